@@ -1,0 +1,91 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace Blend.Sequences;
+
+/// <summary>The kinds of CIGAR operation, numbered as in BAM.</summary>
+internal enum CigarKind : byte
+{
+    /// <summary>Aligned columns, equal or not.</summary>
+    Match,
+
+    /// <summary>Bases of the query that the target lacks.</summary>
+    Insertion,
+
+    /// <summary>Bases of the target that the query lacks.</summary>
+    Deletion,
+
+    /// <summary>An intron.</summary>
+    Skip,
+}
+
+/// <summary>A run of one kind of column, packed as in BAM.</summary>
+internal readonly record struct CigarOp
+{
+    private readonly uint _packed;
+
+    public CigarOp(CigarKind kind, int length)
+    {
+        Debug.Assert(length is >= 0 and < 1 << 28);
+        _packed = ((uint)length << 4) | (uint)kind;
+    }
+
+    public CigarKind Kind => (CigarKind)(_packed & 15);
+
+    public int Length => (int)(_packed >> 4);
+
+    public byte Letter => "MIDN"u8[(int)Kind];
+
+    public int QueryLength => Kind <= CigarKind.Insertion ? Length : 0;
+
+    public int TargetLength => Kind != CigarKind.Insertion ? Length : 0;
+}
+
+/// <summary>A reusable list of operations, in which none is empty and no two neighbours are of one kind.</summary>
+internal sealed class Cigar
+{
+    private CigarOp[] _ops = new CigarOp[64];
+
+    public int Count { get; private set; }
+
+    public Span<CigarOp> Ops => _ops.AsSpan(0, Count);
+
+    public void Clear() => Count = 0;
+
+    /// <summary>Keeps the first <paramref name="count"/> operations.</summary>
+    public void Truncate(int count) => Count = Math.Min(count, Count);
+
+    public void Append(CigarKind kind, int length)
+    {
+        if (length == 0)
+            return;
+        if (Count > 0 && _ops[Count - 1].Kind == kind)
+        {
+            _ops[Count - 1] = new CigarOp(kind, _ops[Count - 1].Length + length);
+            return;
+        }
+        if (Count == _ops.Length)
+            Array.Resize(ref _ops, 2 * Count);
+        _ops[Count++] = new CigarOp(kind, length);
+    }
+
+    public void Append(ReadOnlySpan<CigarOp> ops)
+    {
+        foreach (CigarOp op in ops)
+            Append(op.Kind, op.Length);
+    }
+
+    public void AppendReversed(ReadOnlySpan<CigarOp> ops)
+    {
+        for (int i = ops.Length - 1; i >= 0; i--)
+            Append(ops[i].Kind, ops[i].Length);
+    }
+
+    public override string ToString()
+    {
+        var text = new StringBuilder();
+        foreach (CigarOp op in Ops)
+            text.Append(op.Length).Append((char)op.Letter);
+        return text.ToString();
+    }
+}

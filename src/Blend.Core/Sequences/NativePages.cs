@@ -1,0 +1,67 @@
+using System.Runtime.InteropServices;
+
+namespace Blend.Sequences;
+
+/// <summary>
+/// The allocator behind <see cref="NativeBuffer{T}"/>. On Linux large blocks are mapped directly: malloc would keep
+/// freed ones resident, and a mapping grows without a copy.
+/// </summary>
+internal static unsafe partial class NativePages
+{
+    /// <summary>Spare bytes after every buffer, so that a vector load or store may overrun the last element.</summary>
+    public const int Padding = 64;
+
+    private const nuint SmallestMapping = 256 << 10;
+    private const nuint HugePage = 2 << 20;
+    private const int ReadAndWrite = 3, PrivateAnonymous = 0x22, MayMove = 1, AdviseHugePages = 14;
+
+    public static void* Reallocate(void* block, nuint oldBytes, nuint newBytes)
+    {
+        if (block is not null && IsMapped(oldBytes) && IsMapped(newBytes))
+            return Advised(Remap(block, MappedSize(oldBytes), MappedSize(newBytes), MayMove), newBytes);
+
+        void* fresh = IsMapped(newBytes)
+            ? Advised(Map(null, MappedSize(newBytes), ReadAndWrite, PrivateAnonymous, -1, 0), newBytes)
+            : NativeMemory.Alloc(newBytes);
+        if (block is not null)
+        {
+            NativeMemory.Copy(block, fresh, Math.Min(oldBytes, newBytes));
+            Free(block, oldBytes);
+        }
+        return fresh;
+    }
+
+    public static void Free(void* block, nuint bytes)
+    {
+        if (block is not null && IsMapped(bytes))
+            _ = Unmap(block, MappedSize(bytes));
+        else
+            NativeMemory.Free(block);
+    }
+
+    private static bool IsMapped(nuint bytes) => OperatingSystem.IsLinux() && bytes >= SmallestMapping;
+
+    // Recent kernels align a mapping to a huge page only when its size is a multiple of one.
+    private static nuint MappedSize(nuint bytes) => bytes < HugePage ? bytes : (bytes + HugePage - 1) & ~(HugePage - 1);
+
+    private static void* Advised(void* mapping, nuint bytes)
+    {
+        if ((nint)mapping == -1)
+            throw new InsufficientMemoryException($"the system refused {bytes >> 20} MB of memory");
+        if (bytes >= HugePage)
+            _ = Advise(mapping, MappedSize(bytes), AdviseHugePages);
+        return mapping;
+    }
+
+    [LibraryImport("libc", EntryPoint = "mmap")]
+    private static partial void* Map(void* address, nuint bytes, int protection, int flags, int file, long offset);
+
+    [LibraryImport("libc", EntryPoint = "mremap")]
+    private static partial void* Remap(void* address, nuint oldBytes, nuint newBytes, int flags);
+
+    [LibraryImport("libc", EntryPoint = "munmap")]
+    private static partial int Unmap(void* address, nuint bytes);
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(void* address, nuint bytes, int advice);
+}
