@@ -1,0 +1,64 @@
+namespace Blend.Formats;
+
+/// <summary>The content of a gzip file, inflated ahead of its reader on a thread of its own.</summary>
+internal sealed class GzipSource : IChunkSource
+{
+    // About one batch of reads, so that inflating goes on while the last batch is worked on.
+    private const int ChunksAhead = 16;
+
+    private readonly ChunkQueue _queue = new(ChunksAhead);
+    private readonly InputBuffer _input;
+
+    /// <summary>Starts to inflate <paramref name="input"/>, which it owns: BGZF on several threads, other gzip on one.</summary>
+    public GzipSource(InputBuffer input, int threads)
+    {
+        _input = input;
+        new Thread(() => Produce(threads)) { IsBackground = true, Name = "blend inflate" }.Start();
+    }
+
+    public ArraySegment<byte> NextChunk() => _queue.Take();
+
+    // The thread is not awaited, since it may be blocked on a pipe. It ends at its next read or hand-over.
+    public void Dispose()
+    {
+        _queue.Abandon();
+        _input.Dispose();
+    }
+
+    private void Produce(int threads)
+    {
+        try
+        {
+            BgzfInflater.InflateBlocks(_input, _queue, threads);
+            InflateRest();
+            _queue.Complete();
+        }
+        catch (Exception fault)
+        {
+            _queue.Complete(fault);
+        }
+    }
+
+    private void InflateRest()
+    {
+        ReadOnlySpan<byte> ahead = _input.Peek(GzipInflater.Magic.Length);
+        if (ahead.IsEmpty)
+            return;
+        if (!ahead.StartsWith(GzipInflater.Magic) && !GzipInflater.Magic.StartsWith(ahead))
+            throw GzipInflater.TrailingGarbage(_input.DisplayName);
+
+        using var inflater = new GzipInflater(_input.Read, _input.DisplayName);
+        for (bool more = true; more;)
+        {
+            byte[] buffer = _queue.Rent();
+            int length = 0;
+            while (more && length < ChunkQueue.ChunkSize)
+            {
+                int count = inflater.Read(buffer.AsSpan(length));
+                length += count;
+                more = count > 0;
+            }
+            _queue.Add(buffer, length);
+        }
+    }
+}

@@ -1,0 +1,197 @@
+using System.Text;
+
+namespace Blend.Formats;
+
+/// <summary>The grammar of FASTA and FASTQ. CR and LF each end a line, and blank lines count for nothing.</summary>
+internal sealed class RecordParser(TextCursor text, string displayName)
+{
+    /// <summary>The most bases in a record. The margin lets positions be rounded up to whole vectors without overflow.</summary>
+    public const int LongestSequence = int.MaxValue - 1023;
+
+    // Base-modification tags make headers of megabytes. Beyond this the input is not text.
+    private const int LongestHeader = 1 << 28;
+    private const int LongestNameShown = 80;
+
+    // The batch sets room aside for all the text it is offered, however short the read turns out to be.
+    private const int LargestPiece = 32 << 10;
+    private const int ByteOrderMarkStart = 0xEF;
+
+    private readonly TextBuffer _header = new(), _separator = new();
+    private long _number;
+    private int _nameLength;
+
+    private ReadOnlySpan<byte> Name => _header.Written[.._nameLength];
+
+    /// <summary>Appends the next record to <paramref name="batch"/>. False at the end of the input.</summary>
+    public bool Parse(SequenceBatch batch, bool keepQualities)
+    {
+        int mark = FindHeader();
+        if (mark == TextCursor.End)
+            return false;
+        bool isFastq = mark == '@';
+        ReadOnlySpan<byte> comment = ReadHeader();
+        batch.BeginDraft(Name, comment);
+        int length = ReadBases(batch, isFastq);
+        if (isFastq)
+        {
+            ReadSeparator();
+            ReadQualities(keepQualities ? batch : null, length);
+        }
+        batch.CommitDraft(_nameLength, comment.Length, length, isFastq && keepQualities);
+        return true;
+    }
+
+    private int FindHeader()
+    {
+        int mark = text.SkipWhiteSpace();
+        // Joining files with cat leaves a byte-order mark before any record.
+        while (mark == ByteOrderMarkStart && SkipByteOrderMark())
+            mark = text.SkipWhiteSpace();
+        if (mark is '>' or '@' or TextCursor.End)
+            return mark;
+        throw Error(_number == 0
+            ? $"not FASTA or FASTQ: it starts with {Show(mark)}, not with '>' or '@'"
+            : $"record {_number + 1} (after {ShownName()}): the header starts with {Show(mark)}, not with '>' or '@'");
+    }
+
+    private bool SkipByteOrderMark()
+    {
+        foreach (byte expected in Encoding.UTF8.Preamble)
+        {
+            if (text.Peek() != expected)
+                return false;
+            text.Skip(1);
+        }
+        return true;
+    }
+
+    /// <summary>Reads the header line, and returns its comment.</summary>
+    private ReadOnlySpan<byte> ReadHeader()
+    {
+        (_number, _nameLength) = (_number + 1, 0);
+        text.Skip(1);
+        if (!text.TryReadLine(_header, LongestHeader))
+            throw RecordError($"the header is longer than {LongestHeader >> 20} MB");
+
+        ReadOnlySpan<byte> line = _header.Written;
+        int nameEnd = line.IndexOfAnyInRange((byte)0, (byte)' ');
+        _nameLength = nameEnd < 0 ? line.Length : nameEnd;
+        if (nameEnd >= 0 && line[nameEnd] is not ((byte)' ' or (byte)'\t' or (byte)'\v' or (byte)'\f'))
+            throw RecordError($"the name contains {Show(line[nameEnd])}");
+        if (_nameLength == 0)
+            throw RecordError("the name is empty; it must follow '>' or '@' directly");
+        return line[_nameLength..].Trim(" \t\v\f"u8);
+    }
+
+    private int ReadBases(SequenceBatch batch, bool isFastq)
+    {
+        long length = 0;
+        int next;
+        while ((next = text.SkipWhiteSpace()) != TextCursor.End && SequenceLetters.IsLetter(next))
+        {
+            do
+            {
+                ReadOnlySpan<byte> ahead = text.Ahead;
+                length += batch.AppendLetters(ahead[..Math.Min(ahead.Length, LargestPiece)], out int consumed);
+                text.Skip(consumed);
+                if (length > LongestSequence)
+                    throw RecordError($"the sequence is longer than the limit of {LongestSequence} bases; split it");
+            }
+            while ((next = text.Peek()) != TextCursor.End && SequenceLetters.IsLetter(next));
+            if (!text.SkipToLineEnd())
+                throw NotALetter(next, length);
+        }
+        return (isFastq, next) switch
+        {
+            (true, '+') or (false, '>' or '@' or ByteOrderMarkStart or TextCursor.End) => (int)length,
+            (true, TextCursor.End) => throw RecordError("the record is truncated: the input ends before its '+' line"),
+            (true, '>' or '@') => throw RecordError("the '+' line is missing after the sequence"),
+            (false, '+') => throw RecordError("a '+' line follows the sequence, but the header starts with '>', not '@'"),
+            _ => throw NotALetter(next, length),
+        };
+    }
+
+    private void ReadSeparator()
+    {
+        text.Skip(1);
+        if (text.Peek() != '\n' && !text.TryReadLine(_separator, LongestHeader))
+            throw RecordError($"the '+' line is longer than {LongestHeader >> 20} MB");
+    }
+
+    // A quality line may start with '@', so only the count tells where the record ends. Too few qualities could then be made
+    // up by the whole of the next record. That shows as a line starting with '@' among lines of uneven width.
+    private void ReadQualities(SequenceBatch? batch, int length)
+    {
+        long count = 0, firstWidth = 0, lastWidth = 0, countBeforeMark = -1;
+        bool uneven = false;
+        while (count < length)
+        {
+            int first = text.SkipWhiteSpace();
+            if (first == TextCursor.End && countBeforeMark < 0)
+                throw RecordError($"the record is truncated: the input ends after {count} of {length} quality values");
+            if (first == TextCursor.End)
+                break;
+            if (first == '@' && countBeforeMark < 0)
+                countBeforeMark = count;
+
+            long width = ReadQualityLine(batch, length - count);
+            int next = text.Peek();
+            if (!text.SkipToLineEnd())
+            {
+                throw countBeforeMark > 0 && next is (' ' or '\t')
+                    ? Mismatch(length, countBeforeMark)
+                    : RecordError($"quality value {count + width + 1} is {Show(next)}, outside the range '!' to '~'");
+            }
+            firstWidth = count == 0 ? width : firstWidth;
+            uneven |= count > 0 && (lastWidth != firstWidth || width > firstWidth);
+            (count, lastWidth) = (count + width, width);
+        }
+        if (count != length || (uneven && countBeforeMark >= 0))
+            throw Mismatch(length, countBeforeMark > 0 || (countBeforeMark == 0 && uneven) ? countBeforeMark : count);
+    }
+
+    /// <summary>Passes over printable bytes and returns their number. At most <paramref name="wanted"/> are kept.</summary>
+    private long ReadQualityLine(SequenceBatch? batch, long wanted)
+    {
+        long width = 0;
+        while (true)
+        {
+            ReadOnlySpan<byte> ahead = text.Ahead;
+            int stop = ahead.IndexOfAnyExceptInRange((byte)'!', (byte)'~');
+            int count = stop < 0 ? ahead.Length : stop;
+            width += count;
+            if (width <= wanted)
+                batch?.AppendQualities(ahead[..count]);
+            text.Skip(count);
+            if (stop >= 0 || count == 0)
+                return width;
+        }
+    }
+
+    private BlendException Mismatch(int bases, long qualities) =>
+        RecordError($"the sequence has {bases} bases but {qualities} quality values");
+
+    private BlendException NotALetter(int value, long basesBefore) =>
+        RecordError($"the sequence has {Show(value)} at position {basesBefore + 1}, which is not a letter");
+
+    private BlendException RecordError(string cause) =>
+        Error(_nameLength == 0 ? $"record {_number}: {cause}" : $"record {_number} ({ShownName()}): {cause}");
+
+    private BlendException Error(string cause)
+    {
+        text.ThrowIfDamaged();
+        return new BlendException($"{displayName}: {cause}");
+    }
+
+    private string ShownName() => _nameLength <= LongestNameShown
+        ? Encoding.UTF8.GetString(Name)
+        : Encoding.UTF8.GetString(Name[..LongestNameShown]) + "...";
+
+    private static string Show(int value) => value switch
+    {
+        ' ' => "a space",
+        '\t' => "a tab",
+        > ' ' and <= '~' => $"'{(char)value}'",
+        _ => $"byte 0x{value:X2}",
+    };
+}

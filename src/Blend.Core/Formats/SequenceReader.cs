@@ -1,0 +1,72 @@
+using System.Runtime.ExceptionServices;
+
+namespace Blend.Formats;
+
+/// <summary>
+/// Reads FASTA and FASTQ, plain or gzip, from a file or a pipe. Bad input throws a <see cref="BlendException"/> that names
+/// the input, the record and the cause.
+/// </summary>
+internal sealed class SequenceReader : IDisposable
+{
+    // Empty reads and long headers take memory but add no bases, so a batch is bounded by records and bytes too.
+    private const int FewestBasesPerRecord = 16, MostBytesPerBase = 8;
+    private const int RecordsAlwaysAllowed = 1 << 10, BytesAlwaysAllowed = 1 << 20, MostRecords = 1 << 30;
+
+    private readonly TextCursor _text;
+    private readonly RecordParser _parser;
+    private ExceptionDispatchInfo? _fault;
+
+    /// <summary>Reads from <paramref name="stream"/>, which it owns. BGZF is inflated on <paramref name="threads"/>.</summary>
+    public SequenceReader(Stream stream, string displayName, int threads = 1)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
+        DisplayName = displayName;
+        _text = new TextCursor(new InputBuffer(stream, displayName), threads);
+        _parser = new RecordParser(_text, displayName);
+    }
+
+    /// <summary>What messages call the input.</summary>
+    public string DisplayName { get; }
+
+    /// <summary>Whether qualities are copied to the batch. They are validated either way.</summary>
+    public bool KeepQualities { get; set; } = true;
+
+    /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
+    public static SequenceReader Open(string path, int threads = 1) =>
+        new(InputFiles.Open(path), path == InputFiles.StandardInput ? "standard input" : path, threads);
+
+    /// <summary>Appends one record. False at the end of the input.</summary>
+    public bool ReadInto(SequenceBatch batch)
+    {
+        // Going on from the middle of a bad record would drop or invent reads.
+        _fault?.Throw();
+        try
+        {
+            return _parser.Parse(batch, KeepQualities);
+        }
+        catch (BlendException fault)
+        {
+            _fault = ExceptionDispatchInfo.Capture(fault);
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// Clears the batch, then appends whole records until it holds <paramref name="bases"/>, or as much memory as that many
+    /// would usually take. False if there was no record left.
+    /// </summary>
+    public bool Fill(SequenceBatch batch, long bases)
+    {
+        long mostRecords = Math.Clamp(bases / FewestBasesPerRecord, RecordsAlwaysAllowed, MostRecords);
+        long mostBytes = Math.Max(Math.Min(bases, long.MaxValue / MostBytesPerBase) * MostBytesPerBase, BytesAlwaysAllowed);
+        batch.Clear();
+        while (ReadInto(batch))
+        {
+            if (batch.BaseCount >= bases || batch.Count >= mostRecords || batch.ByteCount >= mostBytes)
+                break;
+        }
+        return batch.Count > 0;
+    }
+
+    public void Dispose() => _text.Dispose();
+}

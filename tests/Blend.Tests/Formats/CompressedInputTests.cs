@@ -1,0 +1,104 @@
+using System.IO.Compression;
+using Blend.Formats;
+using static Blend.Tests.Formats.Compressing;
+
+namespace Blend.Tests.Formats;
+
+public class CompressedInputTests
+{
+    private static readonly byte[] Small = Fasta(3, 30), Large = Fasta(300, 5000);
+
+    [Theory]
+    [InlineData(1, int.MaxValue)]
+    [InlineData(3, 1001)]
+    public void Gzip_and_BGZF_read_as_the_plain_text_does(int threads, int bytesPerRead)
+    {
+        List<TextRecord> expected = Reading.All(Large);
+        byte[] members = [.. Large.Chunk(100_003).SelectMany(piece => Gzip(piece))];
+        foreach (byte[] file in new[] { Gzip(Large), members, Bgzf(Large), Bgzf(Large, 997) })
+            Reading.All(file, bytesPerRead, threads).Should().Equal(expected);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(int.MaxValue)]
+    public void Files_joined_by_cat_are_read_whole(int bytesPerRead)
+    {
+        byte[][] kinds = [Gzip(Small), Bgzf(Small, 50), [.. BgzfEnd, .. Gzip(Small), .. BgzfEnd]];
+        foreach (byte[] joined in kinds.SelectMany(_ => kinds, (a, b) => (byte[])[.. a, .. b, .. a]))
+            Reading.All(joined, bytesPerRead, threads: 2).Should().Equal(Reading.All([.. Small, .. Small, .. Small]));
+    }
+
+    [Fact]
+    public void An_empty_archive_has_no_records()
+    {
+        Reading.All(BgzfEnd).Should().BeEmpty();
+        Reading.All(Convert.FromHexString("1f8b080000000000000303000000000000000000")).Should().BeEmpty();
+    }
+
+    [Theory]
+    [InlineData(CompressionLevel.NoCompression)]
+    [InlineData(CompressionLevel.Optimal)]
+    public void Gzip_cut_anywhere_but_between_members_is_truncated(CompressionLevel level)
+    {
+        const byte ExtraAndName = 4 | 8;
+        byte[] first = Gzip(Small, level);
+        byte[] file = [.. first, .. first[..3], ExtraAndName, .. first[4..FixedHeaderLength], 20, 0, .. new byte[20],
+            .. "reads.fq\0"u8, .. first[FixedHeaderLength..]];
+
+        Reading.All(file).Should().HaveCount(6);
+        foreach (int length in Enumerable.Range(2, file.Length - 2).Where(length => length != first.Length))
+            Reading.Error(file[..length]).Should().Be("reads.fq: the gzip data is truncated", $"it is cut at {length}");
+    }
+
+    [Fact]
+    public void BGZF_cut_anywhere_is_truncated()
+    {
+        byte[] file = Bgzf(Small, 50);
+        for (int length = 2; length < file.Length; length++)
+            Reading.Error(file[..length], threads: 2).Should().Contain("is truncated", $"it is cut at {length}");
+        Reading.Error(file[..^BgzfEnd.Length]).Should().EndWith("lacks its end-of-file block");
+    }
+
+    [Theory]
+    [InlineData("x")]
+    [InlineData("\0\0\0\0")]
+    [InlineData(">a\nACGT\n")]
+    public void Bytes_after_the_last_member_are_an_error(string garbage)
+    {
+        foreach (byte[] file in new[] { Gzip(Small), Bgzf(Small), Gzip(Large) })
+            Reading.Error([.. file, .. Reading.Bytes(garbage)]).Should().EndWith("followed by bytes that are not gzip");
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_flipped_bit_is_reported_as_damage_and_not_as_a_bad_record(bool asBgzf)
+    {
+        byte[] file = asBgzf ? Bgzf(Large) : Gzip(Large, CompressionLevel.NoCompression);
+        int trailer = file.Length - 8 - (asBgzf ? BgzfEnd.Length : 0);
+        foreach (int position in new[] { 100, file.Length / 2, trailer, trailer + 4, trailer + 7 })
+        {
+            byte[] damaged = [.. file];
+            damaged[position] ^= 0x40;
+            Reading.Error(damaged, threads: 2).Should().Be("reads.fq: the gzip data is corrupt");
+        }
+    }
+
+    [Fact]
+    public void A_reader_left_early_closes_its_stream()
+    {
+        var stream = new MemoryStream(Bgzf([.. Large, .. Large, .. Large, .. Large]));
+        using var batch = new SequenceBatch();
+        using (var reader = new SequenceReader(stream, Reading.FileName, threads: 2))
+            reader.ReadInto(batch).Should().BeTrue();
+        stream.CanRead.Should().BeFalse();
+    }
+
+    private static byte[] Fasta(int count, int length)
+    {
+        var random = new Random(count);
+        return Reading.Bytes(
+            string.Concat(Enumerable.Range(0, count).Select(i => $">r{i}\n{Reading.RandomText(random, "ACGT", length)}\n")));
+    }
+}

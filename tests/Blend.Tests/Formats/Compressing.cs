@@ -1,0 +1,28 @@
+using System.IO.Compression;
+
+namespace Blend.Tests.Formats;
+
+internal static class Compressing
+{
+    public const int FixedHeaderLength = 10;
+
+    /// <summary>The empty block that ends a BGZF file, as the SAM specification gives it.</summary>
+    public static byte[] BgzfEnd => Convert.FromHexString("1f8b08040000000000ff0600424302001b0003000000000000000000");
+
+    public static byte[] Gzip(byte[] bytes, CompressionLevel level = CompressionLevel.Fastest)
+    {
+        using var output = new MemoryStream();
+        using (var gzip = new GZipStream(output, level))
+            gzip.Write(bytes);
+        return output.ToArray();
+    }
+
+    public static byte[] Bgzf(byte[] bytes, int blockSize = 0xFF00) => [.. bytes.Chunk(blockSize).SelectMany(Block), .. BgzfEnd];
+
+    private static byte[] Block(byte[] bytes)
+    {
+        byte[] body = Gzip(bytes)[FixedHeaderLength..];
+        int lastOffset = 18 + body.Length - 1;
+        return [.. BgzfEnd[..16], (byte)lastOffset, (byte)(lastOffset >> 8), .. body];
+    }
+}
