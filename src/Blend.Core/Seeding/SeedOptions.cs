@@ -1,0 +1,46 @@
+namespace Blend.Seeding;
+
+/// <summary>How k-mers are grouped into a seed.</summary>
+internal enum SeedKind
+{
+    /// <summary>BLEND-I: overlapping k-mers, of whose SimHashes the minimizers are kept.</summary>
+    Immediate,
+
+    /// <summary>BLEND-S: consecutive minimizers.</summary>
+    Strobemers,
+}
+
+/// <summary>What a seed is. Target and query must be sketched with the same values.</summary>
+/// <param name="Kind">How items are grouped.</param>
+/// <param name="ItemLength">Bases in one item (k).</param>
+/// <param name="Window">Candidates in a minimizer window (w).</param>
+/// <param name="Neighbors">Items in one seed (n). One item makes a plain minimizer.</param>
+/// <param name="Bits">Width of the seed's hash.</param>
+/// <param name="CompressHomopolymers">Whether a run of one base counts as a single base.</param>
+internal sealed record SeedOptions(SeedKind Kind, int ItemLength, int Window, int Neighbors, int Bits, bool CompressHomopolymers = false)
+{
+    /// <summary>An item, at any offset within a byte of packed bases, fits one 64-bit load.</summary>
+    public const int MaxItemLength = 28;
+
+    public const int MaxWindow = 255;
+
+    /// <summary>The most that a signed byte counter holds without saturating.</summary>
+    public const int MaxNeighbors = 127;
+
+    public const int MaxBits = 64;
+
+    /// <summary>Whether minimizers are picked among k-mers before hashing, rather than among whole seeds after it.</summary>
+    public bool PicksItemsFirst => Kind == SeedKind.Strobemers || Neighbors == 1;
+
+    /// <summary>The bases that must agree for a seed to match exactly.</summary>
+    public int MatchedLength => ItemLength + ((Neighbors - 1) * (Kind == SeedKind.Strobemers ? Math.Min(ItemLength, (Window + 1) / 2) : 1));
+
+    /// <summary>The longest that a seed can be, before homopolymers are expanded.</summary>
+    public int LongestSeed => ItemLength + ((Neighbors - 1) * (Kind == SeedKind.Strobemers ? Window : 1));
+
+    public override string ToString()
+    {
+        string name = Neighbors == 1 ? "minimizers" : Kind == SeedKind.Strobemers ? "BLEND-S" : "BLEND-I";
+        return $"{name} k={ItemLength} w={Window} n={Neighbors} bits={Bits}{(CompressHomopolymers ? " -H" : "")}";
+    }
+}

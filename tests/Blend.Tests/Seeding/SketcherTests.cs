@@ -1,0 +1,83 @@
+using System.Text;
+using Blend.Seeding;
+using CsCheck;
+
+namespace Blend.Tests.Seeding;
+
+public class SketcherTests
+{
+    private static readonly Gen<SeedOptions> Options = Gen.Select(
+        Gen.Enum<SeedKind>(),
+        Gen.Int[1, SeedOptions.MaxItemLength],
+        Gen.OneOf(Gen.Int[1, 20], Gen.Int[1, SeedOptions.MaxWindow]),
+        Gen.Int[1, 8],
+        Gen.OneOf(Gen.Int[8, 64], Gen.OneOfConst(32, 33, 64)),
+        Gen.Bool,
+        (kind, k, w, n, bits, compress) => new SeedOptions(kind, k, w, n, bits, compress));
+
+    [Fact]
+    public void Seeds_equal_the_plain_definition() => Gen.Select(Options, Sequences(700)).Sample(
+        (options, sequence) => Sketch(sequence, options).Should().Equal(PlainSketcher.Sketch(sequence, options)),
+        seed: "0000000000a2", iter: 300, threads: 1);
+
+    [Fact]
+    public void The_reverse_complement_has_the_same_hashes_at_mirrored_spans() => Gen.Select(Options, Sequences(9000)).Sample(
+        (options, sequence) => Sketch(PlainSketcher.ReverseComplement(sequence), options).Should().Equal(
+            Sketch(sequence, options).Reverse().Select(seed => seed with { Start = sequence.Length - seed.End, IsReverse = !seed.IsReverse })),
+        seed: "0000000000a3", iter: 200, threads: 1);
+
+    [Fact]
+    public void Ranges_of_a_sequence_add_up_to_the_whole() => Gen.Select(Options, Sequences(9000), Gen.Double.Unit).Sample(
+        (options, sequence, share) =>
+        {
+            var sketcher = new Sketcher(options);
+            byte[] letters = Encoding.ASCII.GetBytes(sequence);
+            int cut = (int)(share * letters.Length);
+            Seed[] first = [.. sketcher.Sketch(letters, 0, cut)];
+            first.Concat(sketcher.Sketch(letters, cut, letters.Length).ToArray()).Should().Equal(Sketch(sequence, options));
+        },
+        seed: "0000000000a4", iter: 200, threads: 1);
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void An_ambiguous_base_restarts_everything(bool strobemers)
+    {
+        var options = new SeedOptions(strobemers ? SeedKind.Strobemers : SeedKind.Immediate, 9, 10, 7, 30);
+        var random = new Random(5);
+        string left = random.GetString("ACGT", 300), right = random.GetString("ACGT", 300);
+        Seed[] expected = [.. Sketch(left, options), .. Sketch(right, options).Select(seed => seed with { Start = seed.Start + 301 })];
+
+        Sketch($"{left}R{right}", options).Should().NotBeEmpty().And.Equal(expected);
+    }
+
+    [Theory]
+    [InlineData(1, 10)]
+    [InlineData(1, 100)]
+    [InlineData(3, 19)]
+    public void Density_is_that_of_random_minimizers(int neighbors, int window)
+    {
+        string sequence = new Random(6).GetString("ACGT", 400_000);
+        double density = Sketch(sequence, new SeedOptions(SeedKind.Immediate, 19, window, neighbors, 40)).Length / 400_000.0;
+        density.Should().BeApproximately(2.0 / (window + 1), 0.06 / (window + 1));
+    }
+
+    private static Seed[] Sketch(string sequence, SeedOptions options) => [.. new Sketcher(options).Sketch(Encoding.ASCII.GetBytes(sequence))];
+
+    // Random stretches, mixed with homopolymers, short tandem repeats and runs of N.
+    private static Gen<string> Sequences(int longest) => Gen.Select(Gen.Int, Gen.Int[0, longest], (seed, length) =>
+    {
+        var random = new Random(seed);
+        var text = new StringBuilder();
+        while (text.Length < length)
+        {
+            text.Append(random.Next(6) switch
+            {
+                0 => new string('N', random.Next(1, 4)),
+                1 => string.Concat(Enumerable.Repeat(random.GetString("ACGT", random.Next(1, 4)), random.Next(40))),
+                _ => random.GetString("ACGT", random.Next(longest / 3)),
+            });
+        }
+        return text.ToString(0, length);
+    });
+}
