@@ -19,12 +19,26 @@ internal sealed class RecordParser(TextCursor text, string displayName)
     private readonly TextBuffer _header = new(), _separator = new();
     private long _number;
     private int _nameLength;
+    private bool _expectShortFastq;
+
+    /// <summary>The white space that may follow a name.</summary>
+    public static ReadOnlySpan<byte> Blanks => " \t\v\f"u8;
 
     private ReadOnlySpan<byte> Name => _header.Written[.._nameLength];
 
     /// <summary>Appends the next record to <paramref name="batch"/>. False at the end of the input.</summary>
     public bool Parse(SequenceBatch batch, bool keepQualities)
     {
+        if (_expectShortFastq && ShortFastq.TryParse(text.Ahead, batch, keepQualities, out var name) is > 0 and int consumed)
+        {
+            // An error in the next header is located by this name.
+            _header.Clear();
+            _header.Append(name);
+            (_number, _nameLength) = (_number + 1, name.Length);
+            text.Skip(consumed);
+            return true;
+        }
+
         int mark = FindHeader();
         if (mark == TextCursor.End)
             return false;
@@ -38,6 +52,7 @@ internal sealed class RecordParser(TextCursor text, string displayName)
             ReadQualities(keepQualities ? batch : null, length);
         }
         batch.CommitDraft(_nameLength, comment.Length, length, isFastq && keepQualities);
+        _expectShortFastq = isFastq && length <= ShortFastq.LongestRead;
         return true;
     }
 
@@ -76,18 +91,18 @@ internal sealed class RecordParser(TextCursor text, string displayName)
         ReadOnlySpan<byte> line = _header.Written;
         int nameEnd = line.IndexOfAnyInRange((byte)0, (byte)' ');
         _nameLength = nameEnd < 0 ? line.Length : nameEnd;
-        if (nameEnd >= 0 && line[nameEnd] is not ((byte)' ' or (byte)'\t' or (byte)'\v' or (byte)'\f'))
+        if (nameEnd >= 0 && !Blanks.Contains(line[nameEnd]))
             throw RecordError($"the name contains {Show(line[nameEnd])}");
         if (_nameLength == 0)
             throw RecordError("the name is empty; it must follow '>' or '@' directly");
-        return line[_nameLength..].Trim(" \t\v\f"u8);
+        return line[_nameLength..].Trim(Blanks);
     }
 
     private int ReadBases(SequenceBatch batch, bool isFastq)
     {
         long length = 0;
         int next;
-        while ((next = text.SkipWhiteSpace()) != TextCursor.End && SequenceLetters.IsLetter(next))
+        while (SequenceLetters.IsLetter(next = text.SkipWhiteSpace()))
         {
             do
             {
@@ -97,7 +112,7 @@ internal sealed class RecordParser(TextCursor text, string displayName)
                 if (length > LongestSequence)
                     throw RecordError($"the sequence is longer than the limit of {LongestSequence} bases; split it");
             }
-            while ((next = text.Peek()) != TextCursor.End && SequenceLetters.IsLetter(next));
+            while (SequenceLetters.IsLetter(next = text.Peek()));
             if (!text.SkipToLineEnd())
                 throw NotALetter(next, length);
         }
@@ -146,8 +161,12 @@ internal sealed class RecordParser(TextCursor text, string displayName)
             uneven |= count > 0 && (lastWidth != firstWidth || width > firstWidth);
             (count, lastWidth) = (count + width, width);
         }
-        if (count != length || (uneven && countBeforeMark >= 0))
-            throw Mismatch(length, countBeforeMark > 0 || (countBeforeMark == 0 && uneven) ? countBeforeMark : count);
+        if (count == length && !(uneven && countBeforeMark >= 0))
+            return;
+        // A first line that starts with '@' was really the next header if bases follow it.
+        bool markWasHeader = countBeforeMark > 0
+            || (countBeforeMark == 0 && (uneven || SequenceLetters.IsLetter(text.SkipWhiteSpace())));
+        throw Mismatch(length, markWasHeader ? countBeforeMark : count);
     }
 
     /// <summary>Passes over printable bytes and returns their number. At most <paramref name="wanted"/> are kept.</summary>

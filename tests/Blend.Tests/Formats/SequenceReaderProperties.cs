@@ -6,7 +6,7 @@ namespace Blend.Tests.Formats;
 
 public class SequenceReaderProperties
 {
-    private static readonly Gen<int> BytesPerRead = Gen.OneOfConst(1, 2, 7, 33, 100, int.MaxValue);
+    private static readonly Gen<int> BytesPerRead = Gen.OneOfConst(1, 7, 33, 700, int.MaxValue);
 
     [Fact]
     public void The_reader_agrees_with_the_reference_parser() => ForFiles((random, bytesPerRead) =>
@@ -60,9 +60,10 @@ public class SequenceReaderProperties
     private static string RandomFile(Random random)
     {
         var lines = new List<string>();
+        bool onlyFastq = random.Next(2) == 0;
         for (int count = random.Next(1, 20); count > 0; count--)
         {
-            bool isFastq = random.Next(2) == 0;
+            bool isFastq = onlyFastq || random.Next(2) == 0;
             int length = random.Next(6) == 0 ? 0 : random.Next(200);
             string comment = random.Next(2) == 0 ? "" : " " + Reading.RandomText(random, "ab \t@>", random.Next(9));
             lines.Add((isFastq ? "@" : ">") + Reading.RandomText(random, "r1/@>+", random.Next(1, 9)) + comment);

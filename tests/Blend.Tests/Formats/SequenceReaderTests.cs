@@ -49,6 +49,9 @@ public class SequenceReaderTests
     [InlineData("@a\nAC\n+\nIII\n", "record 1 (a): the sequence has 2 bases but 3 quality values")]
     [InlineData("@a\nACG\n+\nII\n@b\nA\n+\nI\n", "record 1 (a): the sequence has 3 bases but 2 quality values")]
     [InlineData("@a\nACGTA\n+\nII\n@b c\nA\n+\nI\n", "record 1 (a): the sequence has 5 bases but 2 quality values")]
+    [InlineData("@a\nAC\n+\n\n@bb\nA\n+\nI\n", "record 1 (a): the sequence has 2 bases but 0 quality values")]
+    [InlineData("@a\nA\n+\nI\n@b\nA\n+\nI\nc\n", "record 3 (after b): the header starts with 'c'*")]
+    [InlineData("@a\nA\n+\nI\n@b\nAC\n+\nI\0\n", "record 2 (b): quality value 2 is byte 0x00*")]
     [InlineData("@a\nACG\n+\nI\u007FI\n", "record 1 (a): quality value 2 is byte 0x7F, outside the range '!' to '~'")]
     public void Bad_input_names_the_file_the_record_and_the_cause(string text, string message) =>
         Reading.Error(Reading.Bytes(text)).Should().Match($"{Reading.FileName}: {message}");
