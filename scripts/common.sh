@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Sourced by the project's scripts: finds the checkout and the tools, and keeps dotnet quiet.
 
+# shellcheck disable=SC2034 # The sourcing scripts use it.
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_CLI_UI_LANGUAGE=en
@@ -29,11 +30,4 @@ require_dotnet() {
     sdks=$(dotnet --list-sdks 2>/dev/null) || true
     grep -Eq '^[1-9][0-9]+\.' <<<"$sdks" ||
         die "the .NET 10 SDK is missing: install dotnet-sdk-10.0, and put dotnet on the PATH"
-}
-
-# Builds benchmarks/Blend.Compare, which also writes the generated inputs, and runs it.
-run_compare_tool() {
-    require_dotnet
-    quietly dotnet build "$root/benchmarks/Blend.Compare" --configuration Release || die "Blend.Compare did not build"
-    dotnet "$root/artifacts/bin/Blend.Compare/release/Blend.Compare.dll" "$@"
 }

@@ -1,0 +1,89 @@
+using Blend.Simulation;
+
+namespace Blend.Compare.Scoring;
+
+/// <summary>
+/// Scores all-vs-all output by pairs of reads. Recall is the share of the pairs with 2 kb or more in common that are
+/// reported on the right strand, and span is how much of their common bases the longest such record covers. Precision
+/// is the share of the pairs with a record of 2 kb or more that truly overlap on that strand.
+/// </summary>
+internal sealed class OverlapScorer : IScorer
+{
+    // miniasm ignores anything shorter.
+    private const int ShortestOverlap = 2_000;
+
+    private readonly ReadOrigin[] _origins;
+    private readonly Dictionary<string, int> _readNumbers;
+    private readonly long _truePairs;
+    private readonly long _trueBases;
+
+    public OverlapScorer(IEnumerable<string> readNames)
+    {
+        (string Name, ReadOrigin Origin)[] reads =
+            [.. readNames.Select(name => (name, origin: ReadOrigin.FromName(name))).OrderBy(read => read.origin.Start)];
+        _origins = [.. reads.Select(read => read.Origin)];
+        _readNumbers = reads.Index().ToDictionary(read => read.Item.Name, read => read.Index);
+
+        for (int first = 0; first < _origins.Length; first++)
+        {
+            for (int second = first + 1; second < _origins.Length && _origins[second].Start < _origins[first].End; second++)
+            {
+                int shared = _origins[first].SharedBases(_origins[second]);
+                if (shared < ShortestOverlap)
+                    continue;
+                _truePairs++;
+                _trueBases += shared;
+            }
+        }
+    }
+
+    public IReadOnlyList<string> Columns { get; } = ["Recall %", "Precision %", "Span %"];
+
+    public IReadOnlyList<string> Score(IEnumerable<PafLine> records)
+    {
+        long found = 0, coveredBases = 0, claimed = 0, claimedRightly = 0;
+        foreach (((int first, int second), (int longest, int longestRight)) in LongestRecords(records))
+        {
+            int shared = _origins[first].SharedBases(_origins[second]);
+            if (shared >= ShortestOverlap && longestRight > 0)
+            {
+                found++;
+                coveredBases += Math.Min(shared, longestRight);
+            }
+
+            claimed += longest >= ShortestOverlap ? 1 : 0;
+            claimedRightly += longestRight >= ShortestOverlap ? 1 : 0;
+        }
+
+        return
+        [
+            IScorer.Percent(found, _truePairs),
+            IScorer.Percent(claimedRightly, claimed),
+            IScorer.Percent(coveredBases, _trueBases),
+        ];
+    }
+
+    private Dictionary<(int First, int Second), (int Longest, int LongestRight)> LongestRecords(IEnumerable<PafLine> records)
+    {
+        Dictionary<(int First, int Second), (int Longest, int LongestRight)> spans = [];
+        foreach (PafLine record in records)
+        {
+            int query = NumberOf(record.Query), target = NumberOf(record.Target);
+            if (query == target)
+                continue;
+
+            bool isRight = _origins[query].SharedBases(_origins[target]) > 0
+                && record.IsReverse == (_origins[query].IsReverse != _origins[target].IsReverse);
+            int span = Math.Min(record.QuerySpan, record.TargetSpan);
+            (int, int) pair = (Math.Min(query, target), Math.Max(query, target));
+            (int longest, int longestRight) = spans.GetValueOrDefault(pair);
+            spans[pair] = (Math.Max(longest, span), Math.Max(longestRight, isRight ? span : 0));
+        }
+
+        return spans;
+    }
+
+    private int NumberOf(string name) => _readNumbers.TryGetValue(name, out int number)
+        ? number
+        : throw new CompareException($"the input has no read named '{name}'");
+}
