@@ -53,7 +53,8 @@ public class ComparisonTests
 
     [Fact]
     public void A_prefix_that_matches_no_case_is_refused() =>
-        FluentActions.Invoking(() => Cases.StartingWith(["map-", "mop-"])).Should().Throw<CompareException>().WithMessage("*mop-*");
+        FluentActions.Invoking(() => Cases.StartingWith(["map-", "mop-"]))
+            .Should().Throw<CompareException>().WithMessage("*mop-*");
 
     private static IReadOnlyList<string> ScoreOverlaps(params PafLine[] records) => new OverlapScorer(Reads).Score(records);
 
