@@ -18,6 +18,9 @@ internal static class InputFiles
             throw new BlendException($"cannot read {path}: {Posix.Describe(error)}");
     }
 
+    /// <summary>Whether reading the path uses its content up.</summary>
+    public static bool IsStream(string path) => path == StandardInput || Identify(path).Kind == FileKind.Special;
+
     /// <summary>True for equal strings, and for two paths or links to one file or pipe.</summary>
     public static bool AreSameFile(string a, string b)
     {

@@ -81,11 +81,40 @@ internal sealed class Cigar
             Append(ops[i].Kind, ops[i].Length);
     }
 
+    /// <summary>The bases that it takes of each sequence.</summary>
+    public (int Query, int Target) Lengths() => Lengths(Ops);
+
+    /// <summary>Removes gaps at both ends, and returns the bases that those at the start took.</summary>
+    public (int Query, int Target) TrimEndGaps()
+    {
+        while (Count > 0 && _ops[Count - 1].Kind != CigarKind.Match)
+            Count--;
+        int leading = 0;
+        while (leading < Count && _ops[leading].Kind != CigarKind.Match)
+            leading++;
+        (int, int) removed = Lengths(Ops[..leading]);
+        Ops[leading..].CopyTo(_ops);
+        Count -= leading;
+        return removed;
+    }
+
     public override string ToString()
     {
         var text = new StringBuilder();
         foreach (CigarOp op in Ops)
             text.Append(op.Length).Append((char)op.Letter);
         return text.ToString();
+    }
+
+    private static (int Query, int Target) Lengths(ReadOnlySpan<CigarOp> ops)
+    {
+        int query = 0, target = 0;
+        foreach (CigarOp op in ops)
+        {
+            // Masks, because the kinds of gap alternate unpredictably.
+            query += op.Length & -(op.Kind <= CigarKind.Insertion ? 1 : 0);
+            target += op.Length & -(op.Kind != CigarKind.Insertion ? 1 : 0);
+        }
+        return (query, target);
     }
 }

@@ -40,6 +40,9 @@ internal sealed unsafe class NativeBuffer<T> : IDisposable
 
     public void Clear() => NativeMemory.Clear(Pointer, (nuint)(Length * sizeof(T)));
 
+    /// <summary>Gives the memory of a range back to the system. Its values become undefined.</summary>
+    public void Discard(long start, long end) => NativePages.Discard(Pointer + start, Pointer + end, _bytes);
+
     /// <summary>Grows to at least <paramref name="length"/>, keeping the contents. Earlier spans become invalid.</summary>
     public void Reserve(long length)
     {

@@ -13,7 +13,7 @@ internal static unsafe partial class NativePages
 
     private const nuint SmallestMapping = 256 << 10;
     private const nuint HugePage = 2 << 20;
-    private const int ReadAndWrite = 3, PrivateAnonymous = 0x22, MayMove = 1, AdviseHugePages = 14;
+    private const int ReadAndWrite = 3, PrivateAnonymous = 0x22, MayMove = 1, AdviseUnneeded = 4, AdviseHugePages = 14;
 
     public static void* Reallocate(void* block, nuint oldBytes, nuint newBytes)
     {
@@ -37,6 +37,14 @@ internal static unsafe partial class NativePages
             _ = Unmap(block, MappedSize(bytes));
         else
             NativeMemory.Free(block);
+    }
+
+    /// <summary>Releases the huge pages that lie wholly inside a range of a block.</summary>
+    public static void Discard(void* start, void* end, nuint blockBytes)
+    {
+        nuint first = ((nuint)start + HugePage - 1) & ~(HugePage - 1), last = (nuint)end & ~(HugePage - 1);
+        if (IsMapped(blockBytes) && first < last)
+            _ = Advise((void*)first, last - first, AdviseUnneeded);
     }
 
     private static bool IsMapped(nuint bytes) => OperatingSystem.IsLinux() && bytes >= SmallestMapping;

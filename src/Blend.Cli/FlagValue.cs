@@ -1,0 +1,43 @@
+using System.Globalization;
+
+namespace Blend.Cli;
+
+/// <summary>The text given to a flag, with the ways to read it. Each refuses bad text in a line that names the flag.</summary>
+internal readonly record struct FlagValue(string Flag, string Text)
+{
+    /// <summary>A whole number, which may be written with k, M or G.</summary>
+    public long Long(long least, long most)
+    {
+        double unit = Text.Length == 0 ? 1 : char.ToUpperInvariant(Text[^1]) switch { 'K' => 1e3, 'M' => 1e6, 'G' => 1e9, _ => 1 };
+        double number = (this with { Text = unit == 1 ? Text : Text[..^1] }).Parse(this) * unit;
+        if (Math.Abs(number - Math.Round(number)) > 1e-3)
+            throw Refuse("it must be a whole number");
+        return number >= least && number <= most ? (long)Math.Round(number) : throw Refuse($"it must be from {least} to {most}");
+    }
+
+    public int Int(int least, int most) => (int)Long(least, most);
+
+    public double Number(double least, double most) => Parse(this) is var number && number >= least && number <= most
+        ? number
+        : throw Refuse(string.Create(CultureInfo.InvariantCulture, $"it must be from {least} to {most}"));
+
+    /// <summary>One value, or two with a comma between them.</summary>
+    public (FlagValue First, FlagValue? Second) Pair() => Text.Split(',') switch
+    {
+        [_] => (this, null),
+        [string first, string second] => (this with { Text = first }, this with { Text = second }),
+        _ => throw Refuse("it takes at most two values"),
+    };
+
+    public bool YesOrNo() => OneOf("yes", "y", "no", "n") < 2;
+
+    public int OneOf(params string[] choices) =>
+        Array.IndexOf(choices, Text) is >= 0 and int index ? index : throw Refuse($"it must be one of {string.Join(", ", choices)}");
+
+    public BlendException Refuse(string reason) => new($"bad value '{Text}' for {Flag}: {reason}");
+
+    private double Parse(FlagValue shown) =>
+        double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : throw shown.Refuse("it is not a number");
+}

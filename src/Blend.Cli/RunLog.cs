@@ -1,0 +1,29 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace Blend.Cli;
+
+/// <summary>
+/// The log on standard error. Its first lines are held back for a moment, so that a run which fails at once says one
+/// thing only: what went wrong.
+/// </summary>
+internal sealed class RunLog(TextWriter errors)
+{
+    private static readonly TimeSpan Hold = TimeSpan.FromSeconds(2);
+
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly List<string> _held = [];
+
+    public void Write(string line)
+    {
+        _held.Add(string.Create(CultureInfo.InvariantCulture, $"[blend {_clock.Elapsed.TotalSeconds:F2}s] {line}"));
+        if (_clock.Elapsed > Hold)
+            Flush();
+    }
+
+    public void Flush()
+    {
+        _held.ForEach(errors.WriteLine);
+        _held.Clear();
+    }
+}

@@ -1,0 +1,36 @@
+using Blend.Seeding;
+
+namespace Blend.Cli;
+
+/// <summary>The seeding flags that were given. Their meanings depend on one another, so they are applied together.</summary>
+internal sealed class SeedRequest
+{
+    public SeedKind? Kind { get; set; }
+
+    public int? Length { get; set; }
+
+    public int? Window { get; set; }
+
+    public int? Neighbors { get; set; }
+
+    public int? Bits { get; set; }
+
+    public bool CompressHomopolymers { get; set; }
+
+    public SeedOptions ApplyTo(SeedOptions preset)
+    {
+        SeedKind kind = Kind ?? preset.Kind;
+        int neighbors = Neighbors ?? preset.Neighbors, itemLength = Length ?? preset.ItemLength;
+        // A script written for minimap2 means the whole seed by -k.
+        if (kind == SeedKind.Immediate && Neighbors is null && Length is int wholeLength)
+        {
+            neighbors = wholeLength > 2 * neighbors ? neighbors : 1;
+            itemLength = wholeLength - neighbors + 1;
+        }
+        int bits = Bits ?? (Length is null ? preset.Bits : 2 * Length.Value);
+        var seeds = new SeedOptions(kind, itemLength, Window ?? preset.Window, neighbors, bits, CompressHomopolymers || preset.CompressHomopolymers);
+        return seeds.LongestSeed <= Seed.MaxSpan
+            ? seeds
+            : throw new BlendException($"--neighbors {neighbors} with -w {seeds.Window} allows seeds of {seeds.LongestSeed} bases; the limit is {Seed.MaxSpan}");
+    }
+}

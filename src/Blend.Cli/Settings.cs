@@ -1,0 +1,45 @@
+using Blend.Chaining;
+using Blend.Formats;
+using Blend.Indexing;
+using Blend.Mapping;
+using Blend.Seeding;
+
+namespace Blend.Cli;
+
+/// <summary>What a command line asks for. Flags change it one by one, starting from a preset.</summary>
+internal sealed class Settings(Preset preset)
+{
+    public string PresetName => preset.Name;
+
+    public MapOptions Options { get; set; } = preset.Options;
+
+    public List<string> Paths { get; } = [];
+
+    public string? OutputPath { get; set; }
+
+    public int Threads { get; set; } = 3;
+
+    public long QueryBasesInMemory { get; set; } = 500_000_000;
+
+    public bool ShowsHelp { get; set; }
+
+    public bool ShowsVersion { get; set; }
+
+    public SeedRequest SeedRequest { get; } = new();
+
+    public RepeatOptions Repeats { get => Options.Repeats; set => Options = Options with { Repeats = value }; }
+
+    public RescueOptions Rescue { get => Options.Rescue; set => Options = Options with { Rescue = value }; }
+
+    public ChainOptions Chains { get => Options.Chains; set => Options = Options with { Chains = value }; }
+
+    public SelectionOptions Selection { get => Options.Selection; set => Options = Options with { Selection = value }; }
+
+    public AlignmentOptions Alignment { get => Options.Alignment; set => Options = Options with { Alignment = value }; }
+
+    public Alignment.Scoring Scoring { get => Alignment.Scoring; set => Alignment = Alignment with { Scoring = value }; }
+
+    public OutputOptions Output { get => Options.Output; set => Options = Options with { Output = value }; }
+
+    public SeedOptions Seeds { get => Options.Seeds; set => Options = Options with { Seeds = value }; }
+}

@@ -1,0 +1,95 @@
+using Blend.Sequences;
+
+namespace Blend.Chaining;
+
+/// <summary>A seed match in a chain. A fuzzy seed's bases need not be equal, and its span on the target may differ.</summary>
+/// <param name="TargetEnd">One past its last base on the target.</param>
+/// <param name="QueryEnd">The same on the query, read on the strand that matches.</param>
+/// <param name="Span">Its length on the query.</param>
+/// <param name="Score">The chain's score up to and including it.</param>
+internal readonly record struct Anchor(int TargetEnd, int QueryEnd, int Span, int Score)
+{
+    public int Diagonal => TargetEnd - QueryEnd;
+}
+
+/// <summary>Colinear anchors. Query positions are on the strand that matches the target.</summary>
+internal record struct Chain
+{
+    public int Target { get; set; }
+
+    public bool IsReverse { get; set; }
+
+    public int Score { get; set; }
+
+    /// <summary>Where its anchors start in their <see cref="ChainSet"/>.</summary>
+    public int FirstAnchor { get; set; }
+
+    public int AnchorCount { get; set; }
+
+    public int QueryStart { get; set; }
+
+    public int QueryEnd { get; set; }
+
+    public int TargetStart { get; set; }
+
+    public int TargetEnd { get; set; }
+
+    /// <summary>The bases that its anchors cover: an estimate of the matching bases.</summary>
+    public int Matches { get; set; }
+
+    /// <summary>An estimate of its alignment's columns.</summary>
+    public int Columns { get; set; }
+}
+
+/// <summary>One query's chains and their anchors.</summary>
+internal sealed class ChainSet
+{
+    private Scratch<Anchor> _anchors;
+    private int _anchorCount;
+
+    public List<Chain> Chains { get; } = [];
+
+    public void Clear()
+    {
+        Chains.Clear();
+        _anchorCount = 0;
+    }
+
+    public Span<Anchor> AnchorsOf(in Chain chain) => _anchors.Keep(_anchorCount).Slice(chain.FirstAnchor, chain.AnchorCount);
+
+    /// <summary>Makes room for the anchors of a new chain. Earlier spans of anchors become stale.</summary>
+    public Span<Anchor> NewAnchors(int count, out int first)
+    {
+        first = _anchorCount;
+        return _anchors.Keep(_anchorCount += count)[first..];
+    }
+
+    /// <summary>The chain that some of this set's anchors form.</summary>
+    public Chain Describe(int target, bool isReverse, int firstAnchor, int count)
+    {
+        Span<Anchor> anchors = _anchors.Keep(_anchorCount).Slice(firstAnchor, count);
+        Anchor first = anchors[0], last = anchors[^1];
+        int firstSpan = Math.Min(first.Span, first.TargetEnd), matches = firstSpan, columns = firstSpan;
+        for (int i = 1; i < anchors.Length; i++)
+        {
+            int targetStep = anchors[i].TargetEnd - anchors[i - 1].TargetEnd, queryStep = anchors[i].QueryEnd - anchors[i - 1].QueryEnd;
+            int excess = targetStep - queryStep, shorter = queryStep + (excess & (excess >> 31)), spare = shorter - anchors[i].Span;
+            matches += anchors[i].Span + (spare & (spare >> 31));
+            columns += targetStep + queryStep - shorter;
+        }
+        return new Chain
+        {
+            Target = target,
+            IsReverse = isReverse,
+            Score = last.Score - first.Score + first.Span,
+            FirstAnchor = firstAnchor,
+            AnchorCount = count,
+            QueryStart = first.QueryEnd - firstSpan,
+            QueryEnd = last.QueryEnd,
+            TargetStart = first.TargetEnd - firstSpan,
+            TargetEnd = last.TargetEnd,
+            Matches = matches,
+            Columns = columns,
+        };
+    }
+}

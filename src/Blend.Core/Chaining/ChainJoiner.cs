@@ -1,0 +1,116 @@
+using System.Runtime.InteropServices;
+using Blend.Sequences;
+
+namespace Blend.Chaining;
+
+/// <summary>
+/// Joins chains across indels too long for the anchor-level band, by the same recurrence with whole chains as its
+/// elements. That keeps a long insertion or deletion in one record, at a cost that depends on the number of chains alone.
+/// </summary>
+internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
+{
+    private const int MaxPredecessors = 128;
+
+    private readonly List<Chain> _joined = [];
+    private Scratch<Link> _links;
+    private Scratch<long> _order;
+
+    public void Join(ChainSet set)
+    {
+        if (set.Chains.Count < 2 || options.LongBandwidth <= options.Bandwidth)
+            return;
+        Span<Chain> chains = CollectionsMarshal.AsSpan(set.Chains);
+        chains.Sort(static (a, b) =>
+            (a.IsReverse, a.Target, a.TargetEnd, a.FirstAnchor).CompareTo((b.IsReverse, b.Target, b.TargetEnd, b.FirstAnchor)));
+        Span<Link> links = _links.Take(chains.Length);
+        Span<long> order = _order.Take(chains.Length);
+        bool anyLinked = false;
+        for (int i = 0; i < chains.Length; i++)
+        {
+            links[i] = BestLink(set, chains[..(i + 1)], links);
+            anyLinked |= links[i].Predecessor >= 0;
+            order[i] = ((long)links[i].Score << 32) | (uint)i;
+        }
+        if (!anyLinked)
+            return;
+
+        order.Sort();
+        _joined.Clear();
+        for (int rank = chains.Length - 1; rank >= 0; rank--)
+        {
+            if (!links[(int)order[rank]].IsUsed)
+                _joined.Add(Merge(set, chains, links, (int)order[rank]));
+        }
+        set.Chains.Clear();
+        set.Chains.AddRange(_joined);
+    }
+
+    // The best way to reach the last of the chains.
+    private Link BestLink(ChainSet set, ReadOnlySpan<Chain> chains, ReadOnlySpan<Link> links)
+    {
+        ref readonly Chain chain = ref chains[^1];
+        var best = new Link(chain.Score, -1, 0);
+        int reach = Math.Max(options.MaxGap, options.LongBandwidth);
+        for (int j = chains.Length - 2; j >= Math.Max(0, chains.Length - 1 - MaxPredecessors); j--)
+        {
+            ref readonly Chain earlier = ref chains[j];
+            if (earlier.Target != chain.Target || earlier.IsReverse != chain.IsReverse || chain.TargetStart - earlier.TargetEnd > reach)
+                break;
+            if (earlier.QueryEnd >= chain.QueryEnd || earlier.TargetEnd >= chain.TargetEnd || links[j].Score + chain.Score <= best.Score)
+                continue;
+
+            // Around a duplication both chains claim some bases, which the later one gives up.
+            Span<Anchor> anchors = set.AnchorsOf(chain);
+            int skipped = CountNotBeyond(anchors, earlier.TargetEnd, earlier.QueryEnd);
+            Anchor entry = anchors[skipped];
+            int targetStep = entry.TargetEnd - earlier.TargetEnd, queryStep = entry.QueryEnd - earlier.QueryEnd;
+            if (Math.Max(targetStep, queryStep) > reach || Math.Abs(targetStep - queryStep) > options.LongBandwidth)
+                continue;
+            int score = links[j].Score + stepScore.Of(targetStep, queryStep, entry.Span) + chain.Score - entry.Score;
+            if (score > best.Score)
+                best = new Link(score, j, skipped);
+        }
+        return best;
+    }
+
+    private static int CountNotBeyond(ReadOnlySpan<Anchor> anchors, int targetEnd, int queryEnd)
+    {
+        int low = 0, high = anchors.Length - 1;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = anchors[middle].TargetEnd > targetEnd && anchors[middle].QueryEnd > queryEnd ? (low, middle) : (middle + 1, high);
+        }
+        return low;
+    }
+
+    private static Chain Merge(ChainSet set, ReadOnlySpan<Chain> chains, Span<Link> links, int last)
+    {
+        // A better chain may have taken a predecessor, so the start is chosen anew.
+        int head = last, count = 0, bestScore = 0;
+        for (int i = last, after = 0; i >= 0 && !links[i].IsUsed; after += chains[i].AnchorCount - links[i].Skipped, i = links[i].Predecessor)
+        {
+            int score = links[last].Score - links[i].Score + chains[i].Score;
+            if (score > bestScore)
+                (head, count, bestScore) = (i, after + chains[i].AnchorCount, score);
+        }
+        links[head].IsUsed = true;
+        if (head == last)
+            return chains[last];
+
+        Span<Anchor> merged = set.NewAnchors(count, out int first);
+        for (int i = last; !merged.IsEmpty; i = links[i].Predecessor)
+        {
+            links[i].IsUsed = true;
+            Span<Anchor> kept = set.AnchorsOf(chains[i])[(i == head ? 0 : links[i].Skipped)..];
+            int gained = bestScore - (links[last].Score - links[i].Score) - chains[i].Score;
+            for (int a = 1; a <= kept.Length; a++)
+                merged[^a] = kept[^a] with { Score = kept[^a].Score + gained };
+            merged = merged[..^kept.Length];
+        }
+        return set.Describe(chains[last].Target, chains[last].IsReverse, first, count);
+    }
+
+    /// <summary>The best joined chain that ends with a chain, which then loses its first <paramref name="Skipped"/> anchors.</summary>
+    private record struct Link(int Score, int Predecessor, int Skipped, bool IsUsed = false);
+}

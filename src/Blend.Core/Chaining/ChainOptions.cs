@@ -1,0 +1,18 @@
+namespace Blend.Chaining;
+
+/// <summary>What makes anchors a chain.</summary>
+internal sealed record ChainOptions
+{
+    /// <summary>The longest step between anchors, on either sequence.</summary>
+    public int MaxGap { get; init; } = 5000;
+
+    /// <summary>The largest indel between neighbouring anchors.</summary>
+    public int Bandwidth { get; init; } = 500;
+
+    /// <summary>The largest indel across which whole chains are joined.</summary>
+    public int LongBandwidth { get; init; } = 20_000;
+
+    public int MinAnchors { get; init; } = 3;
+
+    public int MinScore { get; init; } = 40;
+}

@@ -1,0 +1,43 @@
+namespace Blend.Formats;
+
+internal enum OutputFormat
+{
+    Paf,
+    Sam,
+}
+
+/// <summary>The form of the cs tag.</summary>
+internal enum DifferenceForm
+{
+    None,
+    Short,
+    Long,
+}
+
+/// <summary>What the records hold.</summary>
+internal sealed record OutputOptions
+{
+    public OutputFormat Format { get; init; }
+
+    /// <summary>Whether PAF carries the cg tag.</summary>
+    public bool PafCigar { get; init; }
+
+    public DifferenceForm Differences { get; init; }
+
+    public bool MismatchString { get; init; }
+
+    /// <summary>Whether a CIGAR has = and X in place of M.</summary>
+    public bool ExplicitMatches { get; init; }
+
+    /// <summary>Whether a CIGAR that is too long for BAM moves to the CG tag.</summary>
+    public bool LongCigarInTag { get; init; }
+
+    public bool SoftClipSupplementary { get; init; }
+
+    public bool Secondaries { get; init; } = true;
+
+    /// <summary>Whether PAF has a line for a query without hits.</summary>
+    public bool PafUnmapped { get; init; }
+
+    public bool NeedsAlignment => Format == OutputFormat.Sam || PafCigar || Differences != DifferenceForm.None || MismatchString;
+}

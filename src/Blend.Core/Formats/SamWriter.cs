@@ -1,0 +1,133 @@
+using Blend.Sequences;
+
+namespace Blend.Formats;
+
+[Flags]
+internal enum SamBits
+{
+    None = 0,
+    Unmapped = 0x4,
+    Reverse = 0x10,
+    Secondary = 0x100,
+    Supplementary = 0x800,
+}
+
+/// <summary>Formats hits as SAM. A query's first primary hit is its primary record, and its others are supplementary.</summary>
+internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets, OutputOptions options) : IRecordWriter
+{
+    private const int MostBamOperations = ushort.MaxValue;
+    private const uint SoftClip = 4, HardClip = 5;
+
+    private readonly AlignmentText _alignment = new(targets, options);
+
+    public void Write(in MappedRead read, TextBuffer text)
+    {
+        if (read.Hits.IsEmpty)
+        {
+            text.Append(read.Record.Name).Append('\t').Append((int)SamBits.Unmapped).Append("\t*\t0\t0\t*\t*\t0\t0\t"u8);
+            WriteBases(read.Record, 0, read.Record.Bases.Length, false, text);
+            text.AppendRepeatLength(read.RepeatLength).Append('\n');
+        }
+        foreach (Hit hit in read.Hits)
+        {
+            if (!hit.IsSecondary || hit.Parent == hit || options.Secondaries)
+                WriteHit(read, hit, text);
+        }
+    }
+
+    private void WriteHit(in MappedRead read, Hit hit, TextBuffer text)
+    {
+        SamBits role = hit.IsSecondary ? SamBits.Secondary : hit == read.Hits[0] ? SamBits.None : SamBits.Supplementary;
+        text.Append(read.Record.Name).Append('\t').Append((int)(role | (hit.IsReverse ? SamBits.Reverse : SamBits.None)))
+            .Append('\t').Append(catalog.Name(hit.Target)).Append('\t').Append(hit.TargetStart + 1)
+            .Append('\t').Append(hit.MappingQuality).Append('\t');
+
+        int length = read.Record.Bases.Length;
+        bool isWhole = role == SamBits.None || options.SoftClipSupplementary;
+        bool isHardClipped = !isWhole && role == SamBits.Supplementary;
+        (int before, int after) = hit.Clips(length);
+        _alignment.Load(hit, read.Record.Bases);
+        ReadOnlySpan<uint> operations = _alignment.Operations(hit);
+        bool movesToTag = options.LongCigarInTag && operations.Length + Math.Sign(before) + Math.Sign(after) > MostBamOperations;
+        if (movesToTag)
+        {
+            text.Append(isHardClipped ? hit.QuerySpan : length).Append('S').Append(hit.TargetEnd - hit.TargetStart).Append('N');
+        }
+        else
+        {
+            WriteClip(before, isHardClipped, text);
+            AlignmentText.WriteCigar(operations, text);
+            WriteClip(after, isHardClipped, text);
+        }
+
+        text.Append("\t*\t0\t0\t"u8);
+        (int from, int to) = isWhole ? (0, length) : isHardClipped ? (hit.QueryStart, hit.QueryEnd) : (0, 0);
+        WriteBases(read.Record, from, to, hit.IsReverse, text);
+        HitTags.Write(hit, text);
+        if (!hit.IsSecondary)
+            WriteOtherParts(read, hit, text);
+        _alignment.WriteDifferenceTags(hit, text);
+        if (movesToTag)
+            WriteCigarTag(operations, before, after, isHardClipped ? HardClip : SoftClip, text);
+        text.AppendRepeatLength(read.RepeatLength).Append('\n');
+    }
+
+    private static void WriteClip(int length, bool isHard, TextBuffer text)
+    {
+        if (length > 0)
+            text.Append(length).Append(isHard ? 'H' : 'S');
+    }
+
+    private static void WriteBases(in SequenceRecord record, int from, int to, bool isReverse, TextBuffer text)
+    {
+        if (from == to)
+            text.Append('*');
+        else if (isReverse)
+            Bases.ReverseComplementLetters(record.Bases[from..to], text.Extend(to - from));
+        else
+            text.Append(record.Bases[from..to]);
+
+        text.Append('\t');
+        if (from == to || record.Qualities.IsEmpty)
+        {
+            text.Append('*');
+            return;
+        }
+        Span<byte> qualities = text.Extend(to - from);
+        record.Qualities[from..to].CopyTo(qualities);
+        if (isReverse)
+            qualities.Reverse();
+    }
+
+    // The SA tag. Callers take its first entry for the primary record. Each CIGAR is abridged to clips, matches and net gap.
+    private void WriteOtherParts(in MappedRead read, Hit hit, TextBuffer text)
+    {
+        ReadOnlySpan<byte> opening = "\tSA:Z:"u8;
+        foreach (Hit part in read.Hits)
+        {
+            if (part == hit || part.IsSecondary)
+                continue;
+            text.Append(opening).Append(catalog.Name(part.Target)).Append(',').Append(part.TargetStart + 1).Append(part.IsReverse ? ",-,"u8 : ",+,"u8);
+            opening = [];
+            (int before, int after) = part.Clips(read.Record.Bases.Length);
+            int targetSpan = part.TargetEnd - part.TargetStart;
+            WriteClip(before, false, text);
+            text.Append(Math.Min(part.QuerySpan, targetSpan)).Append('M');
+            if (part.QuerySpan != targetSpan)
+                text.Append(Math.Abs(part.QuerySpan - targetSpan)).Append(part.QuerySpan > targetSpan ? 'I' : 'D');
+            WriteClip(after, false, text);
+            text.Append(',').Append(part.MappingQuality).Append(',').Append(part.EditDistance).Append(';');
+        }
+    }
+
+    private static void WriteCigarTag(ReadOnlySpan<uint> operations, int before, int after, uint clip, TextBuffer text)
+    {
+        text.Append("\tCG:B:I"u8);
+        if (before > 0)
+            text.Append(',').Append(((long)before << 4) | clip);
+        foreach (uint operation in operations)
+            text.Append(',').Append(operation);
+        if (after > 0)
+            text.Append(',').Append(((long)after << 4) | clip);
+    }
+}

@@ -1,0 +1,143 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Blend.Pipeline;
+using Blend.Seeding;
+using Blend.Sequences;
+
+namespace Blend.Indexing;
+
+/// <summary>A range of an index's postings, which are in target order.</summary>
+internal readonly record struct PostingRange(long First, int Count);
+
+/// <summary>One occurrence of a seed.</summary>
+/// <param name="LastBase">The seed's last base, on the axis of all targets laid end to end.</param>
+/// <param name="StrandBit">1 if the seed's hash came from the reverse strand.</param>
+internal readonly record struct Posting(long LastBase, uint StrandBit);
+
+/// <summary>A flat hash table from a seed's hash to its occurrences: a directory on the top bits, over sorted postings.</summary>
+internal sealed class SeedIndex : IDisposable
+{
+    // Far enough ahead to hide a cache miss, near enough that the line is still there.
+    private const int PrefetchDistance = 16;
+
+    private readonly SortedSeeds _sorted;
+    private readonly ulong _payloadMask;
+
+    // Each partition has 2^_bucketBits buckets and a closing entry, as offsets from the partition's start.
+    private readonly NativeBuffer<uint> _directory;
+    private readonly int _bucketBits;
+
+    /// <summary>Builds the index, and uses up the store's seeds in doing so.</summary>
+    public SeedIndex(SeedStore store, Boundaries extents, int threads)
+    {
+        var payload = new PositionPayload(extents);
+        _sorted = SortedSeeds.Build(store, payload, threads);
+        _payloadMask = (1ul << payload.Bits) - 1;
+        _bucketBits = Math.Min(_sorted.WordKeyBits, (int)long.Log2(store.Count / (2 * SortedSeeds.Partitions)));
+        store.Dispose();
+        _directory = new NativeBuffer<uint>(SortedSeeds.Partitions * DirectoryStride);
+        ParallelWork.For(threads, SortedSeeds.Partitions, () => FillDirectory);
+    }
+
+    public long SeedCount => _sorted.Words.Length;
+
+    public OccurrenceHistogram Histogram => _sorted.Histogram;
+
+    /// <summary>The bits that every <see cref="Posting.LastBase"/> fits in.</summary>
+    public int PositionBits => _sorted.PayloadBits - 1;
+
+    private long DirectoryStride => (1L << _bucketBits) + 1;
+
+    public Posting this[long posting]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            ulong payload = _sorted.Words[posting] & _payloadMask;
+            return new Posting((long)(payload >> 1), (uint)payload & 1);
+        }
+    }
+
+    /// <summary>Finds each seed's occurrences. Two cache misses a seed are overlapped with those of the seeds after it.</summary>
+    public void Find(ReadOnlySpan<Seed> seeds, Span<PostingRange> found)
+    {
+        for (int i = 0; i < seeds.Length + (2 * PrefetchDistance); i++)
+        {
+            if (i < seeds.Length)
+                Simd.Prefetch(in _directory[BucketOf(StoredSeed.KeyOf(seeds[i].Hash))]);
+            int located = i - PrefetchDistance, searched = located - PrefetchDistance;
+            if ((uint)located < (uint)seeds.Length)
+                found[located] = PrefetchBucket(StoredSeed.KeyOf(seeds[located].Hash));
+            if (searched >= 0)
+                found[searched] = Search(found[searched], _sorted.WordKeyOf(StoredSeed.KeyOf(seeds[searched].Hash)));
+        }
+    }
+
+    public void Dispose()
+    {
+        _sorted.Dispose();
+        _directory.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long BucketOf(ulong key) =>
+        (long)(key >> (StoredSeed.KeyBits - SortedSeeds.PartitionBits - _bucketBits)) + SortedSeeds.PartitionOf(key);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private unsafe PostingRange PrefetchBucket(ulong key)
+    {
+        long bucket = BucketOf(key), first = _sorted.PartitionStart(SortedSeeds.PartitionOf(key)) + _directory[bucket];
+        Simd.Prefetch(in _sorted.Words.Pointer[first]);
+        Simd.Prefetch(in _sorted.Words.Pointer[first + 7]);
+        return new PostingRange(first, (int)(_directory[bucket + 1] - _directory[bucket]));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private unsafe PostingRange Search(PostingRange bucket, ulong wordKey)
+    {
+        ulong* words = _sorted.Words.Pointer + bucket.First;
+        if (bucket.Count > 8)
+        {
+            int smaller = CountBelow(words, bucket.Count, wordKey);
+            return new PostingRange(bucket.First + smaller, CountBelow(words + smaller, bucket.Count - smaller, wordKey + 1));
+        }
+        // The usual bucket is compared whole, reading into the next one or the padding, which saves unpredictable branches.
+        var wanted = Vector256.Create(wordKey);
+        uint equal = Vector256.Equals(Vector256.Load(words) >>> _sorted.PayloadBits, wanted).ExtractMostSignificantBits()
+            | (Vector256.Equals(Vector256.Load(words + 4) >>> _sorted.PayloadBits, wanted).ExtractMostSignificantBits() << 4);
+        equal &= (1u << bucket.Count) - 1;
+        return new PostingRange(bucket.First + (uint.TrailingZeroCount(equal) & 7), (int)uint.PopCount(equal));
+    }
+
+    private unsafe int CountBelow(ulong* words, int count, ulong wordKey)
+    {
+        int below = 0, shift = _sorted.PayloadBits;
+        while (count > 0)
+        {
+            int half = count / 2;
+            below += (count - half) & -(words[below + half] >> shift < wordKey ? 1 : 0);
+            count = half;
+        }
+        return below;
+    }
+
+    private void FillDirectory(int partition)
+    {
+        Span<uint> offsets = _directory.Slice(partition * DirectoryStride, (int)DirectoryStride);
+        offsets.Clear();
+        foreach (ulong word in _sorted.Partition(partition))
+            offsets[(int)(word >> _sorted.PayloadBits >> (_sorted.WordKeyBits - _bucketBits)) + 1]++;
+        for (int bucket = 1; bucket < offsets.Length; bucket++)
+            offsets[bucket] += offsets[bucket - 1];
+    }
+
+    private readonly struct PositionPayload(Boundaries extents) : ISeedPayload
+    {
+        public int Bits => (int)long.Log2(extents.Total) + 2;
+
+        public bool ConsumesSeeds => true;
+
+        public ulong Of(in StoredSeed seed, long ordinal, int sequence) =>
+            ((ulong)(extents.Start(sequence) + seed.End - 1) << 1) | seed.StrandBit;
+    }
+}

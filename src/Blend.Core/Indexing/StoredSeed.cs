@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Blend.Seeding;
+
+namespace Blend.Indexing;
+
+/// <summary>
+/// A target's seed in twelve bytes. An <see cref="OverlapTable"/> later trades the key for a link to the seed's
+/// occurrences in later reads.
+/// </summary>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
+internal struct StoredSeed(Seed seed)
+{
+    public const int KeyBits = 40;
+
+    /// <summary>The most occurrences that a link can stand for.</summary>
+    public const int MaxLinked = RepetitiveMark - 1;
+
+    private const int SpanBits = 13, CountBits = 64 - KeyBits - SpanBits, RepetitiveMark = (1 << CountBits) - 1;
+
+    private readonly uint _startAndStrand = ((uint)seed.Start << 1) | (seed.IsReverse ? 1u : 0);
+    private ulong _keyCountAndSpan = (KeyOf(seed.Hash) << (64 - KeyBits)) | seed.Span;
+
+    public readonly int Start => (int)(_startAndStrand >> 1);
+
+    public readonly int Span => (int)_keyCountAndSpan & Seed.MaxSpan;
+
+    public readonly int End => Start + Span;
+
+    /// <summary>1 for the reverse strand, or else 0.</summary>
+    public readonly uint StrandBit => _startAndStrand & 1;
+
+    /// <summary>Valid until the seed is linked.</summary>
+    public readonly ulong Key => _keyCountAndSpan >> (64 - KeyBits);
+
+    public readonly long FirstLinked => (long)Key;
+
+    public readonly int LinkedCount => IsRepetitive ? 0 : Count;
+
+    public readonly bool IsRepetitive => Count == RepetitiveMark;
+
+    private readonly int Count => (int)(_keyCountAndSpan >> SpanBits) & RepetitiveMark;
+
+    /// <summary>Spreads a seed's hash evenly over the key's bits. As they come, hashes skew low and may be narrow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong KeyOf(ulong hash) => ((hash ^ (hash >> 29)) * 0x9E3779B97F4A7C15) >> (64 - KeyBits);
+
+    public void Link(long first, int count) =>
+        _keyCountAndSpan = ((ulong)first << (64 - KeyBits)) | ((ulong)(uint)count << SpanBits) | (uint)Span;
+
+    public void MarkRepetitive() => Link(0, RepetitiveMark);
+}

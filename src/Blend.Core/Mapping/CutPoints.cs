@@ -1,0 +1,135 @@
+using System.Runtime.Intrinsics;
+using Blend.Chaining;
+using Blend.Sequences;
+
+namespace Blend.Mapping;
+
+/// <summary>A point that an alignment is made to pass through, and the anchor that it lies in.</summary>
+internal readonly record struct Cut(int Query, int Target, int Anchor);
+
+/// <summary>
+/// Chooses where to cut a chain into tiles that are aligned one by one. A cut must lie on the best alignment, so it
+/// avoids anchors that a repeat may have displaced, and sits amid bases that really agree. One instance serves one thread.
+/// </summary>
+internal sealed class CutPoints(ChainOptions options, int tileLength)
+{
+    // Smaller changes of diagonal between anchors are ordinary sequencing errors.
+    private const int SmallestJump = 10;
+
+    // Jumps this large, close together, may be one indel that stray anchors have split.
+    private const int LargeJump = 30;
+
+    // A detour is an insertion and a deletion that cancel by at least this much, within this many jumps and bases.
+    private const int SmallestDetour = 20, DetourJumps = 10, DetourReach = 2500;
+
+    private const int WidestFlank = 60;
+
+    private Scratch<int> _jumps;
+    private Scratch<bool> _avoided;
+    private Scratch<Cut> _cuts;
+
+    /// <summary>The cuts in order, at least one. <paramref name="target"/> holds the bases from <paramref name="targetOrigin"/> on.</summary>
+    public Span<Cut> Choose(ReadOnlySpan<Anchor> anchors, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int targetOrigin)
+    {
+        (int first, int last) = (FirstTrusted(anchors, 1), FirstTrusted(anchors, -1));
+        if (first > last)
+            (first, last) = (0, anchors.Length - 1);
+        Span<bool> avoided = _avoided.Take(anchors.Length);
+        avoided.Clear();
+        AvoidAroundJumps(anchors[first..(last + 1)], avoided[first..]);
+
+        Span<Cut> cuts = _cuts.Take(anchors.Length);
+        int count = 0, due = 0, lastConfirmed = last;
+        while (lastConfirmed > first && last - lastConfirmed < 4 && !TryConfirm(anchors, lastConfirmed, query, target, targetOrigin, out _))
+            lastConfirmed--;
+        for (int i = first; i <= lastConfirmed; i++)
+        {
+            bool isLast = i == lastConfirmed;
+            if (!isLast && count > 0 && (anchors[i].QueryEnd < due || avoided[i]))
+                continue;
+            // A noisy read may offer no confirmed cut for long. The anchor's word is then better than a huge tile.
+            bool isOverdue = isLast || (count == 0 ? i - first >= 4 : anchors[i].QueryEnd - due > 2 * tileLength);
+            if (!TryConfirm(anchors, i, query, target, targetOrigin, out Cut cut) && !isOverdue)
+                continue;
+            if (count > 0 && (cut.Query <= cuts[count - 1].Query || cut.Target <= cuts[count - 1].Target))
+                continue;
+            cuts[count++] = cut;
+            due = anchors[i].QueryEnd + tileLength;
+        }
+        return cuts[..count];
+    }
+
+    // Looks for eight equal bases near the anchor's end and cuts in their middle. Failing that, the cut is unconfirmed.
+    private static bool TryConfirm(ReadOnlySpan<Anchor> anchors, int i, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int targetOrigin, out Cut cut)
+    {
+        int queryEnd = anchors[i].QueryEnd, targetEnd = anchors[i].TargetEnd - targetOrigin;
+        uint equal = Math.Min(queryEnd, targetEnd) < 16 ? 0
+            : Vector128.Equals(Vector128.Create(query[(queryEnd - 16)..]), Vector128.Create(target[(targetEnd - 16)..])).ExtractMostSignificantBits();
+        int back = (~equal & 0x0FF0) == 0 ? 8 : (~equal & 0xFF00) == 0 ? 4 : (~equal & 0x00FF) == 0 ? 12 : 0;
+        bool isConfirmed = back > 0;
+        back = isConfirmed ? back : 1;
+        cut = new Cut(queryEnd - back, anchors[i].TargetEnd - back, i);
+        return isConfirmed;
+    }
+
+    // Walks in from one end. Anchors before an indel that is large for how little they cover are probably chance matches.
+    private int FirstTrusted(ReadOnlySpan<Anchor> anchors, int step)
+    {
+        int end = step > 0 ? 0 : anchors.Length - 1, trusted = end;
+        int reach = Math.Min(2 * options.Bandwidth, (anchors[^1].QueryEnd - anchors[0].QueryEnd) / 2);
+        for (int i = end + step; i > 0 && i < anchors.Length - 1; i += step)
+        {
+            int covered = anchors[end].Span + Math.Abs(anchors[i - step].QueryEnd - anchors[end].QueryEnd);
+            int score = anchors[end].Span + Math.Abs(anchors[i - step].Score - anchors[end].Score);
+            if (covered > reach || score > options.Bandwidth)
+                break;
+            if (2 * Math.Abs(anchors[i].Diagonal - anchors[i - step].Diagonal) > covered)
+                trusted = i;
+        }
+        return trusted;
+    }
+
+    private void AvoidAroundJumps(ReadOnlySpan<Anchor> anchors, Span<bool> avoided)
+    {
+        // Each entry is the anchor just after a jump.
+        Span<int> jumps = _jumps.Take(anchors.Length);
+        int count = 0;
+        for (int i = 1; i < anchors.Length; i++)
+        {
+            if ((uint)(Jump(anchors, i) + SmallestJump) > 2 * SmallestJump)
+                jumps[count++] = i;
+        }
+        for (int j = 0; j < count; j++)
+        {
+            int at = jumps[j];
+            avoided[at..jumps[j + LastRelated(anchors, jumps[j..count])]].Fill(true);
+
+            // A gap needs some room on both sides to find its best place.
+            int flank = Math.Min(WidestFlank, Math.Abs(Jump(anchors, at)));
+            for (int i = at - 1; i >= 0 && anchors[at - 1].QueryEnd - anchors[i].QueryEnd < flank - SmallestJump; i--)
+                avoided[i] = true;
+            for (int i = at; i < anchors.Length && anchors[i].QueryEnd - anchors[at].QueryEnd < flank - SmallestJump; i++)
+                avoided[i] = true;
+        }
+    }
+
+    // The last of the jumps that should share a tile with the first.
+    private static int LastRelated(ReadOnlySpan<Anchor> anchors, ReadOnlySpan<int> jumps)
+    {
+        int firstSize = Jump(anchors, jumps[0]), deleted = Math.Max(0, firstSize), inserted = Math.Max(0, -firstSize), related = 0;
+        for (int j = 1, detour = SmallestDetour; j < Math.Min(jumps.Length, DetourJumps); j++)
+        {
+            int size = Jump(anchors, jumps[j]), between = anchors[jumps[j] - 1].QueryEnd - anchors[jumps[0]].QueryEnd;
+            if (between > DetourReach)
+                break;
+            (deleted, inserted) = (deleted + Math.Max(0, size), inserted + Math.Max(0, -size));
+            if (Math.Min(deleted, inserted) > detour)
+                (related, detour) = (j, Math.Min(deleted, inserted));
+            if (Math.Min(Math.Abs(firstSize), Math.Abs(size)) > LargeJump && between <= Math.Abs(firstSize) + Math.Abs(size))
+                related = j;
+        }
+        return related;
+    }
+
+    private static int Jump(ReadOnlySpan<Anchor> anchors, int i) => anchors[i].Diagonal - anchors[i - 1].Diagonal;
+}

@@ -1,0 +1,41 @@
+using Blend.Alignment;
+using Blend.Sequences;
+
+namespace Blend.Mapping;
+
+/// <summary>Extends an alignment outwards from a point, in either direction. One instance serves one thread.</summary>
+internal sealed class EndExtender(PairAligner aligner, Scoring scoring, ExtensionLimits limits, int maxLength)
+{
+    private readonly Cigar _backwards = new();
+    private Scratch<byte> _query, _target;
+
+    /// <summary>The most target bases that an extension over so many query bases can take and still gain.</summary>
+    public int TargetReach(int queryLength)
+    {
+        long length = Math.Min(queryLength, maxLength);
+        long longestGap = Math.Max(0, (length * scoring.Match) + limits.EndBonus - scoring.GapOpen) / Math.Max(1, scoring.GapExtend);
+        return (int)(length + Math.Min(longestGap, limits.Band));
+    }
+
+    /// <summary>Appends the best alignment of the sequences' starts.</summary>
+    public Extension Right(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Cigar cigar) => aligner.Extend(
+        query[..Math.Min(query.Length, maxLength)], target[..Math.Min(target.Length, TargetReach(query.Length))], limits, cigar);
+
+    /// <summary>Appends the best alignment of the sequences' ends.</summary>
+    public Extension Left(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Cigar cigar)
+    {
+        _backwards.Clear();
+        Extension extension = aligner.Extend(
+            ReversedEnd(query, maxLength, ref _query), ReversedEnd(target, TargetReach(query.Length), ref _target), limits, _backwards);
+        cigar.AppendReversed(_backwards.Ops);
+        return extension;
+    }
+
+    private static Span<byte> ReversedEnd(ReadOnlySpan<byte> codes, int length, ref Scratch<byte> scratch)
+    {
+        Span<byte> reversed = scratch.Take(Math.Min(length, codes.Length));
+        codes[^reversed.Length..].CopyTo(reversed);
+        reversed.Reverse();
+        return reversed;
+    }
+}

@@ -1,0 +1,64 @@
+using Blend.Alignment;
+using Blend.Chaining;
+using Blend.Formats;
+using Blend.Indexing;
+using Blend.Seeding;
+
+namespace Blend.Mapping;
+
+/// <summary>The options of every stage. A stage is handed its own record only.</summary>
+internal sealed record MapOptions(SeedOptions Seeds)
+{
+    public RepeatOptions Repeats { get; init; } = new();
+
+    public RescueOptions Rescue { get; init; } = new();
+
+    public ChainOptions Chains { get; init; } = new();
+
+    public SelectionOptions Selection { get; init; } = new();
+
+    public AlignmentOptions Alignment { get; init; } = new();
+
+    public OutputOptions Output { get; init; } = new();
+
+    /// <summary>Whether to report each pair of reads once, by its best chain, with no primaries and no MAPQ.</summary>
+    public bool AllVersusAll { get; init; }
+
+    /// <summary>An indel costs a chain in proportion to the length of its seeds, or for strobemers of their items.</summary>
+    public StepScore StepScore => new(Seeds.Kind == SeedKind.Strobemers ? Seeds.ItemLength : Seeds.LongestSeed);
+}
+
+/// <summary>How seeds over the repeat cut-off are used where a query has no others.</summary>
+/// <param name="Distance">One seed is rescued for each stretch of this length; 0 rescues none.</param>
+/// <param name="MaxOccurrences">Seeds more frequent than this stay out.</param>
+internal sealed record RescueOptions(int Distance = 500, int MaxOccurrences = 4095);
+
+/// <summary>How hits divide into primary and secondary, and which secondaries are kept.</summary>
+internal sealed record SelectionOptions
+{
+    /// <summary>A hit is secondary to a better one that overlaps this share of the shorter of them.</summary>
+    public double MaskLevel { get; init; } = 0.5;
+
+    /// <summary>The least share of its primary's chain score that a secondary needs.</summary>
+    public double SecondaryRatio { get; init; } = 0.8;
+
+    public int MaxSecondaries { get; init; } = 5;
+}
+
+/// <summary>How a chain becomes alignments.</summary>
+internal sealed record AlignmentOptions
+{
+    public Scoring Scoring { get; init; } = new();
+
+    /// <summary>The fall in score at which an alignment is cut.</summary>
+    public int ZDrop { get; init; } = 400;
+
+    /// <summary>The smaller fall that cuts an alignment if it is an inversion.</summary>
+    public int InversionZDrop { get; init; } = 200;
+
+    /// <summary>The least peak score of an alignment that is reported.</summary>
+    public int MinPeakScore { get; init; } = 80;
+
+    /// <summary>What reaching the end of the query is worth to an extension.</summary>
+    public int EndBonus { get; init; }
+}

@@ -1,0 +1,91 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Blend.Chaining;
+using Blend.Formats;
+
+namespace Blend.Mapping;
+
+/// <summary>Maps a query to a reference: chains, then a choice among them, then alignments, and the choice again.</summary>
+internal sealed class ReadMapper(MapOptions options, Reference reference, RunCounters counters) : IQueryMapper
+{
+    private readonly ChainFinder _finder = new(options, reference, counters);
+    private readonly HitRanker _ranker = new(options.Selection, options.Alignment.Scoring, 2 * options.Seeds.MatchedLength);
+    private readonly ChainAligner? _aligner = options.Output.NeedsAlignment ? new ChainAligner(options, reference) : null;
+    private readonly ChainSet _set = new();
+    private readonly HitPool _pool = new();
+    private readonly List<Hit> _chosen = [], _dropped = [], _aligned = [];
+
+    public MappedRead Map(SequenceRecord query, int sameTarget)
+    {
+        _finder.Find(query.Bases, _set);
+        ChooseChains(query);
+        List<Hit> hits = _chosen;
+        if (_aligner is null)
+        {
+            foreach (Hit hit in hits)
+                hit.Divergence = _finder.Coverage.Divergence(hit);
+        }
+        else if (hits.Count > 0)
+        {
+            hits = Align(_aligner, query.Bases);
+        }
+        Span<Hit> result = CollectionsMarshal.AsSpan(hits);
+        MappingQuality.Assign(result, _finder.Coverage.RepeatLength, options.Chains.MinScore, options.Alignment.Scoring.Match);
+        return new MappedRead(query, result, _finder.Coverage.RepeatLength);
+    }
+
+    private void ChooseChains(SequenceRecord query)
+    {
+        _pool.Clear();
+        _chosen.Clear();
+        _dropped.Clear();
+        uint nameHash = 0;
+        foreach (byte letter in query.Name)
+            nameHash = BitOperations.Crc32C(nameHash, letter);
+        foreach (ref Chain chain in CollectionsMarshal.AsSpan(_set.Chains))
+        {
+            Hit hit = _pool.Of(chain, _chosen.Count, query.Bases.Length);
+            hit.TieBreak = BitOperations.Crc32C(nameHash, ((ulong)chain.Target << 32) | (uint)chain.TargetEnd) * 0x9E3779B1;
+            _chosen.Add(hit);
+        }
+        _ranker.Rank(_chosen, _dropped);
+    }
+
+    private List<Hit> Align(ChainAligner aligner, ReadOnlySpan<byte> letters)
+    {
+        aligner.Load(letters);
+        _aligned.Clear();
+        bool anySplit = false;
+        foreach (Hit hit in _chosen)
+            anySplit |= aligner.Align(hit, _set, _pool, _aligned);
+        if (anySplit)
+            AlignUnmasked(aligner);
+        CopyRanking.Apply(CollectionsMarshal.AsSpan(_aligned), letters.Length, options.Alignment.Scoring);
+        _ranker.Rank(_aligned, null);
+        return _aligned;
+    }
+
+    // A chain that was cut no longer masks what lies in the hole, such as a long inversion or a piece from elsewhere.
+    private void AlignUnmasked(ChainAligner aligner)
+    {
+        _chosen.Clear();
+        foreach (Hit hit in _dropped)
+        {
+            if (!IsMasked(hit))
+                _chosen.Add(hit);
+        }
+        _ranker.Rank(_chosen, null);
+        foreach (Hit hit in _chosen)
+            aligner.Align(hit, _set, _pool, _aligned);
+    }
+
+    private bool IsMasked(Hit hit)
+    {
+        foreach (Hit aligned in _aligned)
+        {
+            if (HitRanker.Overlap(hit, aligned) > options.Selection.MaskLevel * hit.QuerySpan)
+                return true;
+        }
+        return false;
+    }
+}

@@ -1,0 +1,55 @@
+using Blend.Formats;
+using Blend.Seeding;
+using Blend.Sequences;
+
+namespace Blend.Mapping;
+
+/// <summary>Which of a query's seeds were used and which were too frequent. From this come the rl and dv tags.</summary>
+internal sealed class SeedCoverage(SeedOptions options)
+{
+    // Besides its items, a strobemer needs the k-mers that compete with them to be free of errors that would win.
+    private readonly double _fragileLength = options.Kind == SeedKind.Strobemers && options.Neighbors > 1
+        ? options.MatchedLength + (options.Neighbors * OrderKeys.CoreLength(options.ItemLength))
+        : options.MatchedLength;
+
+    private Scratch<int> _starts, _ends;
+    private int _used, _repeatEnd;
+
+    /// <summary>The bases under seeds that were too frequent.</summary>
+    public int RepeatLength { get; private set; }
+
+    public void Clear(int seedCount)
+    {
+        _starts.Take(seedCount);
+        _ends.Take(seedCount);
+        _used = _repeatEnd = RepeatLength = 0;
+    }
+
+    /// <summary>Notes the next seed, in query order.</summary>
+    public void Add(int start, int end, bool isTooFrequent)
+    {
+        if (isTooFrequent)
+        {
+            RepeatLength += end - Math.Max(start, _repeatEnd);
+            _repeatEnd = end;
+            return;
+        }
+        _starts.Keep(_used + 1)[_used] = start;
+        _ends.Keep(_used + 1)[_used++] = end;
+    }
+
+    /// <summary>The error rate at which the share of seeds that a hit matched would survive.</summary>
+    public double Divergence(Hit hit)
+    {
+        int seeds = CountBelow(_ends.Keep(_used), hit.QueryEnd + 1) - CountBelow(_starts.Keep(_used), hit.QueryStart);
+        return hit.AnchorCount >= seeds ? 0 : 1 - Math.Exp(Math.Log((double)hit.AnchorCount / seeds) / _fragileLength);
+    }
+
+    private static int CountBelow(ReadOnlySpan<int> sorted, int bound)
+    {
+        int below = 0;
+        for (int count = sorted.Length; count > 0; count /= 2)
+            below += (count - (count / 2)) & ((sorted[below + (count / 2)] - bound) >> 31);
+        return below;
+    }
+}

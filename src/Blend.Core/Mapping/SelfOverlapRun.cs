@@ -1,0 +1,65 @@
+using System.Runtime.InteropServices;
+using Blend.Chaining;
+using Blend.Formats;
+using Blend.Indexing;
+using Blend.Pipeline;
+using Blend.Sequences;
+
+namespace Blend.Mapping;
+
+/// <summary>Overlaps the targets with themselves from their stored seeds, without reading the file again.</summary>
+internal sealed class SelfOverlapRun(MapOptions options, SequenceCatalog reads, OverlapTable table, RunCounters counters)
+{
+    // Small, because a read's overlaps can take a hundred times the room of its bases.
+    private const int BasesPerSlot = 250_000, ReadsPerSlot = 256;
+
+    private int _nextRead;
+
+    public void Run(int threads, OutputSink output) =>
+        OrderedPipeline.Run(threads, () => new Slot(), Deal, NewWorker, slot => output.Write(slot.Text.Written));
+
+    private bool Deal(Slot slot)
+    {
+        slot.FirstRead = _nextRead;
+        for (long bases = 0; _nextRead < reads.Count && bases < BasesPerSlot && _nextRead - slot.FirstRead < ReadsPerSlot; _nextRead++)
+            bases += reads.Length(_nextRead);
+        slot.EndRead = _nextRead;
+        return slot.EndRead > slot.FirstRead;
+    }
+
+    private Action<Slot> NewWorker()
+    {
+        var finder = new OverlapFinder(options, reads.Count, counters);
+        var writer = new PafWriter(reads, null, options.Output);
+        (ChainSet set, HitPool pool, List<Hit> hits) = (new(), new(), []);
+        return slot =>
+        {
+            slot.Text.Clear();
+            int withHits = 0;
+            for (int read = slot.FirstRead; read < slot.EndRead; read++)
+            {
+                finder.Find(reads.Length(read), table.SeedsOf(read), ref table.FirstOccurrence, set);
+                pool.Clear();
+                hits.Clear();
+                foreach (ref Chain chain in CollectionsMarshal.AsSpan(set.Chains))
+                {
+                    Hit hit = pool.Of(chain, hits.Count, reads.Length(read));
+                    (hit.Parent, hit.Divergence) = (hit, finder.Coverage.Divergence(hit));
+                    hits.Add(hit);
+                }
+                writer.Write(reads.Name(read), reads.Length(read), [], CollectionsMarshal.AsSpan(hits), finder.Coverage.RepeatLength, slot.Text);
+                withHits += Math.Sign(hits.Count);
+            }
+            counters.AddQueries(slot.EndRead - slot.FirstRead, withHits);
+        };
+    }
+
+    private sealed class Slot
+    {
+        public int FirstRead { get; set; }
+
+        public int EndRead { get; set; }
+
+        public TextBuffer Text { get; } = new();
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+
+namespace Blend.Sequences;
+
+/// <summary>The names and lengths of the target sequences, numbered in input order.</summary>
+internal sealed class SequenceCatalog
+{
+    private readonly List<byte> _nameBytes = [];
+    private readonly Boundaries _names = new();
+
+    // Open addressing over sequence numbers plus one; a dictionary of strings would cost an object for each read.
+    private int[] _byName = [0];
+
+    /// <summary>Where each sequence lies when all are laid end to end.</summary>
+    public Boundaries Extents { get; } = new();
+
+    public int Count => Extents.Count;
+
+    public int Length(int sequence) => Extents.Length(sequence);
+
+    public ReadOnlySpan<byte> Name(int sequence) =>
+        CollectionsMarshal.AsSpan(_nameBytes).Slice((int)_names.Start(sequence), _names.Length(sequence));
+
+    public void Add(ReadOnlySpan<byte> name, int length)
+    {
+        _nameBytes.AddRange(name);
+        _names.Add(name.Length);
+        Extents.Add(length);
+    }
+
+    /// <summary>The first sequence that has the name of an earlier one, or -1. Valid after <see cref="Seal"/>.</summary>
+    public int FirstDuplicate { get; private set; } = -1;
+
+    /// <summary>Readies the look-ups by position and by name, once every sequence is added.</summary>
+    public void Seal()
+    {
+        Extents.Seal();
+        _byName = new int[2 << int.Log2((2 * Count) + 1)];
+        for (int sequence = 0; sequence < Count; sequence++)
+        {
+            ref int slot = ref SlotOf(Name(sequence));
+            if (slot == 0)
+                slot = sequence + 1;
+            else if (FirstDuplicate < 0)
+                FirstDuplicate = sequence;
+        }
+    }
+
+    /// <summary>The first sequence of a name, or -1.</summary>
+    public int Find(ReadOnlySpan<byte> name) => SlotOf(name) - 1;
+
+    private ref int SlotOf(ReadOnlySpan<byte> name)
+    {
+        var hash = default(HashCode);
+        hash.AddBytes(name);
+        int mask = _byName.Length - 1, at = hash.ToHashCode() & mask;
+        while (_byName[at] != 0 && !Name(_byName[at] - 1).SequenceEqual(name))
+            at = (at + 1) & mask;
+        return ref _byName[at];
+    }
+}
