@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Blend.Sequences;
@@ -30,7 +29,8 @@ internal readonly record struct AlignmentSummary(
     private static readonly long[] ShortGapLogs = [.. Enumerable.Range(0, 64).Select(GapLog)];
 
     /// <summary>Walks an alignment that starts at the start of both sequences. Introns cost nothing.</summary>
-    public static AlignmentSummary Of(ReadOnlySpan<CigarOp> ops, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Scoring scoring)
+    public static AlignmentSummary Of(
+        ReadOnlySpan<CigarOp> ops, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Scoring scoring)
     {
         long[] logs = ShortGapLogs;
         long match = (long)scoring.Match << FractionBits;
@@ -44,21 +44,15 @@ internal readonly record struct AlignmentSummary(
             int length = op.Length;
             if (op.Kind == CigarKind.Match)
             {
-                for (int start = 0; start < length; start += Columns.BlockLength)
+                for (int at = 0; (at = Columns.NextDifference(query, queryAt, target, targetAt, at, length)) < length; at++)
                 {
-                    int count = Math.Min(length - start, Columns.BlockLength);
-                    uint bits = Columns.Differences(query, queryAt + start, target, targetAt + start, count);
-                    for (; bits != 0; bits &= bits - 1)
-                    {
-                        int at = start + BitOperations.TrailingZeroCount(bits);
-                        bool ambiguous = Columns.IsAmbiguous(query[queryAt + at], target[targetAt + at]);
-                        differences++;
-                        ambiguousColumns += ambiguous ? 1 : 0;
-                        long gained = match * (columns + at);
-                        long cost = (long)(ambiguous ? scoring.Ambiguous : scoring.Mismatch) << FractionBits;
-                        peak = Larger(peak, offset + gained);
-                        offset = Larger(offset - cost, -gained) - match;
-                    }
+                    bool ambiguous = Columns.IsAmbiguous(query[queryAt + at], target[targetAt + at]);
+                    differences++;
+                    ambiguousColumns += ambiguous ? 1 : 0;
+                    long gained = match * (columns + at);
+                    long cost = (long)(ambiguous ? scoring.Ambiguous : scoring.Mismatch) << FractionBits;
+                    peak = Larger(peak, offset + gained);
+                    offset = Larger(offset - cost, -gained) - match;
                 }
                 (queryAt, targetAt, columns) = (queryAt + length, targetAt + length, columns + length);
             }
@@ -70,7 +64,10 @@ internal readonly record struct AlignmentSummary(
             {
                 int inserted = length & -(op.Kind == CigarKind.Insertion ? 1 : 0);
                 if (MayBeAmbiguous(query, queryAt, target, targetAt, length))
-                    ambiguousGapBases += CountAmbiguous(inserted > 0 ? query.Slice(queryAt, length) : target.Slice(targetAt, length));
+                {
+                    ReadOnlySpan<byte> bases = inserted > 0 ? query.Slice(queryAt, length) : target.Slice(targetAt, length);
+                    ambiguousGapBases += bases.Count(Columns.AmbiguousBit);
+                }
                 (queryAt, targetAt) = (queryAt + inserted, targetAt + length - inserted);
                 (gapOpens, gapBases, gapCosts) = (gapOpens + 1, gapBases + length, gapCosts + scoring.GapCost(length));
                 long gained = match * columns;
@@ -82,7 +79,8 @@ internal readonly record struct AlignmentSummary(
         peak = Larger(peak, offset + (match * columns));
 
         int matches = columns - differences, mismatches = differences - ambiguousColumns;
-        int score = (matches * scoring.Match) - (mismatches * scoring.Mismatch) - (ambiguousColumns * scoring.Ambiguous) - gapCosts;
+        int score = (matches * scoring.Match) - (mismatches * scoring.Mismatch)
+            - (ambiguousColumns * scoring.Ambiguous) - gapCosts;
         return new AlignmentSummary(
             matches, mismatches, ambiguousColumns + ambiguousGapBases, gapBases, ambiguousGapBases, gapOpens, score,
             (int)((peak + (1L << (FractionBits - 1))) >> FractionBits));
@@ -100,8 +98,7 @@ internal readonly record struct AlignmentSummary(
         const ulong AmbiguousBits = 0x0101010101010101UL * Columns.AmbiguousBit;
         if (length > sizeof(ulong) || query.Length - queryAt < sizeof(ulong) || target.Length - targetAt < sizeof(ulong))
             return true;
-        return ((MemoryMarshal.Read<ulong>(query[queryAt..]) | MemoryMarshal.Read<ulong>(target[targetAt..])) & AmbiguousBits) != 0;
+        ulong codes = MemoryMarshal.Read<ulong>(query[queryAt..]) | MemoryMarshal.Read<ulong>(target[targetAt..]);
+        return (codes & AmbiguousBits) != 0;
     }
-
-    private static int CountAmbiguous(ReadOnlySpan<byte> bases) => bases.Count(Columns.AmbiguousBit);
 }

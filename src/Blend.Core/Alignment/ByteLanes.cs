@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Blend.Alignment;
 
-/// <summary>Operations on byte lanes that the portable vector API lacks, each with a fallback that gives the same result.</summary>
+/// <summary>
+/// Operations on byte lanes that the portable vector API lacks, each with a fallback that gives the same result.
+/// </summary>
 internal static class ByteLanes
 {
     /// <summary>Looks up indices, each below 16, in a table.</summary>

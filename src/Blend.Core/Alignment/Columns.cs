@@ -8,10 +8,10 @@ namespace Blend.Alignment;
 /// <summary>Compares two sequences along one diagonal. A column matches when its bases are equal and not ambiguous.</summary>
 internal static class Columns
 {
-    public const int BlockLength = 32;
-
     /// <summary>The code of an ambiguous base, which is also a bit that no other code has.</summary>
     public const byte AmbiguousBit = 4;
+
+    private const int BlockLength = 32;
 
     public static bool IsAmbiguous(byte first, byte second) => ((first | second) & AmbiguousBit) != 0;
 
@@ -58,30 +58,37 @@ internal static class Columns
         return length - BlockLength + BitOperations.LeadingZeroCount(Differences(first, 0, second, 0));
     }
 
-    /// <summary>One bit for each of <paramref name="count"/> columns, from 1 to 32, set where it does not match.</summary>
+    /// <summary>
+    /// The first offset from <paramref name="offset"/> at which the columns from two starts do not match, or anything from
+    /// <paramref name="end"/> up if there is none before it. It looks past the end where it can, so short runs need no loop.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint Differences(ReadOnlySpan<byte> first, int firstStart, ReadOnlySpan<byte> second, int secondStart, int count)
+    public static int NextDifference(
+        ReadOnlySpan<byte> first, int firstStart, ReadOnlySpan<byte> second, int secondStart, int offset, int end)
     {
-        if ((uint)firstStart + (long)BlockLength <= first.Length && (uint)secondStart + (long)BlockLength <= second.Length)
-            return Differences(first, firstStart, second, secondStart) & (uint.MaxValue >> (BlockLength - count));
-        return DifferencesOneByOne(first.Slice(firstStart, count), second.Slice(secondStart, count));
+        if ((firstStart | secondStart | offset) < 0
+            || first.Length - firstStart - end < BlockLength
+            || second.Length - secondStart - end < BlockLength)
+        {
+            return offset + MatchingPrefix(first[(firstStart + offset)..(firstStart + end)], second[(secondStart + offset)..]);
+        }
+        while (true)
+        {
+            uint differences = Differences(first, firstStart + offset, second, secondStart + offset);
+            if (differences != 0 || offset + BlockLength >= end)
+                return offset + BitOperations.TrailingZeroCount(differences);
+            offset += BlockLength;
+        }
     }
 
     private static bool Matches(byte first, byte second) => ((first ^ second) | (first & AmbiguousBit)) == 0;
-
-    private static uint DifferencesOneByOne(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
-    {
-        uint differences = 0;
-        for (int i = 0; i < first.Length; i++)
-            differences |= (Matches(first[i], second[i]) ? 0u : 1u) << i;
-        return differences;
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Differences(ReadOnlySpan<byte> first, int firstStart, ReadOnlySpan<byte> second, int secondStart)
     {
         Vector256<byte> x = Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(first), (uint)firstStart);
         Vector256<byte> y = Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(second), (uint)secondStart);
-        return ~Vector256.Equals((x ^ y) | (x & Vector256.Create(AmbiguousBit)), Vector256<byte>.Zero).ExtractMostSignificantBits();
+        Vector256<byte> faults = (x ^ y) | (x & Vector256.Create(AmbiguousBit));
+        return ~Vector256.Equals(faults, Vector256<byte>.Zero).ExtractMostSignificantBits();
     }
 }

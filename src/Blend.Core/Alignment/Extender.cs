@@ -13,6 +13,9 @@ internal sealed class Extender
     private const int WordOrigin = 1 << 15;
     private const int DoubleWordOrigin = 1 << 29;
 
+    // Pruning branches unpredictably, which costs more than the few cells that it would save at every step.
+    private const int PruningPeriod = 8;
+
     private readonly PaddedPair _pair;
     private readonly WideScratch _wideScratch;
     private readonly Penalties _penalties;
@@ -40,7 +43,8 @@ internal sealed class Extender
             rest.Score + (prefix * _penalties.Match), rest.QueryLength + prefix, rest.TargetLength + prefix, rest.Dropped);
     }
 
-    private Extension ExtendFromDifference(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar)
+    private Extension ExtendFromDifference(
+        ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar)
     {
         if (query.IsEmpty)
             return default;
@@ -71,7 +75,8 @@ internal sealed class Extender
             return false;
         int penalty = _penalties.Difference(query[0], target[0]);
         score = _penalties.ToScore(penalty, query.Length, query.Length);
-        return penalty <= Math.Min(_penalties.Forward(1), zDrop) && Columns.MatchingPrefix(query[1..], target[1..]) == query.Length - 1;
+        return penalty <= Math.Min(_penalties.Forward(1), zDrop)
+            && Columns.MatchingPrefix(query[1..], target[1..]) == query.Length - 1;
     }
 
     private Extension Search<T>(int origin, ExtensionLimits limits, Cigar cigar)
@@ -96,10 +101,13 @@ internal sealed class Extender
             if (last == rows && matrix.Last(rows) > bestAtEnd)
                 (bestAtEnd, endStep) = (matrix.Last(rows), step);
 
+            last++;
+            if (step % PruningPeriod != 0)
+                continue;
+
             // A cell is hopeless if it has dropped too far, or if matches to the last row would still leave it short.
             // A row stays while any of the three cells that feed it has hope.
             int topFloor = best - Math.Max(limits.EndBonus, 0) - (match * (rows + 1));
-            last++;
             while (first <= last && BestFeeding(in matrix, first) < Math.Max(dropFloor, topFloor + (match * first)))
                 first++;
             while (first <= last && BestFeeding(in matrix, last) < Math.Max(dropFloor, topFloor + (match * last)))

@@ -41,6 +41,11 @@ internal sealed class GlobalAligner
 
         // Some best path takes the matches at both ends: a gap there can move inwards past a match at no cost.
         int prefix = Columns.MatchingPrefix(rows, columns);
+        if (prefix == columns.Length)
+        {
+            cigar.Append(CigarKind.Match, prefix);
+            return prefix * _penalties.Match;
+        }
         int suffix = Columns.MatchingSuffix(rows[prefix..], columns[prefix..]);
         cigar.Append(CigarKind.Match, prefix);
         int penalty = AlignCore(rows[prefix..^suffix], columns[prefix..^suffix], slack, rowsAreQuery, cigar);
@@ -67,13 +72,12 @@ internal sealed class GlobalAligner
             return penalty;
 
         _pair.Load(rows, columns, 0);
-        while (true)
+        do
         {
             if (TryWideBand<ushort>(ushort.MaxValue, ref margin, fullMargin, rowsAreQuery, cigar, out penalty))
                 return penalty;
-            if (penalty >= ushort.MaxValue)
-                break;
         }
+        while (penalty < ushort.MaxValue);
         return TryWideBand<uint>(Traceback.Unreached, ref fullMargin, fullMargin, rowsAreQuery, cigar, out penalty)
             ? penalty
             : throw new UnreachableException("The penalty of an alignment overflowed 30 bits.");
@@ -139,7 +143,11 @@ internal sealed class GlobalAligner
         }
         penalty = matrix.PenaltyAt(rows, columns);
         if (penalty < origin && Covers(margin, fullMargin, surplus, penalty))
-            return _traceback.TryAppend(matrix, rows, columns, penalty, rowsAreQuery, cigar) ? true : throw new UnreachableException();
+        {
+            if (!_traceback.TryAppend(matrix, rows, columns, penalty, rowsAreQuery, cigar))
+                throw new UnreachableException("An unsaturated cell has no path.");
+            return true;
+        }
         margin = _penalties.SufficientMargin(surplus, penalty, fullMargin);
         return false;
     }

@@ -21,7 +21,8 @@ internal sealed class Penalties
         // The short piece is the one that prices a gap of one base, and the long piece the one that wins in the end.
         (int Open, int Extend) first = (scoring.GapOpen, scoring.GapExtend);
         (int Open, int Extend) second = (scoring.LongGapOpen, scoring.LongGapExtend);
-        bool firstIsShort = (first.Open + first.Extend, first.Extend).CompareTo((second.Open + second.Extend, second.Extend)) <= 0;
+        bool firstIsShort =
+            (first.Open + first.Extend, first.Extend).CompareTo((second.Open + second.Extend, second.Extend)) <= 0;
         var (shortPiece, longPiece) = firstIsShort ? (first, second) : (second, first);
         if (longPiece.Extend >= shortPiece.Extend)
             longPiece = shortPiece;
@@ -74,7 +75,7 @@ internal sealed class Penalties
     public int ToScore(int penalty, int rows, int columns) => (Match * rows) - (_discount * (columns - rows)) - penalty;
 
     /// <summary>The penalty of a column that does not match.</summary>
-    public int Difference(byte row, byte column) => ((row | column) >= Columns.AmbiguousBit) ? Ambiguous : Mismatch;
+    public int Difference(byte row, byte column) => Columns.IsAmbiguous(row, column) ? Ambiguous : Mismatch;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Forward(int length) =>
@@ -96,16 +97,19 @@ internal sealed class Penalties
         ? Forward(Math.Max(length, surplus)) + Backward(Math.Max(length - surplus, 0))
         : int.MaxValue;
 
-    /// <summary>The least margin, up to <paramref name="limit"/>, outside which no path beats <paramref name="penalty"/>.</summary>
+    /// <summary>
+    /// The least margin, up to <paramref name="limit"/>, outside which no path beats <paramref name="penalty"/>.
+    /// </summary>
     public int SufficientMargin(int surplus, int penalty, int limit)
     {
         // A detour is the least of four lines in its width, one for each choice of pieces, and must reach the penalty on all.
         int shortOut = penalty - ShortOpen - (ShortForward * surplus);
         int longOut = penalty - LongOpen - (LongForward * surplus);
-        int width = Math.Max(
-            Math.Max(Steps(shortOut - ShortOpen, ShortForward + ShortBackward), Steps(shortOut - LongOpen, ShortForward + LongBackward)),
-            Math.Max(Steps(longOut - ShortOpen, LongForward + ShortBackward), Steps(longOut - LongOpen, LongForward + LongBackward)));
+        int width = Math.Max(Width(shortOut, ShortForward), Width(longOut, LongForward));
         return Math.Clamp(width - 1, 0, limit);
+
+        int Width(int left, int forward) =>
+            Math.Max(Steps(left - ShortOpen, forward + ShortBackward), Steps(left - LongOpen, forward + LongBackward));
 
         static int Steps(int distance, int step) => step == 0 ? int.MaxValue : (distance + step - 1) / step;
     }

@@ -2,7 +2,9 @@ using Blend.Sequences;
 
 namespace Blend.Alignment;
 
-/// <summary>A fall in an alignment's running score. The bases from the starts up to the ends lie between peak and trough.</summary>
+/// <summary>
+/// A fall in an alignment's running score. The bases from the starts up to the ends lie between peak and trough.
+/// </summary>
 internal readonly record struct Drop(int Depth, int QueryStart, int TargetStart, int QueryEnd, int TargetEnd);
 
 /// <summary>Finds where an alignment was forced through sequence that does not belong in it, such as an inversion.</summary>

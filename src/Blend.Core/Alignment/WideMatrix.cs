@@ -108,7 +108,8 @@ internal unsafe struct WideMatrix<T> : IPenaltyMatrix
         Vector128<byte> table = _penalties.ColumnTable;
         Vector256<T> gain = All(_gain), open = All(_penalties.ShortOpen), longOpen = All(_penalties.LongOpen);
         Vector256<T> forwardStep = All(_penalties.ShortForward), longForwardStep = All(_penalties.LongForward);
-        Vector256<T> backwardStep = All(_penalties.ShortBackward - _gain), longBackwardStep = All(_penalties.LongBackward - _gain);
+        Vector256<T> backwardStep = All(_penalties.ShortBackward - _gain);
+        Vector256<T> longBackwardStep = All(_penalties.LongBackward - _gain);
         Vector256<T> best = default, highest = default;
         nint i = 0;
         do
@@ -172,6 +173,7 @@ internal unsafe struct WideMatrix<T> : IPenaltyMatrix
     }
 
     /// <summary>Clears the gap states of the row and the column that the next anti-diagonal may add.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void CloseGaps(int firstRow, int lastRow)
     {
         _forward[lastRow + 1] = _longForward[lastRow + 1] = T.Zero;

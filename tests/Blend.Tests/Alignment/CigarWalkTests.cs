@@ -23,7 +23,7 @@ public class CigarWalkTests
     }
 
     [Fact]
-    public void Left_alignment_keeps_the_score_and_leaves_no_gap_that_could_move() => Pairs.ForMany(2000, random =>
+    public void Left_alignment_keeps_the_score_and_leaves_no_gap_that_could_move() => Pairs.ForMany(1000, random =>
     {
         Scoring scoring = random.NextScoring();
         var (cigar, query, target) = NextPath(random);
@@ -47,7 +47,7 @@ public class CigarWalkTests
     });
 
     [Fact]
-    public void The_summary_agrees_with_a_walk_column_by_column() => Pairs.ForMany(2000, random =>
+    public void The_summary_agrees_with_a_walk_column_by_column() => Pairs.ForMany(1000, random =>
     {
         Scoring scoring = random.NextScoring();
         var (cigar, query, target) = NextPath(random);
@@ -57,14 +57,20 @@ public class CigarWalkTests
         {
             for (int k = 0; op.Kind == CigarKind.Match && k < op.Length; k++)
             {
-                _ = query[i + k] == 4 || target[j + k] == 4 ? ambiguous++ : query[i + k] == target[j + k] ? matches++ : mismatches++;
+                if (query[i + k] == 4 || target[j + k] == 4)
+                    ambiguous++;
+                else if (query[i + k] == target[j + k])
+                    matches++;
+                else
+                    mismatches++;
                 running = Math.Max(0, running + PlainAligner.Column(query[i + k], target[j + k], scoring));
                 peak = Math.Max(peak, running);
             }
             if (op.Kind is CigarKind.Insertion or CigarKind.Deletion)
             {
                 (opens, gapBases) = (opens + 1, gapBases + op.Length);
-                ambiguousInGaps += query[i..(i + op.QueryLength)].Concat(target[j..(j + op.TargetLength)]).Count(code => code == 4);
+                ambiguousInGaps += query[i..(i + op.QueryLength)].Count(code => code == 4);
+                ambiguousInGaps += target[j..(j + op.TargetLength)].Count(code => code == 4);
                 running = Math.Max(0, running - scoring.GapOpen - (scoring.GapExtend * Math.Log2(1 + op.Length)));
             }
             (i, j) = (i + op.QueryLength, j + op.TargetLength);

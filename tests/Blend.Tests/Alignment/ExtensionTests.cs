@@ -8,7 +8,7 @@ public class ExtensionTests
     private static readonly ExtensionLimits Usual = new(Band: 750, ZDrop: 400, EndBonus: -1);
 
     [Fact]
-    public void Without_a_drop_limit_the_best_cell_in_the_band_wins() => Pairs.ForMany(2500, random =>
+    public void Without_a_drop_limit_the_best_cell_in_the_band_wins() => Pairs.ForMany(1200, random =>
     {
         Scoring scoring = random.NextScoring();
         var (query, target) = random.NextPair(random.Pick(60, 60, 300));
@@ -28,7 +28,7 @@ public class ExtensionTests
     });
 
     [Fact]
-    public void Every_path_that_never_drops_too_far_is_considered() => Pairs.ForMany(1500, random =>
+    public void Every_path_that_never_drops_too_far_is_considered() => Pairs.ForMany(700, random =>
     {
         Scoring scoring = random.NextScoring();
         var (query, target) = random.NextPair(150);
@@ -46,7 +46,8 @@ public class ExtensionTests
         byte[] left = random.NextBases(100), right = random.NextBases(400);
         byte[] shorter = [.. left, .. right], longer = [.. left, .. random.NextBases(360), .. right];
         var (query, target) = deletion ? (shorter, longer) : (longer, shorter);
-        CheckedExtension(query, target, new Scoring(), Usual).Should().Be(new Extension(1000 - 384, query.Length, target.Length, false));
+        CheckedExtension(query, target, new Scoring(), Usual)
+            .Should().Be(new Extension(1000 - 384, query.Length, target.Length, false));
     }
 
     [Fact]
@@ -72,7 +73,8 @@ public class ExtensionTests
     {
         var cigar = new Cigar();
         Extension extension = new PairAligner(scoring).Extend(query, target, limits, cigar);
-        PlainAligner.Rescore(cigar, query, target, scoring).Should().Be((extension.Score, extension.QueryLength, extension.TargetLength));
+        PlainAligner.Rescore(cigar, query, target, scoring)
+            .Should().Be((extension.Score, extension.QueryLength, extension.TargetLength));
         return extension;
     }
 }

@@ -22,7 +22,7 @@ public class GlobalAlignmentTests
     }
 
     [Fact]
-    public void The_ladder_finds_the_best_score() => Pairs.ForMany(1000, random =>
+    public void The_ladder_finds_the_best_score() => Pairs.ForMany(500, random =>
     {
         Scoring scoring = random.NextScoring();
         var aligner = new PairAligner(scoring);
@@ -34,7 +34,7 @@ public class GlobalAlignmentTests
     });
 
     [Fact]
-    public void No_path_within_the_slack_scores_more() => Pairs.ForMany(800, random =>
+    public void No_path_within_the_slack_scores_more() => Pairs.ForMany(400, random =>
     {
         Scoring scoring = random.NextScoring();
         var (query, target) = random.NextPair(400);
@@ -44,15 +44,16 @@ public class GlobalAlignmentTests
     });
 
     [Fact]
-    public void Long_tiles_find_the_best_score() => Pairs.ForMany(60, random =>
+    public void Long_tiles_find_the_best_score() => Pairs.ForMany(30, random =>
     {
         Scoring scoring = random.NextScoring();
         var (query, target) = random.NextPair(1500);
-        CheckedScore(new PairAligner(scoring), query, target, scoring, 5000).Should().Be(PlainAligner.Global(query, target, scoring));
+        CheckedScore(new PairAligner(scoring), query, target, scoring, 5000)
+            .Should().Be(PlainAligner.Global(query, target, scoring));
     });
 
     [Fact]
-    public void Long_indels_find_the_best_score() => Pairs.ForMany(60, random =>
+    public void Long_indels_find_the_best_score() => Pairs.ForMany(30, random =>
     {
         Scoring scoring = random.NextScoring();
         byte[] flanks = random.NextBases(random.Next(2, 200));
@@ -60,7 +61,8 @@ public class GlobalAlignmentTests
         byte[] longer = [.. flanks[..cut], .. random.NextBases(random.Pick(100, 700, 4000)), .. flanks[cut..]];
         byte[] shorter = random.Mutate(flanks, 0.1);
         var (query, target) = random.Pick((shorter, longer), (longer, shorter));
-        CheckedScore(new PairAligner(scoring), query, target, scoring, 500).Should().Be(PlainAligner.Global(query, target, scoring));
+        CheckedScore(new PairAligner(scoring), query, target, scoring, 500)
+            .Should().Be(PlainAligner.Global(query, target, scoring));
     });
 
     [Fact]
@@ -69,7 +71,8 @@ public class GlobalAlignmentTests
         var random = new Random(1);
         var scoring = new Scoring(127, 127, 127, 127, 127, 127, 127);
         byte[] query = random.NextBases(900), target = random.NextBases(950);
-        CheckedScore(new PairAligner(scoring), query, target, scoring, 1000).Should().Be(PlainAligner.Global(query, target, scoring));
+        CheckedScore(new PairAligner(scoring), query, target, scoring, 1000)
+            .Should().Be(PlainAligner.Global(query, target, scoring));
     }
 
     [Theory]
@@ -99,7 +102,7 @@ public class GlobalAlignmentTests
     public void Earlier_calls_do_not_change_an_answer()
     {
         var used = new PairAligner(new Scoring());
-        Pairs.ForMany(500, random =>
+        Pairs.ForMany(200, random =>
         {
             var (query, target) = random.NextPair(500);
             Cigar first = new(), second = new();

@@ -11,7 +11,8 @@ internal static class Pairs
 {
     public static readonly Scoring[] Presets =
     [
-        new(2, 4, 4, 2, 24, 1), new(1, 4, 6, 2, 26, 1), new(2, 8, 12, 2, 24, 1), new(1, 19, 39, 3, 81, 1), new(1, 9, 16, 2, 41, 1),
+        new(2, 4, 4, 2, 24, 1), new(1, 4, 6, 2, 26, 1), new(2, 8, 12, 2, 24, 1),
+        new(1, 19, 39, 3, 81, 1), new(1, 9, 16, 2, 41, 1),
     ];
 
     /// <summary>Checks a property on the same cases in every run. A failure names the seed of its case.</summary>
@@ -32,7 +33,8 @@ internal static class Pairs
             return Presets[random.Next(Presets.Length)];
         int limit = random.Pick(4, 10, 30, 128);
         int Positive() => random.Next(1, limit);
-        var scoring = new Scoring(Positive(), Positive(), random.Next(limit), Positive(), random.Next(128), Positive(), Positive());
+        var scoring = new Scoring(
+            Positive(), Positive(), random.Next(limit), Positive(), random.Next(128), Positive(), Positive());
         return random.Next(4) == 0 ? scoring with { LongGapOpen = scoring.GapOpen, LongGapExtend = scoring.GapExtend } : scoring;
     }
 

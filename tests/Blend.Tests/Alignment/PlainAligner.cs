@@ -50,7 +50,9 @@ internal static class PlainAligner
         return Scores(query, target, scoring, Math.Min(0, end) - slack, Math.Max(0, end) + slack)[query.Length, target.Length];
     }
 
-    /// <summary>The best score among paths that never fall more than a drop below the best of the anti-diagonals so far.</summary>
+    /// <summary>
+    /// The best score among paths that never fall more than a drop below the best of the anti-diagonals so far.
+    /// </summary>
     public static int BestWithinDrop(byte[] query, byte[] target, Scoring scoring, int drop)
     {
         // The full matrix sets the bar, which is at least as high as that of any search that prunes.
@@ -77,7 +79,8 @@ internal static class PlainAligner
         first == 4 || second == 4 ? -scoring.Ambiguous : first == second ? scoring.Match : -scoring.Mismatch;
 
     /// <summary>The score of a CIGAR and the bases that it consumes.</summary>
-    public static (int Score, int QueryLength, int TargetLength) Rescore(Cigar cigar, byte[] query, byte[] target, Scoring scoring)
+    public static (int Score, int QueryLength, int TargetLength) Rescore(
+        Cigar cigar, byte[] query, byte[] target, Scoring scoring)
     {
         int score = 0, i = 0, j = 0;
         foreach (CigarOp op in cigar.Ops)
