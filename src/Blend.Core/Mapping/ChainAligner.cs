@@ -11,26 +11,26 @@ namespace Blend.Mapping;
 /// </summary>
 internal sealed class ChainAligner
 {
-    private const int TileLength = 150;
+    private const int TileLength = 120;
 
     private readonly AlignmentOptions _options;
     private readonly ChainOptions _chains;
     private readonly Reference _reference;
-    private readonly PairAligner _aligner;
+    private readonly TileAligner _tiles;
     private readonly EndExtender _extender;
     private readonly CutPoints _cutPoints;
     private readonly InversionFinder _inversions;
     private readonly Cigar _tile = new(), _probe = new();
-    private readonly int _band;
     private Scratch<byte> _forward, _reverse, _window;
     private int _queryLength;
 
     public ChainAligner(MapOptions options, Reference reference)
     {
         (_options, _chains, _reference) = (options.Alignment, options.Chains, reference);
-        _band = _chains.Bandwidth * 3 / 2;
-        _aligner = new PairAligner(_options.Scoring);
-        _extender = new EndExtender(_aligner, _options.Scoring, new ExtensionLimits(_band, _options.ZDrop, _options.EndBonus), _chains.MaxGap);
+        int band = _chains.Bandwidth * 3 / 2;
+        var aligner = new PairAligner(_options.Scoring);
+        _tiles = new TileAligner(aligner, _options, band);
+        _extender = new EndExtender(aligner, _options.Scoring, new ExtensionLimits(band, _options.ZDrop, _options.EndBonus), _chains.MaxGap);
         _cutPoints = new CutPoints(_chains, TileLength);
         _inversions = new InversionFinder(_extender);
     }
@@ -102,35 +102,29 @@ internal sealed class ChainAligner
         Cigar cigar = piece.Cigar;
         Extension left = _extender.Left(query[..cuts[0].Query], target[..cuts[0].Target], cigar);
         int used = 1;
-        Extension? broken = null;
-        while (used < cuts.Length && (broken = AlignTile(strands, cuts[used - 1], cuts[used], cigar)) is null)
+        while (used < cuts.Length && TryAlignTile(strands, cuts[used - 1], cuts[used], cigar))
             used++;
-        if (broken is null)
+        if (used == cuts.Length)
             _extender.Right(query[cuts[^1].Query..], target[cuts[^1].Target..], cigar);
         Finish(piece, strands, cuts[0].Query - left.QueryLength, cuts[0].Target - left.TargetLength);
         return used;
     }
 
-    // Appends a tile's alignment; or, if the tile breaks, as much of it as is good, and returns that.
-    private Extension? AlignTile(in Strands strands, Cut from, Cut to, Cigar cigar)
+    // Appends a tile's alignment; or, if the tile breaks, as much of it as is good.
+    private bool TryAlignTile(in Strands strands, Cut from, Cut to, Cigar cigar)
     {
         ReadOnlySpan<byte> query = strands.Query[from.Query..to.Query], target = strands.Target[from.Target..to.Target];
         _tile.Clear();
-        int score = _aligner.AlignGlobal(query, target, _band, _tile);
-        // The score cannot fall further than it ends up short of a perfect tile's.
-        int shortfall = (_options.Scoring.Match * Math.Min(query.Length, target.Length)) - score;
-        if (shortfall > Math.Min(_options.ZDrop, _options.InversionZDrop))
+        bool isWhole = _tiles.TryAlign(query, target, to.Detour, _tile, out int shortfall);
+        if (isWhole && shortfall > Math.Min(_options.ZDrop, _options.InversionZDrop))
         {
             Drop drop = ScoreDrop.Deepest(_tile.Ops, query, target, _options.Scoring);
-            if (drop.Depth > _options.ZDrop || (drop.Depth > _options.InversionZDrop && IsInversion(strands, from, drop)))
-            {
-                int limit = Math.Min(_options.ZDrop, _options.InversionZDrop);
-                _aligner.AlignGlobal(query[..drop.QueryStart], target[..drop.TargetStart], _band, cigar);
-                return _aligner.Extend(query[drop.QueryStart..], target[drop.TargetStart..], new ExtensionLimits(_band, limit, 0), cigar);
-            }
+            isWhole = drop.Depth <= _options.ZDrop && (drop.Depth <= _options.InversionZDrop || !IsInversion(strands, from, drop));
+            if (!isWhole)
+                _tile.KeepStart(drop.QueryStart, drop.TargetStart);
         }
         cigar.Append(_tile.Ops);
-        return null;
+        return isWhole;
     }
 
     private bool IsInversion(in Strands strands, Cut origin, Drop drop)

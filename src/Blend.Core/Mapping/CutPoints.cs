@@ -4,8 +4,12 @@ using Blend.Sequences;
 
 namespace Blend.Mapping;
 
-/// <summary>A point that an alignment is made to pass through, and the anchor that it lies in.</summary>
-internal readonly record struct Cut(int Query, int Target, int Anchor);
+/// <summary>A point that an alignment is made to pass through.</summary>
+/// <param name="Query">The query bases before it.</param>
+/// <param name="Target">The target bases before it.</param>
+/// <param name="Anchor">The anchor that it lies in.</param>
+/// <param name="Detour">How far the anchors since the previous cut stray from the diagonals between the two.</param>
+internal readonly record struct Cut(int Query, int Target, int Anchor, int Detour = 0);
 
 /// <summary>
 /// Chooses where to cut a chain into tiles that are aligned one by one. A cut must lie on the best alignment, so it
@@ -53,7 +57,10 @@ internal sealed class CutPoints(ChainOptions options, int tileLength)
                 continue;
             if (count > 0 && (cut.Query <= cuts[count - 1].Query || cut.Target <= cuts[count - 1].Target))
                 continue;
-            cuts[count++] = cut;
+            cuts[count] = count > 0 && avoided[cuts[count - 1].Anchor..i].Contains(true)
+                ? cut with { Detour = Detour(anchors[cuts[count - 1].Anchor..(i + 1)]) }
+                : cut;
+            count++;
             due = anchors[i].QueryEnd + tileLength;
         }
         return cuts[..count];
@@ -129,6 +136,14 @@ internal sealed class CutPoints(ChainOptions options, int tileLength)
                 related = j;
         }
         return related;
+    }
+
+    private static int Detour(ReadOnlySpan<Anchor> anchors)
+    {
+        int low = Math.Min(anchors[0].Diagonal, anchors[^1].Diagonal), high = Math.Max(anchors[0].Diagonal, anchors[^1].Diagonal), detour = 0;
+        foreach (Anchor anchor in anchors)
+            detour = Math.Max(detour, Math.Max(low - anchor.Diagonal, anchor.Diagonal - high));
+        return detour;
     }
 
     private static int Jump(ReadOnlySpan<Anchor> anchors, int i) => anchors[i].Diagonal - anchors[i - 1].Diagonal;

@@ -6,6 +6,9 @@ namespace Blend.Mapping;
 /// <summary>Extends an alignment outwards from a point, in either direction. One instance serves one thread.</summary>
 internal sealed class EndExtender(PairAligner aligner, Scoring scoring, ExtensionLimits limits, int maxLength)
 {
+    // The matrix of an extension takes over a kilobyte a base, so a long one goes in strides.
+    private const int Stride = 4000;
+
     private readonly Cigar _backwards = new();
     private Scratch<byte> _query, _target;
 
@@ -18,17 +21,32 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
     }
 
     /// <summary>Appends the best alignment of the sequences' starts.</summary>
-    public Extension Right(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Cigar cigar) => aligner.Extend(
-        query[..Math.Min(query.Length, maxLength)], target[..Math.Min(target.Length, TargetReach(query.Length))], limits, cigar);
+    public Extension Right(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Cigar cigar) =>
+        Extend(query[..Math.Min(query.Length, maxLength)], target[..Math.Min(target.Length, TargetReach(query.Length))], cigar);
 
     /// <summary>Appends the best alignment of the sequences' ends.</summary>
     public Extension Left(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Cigar cigar)
     {
         _backwards.Clear();
-        Extension extension = aligner.Extend(
-            ReversedEnd(query, maxLength, ref _query), ReversedEnd(target, TargetReach(query.Length), ref _target), limits, _backwards);
+        Extension extension = Extend(ReversedEnd(query, maxLength, ref _query), ReversedEnd(target, TargetReach(query.Length), ref _target), _backwards);
         cigar.AppendReversed(_backwards.Ops);
         return extension;
+    }
+
+    private Extension Extend(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Cigar cigar)
+    {
+        Extension total = default;
+        while (true)
+        {
+            bool isLast = query.Length - total.QueryLength <= Stride;
+            ReadOnlySpan<byte> queryPart = query[total.QueryLength..], targetPart = target[total.TargetLength..];
+            Extension part = isLast
+                ? aligner.Extend(queryPart, targetPart, limits, cigar)
+                : aligner.Extend(queryPart[..Stride], targetPart[..Math.Min(targetPart.Length, TargetReach(Stride))], limits with { EndBonus = -1 }, cigar);
+            total = new Extension(total.Score + part.Score, total.QueryLength + part.QueryLength, total.TargetLength + part.TargetLength, part.Dropped);
+            if (isLast || part.Dropped || part.QueryLength < Stride / 2)
+                return total;
+        }
     }
 
     private static Span<byte> ReversedEnd(ReadOnlySpan<byte> codes, int length, ref Scratch<byte> scratch)

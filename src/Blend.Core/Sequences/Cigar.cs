@@ -84,6 +84,16 @@ internal sealed class Cigar
     /// <summary>The bases that it takes of each sequence.</summary>
     public (int Query, int Target) Lengths() => Lengths(Ops);
 
+    /// <summary>Ends the alignment at a point that it passes through.</summary>
+    public void KeepStart(int queryLength, int targetLength)
+    {
+        int kept = 0;
+        for (; kept < Count && _ops[kept].QueryLength <= queryLength && _ops[kept].TargetLength <= targetLength; kept++)
+            (queryLength, targetLength) = (queryLength - _ops[kept].QueryLength, targetLength - _ops[kept].TargetLength);
+        Count = kept;
+        Append(CigarKind.Match, Math.Min(queryLength, targetLength));
+    }
+
     /// <summary>Removes gaps at both ends, and returns the bases that those at the start took.</summary>
     public (int Query, int Target) TrimEndGaps()
     {
