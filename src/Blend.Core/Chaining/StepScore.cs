@@ -7,7 +7,7 @@ namespace Blend.Chaining;
 /// What one more anchor adds to a chain (Li, 2018): the bases that it newly covers, less 0.008·k·d + 0.5·log2(d + 1)
 /// for an indel of d bases. Fixed-point arithmetic makes the scalar and vector forms agree to the bit.
 /// </summary>
-internal readonly struct StepScore(int seedLength)
+internal readonly struct StepScore(double seedLength)
 {
     private const int FractionBits = 10;
 

@@ -12,7 +12,7 @@ internal sealed class ChainFinder(MapOptions options, Reference reference, RunCo
     private readonly SeedSelector _selector = new(options.Rescue, counters);
     private readonly RadixSorter _sorter = new();
     private readonly Chainer _chainer = new(options.Chains, options.StepScore);
-    private readonly ChainJoiner _joiner = new(options.Chains, options.StepScore);
+    private readonly ChainJoiner _joiner = new(options.Chains, options.JoinScore);
     private Scratch<PostingRange> _found;
     private Scratch<ulong> _matches;
     private AnchorScratch _anchors;

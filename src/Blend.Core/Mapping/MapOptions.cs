@@ -25,7 +25,12 @@ internal sealed record MapOptions(SeedOptions Seeds)
     public bool AllVersusAll { get; init; }
 
     /// <summary>An indel costs a chain in proportion to the length of its seeds, or for strobemers of their items.</summary>
-    public StepScore StepScore => new(Seeds.Kind == SeedKind.Strobemers ? Seeds.ItemLength : Seeds.LongestSeed);
+    public StepScore StepScore => new(CostedLength);
+
+    /// <summary>Half the cost, because sparse seeds cover, and so score, only part of the flank that must pay for a long indel.</summary>
+    public StepScore JoinScore => new(CostedLength / 2.0);
+
+    private int CostedLength => Seeds.Kind == SeedKind.Strobemers ? Seeds.ItemLength : Seeds.LongestSeed;
 }
 
 /// <summary>How seeds over the repeat cut-off are used where a query has no others.</summary>
