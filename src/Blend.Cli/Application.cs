@@ -1,6 +1,7 @@
+using Blend.Cli.Map;
+using Blend.Cli.Signal;
+using Blend.Cli.Sketches;
 using Blend.Formats;
-using Blend.Mapping;
-using Blend.Sequences;
 
 namespace Blend.Cli;
 
@@ -12,23 +13,23 @@ internal static class Application
     /// <summary>What a shell reports for a program that SIGPIPE ended.</summary>
     public const int OutputClosed = 141;
 
-    /// <summary>Help and the version go to <paramref name="console"/>; records go straight to the output's descriptor.</summary>
+    public static Subcommand[] Subcommands { get; } = [.. SketchCommands.All, .. SignalCommands.All];
+
     public static int Run(string[] args, TextWriter console, TextWriter errors)
     {
         try
         {
             if (args.Length == 0)
             {
-                errors.Write(HelpText.Build());
+                errors.Write(MapCommand.Help(withRare: false));
                 return Failure;
             }
-            Settings settings = CommandLine.Parse(args);
-            if (settings.ShowsHelp)
-                console.Write(HelpText.Build());
-            else if (settings.ShowsVersion)
-                console.WriteLine(Product.Version);
+            var log = new RunLog(errors);
+            if (Array.Find(Subcommands, command => command.Name == args[0]) is { } subcommand)
+                subcommand.Run(new Invocation(args[1..], console, log));
             else
-                Map(settings, args, errors);
+                MapCommand.Run(new Invocation(args, console, log));
+            log.Flush();
             return Success;
         }
         catch (OutputClosedException)
@@ -48,28 +49,4 @@ internal static class Application
         OutOfMemoryException => "out of memory",
         _ => $"internal error ({fault.GetType().Name}: {fault.Message}); please report it with the command and its input",
     };
-
-    private static void Map(Settings settings, string[] args, TextWriter errors)
-    {
-        if (settings.Paths.Count < 2)
-            throw new BlendException("a target file and at least one query file are needed; see blend --help");
-        if (settings.OutputPath is not (null or "-") && settings.Paths.Find(path => InputFiles.AreSameFile(path, settings.OutputPath)) is { } input)
-            throw new BlendException($"-o {settings.OutputPath} would overwrite the input {input}");
-
-        var log = new RunLog(errors);
-        var job = new MapJob(settings.Options, settings.Paths[0], settings.Paths[1..])
-        {
-            Threads = settings.Threads,
-            QueryBasesInMemory = settings.QueryBasesInMemory,
-            CommandLine = string.Join(' ', ["blend", .. args]),
-            Log = log.Write,
-        };
-        log.Write($"version {Product.Version}, {Simd.PathName} path, {settings.Threads} threads; {settings.PresetName}: {settings.Options.Seeds}");
-        using (OutputSink output = OutputSink.Open(settings.OutputPath))
-        {
-            job.Run(output);
-            output.Commit();
-        }
-        log.Flush();
-    }
 }

@@ -16,10 +16,15 @@ internal sealed class RunLog(TextWriter errors)
 
     public void Write(string line)
     {
-        _held.Add(string.Create(CultureInfo.InvariantCulture, $"[blend {_clock.Elapsed.TotalSeconds:F2}s] {line}"));
-        if (_clock.Elapsed > Hold)
-            Flush();
+        lock (_held)
+        {
+            _held.Add(string.Create(CultureInfo.InvariantCulture, $"[blend {_clock.Elapsed.TotalSeconds:F2}s] {line}"));
+            if (_clock.Elapsed > Hold)
+                Flush();
+        }
     }
+
+    public void Warn(string line) => Write($"warning: {line}");
 
     public void Flush()
     {

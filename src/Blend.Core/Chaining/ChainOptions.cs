@@ -15,4 +15,13 @@ internal sealed record ChainOptions
     public int MinAnchors { get; init; } = 3;
 
     public int MinScore { get; init; } = 40;
+
+    /// <summary>How far back an anchor looks. It bounds the work in satellites, where thousands of anchors are in reach.</summary>
+    public int MaxPredecessors { get; init; } = 512;
+
+    /// <summary>After about so many possible predecessors without a better one, the search gives up.</summary>
+    public int MaxSkipped { get; init; } = 25;
+
+    /// <summary>A factor on the cost of each base of an indel.</summary>
+    public double GapCostScale { get; init; } = 1;
 }

@@ -8,11 +8,8 @@ namespace Blend.Chaining;
 /// <summary>The chaining recurrence: for each anchor, the best chain that ends there. Eight predecessors fill a vector.</summary>
 internal sealed class ChainScorer(ChainOptions options, StepScore stepScore)
 {
-    /// <summary>How far back an anchor looks. It bounds the work in satellites, where thousands of anchors are in reach.</summary>
-    public const int MaxPredecessors = 512;
-
-    /// <summary>After so many vectors that held possible predecessors but no better one, the search gives up.</summary>
-    public const int Patience = 4;
+    // In vectors that held possible predecessors but no better one.
+    private readonly int _patience = (options.MaxSkipped / 8) + 1;
 
     // _peaks[i] is the best score among the anchors up to i.
     private Scratch<int> _scores, _predecessors, _peaks;
@@ -55,7 +52,7 @@ internal sealed class ChainScorer(ChainOptions options, StepScore stepScore)
         in AnchorColumns anchors, ReadOnlySpan<int> order, int i, int best, int predecessor, ref int scores, ref int peaks)
     {
         ref int targets = ref MemoryMarshal.GetReference(anchors.TargetEnds), queries = ref MemoryMarshal.GetReference(anchors.QueryEnds);
-        int span = anchors.Spans[i], reach = order[i] - options.MaxGap, oldest = Math.Max(0, i - MaxPredecessors), patience = Patience;
+        int span = anchors.Spans[i], reach = order[i] - options.MaxGap, oldest = Math.Max(0, i - options.MaxPredecessors), patience = _patience;
         Vector256<int> target = Vector256.Create(Unsafe.Add(ref targets, i)), query = Vector256.Create(Unsafe.Add(ref queries, i));
         Vector256<int> maxGap = Vector256.Create(options.MaxGap), bandwidth = Vector256.Create(options.Bandwidth);
         for (int end = i; end > oldest && order[end - 1] >= reach && Unsafe.Add(ref peaks, end - 1) + span > best; end -= 8)
@@ -74,7 +71,7 @@ internal sealed class ChainScorer(ChainOptions options, StepScore stepScore)
             {
                 var highest = BroadcastMax(offers);
                 (best, predecessor) = (highest.ToScalar(), start + (int)uint.Log2(Vector256.Equals(offers, highest).ExtractMostSignificantBits()));
-                patience = Patience;
+                patience = _patience;
             }
             else if (--patience == 0)
             {

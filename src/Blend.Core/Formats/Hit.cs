@@ -43,6 +43,9 @@ internal sealed class Hit
 
     public SplitEnds Split { get; set; }
 
+    /// <summary>The ts tag: '+' if the splice sites say that the query is the transcript's strand, '-' if not, or else 0.</summary>
+    public char TranscriptStrand { get; set; }
+
     /// <summary>The number of its chain among the query's.</summary>
     public int ChainIndex { get; set; }
 
@@ -86,10 +89,15 @@ internal sealed class Hit
     public (int Before, int After) Clips(int queryLength) =>
         IsReverse ? (queryLength - QueryEnd, QueryStart) : (QueryStart, queryLength - QueryEnd);
 
+    /// <summary>Takes over what an aligned piece shares with the hit of its whole chain.</summary>
+    public void InheritFrom(Hit whole) =>
+        (Target, ChainIndex, WholeChainScore, TieBreak, Rivals) = (whole.Target, whole.ChainIndex, whole.WholeChainScore, whole.TieBreak, whole.Rivals);
+
     /// <summary>Forgets all but what the next user sets anyway.</summary>
     public Hit Reset()
     {
         (Parent, IsInversion, IsAligned, Split, Rivals, MappingQuality) = (null, false, false, SplitEnds.None, default, 0);
+        TranscriptStrand = default;
         _cigar?.Clear();
         return this;
     }

@@ -9,6 +9,8 @@ internal static class HitTags
         {
             text.Append("\tNM:i:"u8).Append(hit.EditDistance).Append("\tms:i:"u8).Append(hit.Summary.PeakScore)
                 .Append("\tAS:i:"u8).Append(hit.Summary.Score).Append("\tnn:i:"u8).Append(hit.Summary.AmbiguousBases);
+            if (hit.TranscriptStrand != 0)
+                text.Append("\tts:A:"u8).Append(hit.TranscriptStrand);
         }
         char type = hit.IsInversion ? (hit.IsSecondary ? 'i' : 'I') : (hit.IsSecondary ? 'S' : 'P');
         text.Append("\ttp:A:"u8).Append(type).Append("\tcm:i:"u8).Append(hit.AnchorCount).Append("\ts1:i:"u8).Append(hit.ChainScore);

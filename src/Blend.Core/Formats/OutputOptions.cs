@@ -39,5 +39,18 @@ internal sealed record OutputOptions
     /// <summary>Whether PAF has a line for a query without hits.</summary>
     public bool PafUnmapped { get; init; }
 
+    /// <summary>Whether SAM has a record for a query without hits.</summary>
+    public bool SamUnmapped { get; init; } = true;
+
+    /// <summary>Whether a secondary SAM record carries its aligned bases.</summary>
+    public bool SecondaryBases { get; init; }
+
+    public bool Qualities { get; init; } = true;
+
+    /// <summary>Whether a query's comment follows its tags.</summary>
+    public bool Comments { get; init; }
+
+    public ReadGroup? ReadGroup { get; init; }
+
     public bool NeedsAlignment => Format == OutputFormat.Sam || PafCigar || Differences != DifferenceForm.None || MismatchString;
 }

@@ -6,12 +6,15 @@ namespace Blend.Formats;
 internal sealed class PafWriter(SequenceCatalog catalog, PackedSequences? targets, OutputOptions options) : IRecordWriter
 {
     private readonly AlignmentText _alignment = new(targets, options);
+    private readonly QueryTags _queryTags = new(options);
 
     public void Write(in MappedRead read, TextBuffer text) =>
-        Write(read.Record.Name, read.Record.Bases.Length, read.Record.Bases, read.Hits, read.RepeatLength, text);
+        Write(read.Record.Name, read.Record.Bases.Length, read.Hits, read.RepeatLength, text, read.Record.Bases, read.Record.Comment);
 
     /// <summary>The letters may be empty if no hit is aligned.</summary>
-    public void Write(ReadOnlySpan<byte> name, int length, ReadOnlySpan<byte> letters, ReadOnlySpan<Hit> hits, int repeatLength, TextBuffer text)
+    public void Write(
+        ReadOnlySpan<byte> name, int length, ReadOnlySpan<Hit> hits, int repeatLength, TextBuffer text,
+        ReadOnlySpan<byte> letters = default, ReadOnlySpan<byte> comment = default)
     {
         if (hits.IsEmpty && options.PafUnmapped)
             text.Append(name).Append('\t').Append(length).Append("\t0\t0\t*\t*\t0\t0\t0\t0\t0\t0"u8).AppendRepeatLength(repeatLength).Append('\n');
@@ -32,6 +35,7 @@ internal sealed class PafWriter(SequenceCatalog catalog, PackedSequences? target
                     AlignmentText.WriteCigar(_alignment.Operations(hit), text.Append("\tcg:Z:"u8));
                 _alignment.WriteDifferenceTags(hit, text);
             }
+            _queryTags.WritePaf(comment, text);
             text.Append('\n');
         }
     }

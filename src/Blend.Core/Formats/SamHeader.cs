@@ -5,7 +5,7 @@ namespace Blend.Formats;
 /// <summary>The lines that open a SAM file.</summary>
 internal static class SamHeader
 {
-    public static void Write(SequenceCatalog catalog, string version, string commandLine, TextBuffer text)
+    public static void Write(SequenceCatalog catalog, IReadOnlyList<string> readGroups, string commandLine, TextBuffer text)
     {
         text.Append("@HD\tVN:1.6\tSO:unsorted\tGO:query\n"u8);
         for (int target = 0; target < catalog.Count; target++)
@@ -14,7 +14,9 @@ internal static class SamHeader
             if (catalog.Length(target) > 0)
                 text.Append("@SQ\tSN:"u8).Append(catalog.Name(target)).Append("\tLN:"u8).Append(catalog.Length(target)).Append('\n');
         }
+        foreach (string line in readGroups)
+            text.Append(line).Append('\n');
         string oneField = string.Concat(commandLine.Select(letter => char.IsControl(letter) ? ' ' : letter));
-        text.Append("@PG\tID:blend\tPN:blend\tVN:"u8).Append(version).Append("\tCL:"u8).Append(oneField).Append('\n');
+        text.Append("@PG\tID:blend\tPN:blend\tVN:"u8).Append(Product.Version).Append("\tCL:"u8).Append(oneField).Append('\n');
     }
 }

@@ -19,14 +19,16 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
     private const uint SoftClip = 4, HardClip = 5;
 
     private readonly AlignmentText _alignment = new(targets, options);
+    private readonly QueryTags _queryTags = new(options);
 
     public void Write(in MappedRead read, TextBuffer text)
     {
-        if (read.Hits.IsEmpty)
+        if (read.Hits.IsEmpty && options.SamUnmapped)
         {
             text.Append(read.Record.Name).Append('\t').Append((int)SamBits.Unmapped).Append("\t*\t0\t0\t*\t*\t0\t0\t"u8);
             WriteBases(read.Record, 0, read.Record.Bases.Length, false, text);
-            text.AppendRepeatLength(read.RepeatLength).Append('\n');
+            _queryTags.WriteSam(read.Record, true, text.AppendRepeatLength(read.RepeatLength));
+            text.Append('\n');
         }
         foreach (Hit hit in read.Hits)
         {
@@ -44,7 +46,7 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
 
         int length = read.Record.Bases.Length;
         bool isWhole = role == SamBits.None || options.SoftClipSupplementary;
-        bool isHardClipped = !isWhole && role == SamBits.Supplementary;
+        bool isHardClipped = !isWhole && (role == SamBits.Supplementary || options.SecondaryBases);
         (int before, int after) = hit.Clips(length);
         _alignment.Load(hit, read.Record.Bases);
         ReadOnlySpan<uint> operations = _alignment.Operations(hit);
@@ -69,7 +71,8 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
         _alignment.WriteDifferenceTags(hit, text);
         if (movesToTag)
             WriteCigarTag(operations, before, after, isHardClipped ? HardClip : SoftClip, text);
-        text.AppendRepeatLength(read.RepeatLength).Append('\n');
+        _queryTags.WriteSam(read.Record, isWhole, text.AppendRepeatLength(read.RepeatLength));
+        text.Append('\n');
     }
 
     private static void WriteClip(int length, bool isHard, TextBuffer text)

@@ -9,24 +9,22 @@ namespace Blend.Mapping;
 /// Aligns a chain tile by tile and extends its ends. Where the score falls too far the chain is cut into pieces, and
 /// an inversion between two pieces becomes a hit of its own. One instance serves one thread.
 /// </summary>
-internal sealed class ChainAligner
+internal sealed class ChainAligner : IChainAligner
 {
     private const int TileLength = 120;
 
     private readonly AlignmentOptions _options;
     private readonly ChainOptions _chains;
-    private readonly Reference _reference;
+    private readonly StrandSource _source;
     private readonly TileAligner _tiles;
     private readonly EndExtender _extender;
     private readonly CutPoints _cutPoints;
     private readonly InversionFinder _inversions;
     private readonly Cigar _tile = new(), _probe = new();
-    private Scratch<byte> _forward, _reverse, _window;
-    private int _queryLength;
 
     public ChainAligner(MapOptions options, Reference reference)
     {
-        (_options, _chains, _reference) = (options.Alignment, options.Chains, reference);
+        (_options, _chains, _source) = (options.Alignment, options.Chains, new StrandSource(reference));
         int band = _chains.Bandwidth * 3 / 2;
         var aligner = new PairAligner(_options.Scoring);
         _tiles = new TileAligner(aligner, _options, band);
@@ -35,15 +33,8 @@ internal sealed class ChainAligner
         _inversions = new InversionFinder(_extender);
     }
 
-    /// <summary>Sets the query whose chains are aligned next.</summary>
-    public void Load(ReadOnlySpan<byte> letters)
-    {
-        _queryLength = letters.Length;
-        Bases.Encode(letters, _forward.Take(_queryLength));
-        Bases.ReverseComplement(_forward.Keep(_queryLength), _reverse.Take(_queryLength));
-    }
+    public void Load(ReadOnlySpan<byte> letters) => _source.Load(letters);
 
-    /// <summary>Adds the alignments of a hit's chain that are good enough to the list. Returns whether the chain was cut.</summary>
     public bool Align(Hit chained, ChainSet set, HitPool pool, List<Hit> aligned)
     {
         Chain chain = set.Chains[chained.ChainIndex];
@@ -63,7 +54,7 @@ internal sealed class ChainAligner
             piece.Split = (isCut ? SplitEnds.Left : SplitEnds.None) | (used < cuts.Length ? SplitEnds.Right : SplitEnds.None);
             (piece.AnchorCount, piece.ChainScore) =
                 (endAnchor - firstAnchor, anchors[endAnchor - 1].Score - anchors[firstAnchor].Score + anchors[firstAnchor].Span);
-            Inherit(piece, chained);
+            piece.InheritFrom(chained);
             if (piece.AnchorCount >= _chains.MinAnchors && IsGoodEnough(piece))
             {
                 if (previous is not null)
@@ -77,22 +68,14 @@ internal sealed class ChainAligner
         return isCut;
     }
 
-    private static void Inherit(Hit piece, Hit from) =>
-        (piece.Target, piece.ChainIndex, piece.WholeChainScore, piece.TieBreak, piece.Rivals) =
-            (from.Target, from.ChainIndex, from.WholeChainScore, from.TieBreak, from.Rivals);
-
     private bool IsGoodEnough(Hit hit) => hit.Matches >= _chains.MinScore && hit.Summary.PeakScore >= _options.MinPeakScore;
 
     private Strands Fetch(in Chain chain, ReadOnlySpan<Anchor> anchors)
     {
         // The extensions start from cuts, which may lie some way inside the chain.
         int slack = 2 * _chains.Bandwidth;
-        int from = Math.Max(0, anchors[0].TargetEnd - _extender.TargetReach(anchors[0].QueryEnd + slack));
-        long to = (long)chain.TargetEnd + _extender.TargetReach(_queryLength - chain.QueryEnd + slack);
-        Span<byte> window = _window.Take((int)Math.Min(to, _reference.Catalog.Length(chain.Target)) - from);
-        _reference.Bases!.Read(chain.Target, from, window);
-        Span<byte> forward = _forward.Keep(_queryLength), reverse = _reverse.Keep(_queryLength);
-        return chain.IsReverse ? new Strands(reverse, forward, window, from, true) : new Strands(forward, reverse, window, from, false);
+        int from = anchors[0].TargetEnd - _extender.TargetReach(anchors[0].QueryEnd + slack);
+        return _source.Fetch(chain.Target, chain.IsReverse, from, (long)chain.TargetEnd + _extender.TargetReach(_source.QueryLength - chain.QueryEnd + slack));
     }
 
     // Aligns from the first cut until the last, or until a tile breaks. Returns the number of cuts passed.
@@ -106,7 +89,7 @@ internal sealed class ChainAligner
             used++;
         if (used == cuts.Length)
             _extender.Right(query[cuts[^1].Query..], target[cuts[^1].Target..], cigar);
-        Finish(piece, strands, cuts[0].Query - left.QueryLength, cuts[0].Target - left.TargetLength);
+        strands.Finish(piece, cuts[0].Query - left.QueryLength, cuts[0].Target - left.TargetLength, _options.Scoring);
         return used;
     }
 
@@ -138,48 +121,17 @@ internal sealed class ChainAligner
     private void AddInversion(Hit before, Hit after, in Strands strands, HitPool pool, List<Hit> aligned)
     {
         // The hole, on the strand opposite to the chain's.
-        int from = after.Clips(_queryLength).After + after.QuerySpan, to = before.Clips(_queryLength).After;
+        int from = after.Clips(_source.QueryLength).After + after.QuerySpan, to = before.Clips(_source.QueryLength).After;
         int targetFrom = before.TargetEnd - strands.Origin, targetTo = after.TargetStart - strands.Origin;
         if (Math.Min(to - from, targetTo - targetFrom) < _chains.MinScore || Math.Max(to - from, targetTo - targetFrom) > _chains.MaxGap)
             return;
         Hit hit = pool.Next();
         if (!_inversions.TryAlign(strands.Opposite[from..to], strands.Target[targetFrom..targetTo], hit.Cigar, out int queryStart, out int targetStart, out _))
             return;
-        Inherit(hit, before);
+        hit.InheritFrom(before);
         (hit.IsInversion, hit.AnchorCount, hit.ChainScore, hit.Rivals) = (true, 0, 0, default);
-        Finish(hit, new Strands(strands.Opposite, strands.Query, strands.Target, strands.Origin, !strands.IsReverse), from + queryStart, targetFrom + targetStart);
+        strands.Flipped.Finish(hit, from + queryStart, targetFrom + targetStart, _options.Scoring);
         if (IsGoodEnough(hit))
             aligned.Add(hit);
-    }
-
-    // Fills in everything that follows from the CIGAR and where it starts.
-    private void Finish(Hit hit, in Strands strands, int queryStart, int targetStart)
-    {
-        (int queryCut, int targetCut) = hit.Cigar.TrimEndGaps();
-        (queryStart, targetStart) = (queryStart + queryCut, targetStart + targetCut);
-        (int queryLength, int targetLength) = hit.Cigar.Lengths();
-        ReadOnlySpan<byte> query = strands.Query.Slice(queryStart, queryLength), target = strands.Target.Slice(targetStart, targetLength);
-        GapNormalizer.LeftAlign(hit.Cigar, query, target);
-        AlignmentSummary summary = AlignmentSummary.Of(hit.Cigar.Ops, query, target, _options.Scoring);
-
-        (hit.IsAligned, hit.IsReverse, hit.Summary, hit.Rank) = (true, strands.IsReverse, summary, summary.PeakScore);
-        hit.QueryStart = strands.IsReverse ? _queryLength - queryStart - queryLength : queryStart;
-        hit.TargetStart = strands.Origin + targetStart;
-        (hit.QueryEnd, hit.TargetEnd) = (hit.QueryStart + queryLength, hit.TargetStart + targetLength);
-        (hit.Matches, hit.Columns) = (summary.Matches, summary.Matches + summary.Mismatches + summary.GapBases - summary.AmbiguousGapBases);
-    }
-
-    /// <summary>The query on a chain's strand and on the other, and the target's bases from <paramref name="origin"/> on.</summary>
-    private readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte> opposite, ReadOnlySpan<byte> target, int origin, bool isReverse)
-    {
-        public ReadOnlySpan<byte> Query { get; } = query;
-
-        public ReadOnlySpan<byte> Opposite { get; } = opposite;
-
-        public ReadOnlySpan<byte> Target { get; } = target;
-
-        public int Origin { get; } = origin;
-
-        public bool IsReverse { get; } = isReverse;
     }
 }

@@ -6,7 +6,7 @@ using Blend.Sequences;
 namespace Blend.Mapping;
 
 /// <summary>Takes a query from its letters to all its chains on a reference. One instance serves one thread.</summary>
-internal sealed class ChainFinder(MapOptions options, Reference reference, RunCounters counters)
+internal sealed class ChainFinder(MapOptions options, Reference reference, RunCounters counters, PairLedger? ledger = null)
 {
     private readonly Sketcher _sketcher = new(options.Seeds);
     private readonly SeedSelector _selector = new(options.Rescue, counters);
@@ -19,7 +19,7 @@ internal sealed class ChainFinder(MapOptions options, Reference reference, RunCo
 
     public SeedCoverage Coverage { get; } = new(options.Seeds);
 
-    public void Find(ReadOnlySpan<byte> letters, ChainSet set)
+    public void Find(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget = -1)
     {
         set.Clear();
         Span<Seed> seeds = _sketcher.Sketch(letters);
@@ -29,6 +29,8 @@ internal sealed class ChainFinder(MapOptions options, Reference reference, RunCo
 
         var layout = new MatchLayout(reference.Index.PositionBits, int.Log2(seeds.Length) + 1);
         ListMatches(seeds, found, layout, matches);
+        if (sameTarget >= 0)
+            matches = WithoutOwnMatches(matches, layout, seeds, sameTarget);
         _sorter.Sort(matches, layout.SeedBits, layout.PositionBits + 1);
         ChainClusters(matches, layout, seeds, letters.Length, set);
         _joiner.Join(set);
@@ -50,6 +52,20 @@ internal sealed class ChainFinder(MapOptions options, Reference reference, RunCo
                 matches[count++] = layout.Pack(posting.StrandBit ^ strand, posting.LastBase, i);
             }
         }
+    }
+
+    // Leaves out the query's match with itself, and its matches with targets that have reported the pair already.
+    private Span<ulong> WithoutOwnMatches(Span<ulong> matches, MatchLayout layout, ReadOnlySpan<Seed> seeds, int sameTarget)
+    {
+        Boundaries extents = reference.Catalog.Extents;
+        int kept = 0;
+        foreach (ulong match in matches)
+        {
+            bool isSelf = layout.Place(match) == extents.Start(sameTarget) + seeds[layout.Seed(match)].End - 1;
+            if (!(options.SkipsSelf && isSelf) && !(options.SkipsDual && ledger!.IsReported(sameTarget, extents.RangeOf(layout.LastBase(match)))))
+                matches[kept++] = match;
+        }
+        return matches[..kept];
     }
 
     // No chain crosses a gap longer than the longest step, so most stray matches are dropped here, unscored.

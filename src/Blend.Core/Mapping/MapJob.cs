@@ -8,8 +8,8 @@ namespace Blend.Mapping;
 /// <summary>One whole run, from the paths of its inputs to its records.</summary>
 internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyList<string> QueryPaths)
 {
-    // Larger batches gain nothing, and leave threads idle at the end of the input.
-    private const long LargestBatch = 250_000;
+    /// <summary>Null for standard output.</summary>
+    public string? OutputPath { get; init; }
 
     public int Threads { get; init; } = 3;
 
@@ -21,14 +21,17 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
 
     public Action<string> Log { get; init; } = _ => { };
 
-    private bool OverlapsItself => Options.AllVersusAll && !Options.Output.NeedsAlignment
+    public Action<string> Warn { get; init; } = _ => { };
+
+    private bool OverlapsItself => Options.AllVersusAll && Options.SkipsDual && !Options.Output.NeedsAlignment && !Options.Output.Comments
         && QueryPaths is [string query] && InputFiles.AreSameFile(TargetPath, query);
 
-    public void Run(OutputSink output)
+    public void Run()
     {
         CheckInputs();
+        using var output = new RecordOutput(OutputPath, Options.Output);
         bool overlapsItself = OverlapsItself;
-        using var targets = new Targets(Options.Output.NeedsAlignment, keepsFingerprints: Options.AllVersusAll && !overlapsItself);
+        using var targets = new Targets(Options.Output.NeedsAlignment, keepsFingerprints: Options.RecognisesQueries && !overlapsItself);
         LoadTargets(targets);
         var counters = new RunCounters();
         if (overlapsItself)
@@ -41,6 +44,7 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         {
             MapQueries(targets, counters, output);
         }
+        output.Commit();
         if (counters.Capped > 0)
             Log($"{counters.Capped} queries lie in very deep or repetitive sequence; a cap on their anchors took effect");
         Log($"{counters.Queries} queries, {counters.WithHits} with hits");
@@ -48,10 +52,14 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
 
     private void CheckInputs()
     {
+        if (QueryPaths.Count == 0)
+            throw new BlendException("no query file is given; see blend --help");
         string[] paths = OverlapsItself ? [TargetPath] : [TargetPath, .. QueryPaths];
         for (int i = 0; i < paths.Length; i++)
         {
             InputFiles.CheckReadable(paths[i]);
+            if (OutputPath is not (null or "-") && !InputFiles.IsStream(OutputPath) && InputFiles.AreSameFile(paths[i], OutputPath))
+                throw new BlendException($"-o {OutputPath} would overwrite the input {paths[i]}");
             if (InputFiles.IsStream(paths[i]) && paths[..i].Any(earlier => InputFiles.AreSameFile(earlier, paths[i])))
                 throw new BlendException($"{paths[i]}: a pipe cannot be read twice; save it to a file first");
         }
@@ -71,23 +79,12 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         }
     }
 
-    private void MapQueries(Targets targets, RunCounters counters, OutputSink output)
+    private void MapQueries(Targets targets, RunCounters counters, RecordOutput output)
     {
         using var index = new SeedIndex(targets.Seeds, targets.Catalog.Extents, Threads);
         var reference = new Reference(targets.Catalog, targets.Bases, index, Options.Repeats.CutOff(index.Histogram));
         LogIndex(targets.Catalog, index.SeedCount, reference.CutOff);
-        if (Options.Output.Format == OutputFormat.Sam)
-        {
-            var header = new TextBuffer();
-            SamHeader.Write(targets.Catalog, Product.Version, CommandLine, header);
-            output.Write(header.Written);
-        }
-        var run = new QueryRun(Options, reference, Options.AllVersusAll ? new PairLedger(targets) : null, counters);
-        foreach (string path in QueryPaths)
-        {
-            using SequenceReader reader = SequenceReader.Open(path, Threads);
-            run.Run(reader, Threads, Math.Clamp(QueryBasesInMemory / (4L * Threads), 1, LargestBatch), output);
-        }
+        new QueryRun(this, reference, Options.RecognisesQueries ? new PairLedger(targets) : null, counters).Run(output);
     }
 
     private void LogIndex(SequenceCatalog catalog, long seeds, int cutOff) =>

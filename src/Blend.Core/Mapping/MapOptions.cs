@@ -2,6 +2,8 @@ using Blend.Alignment;
 using Blend.Chaining;
 using Blend.Formats;
 using Blend.Indexing;
+using Blend.Mapping.ShortReads;
+using Blend.Mapping.Splicing;
 using Blend.Seeding;
 
 namespace Blend.Mapping;
@@ -19,16 +21,28 @@ internal sealed record MapOptions(SeedOptions Seeds)
 
     public AlignmentOptions Alignment { get; init; } = new();
 
+    public SpliceOptions Splice { get; init; } = new();
+
+    public ShortReadOptions ShortReads { get; init; } = new();
+
     public OutputOptions Output { get; init; } = new();
 
-    /// <summary>Whether to report each pair of reads once, by its best chain, with no primaries and no MAPQ.</summary>
+    /// <summary>Whether a pair of reads is reported by its best chain alone, with no primaries, MAPQ or self hits.</summary>
     public bool AllVersusAll { get; init; }
 
+    /// <summary>Whether a query that is also a target is kept from matching itself along the main diagonal.</summary>
+    public bool SkipsSelf { get; init; }
+
+    /// <summary>Whether two sequences that are both query and target are compared one way round only.</summary>
+    public bool SkipsDual { get; init; }
+
+    public bool RecognisesQueries => AllVersusAll || SkipsSelf || SkipsDual;
+
     /// <summary>An indel costs a chain in proportion to the length of its seeds, or for strobemers of their items.</summary>
-    public StepScore StepScore => new(CostedLength);
+    public StepScore StepScore => new(CostedLength * Chains.GapCostScale);
 
     /// <summary>Half the cost, because sparse seeds cover, and so score, only part of the flank that must pay for a long indel.</summary>
-    public StepScore JoinScore => new(CostedLength / 2.0);
+    public StepScore JoinScore => new(CostedLength * Chains.GapCostScale / 2);
 
     private int CostedLength => Seeds.Kind == SeedKind.Strobemers ? Seeds.ItemLength : Seeds.LongestSeed;
 }

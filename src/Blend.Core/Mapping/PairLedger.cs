@@ -22,5 +22,5 @@ internal sealed class PairLedger(Targets targets)
     }
 
     // Turns given after the query's own are larger than it, so it does not matter whether a worker sees them yet.
-    public bool IsLeftOut(int sameTarget, int target) => sameTarget >= 0 && _turns[target] != 0 && _turns[target] <= _turns[sameTarget];
+    public bool IsReported(int sameTarget, int target) => sameTarget >= 0 && _turns[target] != 0 && _turns[target] < _turns[sameTarget];
 }

@@ -1,6 +1,8 @@
 using Blend.Alignment;
 using Blend.Chaining;
 using Blend.Indexing;
+using Blend.Mapping.ShortReads;
+using Blend.Mapping.Splicing;
 using Blend.Seeding;
 
 namespace Blend.Mapping;
@@ -22,6 +24,7 @@ internal static class Presets
     private static readonly MapOptions Overlap = Noisy with
     {
         AllVersusAll = true,
+        SkipsDual = true,
         Rescue = new RescueOptions(Distance: 0),
         Chains = new ChainOptions { MinScore = 100, LongBandwidth = 500 },
     };
@@ -43,6 +46,8 @@ internal static class Presets
             Chains = Overlap.Chains with { MinScore = 70, Bandwidth = 2000, LongBandwidth = 2000 },
         }),
         new("ava-pb", "overlaps of PacBio CLR reads", Overlap with { Seeds = new SeedOptions(SeedKind.Immediate, 15, 9, 3, 38, true) }),
+        .. ShortReadOptions.Presets,
+        .. SpliceSetup.Presets,
     ];
 
     public static Preset Default => All[0];

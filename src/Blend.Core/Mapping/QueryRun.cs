@@ -5,16 +5,32 @@ using Blend.Sequences;
 namespace Blend.Mapping;
 
 /// <summary>Streams query files through the workers to the output, in input order.</summary>
-internal sealed class QueryRun(MapOptions options, Reference reference, PairLedger? ledger, RunCounters counters)
+internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledger, RunCounters counters)
 {
     private const int LongestSamName = 254;
 
-    public void Run(SequenceReader reader, int threads, long batchBases, OutputSink output)
+    // Larger batches gain nothing, and leave threads idle at the end of the input.
+    private const long LargestBatch = 250_000;
+
+    private readonly MapOptions _options = job.Options;
+
+    public void Run(RecordOutput output)
     {
-        bool isSam = options.Output.Format == OutputFormat.Sam;
-        reader.KeepQualities = isSam;
+        using var files = new QueryFiles(job.QueryPaths, job.Threads, _options.Output, job.Warn);
+        output.WriteHeader(reference.Catalog, files, job.CommandLine);
+        for (int file = 0; file < files.Count; file++)
+        {
+            using SequenceReader reader = files.Open(file);
+            Run(reader, output);
+        }
+    }
+
+    private void Run(SequenceReader reader, RecordOutput output)
+    {
+        bool isSam = _options.Output.Format == OutputFormat.Sam;
+        long batchBases = Math.Clamp(job.QueryBasesInMemory / (4L * job.Threads), 1, LargestBatch);
         long records = 0;
-        OrderedPipeline.Run(threads, () => new Slot(), Read, NewWorker, slot => output.Write(slot.Text.Written));
+        OrderedPipeline.Run(job.Threads, () => new Slot(), Read, () => NewWorker(output.NewEncoder()), slot => output.Write(slot.Text));
 
         bool Read(Slot slot)
         {
@@ -31,12 +47,14 @@ internal sealed class QueryRun(MapOptions options, Reference reference, PairLedg
         }
     }
 
-    private Action<Slot> NewWorker()
+    private Action<Slot> NewWorker(Action<TextBuffer> encode)
     {
-        IQueryMapper mapper = ledger is null ? new ReadMapper(options, reference, counters) : new ReadOverlapper(options, reference, ledger, counters);
-        IRecordWriter writer = options.Output.Format == OutputFormat.Sam
-            ? new SamWriter(reference.Catalog, reference.Bases!, options.Output)
-            : new PafWriter(reference.Catalog, reference.Bases, options.Output);
+        IQueryMapper mapper = _options.AllVersusAll
+            ? new ReadOverlapper(_options, reference, ledger!, counters)
+            : new ReadMapper(_options, reference, counters, ledger);
+        IRecordWriter writer = _options.Output.Format == OutputFormat.Sam
+            ? new SamWriter(reference.Catalog, reference.Bases!, _options.Output)
+            : new PafWriter(reference.Catalog, reference.Bases, _options.Output);
         return slot =>
         {
             slot.Text.Clear();
@@ -47,6 +65,7 @@ internal sealed class QueryRun(MapOptions options, Reference reference, PairLedg
                 writer.Write(read, slot.Text);
                 withHits += Math.Sign(read.Hits.Length);
             }
+            encode(slot.Text);
             counters.AddQueries(slot.Batch.Count, withHits);
         };
     }

@@ -2,22 +2,24 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Formats;
+using Blend.Mapping.Splicing;
 
 namespace Blend.Mapping;
 
 /// <summary>Maps a query to a reference: chains, then a choice among them, then alignments, and the choice again.</summary>
-internal sealed class ReadMapper(MapOptions options, Reference reference, RunCounters counters) : IQueryMapper
+internal sealed class ReadMapper(MapOptions options, Reference reference, RunCounters counters, PairLedger? ledger = null) : IQueryMapper
 {
-    private readonly ChainFinder _finder = new(options, reference, counters);
+    private readonly ChainFinder _finder = new(options, reference, counters, ledger);
     private readonly HitRanker _ranker = new(options.Selection, options.Alignment.Scoring, 2 * options.Seeds.MatchedLength);
-    private readonly ChainAligner? _aligner = options.Output.NeedsAlignment ? new ChainAligner(options, reference) : null;
+    private readonly IChainAligner? _aligner = !options.Output.NeedsAlignment ? null
+        : options.Splice.IsOn ? SpliceSetup.NewAligner(options, reference) : new ChainAligner(options, reference);
     private readonly ChainSet _set = new();
     private readonly HitPool _pool = new();
     private readonly List<Hit> _chosen = [], _dropped = [], _aligned = [];
 
     public MappedRead Map(SequenceRecord query, int sameTarget)
     {
-        _finder.Find(query.Bases, _set);
+        _finder.Find(query.Bases, _set, sameTarget);
         ChooseChains(query);
         List<Hit> hits = _chosen;
         if (_aligner is null)
@@ -51,7 +53,7 @@ internal sealed class ReadMapper(MapOptions options, Reference reference, RunCou
         _ranker.Rank(_chosen, _dropped);
     }
 
-    private List<Hit> Align(ChainAligner aligner, ReadOnlySpan<byte> letters)
+    private List<Hit> Align(IChainAligner aligner, ReadOnlySpan<byte> letters)
     {
         aligner.Load(letters);
         _aligned.Clear();
@@ -66,7 +68,7 @@ internal sealed class ReadMapper(MapOptions options, Reference reference, RunCou
     }
 
     // A chain that was cut no longer masks what lies in the hole, such as a long inversion or a piece from elsewhere.
-    private void AlignUnmasked(ChainAligner aligner)
+    private void AlignUnmasked(IChainAligner aligner)
     {
         _chosen.Clear();
         foreach (Hit hit in _dropped)

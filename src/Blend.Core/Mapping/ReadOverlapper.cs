@@ -66,7 +66,7 @@ internal sealed class ReadOverlapper(MapOptions options, Reference reference, Pa
             {
                 Posting posting = reference.Index[found[i].First + n];
                 int read = extents.RangeOf(posting.LastBase);
-                if (!ledger.IsLeftOut(sameTarget, read))
+                if (read != sameTarget && !(options.SkipsDual && ledger.IsReported(sameTarget, read)))
                     occurrences[count++] = new Occurrence((int)(posting.LastBase - extents.Start(read)) + 1, ((uint)read << 1) | posting.StrandBit);
             }
             linked[i].Link(first, count - first);

@@ -15,8 +15,8 @@ internal sealed class SelfOverlapRun(MapOptions options, SequenceCatalog reads, 
 
     private int _nextRead;
 
-    public void Run(int threads, OutputSink output) =>
-        OrderedPipeline.Run(threads, () => new Slot(), Deal, NewWorker, slot => output.Write(slot.Text.Written));
+    public void Run(int threads, RecordOutput output) =>
+        OrderedPipeline.Run(threads, () => new Slot(), Deal, NewWorker, slot => output.Write(slot.Text));
 
     private bool Deal(Slot slot)
     {
@@ -47,7 +47,7 @@ internal sealed class SelfOverlapRun(MapOptions options, SequenceCatalog reads, 
                     (hit.Parent, hit.Divergence) = (hit, finder.Coverage.Divergence(hit));
                     hits.Add(hit);
                 }
-                writer.Write(reads.Name(read), reads.Length(read), [], CollectionsMarshal.AsSpan(hits), finder.Coverage.RepeatLength, slot.Text);
+                writer.Write(reads.Name(read), reads.Length(read), CollectionsMarshal.AsSpan(hits), finder.Coverage.RepeatLength, slot.Text);
                 withHits += Math.Sign(hits.Count);
             }
             counters.AddQueries(slot.EndRead - slot.FirstRead, withHits);

@@ -16,27 +16,30 @@ public class SketcherTests
         (kind, k, w, n, bits, compress) => new SeedOptions(kind, k, w, n, bits, compress));
 
     [Fact]
-    public void Seeds_equal_the_plain_definition() => Gen.Select(Options, Sequences(700)).Sample(
-        (options, sequence) => Sketch(sequence, options).Should().Equal(PlainSketcher.Sketch(sequence, options)),
-        seed: "0000000000a2", iter: 300, threads: 1);
+    public void Seeds_equal_the_plain_definition() => Gen.Select(Options, Sequences(700)).Check(300, example =>
+    {
+        var (options, sequence) = example;
+        Sketch(sequence, options).Should().Equal(PlainSketcher.Sketch(sequence, options));
+    });
 
     [Fact]
-    public void The_reverse_complement_has_the_same_hashes_at_mirrored_spans() => Gen.Select(Options, Sequences(9000)).Sample(
-        (options, sequence) => Sketch(PlainSketcher.ReverseComplement(sequence), options).Should().Equal(
-            Sketch(sequence, options).Reverse().Select(seed => seed with { Start = sequence.Length - seed.End, IsReverse = !seed.IsReverse })),
-        seed: "0000000000a3", iter: 200, threads: 1);
+    public void The_reverse_complement_has_the_same_hashes_at_mirrored_spans() => Gen.Select(Options, Sequences(9000)).Check(200, example =>
+    {
+        var (options, sequence) = example;
+        Sketch(PlainSketcher.ReverseComplement(sequence), options).Should().Equal(
+            Sketch(sequence, options).Reverse().Select(seed => seed with { Start = sequence.Length - seed.End, IsReverse = !seed.IsReverse }));
+    });
 
     [Fact]
-    public void Ranges_of_a_sequence_add_up_to_the_whole() => Gen.Select(Options, Sequences(9000), Gen.Double.Unit).Sample(
-        (options, sequence, share) =>
-        {
-            var sketcher = new Sketcher(options);
-            byte[] letters = Encoding.ASCII.GetBytes(sequence);
-            int cut = (int)(share * letters.Length);
-            Seed[] first = [.. sketcher.Sketch(letters, 0, cut)];
-            first.Concat(sketcher.Sketch(letters, cut, letters.Length).ToArray()).Should().Equal(Sketch(sequence, options));
-        },
-        seed: "0000000000a4", iter: 200, threads: 1);
+    public void Ranges_of_a_sequence_add_up_to_the_whole() => Gen.Select(Options, Sequences(9000), Gen.Double.Unit).Check(200, example =>
+    {
+        var (options, sequence, share) = example;
+        var sketcher = new Sketcher(options);
+        byte[] letters = Encoding.ASCII.GetBytes(sequence);
+        int cut = (int)(share * letters.Length);
+        Seed[] first = [.. sketcher.Sketch(letters, 0, cut)];
+        first.Concat(sketcher.Sketch(letters, cut, letters.Length).ToArray()).Should().Equal(Sketch(sequence, options));
+    });
 
     [Theory]
     [InlineData(false)]

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Blend.Cli;
+namespace Blend.Cli.Parsing;
 
 /// <summary>The text given to a flag, with the ways to read it. Each refuses bad text in a line that names the flag.</summary>
 internal readonly record struct FlagValue(string Flag, string Text)
@@ -28,6 +28,13 @@ internal readonly record struct FlagValue(string Flag, string Text)
         [string first, string second] => (this with { Text = first }, this with { Text = second }),
         _ => throw Refuse("it takes at most two values"),
     };
+
+    /// <summary>Two whole numbers, or one that stands for both.</summary>
+    public (int First, int Second) OneOrTwo(int least, int most)
+    {
+        (FlagValue first, FlagValue? second) = Pair();
+        return (first.Int(least, most), (second ?? first).Int(least, most));
+    }
 
     public bool YesOrNo() => OneOf("yes", "y", "no", "n") < 2;
 

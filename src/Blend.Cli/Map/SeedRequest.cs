@@ -1,6 +1,6 @@
 using Blend.Seeding;
 
-namespace Blend.Cli;
+namespace Blend.Cli.Map;
 
 /// <summary>The seeding flags that were given. Their meanings depend on one another, so they are applied together.</summary>
 internal sealed class SeedRequest

@@ -4,7 +4,7 @@ using Blend.Indexing;
 using Blend.Mapping;
 using Blend.Seeding;
 
-namespace Blend.Cli;
+namespace Blend.Cli.Map;
 
 /// <summary>What a command line asks for. Flags change it one by one, starting from a preset.</summary>
 internal sealed class Settings(Preset preset)
@@ -15,13 +15,12 @@ internal sealed class Settings(Preset preset)
 
     public List<string> Paths { get; } = [];
 
-    public string? OutputPath { get; set; }
-
-    public int Threads { get; set; } = 3;
-
-    public long QueryBasesInMemory { get; set; } = 500_000_000;
+    /// <summary>How the run is carried out. Its options and paths are filled in last.</summary>
+    public MapJob Job { get; set; } = new(preset.Options, "", []);
 
     public bool ShowsHelp { get; set; }
+
+    public bool ShowsRareFlags { get; set; }
 
     public bool ShowsVersion { get; set; }
 

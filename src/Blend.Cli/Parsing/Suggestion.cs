@@ -1,4 +1,4 @@
-namespace Blend.Cli;
+namespace Blend.Cli.Parsing;
 
 /// <summary>Finds what a mistyped name was probably meant to be.</summary>
 internal static class Suggestion

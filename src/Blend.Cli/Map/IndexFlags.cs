@@ -1,0 +1,8 @@
+using Blend.Cli.Parsing;
+
+namespace Blend.Cli.Map;
+
+internal static class IndexFlags
+{
+    public static FlagGroup<Settings> Group { get; } = new("Index", []);
+}

@@ -1,0 +1,84 @@
+using Blend.Cli.Parsing;
+using Blend.Mapping;
+using Blend.Sequences;
+
+namespace Blend.Cli.Map;
+
+/// <summary>The main command, which maps or overlaps. Its options are minimap2's wherever minimap2 has them.</summary>
+internal static class MapCommand
+{
+    // A preset applies before all other flags, wherever it stands.
+    private static readonly Flag<Settings> PresetFlag =
+        Flag<Settings>.Valued("-x", "PRESET", "values for a kind of data; other options override them", s => s.PresetName, (_, _) => { });
+
+    public static FlagGroup<Settings>[] Groups { get; } =
+    [
+        new("Preset", [PresetFlag]),
+        SeedingFlags.Group,
+        IndexFlags.Group,
+        MappingFlags.Group,
+        AlignmentFlags.Group,
+        PairFlags.Group,
+        SpliceFlags.Group,
+        OutputFlags.Group,
+    ];
+
+    public static void Run(Invocation invocation)
+    {
+        Settings settings = Parse(invocation.Arguments);
+        if (settings.ShowsHelp)
+        {
+            invocation.Console.Write(Help(settings.ShowsRareFlags));
+            return;
+        }
+        if (settings.ShowsVersion)
+        {
+            invocation.Console.WriteLine(Product.Version);
+            return;
+        }
+        if (settings.Paths.Count == 0)
+            throw new BlendException("no target file is given; see blend --help");
+
+        MapJob job = settings.Job with
+        {
+            Options = settings.Options,
+            TargetPath = settings.Paths[0],
+            QueryPaths = settings.Paths[1..],
+            CommandLine = string.Join(' ', ["blend", .. invocation.Arguments]),
+            Log = invocation.Log.Write,
+            Warn = invocation.Log.Warn,
+        };
+        job.Log($"version {Product.Version}, {Simd.PathName} path, {job.Threads} threads; {settings.PresetName}: {settings.Seeds}");
+        job.Run();
+    }
+
+    public static Settings Parse(string[] arguments)
+    {
+        var (given, paths) = new FlagParser<Settings>(Groups).Parse(arguments);
+        Preset[] presets = [.. given.Where(use => use.Flag == PresetFlag).Select(use => FindPreset(use.Value.Text))];
+        var settings = new Settings(presets.LastOrDefault(Presets.Default));
+        foreach ((Flag<Settings> flag, FlagValue value) in given)
+            flag.Apply(settings, value);
+        settings.Seeds = settings.SeedRequest.ApplyTo(settings.Seeds);
+        settings.Paths.AddRange(paths);
+        return settings;
+    }
+
+    public static string Help(bool withRare) => new HelpBuilder()
+        .Text("Usage: blend [options] <target.fa> <query.fq> [more queries...]")
+        .Text("Files are FASTA or FASTQ, plain or gzip; - is standard input. Defaults are in [brackets].")
+        .Flags(Groups, new Settings(Presets.Default), withRare)
+        .Table("Presets", Presets.All.Select(preset => (preset.Name, preset.Purpose)))
+        .Table("Other commands, each with its own --help", Application.Subcommands.Select(command => ($"blend {command.Name}", command.Purpose)))
+        .Text("""
+
+            Examples:
+              blend -x ava-hifi reads.fq reads.fq > overlaps.paf
+              blend -ax map-ont ref.fa reads.fq.gz | samtools sort -o reads.bam
+              blend -cx map-hifi --cs ref.fa reads.fq > alignments.paf
+            """)
+        .ToString();
+
+    private static Preset FindPreset(string name) => Presets.Find(name)
+        ?? throw new BlendException($"unknown preset '{name}'{Suggestion.For(name, Presets.All.Select(preset => preset.Name))}");
+}

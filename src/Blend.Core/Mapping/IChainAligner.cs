@@ -1,0 +1,14 @@
+using Blend.Chaining;
+using Blend.Formats;
+
+namespace Blend.Mapping;
+
+/// <summary>Turns chains into alignments. One instance serves one thread.</summary>
+internal interface IChainAligner
+{
+    /// <summary>Sets the query whose chains are aligned next.</summary>
+    void Load(ReadOnlySpan<byte> letters);
+
+    /// <summary>Adds the alignments of a hit's chain that are good enough to the list. Returns whether the chain was cut.</summary>
+    bool Align(Hit chained, ChainSet set, HitPool pool, List<Hit> aligned);
+}

@@ -1,0 +1,63 @@
+using Blend.Alignment;
+using Blend.Formats;
+using Blend.Sequences;
+
+namespace Blend.Mapping;
+
+/// <summary>The codes under a chain: the query on its strand and on the other, and the target from <paramref name="origin"/> on.</summary>
+internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte> opposite, ReadOnlySpan<byte> target, int origin, bool isReverse)
+{
+    public ReadOnlySpan<byte> Query { get; } = query;
+
+    public ReadOnlySpan<byte> Opposite { get; } = opposite;
+
+    public ReadOnlySpan<byte> Target { get; } = target;
+
+    public int Origin { get; } = origin;
+
+    public bool IsReverse { get; } = isReverse;
+
+    public Strands Flipped => new(Opposite, Query, Target, Origin, !IsReverse);
+
+    /// <summary>Left-aligns a hit's gaps, and fills in everything that follows from its CIGAR and where that starts.</summary>
+    public void Finish(Hit hit, int queryStart, int targetStart, Scoring scoring)
+    {
+        (int queryCut, int targetCut) = hit.Cigar.TrimEndGaps();
+        (queryStart, targetStart) = (queryStart + queryCut, targetStart + targetCut);
+        (int queryLength, int targetLength) = hit.Cigar.Lengths();
+        ReadOnlySpan<byte> query = Query.Slice(queryStart, queryLength), target = Target.Slice(targetStart, targetLength);
+        GapNormalizer.LeftAlign(hit.Cigar, query, target);
+        AlignmentSummary summary = AlignmentSummary.Of(hit.Cigar.Ops, query, target, scoring);
+
+        (hit.IsAligned, hit.IsReverse, hit.Summary, hit.Rank) = (true, IsReverse, summary, summary.PeakScore);
+        hit.QueryStart = IsReverse ? Query.Length - queryStart - queryLength : queryStart;
+        hit.TargetStart = Origin + targetStart;
+        (hit.QueryEnd, hit.TargetEnd) = (hit.QueryStart + queryLength, hit.TargetStart + targetLength);
+        (hit.Matches, hit.Columns) = (summary.Matches, summary.Matches + summary.Mismatches + summary.GapBases - summary.AmbiguousGapBases);
+    }
+}
+
+/// <summary>A worker's storage for <see cref="Strands"/>.</summary>
+internal sealed class StrandSource(Reference reference)
+{
+    private Scratch<byte> _forward, _reverse, _window;
+
+    public int QueryLength { get; private set; }
+
+    public void Load(ReadOnlySpan<byte> letters)
+    {
+        QueryLength = letters.Length;
+        Bases.Encode(letters, _forward.Take(QueryLength));
+        Bases.ReverseComplement(_forward.Keep(QueryLength), _reverse.Take(QueryLength));
+    }
+
+    /// <summary>Unpacks as much of a range as lies within the target. The result lasts until the next call.</summary>
+    public Strands Fetch(int target, bool isReverse, long from, long to)
+    {
+        int origin = (int)Math.Max(0, from);
+        Span<byte> window = _window.Take((int)Math.Min(to, reference.Catalog.Length(target)) - origin);
+        reference.Bases!.Read(target, origin, window);
+        var forward = new Strands(_forward.Keep(QueryLength), _reverse.Keep(QueryLength), window, origin, false);
+        return isReverse ? forward.Flipped : forward;
+    }
+}
