@@ -36,6 +36,8 @@ internal sealed record MapOptions(SeedOptions Seeds)
     /// <summary>Whether two sequences that are both query and target are compared one way round only.</summary>
     public bool SkipsDual { get; init; }
 
+    public StrandChoice Strands { get; init; }
+
     public bool RecognisesQueries => AllVersusAll || SkipsSelf || SkipsDual;
 
     /// <summary>An indel costs a chain in proportion to the length of its seeds, or for strobemers of their items.</summary>
@@ -50,7 +52,17 @@ internal sealed record MapOptions(SeedOptions Seeds)
 /// <summary>How seeds over the repeat cut-off are used where a query has no others.</summary>
 /// <param name="Distance">One seed is rescued for each stretch of this length; 0 rescues none.</param>
 /// <param name="MaxOccurrences">Seeds more frequent than this stay out.</param>
-internal sealed record RescueOptions(int Distance = 500, int MaxOccurrences = 4095);
+/// <param name="RetryCutOff">A higher cut-off for a second try when a query finds no good chain, or 0.</param>
+/// <param name="QueryShare">A seed over the cut-off within the query itself is left out if it is also this share of the query's seeds.</param>
+internal sealed record RescueOptions(int Distance = 500, int MaxOccurrences = 4095, int RetryCutOff = 0, double QueryShare = 0.01);
+
+/// <summary>The strands of the target on which hits are wanted.</summary>
+internal enum StrandChoice
+{
+    Both,
+    Forward,
+    Reverse,
+}
 
 /// <summary>How hits divide into primary and secondary, and which secondaries are kept.</summary>
 internal sealed record SelectionOptions
