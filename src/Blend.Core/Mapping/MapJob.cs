@@ -1,6 +1,7 @@
 using System.Text;
 using Blend.Formats;
 using Blend.Indexing;
+using Blend.Pipeline;
 using Blend.Sequences;
 
 namespace Blend.Mapping;
@@ -15,6 +16,9 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
 
     /// <summary>Roughly the most query bases that are in memory at once.</summary>
     public long QueryBasesInMemory { get; init; } = 500_000_000;
+
+    /// <summary>The share of the job that this process does.</summary>
+    public Shard Shard { get; init; } = Shard.Whole;
 
     /// <summary>What the SAM header records as the command.</summary>
     public string CommandLine { get; init; } = "";
