@@ -11,6 +11,8 @@ internal static class AlignmentFlags
     [
         Valued("-A", "INT", "match score", s => s.Scoring.Match, (s, v) => s.Scoring = s.Scoring with { Match = v.Int(1, HighestScore) }),
         Valued("-B", "INT", "mismatch cost", s => s.Scoring.Mismatch, (s, v) => s.Scoring = s.Scoring with { Mismatch = v.Int(1, HighestScore) }),
+        Valued("-b", "INT", "cost of a transition; 0 is the same as -B", s => s.Scoring.Transition,
+            (s, v) => s.Scoring = s.Scoring with { Transition = v.Int(0, HighestScore) }).Rare(),
         Valued("-O", "INT[,INT]", "gap open costs", s => $"{s.Scoring.GapOpen},{s.Scoring.LongGapOpen}", (s, v) =>
         {
             (int first, int second) = v.OneOrTwo(0, HighestScore);
@@ -18,7 +20,9 @@ internal static class AlignmentFlags
         }),
         Valued("-E", "INT[,INT]", "gap extension costs; n bases cost min(O1+n*E1, O2+n*E2)", s => $"{s.Scoring.GapExtend},{s.Scoring.LongGapExtend}", (s, v) =>
         {
-            (int first, int second) = v.OneOrTwo(1, HighestScore);
+            (int first, int second) = v.OneOrTwo(0, HighestScore);
+            if (first == 0)
+                throw v.Refuse("the first cost must be at least 1");
             s.Scoring = s.Scoring with { GapExtend = first, LongGapExtend = second };
         }),
         Valued("--score-N", "INT", "cost of an ambiguous base", s => s.Scoring.Ambiguous,
@@ -28,7 +32,14 @@ internal static class AlignmentFlags
             (int first, int second) = v.OneOrTwo(0, MappingFlags.LongestGap);
             s.Alignment = s.Alignment with { ZDrop = first, InversionZDrop = second };
         }),
-        Valued("-s", "INT", "least peak score of an alignment", s => s.Alignment.MinPeakScore,
+        Valued("-s --min-dp-score", "INT", "least peak score of an alignment", s => s.Alignment.MinPeakScore,
             (s, v) => s.Alignment = s.Alignment with { MinPeakScore = v.Int(0, int.MaxValue) }),
+        Valued("--end-bonus", "INT", "score for reaching the end of the query", s => s.Alignment.EndBonus,
+            (s, v) => s.Alignment = s.Alignment with { EndBonus = v.Int(-1, 10_000) }).Rare(),
+        Switch("--no-end-flt", "trust the seeds at a chain's ends", s => s.Alignment = s.Alignment with { TrimsChainEnds = false }).Rare(),
+        Valued("--min-dp-len", "INT", "least distance between seeds that an alignment must pass", s => s.Alignment.TileLength,
+            (s, v) => s.Alignment = s.Alignment with { TileLength = v.Int(1, MappingFlags.LongestGap) }).Rare(),
+        Valued("--cap-sw-mem", "NUM", "cut an alignment rather than fill more cells; 0 is no limit", s => s.Alignment.MaxCells,
+            (s, v) => s.Alignment = s.Alignment with { MaxCells = v.Long(0, long.MaxValue / 2) is > 0 and long cells ? cells : long.MaxValue }).Rare(),
     ]);
 }

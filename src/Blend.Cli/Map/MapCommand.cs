@@ -1,5 +1,6 @@
 using Blend.Cli.Parsing;
 using Blend.Mapping;
+using Blend.Pipeline;
 using Blend.Sequences;
 
 namespace Blend.Cli.Map;
@@ -21,6 +22,9 @@ internal static class MapCommand
         PairFlags.Group,
         SpliceFlags.Group,
         OutputFlags.Group,
+        FeedbackFlags.Group,
+        CompatibilityFlags.Accepted,
+        CompatibilityFlags.Refused,
     ];
 
     public static void Run(Invocation invocation)
@@ -33,15 +37,16 @@ internal static class MapCommand
         }
         if (settings.ShowsVersion)
         {
-            invocation.Console.WriteLine(Product.Version);
+            invocation.Console.WriteLine(VersionText.For(VersionText.ProgramName()));
             return;
         }
         if (settings.Paths.Count == 0)
             throw new BlendException("no target file is given; see blend --help");
 
+        invocation.Log.Verbosity = settings.Verbosity;
         MapJob job = settings.Job with
         {
-            Options = settings.Options,
+            Options = settings.Options with { Threads = new ThreadBudget(settings.Job.Threads) },
             TargetPath = settings.Paths[0],
             QueryPaths = settings.Paths[1..],
             CommandLine = string.Join(' ', ["blend", .. invocation.Arguments]),
@@ -60,6 +65,8 @@ internal static class MapCommand
         foreach ((Flag<Settings> flag, FlagValue value) in given)
             flag.Apply(settings, value);
         settings.Seeds = settings.SeedRequest.ApplyTo(settings.Seeds);
+        if (!settings.JoinsLongGaps)
+            settings.Chains = settings.Chains with { LongBandwidth = 0 };
         settings.Paths.AddRange(paths);
         return settings;
     }

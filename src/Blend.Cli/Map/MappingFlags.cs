@@ -9,7 +9,7 @@ internal static class MappingFlags
 
     public static FlagGroup<Settings> Group { get; } = new("Mapping",
     [
-        Valued("-f", "NUM", "ignore this top fraction of seeds, or those with more copies", s => s.Repeats.TopFraction, SetRepeatCutOff),
+        Valued("-f", "NUM[,INT]", "ignore this top fraction of seeds, or those with more copies; cut-off for a retry", s => s.Repeats.TopFraction, SetRepeatCutOff),
         Valued("-U", "INT[,INT]", "bounds on the cut-off that -f derives", s => $"{s.Repeats.Floor},{s.Repeats.Ceiling}", (s, v) =>
         {
             (FlagValue floor, FlagValue? ceiling) = v.Pair();
@@ -24,20 +24,32 @@ internal static class MappingFlags
             (FlagValue near, FlagValue? far) = v.Pair();
             s.Chains = s.Chains with { Bandwidth = near.Int(0, LongestGap), LongBandwidth = far?.Int(0, LongestGap) ?? s.Chains.LongBandwidth };
         }),
-        Valued("-n", "INT", "fewest seeds in a chain", s => s.Chains.MinAnchors, (s, v) => s.Chains = s.Chains with { MinAnchors = v.Int(1, LongestGap) }),
-        Valued("-m", "INT", "least chain score", s => s.Chains.MinScore, (s, v) => s.Chains = s.Chains with { MinScore = v.Int(0, int.MaxValue) }),
-        Switch("-X", "all-vs-all: each pair of reads once, and no self hit", s => s.Options = s.Options with { AllVersusAll = true }),
+        Valued("-n --min-count", "INT", "fewest seeds in a chain", s => s.Chains.MinAnchors, (s, v) => s.Chains = s.Chains with { MinAnchors = v.Int(1, LongestGap) }),
+        Valued("-m --min-chain-score", "INT", "least chain score", s => s.Chains.MinScore, (s, v) => s.Chains = s.Chains with { MinScore = v.Int(0, int.MaxValue) }),
+        Switch("-D --no-self", "ignore a sequence's match with itself along the diagonal", s => s.Options = s.Options with { SkipsSelf = true }),
+        Switch("-P --all-chain", "report all chains, and choose no primary", s => s.Selection = s.Selection with { KeepsAllChains = true }),
+        Valued("--dual", "yes|no", "report a pair of sequences both ways round", s => s.Options.SkipsDual ? "no" : "yes",
+            (s, v) => s.Options = s.Options with { SkipsDual = !v.YesOrNo() }),
+        Switch("-X", "short for -DP --dual=no --no-long-join", s =>
+        {
+            s.Options = s.Options with { SkipsSelf = true, SkipsDual = true };
+            s.Selection = s.Selection with { KeepsAllChains = true };
+            s.JoinsLongGaps = false;
+        }),
         Valued("-p", "FLOAT", "least ratio of a secondary's score to its primary's", s => s.Selection.SecondaryRatio,
             (s, v) => s.Selection = s.Selection with { SecondaryRatio = v.Number(0, 1) }),
         Valued("-N", "INT", "most secondary hits", s => s.Selection.MaxSecondaries,
             (s, v) => s.Selection = s.Selection with { MaxSecondaries = v.Int(0, int.MaxValue) }),
         Valued("-M --mask-level", "FLOAT", "overlap at which the worse of two hits is secondary", s => s.Selection.MaskLevel,
             (s, v) => s.Selection = s.Selection with { MaskLevel = v.Number(0, 1) }),
+        .. RareMappingFlags.All.Select(flag => flag.Rare()),
     ]);
 
     private static void SetRepeatCutOff(Settings settings, FlagValue value)
     {
-        double number = value.Number(0, int.MaxValue);
+        (FlagValue first, FlagValue? retry) = value.Pair();
+        double number = first.Number(0, int.MaxValue);
+        settings.Rescue = settings.Rescue with { RetryCutOff = retry?.Int(0, int.MaxValue) ?? settings.Rescue.RetryCutOff };
         settings.Repeats = number < 1 ? settings.Repeats with { TopFraction = number, Fixed = 0 } : settings.Repeats with { Fixed = (int)Math.Round(number) };
     }
 }

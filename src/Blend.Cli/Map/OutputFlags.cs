@@ -8,13 +8,14 @@ internal static class OutputFlags
 {
     public static FlagGroup<Settings> Group { get; } = new("Input and output",
     [
-        Switch("-a", "align, and write SAM instead of PAF", s => s.Output = s.Output with { Format = OutputFormat.Sam }),
+        Switch("-a --sam", "align, and write SAM instead of PAF", s => s.Output = s.Output with { Format = OutputFormat.Sam }),
         Switch("-c", "align, and write the CIGAR in PAF", s => s.Output = s.Output with { PafCigar = true }),
         Valued("-o", "FILE", "write to FILE instead of standard output", null, (s, v) => s.Job = s.Job with { OutputPath = v.Text }),
         Valued("--secondary", "yes|no", "write secondary hits", s => s.Output.Secondaries ? "yes" : "no",
             (s, v) => s.Output = s.Output with { Secondaries = v.YesOrNo() }),
         Valued("--cs", "short|long", "write the cs tag", null,
             (s, v) => s.Output = s.Output with { Differences = (DifferenceForm)v.OneOf("none", "short", "long") }) with { ImpliedValue = "short" },
+        Switch("--ds", "write the ds tag, which is cs with the uncertainty of indels", s => s.Output = s.Output with { Differences = DifferenceForm.WithUncertainty }).Rare(),
         Switch("--MD", "write the MD tag", s => s.Output = s.Output with { MismatchString = true }),
         Switch("--eqx", "write = and X in place of M", s => s.Output = s.Output with { ExplicitMatches = true }),
         Switch("-L", "move a CIGAR of over 65535 operations to the CG tag", s => s.Output = s.Output with { LongCigarInTag = true }),
@@ -26,9 +27,6 @@ internal static class OutputFlags
         Switch("--sam-hit-only", "leave unmapped queries out of SAM", s => s.Output = s.Output with { SamUnmapped = false }),
         Switch("--paf-no-hit", "write unmapped queries in PAF too", s => s.Output = s.Output with { PafUnmapped = true }),
         Valued("-t", "INT", "threads", s => s.Job.Threads, (s, v) => s.Job = s.Job with { Threads = v.Int(1, 1024) }),
-        Valued("-K", "NUM", "most query bases in memory at once", _ => "500M", (s, v) => s.Job = s.Job with { QueryBasesInMemory = v.Long(1, long.MaxValue / 2) }),
-        Switch("-h --help", "show this help", s => s.ShowsHelp = true),
-        Switch("--help-all", "show it with the rarely needed options too", s => s.ShowsHelp = s.ShowsRareFlags = true),
-        Switch("-V --version", "show the version", s => s.ShowsVersion = true),
+        Valued("-K --mb-size", "NUM", "most query bases in memory at once", _ => "500M", (s, v) => s.Job = s.Job with { QueryBasesInMemory = v.Long(1, long.MaxValue / 2) }),
     ]);
 }

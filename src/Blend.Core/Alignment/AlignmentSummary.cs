@@ -35,7 +35,7 @@ internal readonly record struct AlignmentSummary(
         long[] logs = ShortGapLogs;
         long match = (long)scoring.Match << FractionBits;
         int queryAt = 0, targetAt = 0, columns = 0, differences = 0, ambiguousColumns = 0;
-        int gapBases = 0, ambiguousGapBases = 0, gapOpens = 0, gapCosts = 0;
+        int gapBases = 0, ambiguousGapBases = 0, gapOpens = 0, gapCosts = 0, columnCosts = 0;
 
         // The segment's score is offset + match × columns so far, so matches need no work of their own.
         long offset = 0, peak = 0;
@@ -50,9 +50,10 @@ internal readonly record struct AlignmentSummary(
                     differences++;
                     ambiguousColumns += ambiguous ? 1 : 0;
                     long gained = match * (columns + at);
-                    long cost = (long)(ambiguous ? scoring.Ambiguous : scoring.Mismatch) << FractionBits;
+                    int columnCost = -scoring.Column(query[queryAt + at], target[targetAt + at]);
+                    columnCosts += columnCost;
                     peak = Larger(peak, offset + gained);
-                    offset = Larger(offset - cost, -gained) - match;
+                    offset = Larger(offset - ((long)columnCost << FractionBits), -gained) - match;
                 }
                 (queryAt, targetAt, columns) = (queryAt + length, targetAt + length, columns + length);
             }
@@ -79,8 +80,7 @@ internal readonly record struct AlignmentSummary(
         peak = Larger(peak, offset + (match * columns));
 
         int matches = columns - differences, mismatches = differences - ambiguousColumns;
-        int score = (matches * scoring.Match) - (mismatches * scoring.Mismatch)
-            - (ambiguousColumns * scoring.Ambiguous) - gapCosts;
+        int score = (matches * scoring.Match) - columnCosts - gapCosts;
         return new AlignmentSummary(
             matches, mismatches, ambiguousColumns + ambiguousGapBases, gapBases, ambiguousGapBases, gapOpens, score,
             (int)((peak + (1L << (FractionBits - 1))) >> FractionBits));

@@ -11,6 +11,9 @@ internal static class Columns
     /// <summary>The code of an ambiguous base, which is also a bit that no other code has.</summary>
     public const byte AmbiguousBit = 4;
 
+    /// <summary>The exclusive or of the codes of a transition.</summary>
+    public const byte TransitionBits = 2;
+
     private const int BlockLength = 32;
 
     public static bool IsAmbiguous(byte first, byte second) => ((first | second) & AmbiguousBit) != 0;

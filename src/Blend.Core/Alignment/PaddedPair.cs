@@ -58,7 +58,8 @@ internal sealed unsafe class PaddedPair
     public int Penalty(int row, int column, Penalties penalties)
     {
         int code = Rows[row - 1] ^ _columns[column - 1];
-        return code == 0 ? 0 : code < Columns.AmbiguousBit ? penalties.Mismatch : penalties.Ambiguous;
+        return code == 0 ? 0 : code >= Columns.AmbiguousBit ? penalties.Ambiguous
+            : code == Columns.TransitionBits ? penalties.Transition : penalties.Mismatch;
     }
 
     /// <summary>The length of the run of matches that ends at a cell. The padding stops it at the matrix's edge.</summary>

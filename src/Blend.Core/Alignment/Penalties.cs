@@ -32,17 +32,20 @@ internal sealed class Penalties
         _discount = discounted ? longPiece.Extend : 0;
         Match = scoring.Match;
         (Mismatch, Ambiguous) = (Match + scoring.Mismatch, Match + scoring.Ambiguous);
+        Transition = Match - scoring.Column(0, Columns.TransitionBits);
         (ShortOpen, LongOpen) = (shortPiece.Open, longPiece.Open);
         (ShortForward, LongForward) = (shortPiece.Extend - _discount, longPiece.Extend - _discount);
         (ShortBackward, LongBackward) = (shortPiece.Extend + Match + _discount, longPiece.Extend + Match + _discount);
         ColumnTable = Vector128.Create((byte)Ambiguous).WithElement(0, (byte)0)
-            .WithElement(1, (byte)Mismatch).WithElement(2, (byte)Mismatch).WithElement(3, (byte)Mismatch);
+            .WithElement(1, (byte)Mismatch).WithElement(Columns.TransitionBits, (byte)Transition).WithElement(3, (byte)Mismatch);
     }
 
     /// <summary>The score of a match.</summary>
     public int Match { get; }
 
     public int Mismatch { get; }
+
+    public int Transition { get; }
 
     public int Ambiguous { get; }
 
@@ -75,7 +78,8 @@ internal sealed class Penalties
     public int ToScore(int penalty, int rows, int columns) => (Match * rows) - (_discount * (columns - rows)) - penalty;
 
     /// <summary>The penalty of a column that does not match.</summary>
-    public int Difference(byte row, byte column) => Columns.IsAmbiguous(row, column) ? Ambiguous : Mismatch;
+    public int Difference(byte row, byte column) =>
+        Columns.IsAmbiguous(row, column) ? Ambiguous : (row ^ column) == Columns.TransitionBits ? Transition : Mismatch;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Forward(int length) =>

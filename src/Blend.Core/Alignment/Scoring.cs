@@ -17,10 +17,14 @@ internal sealed record Scoring(
     int LongGapExtend = 1,
     int Ambiguous = 1)
 {
+    /// <summary>The cost of A against G, or C against T, if it differs from <see cref="Mismatch"/>; otherwise 0.</summary>
+    public int Transition { get; init; }
+
     /// <summary>The cost of a gap of at least one base.</summary>
     public int GapCost(int length) => Math.Min(GapOpen + (GapExtend * length), LongGapOpen + (LongGapExtend * length));
 
     /// <summary>The signed score of one aligned column.</summary>
     public int Column(byte first, byte second) =>
-        Columns.IsAmbiguous(first, second) ? -Ambiguous : first == second ? Match : -Mismatch;
+        Columns.IsAmbiguous(first, second) ? -Ambiguous : first == second ? Match
+        : Transition > 0 && (first ^ second) == Columns.TransitionBits ? -Transition : -Mismatch;
 }

@@ -64,6 +64,16 @@ internal sealed class ChainSet
         return _anchors.Keep(_anchorCount += count)[first..];
     }
 
+    /// <summary>Copies in another set's chains.</summary>
+    public void AddRange(ChainSet other)
+    {
+        foreach (Chain chain in other.Chains)
+        {
+            other.AnchorsOf(chain).CopyTo(NewAnchors(chain.AnchorCount, out int first));
+            Chains.Add(chain with { FirstAnchor = first });
+        }
+    }
+
     /// <summary>The chain that some of this set's anchors form.</summary>
     public Chain Describe(int target, bool isReverse, int firstAnchor, int count)
     {

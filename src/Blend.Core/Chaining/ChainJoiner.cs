@@ -9,7 +9,7 @@ namespace Blend.Chaining;
 /// </summary>
 internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
 {
-    private const int MaxPredecessors = 128;
+    private const int MaxCandidates = 256;
 
     private readonly List<Chain> _joined = [];
     private Scratch<Link> _links;
@@ -17,7 +17,7 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
 
     public void Join(ChainSet set)
     {
-        if (set.Chains.Count < 2 || options.LongBandwidth <= options.Bandwidth)
+        if (set.Chains.Count < 2)
             return;
         Span<Chain> chains = CollectionsMarshal.AsSpan(set.Chains);
         chains.Sort(static (a, b) =>
@@ -50,13 +50,17 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
     {
         ref readonly Chain chain = ref chains[^1];
         var best = new Link(chain.Score, -1, 0);
-        int reach = Math.Max(options.MaxGap, options.LongBandwidth);
-        for (int j = chains.Length - 2; j >= Math.Max(0, chains.Length - 1 - MaxPredecessors); j--)
+        int reach = Math.Max(options.MaxGap, options.LongBandwidth), bandwidth = Math.Max(options.Bandwidth, options.LongBandwidth);
+        // A predecessor ends near this chain's start, however many others end along its length.
+        int near = CountEndingBefore(chains, chain);
+        for (int j = Math.Min(chains.Length - 2, near + MaxCandidates); j >= Math.Max(0, near - MaxCandidates); j--)
         {
             ref readonly Chain earlier = ref chains[j];
             if (earlier.Target != chain.Target || earlier.IsReverse != chain.IsReverse || chain.TargetStart - earlier.TargetEnd > reach)
                 break;
-            if (earlier.QueryEnd >= chain.QueryEnd || earlier.TargetEnd >= chain.TargetEnd || links[j].Score + chain.Score <= best.Score)
+            if (earlier.QueryEnd >= chain.QueryEnd || earlier.TargetEnd >= chain.TargetEnd || chain.QueryStart - earlier.QueryEnd > reach)
+                continue;
+            if (links[j].Score + chain.Score <= best.Score)
                 continue;
 
             // Around a duplication both chains claim some bases, which the later one gives up.
@@ -64,13 +68,26 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
             int skipped = CountNotBeyond(anchors, earlier.TargetEnd, earlier.QueryEnd);
             Anchor entry = anchors[skipped];
             int targetStep = entry.TargetEnd - earlier.TargetEnd, queryStep = entry.QueryEnd - earlier.QueryEnd;
-            if (Math.Max(targetStep, queryStep) > reach || Math.Abs(targetStep - queryStep) > options.LongBandwidth)
+            if (Math.Max(targetStep, queryStep) > reach || Math.Abs(targetStep - queryStep) > bandwidth)
                 continue;
             int score = links[j].Score + stepScore.Of(targetStep, queryStep, entry.Span) + chain.Score - entry.Score;
             if (score > best.Score)
                 best = new Link(score, j, skipped);
         }
         return best;
+    }
+
+    private static int CountEndingBefore(ReadOnlySpan<Chain> chains, in Chain chain)
+    {
+        int low = 0, high = chains.Length - 1;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            ref readonly Chain other = ref chains[middle];
+            bool isBefore = other.IsReverse != chain.IsReverse || other.Target != chain.Target || other.TargetEnd <= chain.TargetStart;
+            (low, high) = isBefore ? (middle + 1, high) : (low, middle);
+        }
+        return low;
     }
 
     private static int CountNotBeyond(ReadOnlySpan<Anchor> anchors, int targetEnd, int queryEnd)

@@ -53,7 +53,7 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
     public void WriteDifferenceTags(Hit hit, TextBuffer text)
     {
         if (options.Differences != DifferenceForm.None)
-            WriteCs(hit, text.Append("\tcs:Z:"u8));
+            WriteCs(hit, text.Append(options.Differences == DifferenceForm.WithUncertainty ? "\tds:Z:"u8 : "\tcs:Z:"u8));
         if (options.MismatchString)
             WriteMd(hit, text.Append("\tMD:Z:"u8));
     }
@@ -62,19 +62,38 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
     {
         foreach (Stretch stretch in Stretches(hit))
         {
-            if (stretch.IsEqual && options.Differences == DifferenceForm.Short)
+            if (stretch.IsEqual && options.Differences != DifferenceForm.Long)
                 text.Append(':').Append(stretch.Length);
             else if (stretch.IsEqual)
                 Spell(stretch.Target, Bases.Letters, text.Append('='));
             else if (stretch.Kind == CigarKind.Match)
                 text.Append('*').Append(LowerLetters[stretch.Target[0]]).Append(LowerLetters[stretch.Query[0]]);
             else if (stretch.Kind == CigarKind.Insertion)
-                Spell(stretch.Query, LowerLetters, text.Append('+'));
+                WriteGap(stretch.Query, _query.Keep(_queryLength), text.Append('+'));
             else if (stretch.Kind == CigarKind.Deletion)
-                Spell(stretch.Target, LowerLetters, text.Append('-'));
+                WriteGap(stretch.Target, _target.Keep(_targetLength), text.Append('-'));
             else
                 Spell(stretch.Target[^2..], LowerLetters, Spell(stretch.Target[..2], LowerLetters, text.Append('~')).Append(stretch.Length));
         }
+    }
+
+    private void WriteGap(ReadOnlySpan<byte> gap, ReadOnlySpan<byte> sequence, TextBuffer text)
+    {
+        // The gap can slide right by the bases at its start that recur after it, and left by those at its end that recur before it.
+        int head = 0, tail = 0;
+        if (options.Differences == DifferenceForm.WithUncertainty && sequence.Overlaps(gap, out int start))
+        {
+            head = gap.CommonPrefixLength(sequence[(start + gap.Length)..]);
+            while (tail < Math.Min(gap.Length, start) && gap[^(tail + 1)] == sequence[start - tail - 1])
+                tail++;
+        }
+        if (head + tail >= gap.Length)
+            (head, tail) = (gap.Length, 0);
+        if (head > 0)
+            Spell(gap[..head], LowerLetters, text.Append('[')).Append(']');
+        Spell(gap[head..^tail], LowerLetters, text);
+        if (tail > 0)
+            Spell(gap[^tail..], LowerLetters, text.Append('[')).Append(']');
     }
 
     private void WriteMd(Hit hit, TextBuffer text)

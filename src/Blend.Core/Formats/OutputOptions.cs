@@ -12,6 +12,9 @@ internal enum DifferenceForm
     None,
     Short,
     Long,
+
+    /// <summary>The ds tag: the short form, with brackets around the bases of an indel that could lie elsewhere.</summary>
+    WithUncertainty,
 }
 
 /// <summary>What the records hold.</summary>

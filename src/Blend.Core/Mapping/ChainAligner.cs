@@ -1,7 +1,6 @@
 using Blend.Alignment;
 using Blend.Chaining;
 using Blend.Formats;
-using Blend.Sequences;
 
 namespace Blend.Mapping;
 
@@ -11,27 +10,23 @@ namespace Blend.Mapping;
 /// </summary>
 internal sealed class ChainAligner : IChainAligner
 {
-    private const int TileLength = 120;
-
     private readonly AlignmentOptions _options;
     private readonly ChainOptions _chains;
     private readonly StrandSource _source;
-    private readonly TileAligner _tiles;
-    private readonly EndExtender _extender;
     private readonly CutPoints _cutPoints;
-    private readonly InversionFinder _inversions;
-    private readonly Cigar _tile = new(), _probe = new();
+    private readonly TileWalker _walker;
+    private readonly SharedTileWalker _shared;
 
     public ChainAligner(MapOptions options, Reference reference)
     {
         (_options, _chains, _source) = (options.Alignment, options.Chains, new StrandSource(reference));
-        int band = _chains.Bandwidth * 3 / 2;
-        var aligner = new PairAligner(_options.Scoring);
-        _tiles = new TileAligner(aligner, _options, band);
-        _extender = new EndExtender(aligner, _options.Scoring, new ExtensionLimits(band, _options.ZDrop, _options.EndBonus), _chains.MaxGap);
-        _cutPoints = new CutPoints(_chains, TileLength);
-        _inversions = new InversionFinder(_extender);
+        _cutPoints = new CutPoints(_chains, _options.TileLength, _options.TrimsChainEnds);
+        _walker = new TileWalker(_options, _chains);
+        _shared = new SharedTileWalker(options, _source);
     }
+
+    /// <summary>The target that is the query itself, if extensions must keep off their main diagonal; or -1.</summary>
+    public int SelfTarget { get; set; } = -1;
 
     public void Load(ReadOnlySpan<byte> letters) => _source.Load(letters);
 
@@ -44,12 +39,15 @@ internal sealed class ChainAligner : IChainAligner
         foreach (ref Cut cut in cuts)
             cut = cut with { Target = cut.Target - strands.Origin };
 
+        _shared.TryAlignAhead(cuts);
+        // Extensions no longer than the distance to the main diagonal cannot gain by jumping onto it.
+        int reach = chain.Target == SelfTarget && !chain.IsReverse ? Math.Abs(anchors[0].Diagonal) : _source.QueryLength;
         Hit? previous = null;
         bool isCut = false;
         for (int firstAnchor = 0; !cuts.IsEmpty;)
         {
             Hit piece = pool.Next();
-            int used = AlignPiece(piece, strands, cuts);
+            int used = AlignPiece(piece, strands, cuts, reach);
             int endAnchor = used == cuts.Length ? anchors.Length : cuts[used - 1].Anchor + 1;
             piece.Split = (isCut ? SplitEnds.Left : SplitEnds.None) | (used < cuts.Length ? SplitEnds.Right : SplitEnds.None);
             (piece.AnchorCount, piece.ChainScore) =
@@ -74,48 +72,20 @@ internal sealed class ChainAligner : IChainAligner
     {
         // The extensions start from cuts, which may lie some way inside the chain.
         int slack = 2 * _chains.Bandwidth;
-        int from = anchors[0].TargetEnd - _extender.TargetReach(anchors[0].QueryEnd + slack);
-        return _source.Fetch(chain.Target, chain.IsReverse, from, (long)chain.TargetEnd + _extender.TargetReach(_source.QueryLength - chain.QueryEnd + slack));
+        int from = anchors[0].TargetEnd - _walker.Extender.TargetReach(anchors[0].QueryEnd + slack);
+        return _source.Fetch(chain.Target, chain.IsReverse, from, (long)chain.TargetEnd + _walker.Extender.TargetReach(_source.QueryLength - chain.QueryEnd + slack));
     }
 
     // Aligns from the first cut until the last, or until a tile breaks. Returns the number of cuts passed.
-    private int AlignPiece(Hit piece, in Strands strands, ReadOnlySpan<Cut> cuts)
+    private int AlignPiece(Hit piece, in Strands strands, ReadOnlySpan<Cut> cuts, int reach)
     {
         ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
-        Cigar cigar = piece.Cigar;
-        Extension left = _extender.Left(query[..cuts[0].Query], target[..cuts[0].Target], cigar);
-        int used = 1;
-        while (used < cuts.Length && TryAlignTile(strands, cuts[used - 1], cuts[used], cigar))
-            used++;
+        Extension left = _walker.Extender.Left(query[Math.Max(0, cuts[0].Query - reach)..cuts[0].Query], target[..cuts[0].Target], piece.Cigar);
+        int used = _shared.IsAhead ? _shared.Walk(piece.Cigar) : _walker.Walk(strands, cuts, piece.Cigar);
         if (used == cuts.Length)
-            _extender.Right(query[cuts[^1].Query..], target[cuts[^1].Target..], cigar);
+            _walker.Extender.Right(query.Slice(cuts[^1].Query, Math.Min(reach, query.Length - cuts[^1].Query)), target[cuts[^1].Target..], piece.Cigar);
         strands.Finish(piece, cuts[0].Query - left.QueryLength, cuts[0].Target - left.TargetLength, _options.Scoring);
         return used;
-    }
-
-    // Appends a tile's alignment; or, if the tile breaks, as much of it as is good.
-    private bool TryAlignTile(in Strands strands, Cut from, Cut to, Cigar cigar)
-    {
-        ReadOnlySpan<byte> query = strands.Query[from.Query..to.Query], target = strands.Target[from.Target..to.Target];
-        _tile.Clear();
-        bool isWhole = _tiles.TryAlign(query, target, to.Detour, _tile, out int shortfall);
-        if (isWhole && shortfall > Math.Min(_options.ZDrop, _options.InversionZDrop))
-        {
-            Drop drop = ScoreDrop.Deepest(_tile.Ops, query, target, _options.Scoring);
-            isWhole = drop.Depth <= _options.ZDrop && (drop.Depth <= _options.InversionZDrop || !IsInversion(strands, from, drop));
-            if (!isWhole)
-                _tile.KeepStart(drop.QueryStart, drop.TargetStart);
-        }
-        cigar.Append(_tile.Ops);
-        return isWhole;
-    }
-
-    private bool IsInversion(in Strands strands, Cut origin, Drop drop)
-    {
-        ReadOnlySpan<byte> query = strands.Opposite[^(origin.Query + drop.QueryEnd)..^(origin.Query + drop.QueryStart)];
-        ReadOnlySpan<byte> target = strands.Target[(origin.Target + drop.TargetStart)..(origin.Target + drop.TargetEnd)];
-        return _inversions.TryAlign(query, target, _probe, out _, out _, out int score)
-            && score >= Math.Max(_options.MinPeakScore, _chains.MinScore * _options.Scoring.Match);
     }
 
     private void AddInversion(Hit before, Hit after, in Strands strands, HitPool pool, List<Hit> aligned)
@@ -126,7 +96,7 @@ internal sealed class ChainAligner : IChainAligner
         if (Math.Min(to - from, targetTo - targetFrom) < _chains.MinScore || Math.Max(to - from, targetTo - targetFrom) > _chains.MaxGap)
             return;
         Hit hit = pool.Next();
-        if (!_inversions.TryAlign(strands.Opposite[from..to], strands.Target[targetFrom..targetTo], hit.Cigar, out int queryStart, out int targetStart, out _))
+        if (!_walker.Inversions.TryAlign(strands.Opposite[from..to], strands.Target[targetFrom..targetTo], hit.Cigar, out int queryStart, out int targetStart, out _))
             return;
         hit.InheritFrom(before);
         (hit.IsInversion, hit.AnchorCount, hit.ChainScore, hit.Rivals) = (true, 0, 0, default);

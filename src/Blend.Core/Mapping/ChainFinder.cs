@@ -1,120 +1,76 @@
 using Blend.Chaining;
-using Blend.Indexing;
-using Blend.Seeding;
-using Blend.Sequences;
+using Blend.Pipeline;
 
 namespace Blend.Mapping;
 
-/// <summary>Takes a query from its letters to all its chains on a reference. One instance serves one thread.</summary>
+/// <summary>
+/// Finds all of a query's chains. A contig is chained stretch by stretch and the chains are joined, which keeps repeats
+/// from far apart out of each other's way, bounds the working memory, and lets idle threads help.
+/// One instance serves one thread.
+/// </summary>
 internal sealed class ChainFinder(MapOptions options, Reference reference, RunCounters counters, PairLedger? ledger = null)
 {
-    private readonly Sketcher _sketcher = new(options.Seeds);
-    private readonly SeedSelector _selector = new(options.Rescue, counters);
-    private readonly RadixSorter _sorter = new();
-    private readonly Chainer _chainer = new(options.Chains, options.StepScore);
+    public const int StretchLength = 100_000;
+
+    private readonly StretchChainer _chainer = new(options, reference, counters, ledger);
     private readonly ChainJoiner _joiner = new(options.Chains, options.JoinScore);
-    private Scratch<PostingRange> _found;
-    private Scratch<ulong> _matches;
-    private AnchorScratch _anchors;
+    private byte[] _letters = [];
 
     public SeedCoverage Coverage { get; } = new(options.Seeds);
 
     public void Find(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget = -1)
     {
+        Find(letters, set, sameTarget, reference.CutOff);
+        if (set.Chains.Count == 0 && Coverage.RepeatLength > 0 && options.Rescue.RetryCutOff > reference.CutOff)
+            Find(letters, set, sameTarget, options.Rescue.RetryCutOff);
+    }
+
+    private void Find(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget, int cutOff)
+    {
+        bool isLong = letters.Length > 2 * StretchLength;
+        if (isLong)
+            FindByStretches(letters, set, sameTarget, cutOff);
+        else
+            _chainer.Find(letters, .., sameTarget, cutOff, set, Coverage);
+        if (isLong || options.Chains.LongBandwidth > options.Chains.Bandwidth)
+            _joiner.Join(set);
+    }
+
+    private void FindByStretches(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget, int cutOff)
+    {
+        // A copy, because a span cannot pass to another thread.
+        if (_letters.Length < letters.Length)
+            _letters = GC.AllocateUninitializedArray<byte>(letters.Length);
+        letters.CopyTo(_letters);
+        int length = letters.Length, next = 0, workers = 0;
         set.Clear();
-        Span<Seed> seeds = _sketcher.Sketch(letters);
-        Span<PostingRange> found = _found.Take(seeds.Length);
-        reference.Index.Find(seeds, found);
-        Span<ulong> matches = _matches.Take(_selector.Select(seeds, found, letters.Length, reference.CutOff));
-
-        var layout = new MatchLayout(reference.Index.PositionBits, int.Log2(seeds.Length) + 1);
-        ListMatches(seeds, found, layout, matches);
-        if (sameTarget >= 0)
-            matches = WithoutOwnMatches(matches, layout, seeds, sameTarget);
-        _sorter.Sort(matches, layout.SeedBits, layout.PositionBits + 1);
-        ChainClusters(matches, layout, seeds, letters.Length, set);
-        _joiner.Join(set);
-    }
-
-    private void ListMatches(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found, MatchLayout layout, Span<ulong> matches)
-    {
-        SeedIndex index = reference.Index;
-        Coverage.Clear(seeds.Length);
-        int count = 0;
-        for (int i = 0; i < seeds.Length; i++)
+        Coverage.Clear(0);
+        using ThreadBudget.Loan loan = options.Threads.Borrow(length / StretchLength);
+        OrderedPipeline.Run(loan.Threads, () => new Stretch(new SeedCoverage(options.Seeds)), Deal, NewWorker, stretch =>
         {
-            (long first, int occurrences) = found[i];
-            Coverage.Add(seeds[i].Start, seeds[i].End, occurrences == SeedSelector.TooFrequent);
-            uint strand = seeds[i].IsReverse ? 1u : 0;
-            for (int n = 0; n < occurrences; n++)
-            {
-                Posting posting = index[first + n];
-                matches[count++] = layout.Pack(posting.StrandBit ^ strand, posting.LastBase, i);
-            }
+            set.AddRange(stretch.Set);
+            Coverage.Append(stretch.Coverage);
+        });
+
+        bool Deal(Stretch stretch)
+        {
+            int from = next;
+            next = length - from < 2 * StretchLength ? length : from + StretchLength;
+            stretch.Range = from..next;
+            return next > from;
+        }
+
+        Action<Stretch> NewWorker()
+        {
+            StretchChainer chainer = Interlocked.Increment(ref workers) == 1 ? _chainer : new StretchChainer(options, reference, counters, ledger);
+            return stretch => chainer.Find(_letters.AsSpan(0, length), stretch.Range, sameTarget, cutOff, stretch.Set, stretch.Coverage);
         }
     }
 
-    // Leaves out the query's match with itself, and its matches with targets that have reported the pair already.
-    private Span<ulong> WithoutOwnMatches(Span<ulong> matches, MatchLayout layout, ReadOnlySpan<Seed> seeds, int sameTarget)
+    private sealed record Stretch(SeedCoverage Coverage)
     {
-        Boundaries extents = reference.Catalog.Extents;
-        int kept = 0;
-        foreach (ulong match in matches)
-        {
-            bool isSelf = layout.Place(match) == extents.Start(sameTarget) + seeds[layout.Seed(match)].End - 1;
-            if (!(options.SkipsSelf && isSelf) && !(options.SkipsDual && ledger!.IsReported(sameTarget, extents.RangeOf(layout.LastBase(match)))))
-                matches[kept++] = match;
-        }
-        return matches[..kept];
-    }
+        public ChainSet Set { get; } = new();
 
-    // No chain crosses a gap longer than the longest step, so most stray matches are dropped here, unscored.
-    private void ChainClusters(ReadOnlySpan<ulong> matches, MatchLayout layout, ReadOnlySpan<Seed> seeds, int queryLength, ChainSet set)
-    {
-        Boundaries extents = reference.Catalog.Extents;
-        int fewest = options.Chains.MinAnchors;
-        long maxGap = options.Chains.MaxGap;
-        for (int start = 0; start + fewest <= matches.Length;)
-        {
-            if (layout.Place(matches[start + fewest - 1]) - layout.Place(matches[start]) > (fewest - 1) * maxGap)
-            {
-                start++;
-                continue;
-            }
-            int target = extents.RangeOf(layout.LastBase(matches[start])), end = start + 1;
-            long origin = layout.Place(matches[start]) - layout.LastBase(matches[start]) + extents.Start(target);
-            long limit = origin + extents.Length(target);
-            while (end < matches.Length && layout.Place(matches[end]) < limit && layout.Place(matches[end]) - layout.Place(matches[end - 1]) <= maxGap)
-                end++;
-            if (end - start >= fewest)
-            {
-                bool isReverse = layout.IsReverse(matches[start]);
-                AnchorColumns anchors = _anchors.Take(end - start);
-                for (int i = 0; i < anchors.Count; i++)
-                {
-                    Seed seed = seeds[layout.Seed(matches[start + i])];
-                    anchors.TargetEnds[i] = (int)(layout.Place(matches[start + i]) - origin) + 1;
-                    anchors.QueryEnds[i] = isReverse ? queryLength - seed.Start : seed.End;
-                    anchors.Spans[i] = seed.Span;
-                }
-                _chainer.AddAll(anchors, target, isReverse, set);
-            }
-            start = end;
-        }
-    }
-
-    /// <summary>A match as one sortable word: its strand, its last base on the targets' common axis, and its seed's number.</summary>
-    private readonly record struct MatchLayout(int PositionBits, int SeedBits)
-    {
-        public ulong Pack(uint strandBit, long lastBase, int seed) => ((((ulong)strandBit << PositionBits) | (ulong)lastBase) << SeedBits) | (uint)seed;
-
-        /// <summary>Strand and position together.</summary>
-        public long Place(ulong match) => (long)(match >> SeedBits);
-
-        public long LastBase(ulong match) => Place(match) & ((1L << PositionBits) - 1);
-
-        public bool IsReverse(ulong match) => Place(match) >> PositionBits != 0;
-
-        public int Seed(ulong match) => (int)(match & ((1ul << SeedBits) - 1));
+        public Range Range { get; set; }
     }
 }

@@ -15,7 +15,7 @@ internal readonly record struct Cut(int Query, int Target, int Anchor, int Detou
 /// Chooses where to cut a chain into tiles that are aligned one by one. A cut must lie on the best alignment, so it
 /// avoids anchors that a repeat may have displaced, and sits amid bases that really agree. One instance serves one thread.
 /// </summary>
-internal sealed class CutPoints(ChainOptions options, int tileLength)
+internal sealed class CutPoints(ChainOptions options, int tileLength, bool trimsEnds = true)
 {
     // Smaller changes of diagonal between anchors are ordinary sequencing errors.
     private const int SmallestJump = 10;
@@ -36,7 +36,7 @@ internal sealed class CutPoints(ChainOptions options, int tileLength)
     public Span<Cut> Choose(ReadOnlySpan<Anchor> anchors, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int targetOrigin)
     {
         (int first, int last) = (FirstTrusted(anchors, 1), FirstTrusted(anchors, -1));
-        if (first > last)
+        if (first > last || !trimsEnds)
             (first, last) = (0, anchors.Length - 1);
         Span<bool> avoided = _avoided.Take(anchors.Length);
         avoided.Clear();

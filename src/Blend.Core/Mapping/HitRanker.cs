@@ -8,7 +8,8 @@ namespace Blend.Mapping;
 /// <param name="options">The thresholds.</param>
 /// <param name="scoring">Says how close two alignments' scores are to count as a near tie.</param>
 /// <param name="chainScoreSlack">A secondary within this of its primary's chain score is kept whatever the ratio.</param>
-internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int chainScoreSlack)
+/// <param name="isAlt">Which targets are alternative haplotypes, if any are.</param>
+internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int chainScoreSlack, bool[]? isAlt = null)
 {
     private readonly List<Hit> _primaries = [];
     private readonly List<(int Start, int End)> _covered = [];
@@ -19,12 +20,19 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     public void Rank(List<Hit> hits, List<Hit>? dropped)
     {
         Span<Hit> ranked = CollectionsMarshal.AsSpan(hits);
+        foreach (Hit hit in isAlt is null ? [] : ranked)
+            hit.Rank = Discounted(hit, hit.IsAligned ? hit.Rank : hit.ChainScore);
         ranked.Sort(static (a, b) => a.Rank != b.Rank ? b.Rank - a.Rank
             : (a.TieBreak, a.ChainIndex, a.QueryStart).CompareTo((b.TieBreak, b.ChainIndex, b.QueryStart)));
         _primaries.Clear();
         int kept = 0, secondaries = 0;
         foreach (Hit hit in ranked)
         {
+            if (options.KeepsAllChains)
+            {
+                hit.Parent = ranked[kept++];
+                continue;
+            }
             hit.Parent = FindParent(hit);
             if (hit.Parent is null)
                 _primaries.Add(hit);
@@ -41,6 +49,8 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     private static bool IsSamePlace(Hit a, Hit b) =>
         (a.Target, a.IsReverse, a.TargetStart, a.TargetEnd, a.QueryStart, a.QueryEnd) == (b.Target, b.IsReverse, b.TargetStart, b.TargetEnd, b.QueryStart, b.QueryEnd);
 
+    private int Discounted(Hit hit, int score) => isAlt?[hit.Target] == true ? Math.Max(1, (int)Math.Round(score * (1 - options.AltDrop))) : score;
+
     private bool IsWorthKeeping(Hit hit, Hit parent) => !IsSamePlace(hit, parent)
         && (hit.ChainScore >= parent.ChainScore * options.SecondaryRatio || hit.ChainScore + chainScoreSlack >= parent.ChainScore);
 
@@ -54,9 +64,9 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
             if (overlap <= 0)
                 continue;
             if (uncovered < 0)
-                uncovered = overlap == hit.QuerySpan ? 0 : Uncovered(hit);
+                uncovered = options.HardMask || overlap == hit.QuerySpan ? 0 : Uncovered(hit);
             double shorter = Math.Min(hit.QuerySpan, primary.QuerySpan), longer = Math.Max(hit.QuerySpan, primary.QuerySpan);
-            if ((overlap / shorter) - (uncovered / longer) > options.MaskLevel)
+            if ((overlap / shorter) - (uncovered / longer) > options.MaskLevel && uncovered <= options.MaskLength)
                 return primary;
         }
         return null;
@@ -85,7 +95,7 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
         bool isClose = rival.AnchorCount >= parent.AnchorCount
             || (rival.IsAligned && parent.Rank - rival.Rank <= (2 * scoring.Match) + scoring.Mismatch);
         parent.Rivals = new Rivals(
-            Math.Max(parent.Rivals.ChainScore, rival.ChainScore),
+            Math.Max(parent.Rivals.ChainScore, isAlt?[parent.Target] == true ? rival.ChainScore : Discounted(rival, rival.ChainScore)),
             Math.Max(parent.Rivals.Rank, rival.IsAligned ? rival.Rank : 0),
             parent.Rivals.CloseCount + (isClose ? 1 : 0));
     }

@@ -4,6 +4,7 @@ using Blend.Formats;
 using Blend.Indexing;
 using Blend.Mapping.ShortReads;
 using Blend.Mapping.Splicing;
+using Blend.Pipeline;
 using Blend.Seeding;
 
 namespace Blend.Mapping;
@@ -37,6 +38,12 @@ internal sealed record MapOptions(SeedOptions Seeds)
     public bool SkipsDual { get; init; }
 
     public StrandChoice Strands { get; init; }
+
+    /// <summary>Longer queries are reported as unmapped.</summary>
+    public int MaxQueryLength { get; init; } = int.MaxValue;
+
+    /// <summary>The threads that a long query may borrow. They change its speed alone.</summary>
+    public ThreadBudget Threads { get; init; } = new(1);
 
     public bool RecognisesQueries => AllVersusAll || SkipsSelf || SkipsDual;
 
@@ -74,6 +81,27 @@ internal sealed record SelectionOptions
     public double SecondaryRatio { get; init; } = 0.8;
 
     public int MaxSecondaries { get; init; } = 5;
+
+    /// <summary>Whether query bases that only the worse hit explains are ignored in that decision.</summary>
+    public bool HardMask { get; init; }
+
+    /// <summary>A hit that alone explains more query bases than this is primary.</summary>
+    public int MaskLength { get; init; } = int.MaxValue;
+
+    /// <summary>Whether every chain is reported, none as primary.</summary>
+    public bool KeepsAllChains { get; init; }
+
+    /// <summary>The names of the targets that are alternative haplotypes of others.</summary>
+    public IReadOnlyList<string> AltTargets { get; init; } = [];
+
+    /// <summary>The share of its score that a hit on such a target loses when it is ranked.</summary>
+    public double AltDrop { get; init; } = 0.15;
+
+    /// <summary>Seeds the choice among equally good hits.</summary>
+    public uint TieSeed { get; init; } = 11;
+
+    /// <summary>Whether that choice also depends on the query's name.</summary>
+    public bool TiesByName { get; init; } = true;
 }
 
 /// <summary>How a chain becomes alignments.</summary>
@@ -92,4 +120,13 @@ internal sealed record AlignmentOptions
 
     /// <summary>What reaching the end of the query is worth to an extension.</summary>
     public int EndBonus { get; init; }
+
+    /// <summary>Whether anchors at a chain's ends that look like chance matches are passed over.</summary>
+    public bool TrimsChainEnds { get; init; } = true;
+
+    /// <summary>The least distance between the points that an alignment is made to pass through.</summary>
+    public int TileLength { get; init; } = 120;
+
+    /// <summary>An alignment is cut rather than fill a larger matrix.</summary>
+    public long MaxCells { get; init; } = 100_000_000;
 }

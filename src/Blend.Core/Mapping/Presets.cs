@@ -29,6 +29,8 @@ internal static class Presets
         Chains = new ChainOptions { MinScore = 100, LongBandwidth = 500 },
     };
 
+    private static readonly MapOptions Clr = Noisy with { Seeds = new SeedOptions(SeedKind.Immediate, 15, 10, 3, 38, true) };
+
     public static IReadOnlyList<Preset> All { get; } =
     [
         new("map-ont", "Nanopore reads to a reference", Noisy),
@@ -38,7 +40,23 @@ internal static class Presets
             Seeds = Accurate.Seeds with { Window = 40 },
             Alignment = new AlignmentOptions { Scoring = new Scoring(1, 4, 6, 2, 26, 1), MinPeakScore = 200 },
         }),
-        new("map-pb", "PacBio CLR reads to a reference", Noisy with { Seeds = new SeedOptions(SeedKind.Immediate, 15, 10, 3, 38, true) }),
+        new("map-pb", "PacBio CLR reads to a reference", Clr),
+        new("map10k", "the same as map-pb", Clr),
+        new("map-iclr", "Illumina Complete Long Reads to a reference", Noisy with
+        {
+            Seeds = Accurate.Seeds with { Window = 12 },
+            Alignment = new AlignmentOptions { Scoring = new Scoring(2, 6, 10, 2, 50, 1) { Transition = 4 } },
+        }),
+        new("lr:hqae", "accurate reads to their own assembly, to evaluate it", Noisy with
+        {
+            Seeds = new SeedOptions(SeedKind.Immediate, 23, 51, 3, 50),
+            Rescue = new RescueOptions(Distance: 200),
+            Chains = new ChainOptions { GapCostScale = 5 },
+            Selection = new SelectionOptions { MaxSecondaries = 100 },
+        }),
+        new("asm5", "an assembly to a reference, at about 0.1 % divergence", Assembly(19, new Scoring(1, 19, 39, 3, 81, 1))),
+        new("asm10", "an assembly to a reference, at about 1 % divergence", Assembly(19, new Scoring(1, 9, 16, 2, 41, 1))),
+        new("asm20", "an assembly to a reference, at several % divergence", Assembly(10, new Scoring(1, 4, 6, 2, 26, 1))),
         new("ava-hifi", "overlaps of PacBio HiFi reads", Overlap with { Seeds = new SeedOptions(SeedKind.Strobemers, 25, 100, 3, 50) }),
         new("ava-ont", "overlaps of Nanopore reads", Overlap with
         {
@@ -53,4 +71,12 @@ internal static class Presets
     public static Preset Default => All[0];
 
     public static Preset? Find(string name) => All.FirstOrDefault(preset => preset.Name == name);
+
+    private static MapOptions Assembly(int window, Scoring scoring) => Accurate with
+    {
+        Seeds = Accurate.Seeds with { Window = window },
+        Chains = Accurate.Chains with { Bandwidth = 1000, LongBandwidth = 100_000 },
+        Selection = new SelectionOptions { MaxSecondaries = 50 },
+        Alignment = new AlignmentOptions { Scoring = scoring, ZDrop = 200, InversionZDrop = 200, MinPeakScore = 200 },
+    };
 }

@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Text;
 using Blend.Chaining;
 using Blend.Formats;
 using Blend.Mapping.Splicing;
+using Blend.Pipeline;
 
 namespace Blend.Mapping;
 
@@ -10,7 +12,7 @@ namespace Blend.Mapping;
 internal sealed class ReadMapper(MapOptions options, Reference reference, RunCounters counters, PairLedger? ledger = null) : IQueryMapper
 {
     private readonly ChainFinder _finder = new(options, reference, counters, ledger);
-    private readonly HitRanker _ranker = new(options.Selection, options.Alignment.Scoring, 2 * options.Seeds.MatchedLength);
+    private readonly HitRanker _ranker = new(options.Selection, options.Alignment.Scoring, 2 * options.Seeds.MatchedLength, MarkAlts(options, reference));
     private readonly IChainAligner? _aligner = !options.Output.NeedsAlignment ? null
         : options.Splice.IsOn ? SpliceSetup.NewAligner(options, reference) : new ChainAligner(options, reference);
     private readonly ChainSet _set = new();
@@ -19,6 +21,11 @@ internal sealed class ReadMapper(MapOptions options, Reference reference, RunCou
 
     public MappedRead Map(SequenceRecord query, int sameTarget)
     {
+        if (query.Bases.Length > options.MaxQueryLength)
+            return new MappedRead(query, [], 0);
+        using ThreadBudget.Loan busy = options.Threads.Occupy();
+        if (_aligner is ChainAligner unspliced)
+            unspliced.SelfTarget = options.SkipsSelf ? sameTarget : -1;
         _finder.Find(query.Bases, _set, sameTarget);
         ChooseChains(query);
         List<Hit> hits = _chosen;
@@ -36,13 +43,24 @@ internal sealed class ReadMapper(MapOptions options, Reference reference, RunCou
         return new MappedRead(query, result, _finder.Coverage.RepeatLength);
     }
 
+    private static bool[]? MarkAlts(MapOptions options, Reference reference)
+    {
+        bool[]? isAlt = null;
+        foreach (string name in options.Selection.AltTargets)
+        {
+            if (reference.Catalog.Find(Encoding.UTF8.GetBytes(name)) is >= 0 and int target)
+                (isAlt ??= new bool[reference.Catalog.Count])[target] = true;
+        }
+        return isAlt;
+    }
+
     private void ChooseChains(SequenceRecord query)
     {
         _pool.Clear();
         _chosen.Clear();
         _dropped.Clear();
-        uint nameHash = 0;
-        foreach (byte letter in query.Name)
+        uint nameHash = options.Selection.TieSeed;
+        foreach (byte letter in options.Selection.TiesByName ? query.Name : [])
             nameHash = BitOperations.Crc32C(nameHash, letter);
         foreach (ref Chain chain in CollectionsMarshal.AsSpan(_set.Chains))
         {

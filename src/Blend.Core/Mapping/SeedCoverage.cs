@@ -38,6 +38,15 @@ internal sealed class SeedCoverage(SeedOptions options)
         _ends.Keep(_used + 1)[_used++] = end;
     }
 
+    /// <summary>Adds the seeds of the query's next stretch.</summary>
+    public void Append(SeedCoverage next)
+    {
+        next._starts.Keep(next._used).CopyTo(_starts.Keep(_used + next._used)[_used..]);
+        next._ends.Keep(next._used).CopyTo(_ends.Keep(_used + next._used)[_used..]);
+        _used += next._used;
+        RepeatLength += next.RepeatLength;
+    }
+
     /// <summary>The error rate at which the share of seeds that a hit matched would survive.</summary>
     public double Divergence(Hit hit)
     {

@@ -10,30 +10,59 @@ internal sealed class SeedSelector(RescueOptions rescue, RunCounters counters)
     /// <summary>The count that marks a seed as too frequent to use.</summary>
     public const int TooFrequent = -1;
 
+    private readonly int[] _bucketSizes = new int[512];
+    private readonly Dictionary<long, int> _timesInQuery = [];
     private Scratch<long> _candidates;
 
     /// <summary>Marks the seeds that are left out, and returns the number of anchors that the others make.</summary>
-    public int Select(ReadOnlySpan<Seed> seeds, Span<PostingRange> found, int queryLength, int cutOff)
+    public int Select(ReadOnlySpan<Seed> seeds, Span<PostingRange> found, int from, int to, int cutOff)
     {
+        DropQueryRepeats(found, cutOff);
         long total = 0;
         for (int i = 0; i < found.Length; i++)
         {
             if (found[i].Count <= cutOff)
             {
-                total += found[i].Count;
+                total += Math.Max(0, found[i].Count);
                 continue;
             }
             // A stretch of repeats lasts until a seed that is usable. Seeds that occur nowhere do not end it.
             int before = i - 1, end = i + 1;
-            while (before >= 0 && found[before].Count == 0)
+            while (before >= 0 && found[before].Count <= 0)
                 before--;
-            while (end < found.Length && (found[end].Count == 0 || found[end].Count > cutOff))
+            while (end < found.Length && (found[end].Count <= 0 || found[end].Count > cutOff))
                 end++;
-            int length = (end < found.Length ? seeds[end].End : queryLength) - (before >= 0 ? seeds[before].End : 0);
+            int length = (end < found.Length ? seeds[end].End : to) - (before >= 0 ? seeds[before].End : from);
             total += KeepRarest(found[i..end], rescue.Distance > 0 ? (length + (rescue.Distance / 2)) / rescue.Distance : 0);
             i = end - 1;
         }
-        return FitBudget(found, total, Math.Min(1 << 28, 200_000 + (20L * queryLength)));
+        return FitBudget(found, total, Math.Min(1 << 28, 200_000 + (20L * (to - from))));
+    }
+
+    // A tandem repeat in the query multiplies anchors as one in the target does. Equal seeds share their first posting.
+    private void DropQueryRepeats(Span<PostingRange> found, int cutOff)
+    {
+        int limit = Math.Max(cutOff, (int)(rescue.QueryShare * found.Length)), mask = _bucketSizes.Length - 1;
+        if (rescue.QueryShare == 0 || found.Length <= limit)
+            return;
+        // Small counters rule out nearly every query before any exact count is needed.
+        int[] sizes = _bucketSizes;
+        Array.Clear(sizes);
+        foreach (PostingRange range in found)
+            sizes[range.First & mask] += range.Count > 0 ? 1 : 0;
+        if (!sizes.AsSpan().ContainsAnyExceptInRange(0, limit))
+            return;
+        _timesInQuery.Clear();
+        foreach (PostingRange range in found)
+        {
+            if (range.Count > 0 && sizes[range.First & mask] > limit)
+                _timesInQuery[range.First] = _timesInQuery.GetValueOrDefault(range.First) + 1;
+        }
+        foreach (ref PostingRange range in found)
+        {
+            if (range.Count > 0 && _timesInQuery.GetValueOrDefault(range.First) > limit)
+                range = range with { Count = TooFrequent };
+        }
     }
 
     private long KeepRarest(Span<PostingRange> stretch, int wanted)
@@ -42,7 +71,7 @@ internal sealed class SeedSelector(RescueOptions rescue, RunCounters counters)
         int count = 0;
         for (int i = 0; i < stretch.Length; i++)
         {
-            if (stretch[i].Count == 0)
+            if (stretch[i].Count <= 0)
                 continue;
             if (wanted > 0 && stretch[i].Count <= rescue.MaxOccurrences)
                 candidates[count++] = ((long)stretch[i].Count << 32) | (uint)i;

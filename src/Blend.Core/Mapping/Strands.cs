@@ -41,8 +41,15 @@ internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte
 internal sealed class StrandSource(Reference reference)
 {
     private Scratch<byte> _forward, _reverse, _window;
+    private int _origin, _windowLength;
+    private bool _isReverse;
 
     public int QueryLength { get; private set; }
+
+    /// <summary>What <see cref="Fetch"/> last returned.</summary>
+    public Strands Fetched => _isReverse ? Forward.Flipped : Forward;
+
+    private Strands Forward => new(_forward.Keep(QueryLength), _reverse.Keep(QueryLength), _window.Keep(_windowLength), _origin, false);
 
     public void Load(ReadOnlySpan<byte> letters)
     {
@@ -54,10 +61,9 @@ internal sealed class StrandSource(Reference reference)
     /// <summary>Unpacks as much of a range as lies within the target. The result lasts until the next call.</summary>
     public Strands Fetch(int target, bool isReverse, long from, long to)
     {
-        int origin = (int)Math.Max(0, from);
-        Span<byte> window = _window.Take((int)Math.Min(to, reference.Catalog.Length(target)) - origin);
-        reference.Bases!.Read(target, origin, window);
-        var forward = new Strands(_forward.Keep(QueryLength), _reverse.Keep(QueryLength), window, origin, false);
-        return isReverse ? forward.Flipped : forward;
+        (_origin, _isReverse) = ((int)Math.Max(0, from), isReverse);
+        _windowLength = (int)Math.Min(to, reference.Catalog.Length(target)) - _origin;
+        reference.Bases!.Read(target, _origin, _window.Take(_windowLength));
+        return Fetched;
     }
 }

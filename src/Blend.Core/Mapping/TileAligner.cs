@@ -27,10 +27,10 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
     /// <param name="shortfall">At least the deepest fall of the score along the alignment.</param>
     public bool TryAlign(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int detour, Cigar cigar, out int shortfall)
     {
-        int shorter = Math.Min(query.Length, target.Length), slack = Slack(shorter, detour);
-        if ((long)shorter * (Math.Abs(query.Length - target.Length) + (2 * slack)) <= LargeTile)
+        if (Cells(query.Length, target.Length, detour) <= Math.Min(LargeTile, options.MaxCells))
         {
-            shortfall = (options.Scoring.Match * shorter) - aligner.AlignGlobal(query, target, slack, cigar);
+            int shorter = Math.Min(query.Length, target.Length);
+            shortfall = (options.Scoring.Match * shorter) - aligner.AlignGlobal(query, target, Slack(shorter, detour), cigar);
             return true;
         }
 
@@ -38,7 +38,8 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
         Extension head = _extender.Right(query, target, cigar);
         _tail.Clear();
         Extension tail = _extender.Left(query[head.QueryLength..], target[head.TargetLength..], _tail);
-        if (Math.Min(query.Length - head.QueryLength - tail.QueryLength, target.Length - head.TargetLength - tail.TargetLength) > _hopelessLength)
+        int queryCore = query.Length - head.QueryLength - tail.QueryLength, targetCore = target.Length - head.TargetLength - tail.TargetLength;
+        if (Math.Min(queryCore, targetCore) > _hopelessLength || Cells(queryCore + (2 * Flank), targetCore + (2 * Flank), detour) > options.MaxCells)
             return false;
 
         _tail.Ops.Reverse();
@@ -62,6 +63,12 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
                 cigar.Append(CigarKind.Match, -columns);
         }
         return cigar.Lengths();
+    }
+
+    private long Cells(int queryLength, int targetLength, int detour)
+    {
+        int shorter = Math.Min(queryLength, targetLength);
+        return (long)shorter * (Math.Abs(queryLength - targetLength) + (2 * Slack(shorter, detour)));
     }
 
     // Sequencing errors move the best path little. Proving that, for a noisy tile, would take most of its matrix.

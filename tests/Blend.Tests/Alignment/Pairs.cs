@@ -34,7 +34,10 @@ internal static class Pairs
         int limit = random.Pick(4, 10, 30, 128);
         int Positive() => random.Next(1, limit);
         var scoring = new Scoring(
-            Positive(), Positive(), random.Next(limit), Positive(), random.Next(128), Positive(), Positive());
+            Positive(), Positive(), random.Next(limit), Positive(), random.Next(128), random.Next(limit), Positive())
+        {
+            Transition = random.Pick(0, Positive()),
+        };
         return random.Next(4) == 0 ? scoring with { LongGapOpen = scoring.GapOpen, LongGapExtend = scoring.GapExtend } : scoring;
     }
 

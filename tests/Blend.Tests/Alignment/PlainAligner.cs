@@ -76,7 +76,8 @@ internal static class PlainAligner
     }
 
     public static int Column(byte first, byte second, Scoring scoring) =>
-        first == 4 || second == 4 ? -scoring.Ambiguous : first == second ? scoring.Match : -scoring.Mismatch;
+        first == 4 || second == 4 ? -scoring.Ambiguous : first == second ? scoring.Match
+        : scoring.Transition > 0 && Math.Abs(first - second) == 2 ? -scoring.Transition : -scoring.Mismatch;
 
     /// <summary>The score of a CIGAR and the bases that it consumes.</summary>
     public static (int Score, int QueryLength, int TargetLength) Rescore(

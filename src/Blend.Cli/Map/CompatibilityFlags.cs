@@ -1,0 +1,40 @@
+using Blend.Cli.Parsing;
+using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
+
+namespace Blend.Cli.Map;
+
+/// <summary>The options of minimap2 that concern machinery which Blend does not have.</summary>
+internal static class CompatibilityFlags
+{
+    public static FlagGroup<Settings> Accepted { get; } = new("Accepted without effect, since they only tune minimap2's internals",
+    [
+        Switch("-2", "Blend always reads and writes beside the work", _ => { }).Rare(),
+        Valued("--heap-sort", "yes|no", "chooses a sorting method", null, (_, v) => v.YesOrNo()).Rare(),
+        Number("--bucket-bits", "lays out a hash table"),
+        Number("--rmq-inner", "divides chaining between two methods"),
+        Number("--cap-kalloc", "limits an allocator's cache"),
+        Switch("--no-kalloc", "chooses an allocator", _ => { }).Rare(),
+    ]);
+
+    public static FlagGroup<Settings> Refused { get; } = new("Refused, since Blend does not do what they ask",
+    [
+        OnlyAt("-T", 0, "masking of low-complexity seeds by SDUST"),
+        OnlyAt("--chain-skip-scale", 0, "a chaining cost for unanchored bases"),
+        OnlyAt("--max-clip-ratio", 1, "a filter on clipping"),
+        Unsupported("--qstrand", "alignments along the query's strand"),
+        Unsupported("--print-seeds", "a debugging dump of minimap2's seeds"),
+        Unsupported("--print-qname", "a debugging trace of query names"),
+    ]);
+
+    private static Flag<Settings> Number(string name, string help) => Valued(name, "NUM", help, null, (_, v) => v.Long(0, long.MaxValue / 2)).Rare();
+
+    private static Flag<Settings> Unsupported(string name, string feature) => Switch(name, feature, _ => throw Refusal(name, feature)).Rare();
+
+    private static Flag<Settings> OnlyAt(string name, int off, string feature) => Valued(name, "NUM", $"{feature}; only {off} (off) is accepted", null, (_, v) =>
+    {
+        if (v.Number(double.MinValue, double.MaxValue) != off)
+            throw Refusal(name, feature);
+    }).Rare();
+
+    private static BlendException Refusal(string name, string feature) => new($"{name} is not supported: Blend does not offer {feature}");
+}
