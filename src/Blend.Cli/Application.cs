@@ -1,4 +1,5 @@
 using Blend.Cli.Map;
+using Blend.Cli.Plot;
 using Blend.Cli.Signal;
 using Blend.Cli.Sketches;
 using Blend.Formats;
@@ -13,7 +14,7 @@ internal static class Application
     /// <summary>What a shell reports for a program that SIGPIPE ended.</summary>
     public const int OutputClosed = 141;
 
-    public static Subcommand[] Subcommands { get; } = [.. SketchCommands.All, .. SignalCommands.All];
+    public static Subcommand[] Subcommands { get; } = [.. SketchCommands.All, .. SignalCommands.All, .. PlotCommand.All];
 
     public static int Run(string[] args, TextWriter console, TextWriter errors)
     {

@@ -1,0 +1,6 @@
+namespace Blend.Cli.Plot;
+
+internal static class PlotCommand
+{
+    public static Subcommand[] All { get; } = [];
+}
