@@ -4,9 +4,9 @@ namespace Blend.Indexing;
 internal sealed class OccurrenceHistogram
 {
     private readonly long[] _seedsByCount = new long[1024];
-    private readonly List<int> _largeCounts = [];
+    private readonly Dictionary<int, long> _seedsByLargeCount = [];
 
-    public long Distinct => _seedsByCount.Sum() + _largeCounts.Count;
+    public long Distinct => _seedsByCount.Sum() + _seedsByLargeCount.Values.Sum();
 
     /// <summary>Counts the runs of equal keys in sorted words.</summary>
     public void AddRuns(ReadOnlySpan<ulong> words, int keyShift)
@@ -20,28 +20,50 @@ internal sealed class OccurrenceHistogram
             if (++run < seedsByCount.Length)
                 seedsByCount[run] += ends;
             else if (ends != 0)
-                _largeCounts.Add(run);
+                Add(run, 1);
             run &= ends - 1;
         }
+    }
+
+    public void Add(int count, long seeds)
+    {
+        if (count < _seedsByCount.Length)
+            _seedsByCount[count] += seeds;
+        else
+            _seedsByLargeCount[count] = _seedsByLargeCount.GetValueOrDefault(count) + seeds;
     }
 
     public void Add(OccurrenceHistogram other)
     {
         for (int count = 0; count < _seedsByCount.Length; count++)
             _seedsByCount[count] += other._seedsByCount[count];
-        _largeCounts.AddRange(other._largeCounts);
+        foreach ((int count, long seeds) in other._seedsByLargeCount)
+            Add(count, seeds);
+    }
+
+    /// <summary>Each count that occurs and the number of seeds that have it, the highest count first.</summary>
+    public IEnumerable<(int Count, long Seeds)> Descending()
+    {
+        int[] largeCounts = [.. _seedsByLargeCount.Keys];
+        Array.Sort(largeCounts);
+        for (int i = largeCounts.Length - 1; i >= 0; i--)
+            yield return (largeCounts[i], _seedsByLargeCount[largeCounts[i]]);
+        for (int count = _seedsByCount.Length - 1; count > 0; count--)
+        {
+            if (_seedsByCount[count] > 0)
+                yield return (count, _seedsByCount[count]);
+        }
     }
 
     /// <summary>The count of the most frequent seed that is left when the top fraction is set aside.</summary>
     public int CountBelowTop(double fraction)
     {
         long setAside = (long)(Distinct * fraction);
-        if (setAside < _largeCounts.Count)
-            return _largeCounts.OrderDescending().ElementAt((int)setAside);
-        setAside -= _largeCounts.Count;
-        int count = _seedsByCount.Length - 1;
-        while (count > 0 && (setAside -= _seedsByCount[count]) >= 0)
-            count--;
-        return count;
+        foreach ((int count, long seeds) in Descending())
+        {
+            if ((setAside -= seeds) < 0)
+                return count;
+        }
+        return 0;
     }
 }

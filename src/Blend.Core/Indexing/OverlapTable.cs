@@ -12,11 +12,20 @@ internal readonly record struct Occurrence(int End, uint ReadAndStrand)
     public int Read => (int)(ReadAndStrand >> 1);
 }
 
+/// <summary>Reads whose seeds link to their occurrences in later reads.</summary>
+internal interface ILinkedReads
+{
+    /// <summary>What <see cref="StoredSeed.FirstLinked"/> counts from.</summary>
+    ref Occurrence FirstOccurrence { get; }
+
+    ReadOnlySpan<StoredSeed> SeedsOf(int read);
+}
+
 /// <summary>
 /// The index for reads against themselves. Each seed links straight to its occurrences in later reads, so that a query
 /// needs no sketching and no look-up, and meets each pair once.
 /// </summary>
-internal sealed class OverlapTable : IDisposable
+internal sealed class OverlapTable : ILinkedReads, IDisposable
 {
     private const int PrefetchDistance = 24;
 
@@ -24,10 +33,10 @@ internal sealed class OverlapTable : IDisposable
     private readonly SortedSeeds _sorted;
 
     /// <summary>Links the store's seeds, and takes the store over.</summary>
-    public OverlapTable(SeedStore store, RepeatOptions repeats, int threads)
+    public OverlapTable(SeedStore store, Boundaries extents, RepeatOptions repeats, int threads)
     {
         _store = store;
-        _sorted = SortedSeeds.Build(store, new OrdinalPayload(store.Count), threads);
+        _sorted = SortedSeeds.Build(store, new OrdinalPayload(extents), threads);
         CutOff = repeats.CutOff(_sorted.Histogram);
         ParallelWork.For(threads, SortedSeeds.Partitions, () =>
         {
@@ -42,7 +51,6 @@ internal sealed class OverlapTable : IDisposable
 
     public ReadOnlySpan<StoredSeed> SeedsOf(int read) => _store.Of(read);
 
-    /// <summary>What <see cref="StoredSeed.FirstLinked"/> counts from.</summary>
     public unsafe ref Occurrence FirstOccurrence => ref *(Occurrence*)_sorted.Words.Pointer;
 
     public void Dispose()
@@ -98,14 +106,5 @@ internal sealed class OverlapTable : IDisposable
                     seed.Link(origin + later, Math.Min(end - later, StoredSeed.MaxLinked));
             }
         }
-    }
-
-    private readonly struct OrdinalPayload(long seedCount) : ISeedPayload
-    {
-        public int Bits => (int)long.Log2(seedCount) + 1;
-
-        public bool ConsumesSeeds => false;
-
-        public ulong Of(in StoredSeed seed, long ordinal, int sequence) => (ulong)ordinal;
     }
 }

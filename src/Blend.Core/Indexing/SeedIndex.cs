@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Blend.Pipeline;
 using Blend.Seeding;
@@ -27,26 +28,40 @@ internal sealed class SeedIndex : IDisposable
     private readonly NativeBuffer<uint> _directory;
     private readonly int _bucketBits;
 
-    /// <summary>Builds the index, and uses up the store's seeds in doing so.</summary>
+    /// <summary>Builds the index, and uses up the store's seeds in doing so. It lies in temporary files if they do.</summary>
     public SeedIndex(SeedStore store, Boundaries extents, int threads)
     {
-        var payload = new PositionPayload(extents);
-        _sorted = SortedSeeds.Build(store, payload, threads);
-        _payloadMask = (1ul << payload.Bits) - 1;
+        _sorted = SortedSeeds.Build(store, new PositionPayload(extents), threads, store.SpilledBy?.PartsFor(extents.Total) ?? 1);
+        _payloadMask = (1ul << _sorted.PayloadBits) - 1;
         _bucketBits = Math.Min(_sorted.WordKeyBits, (int)long.Log2(store.Count / (2 * SortedSeeds.Partitions)));
         store.Dispose();
-        _directory = new NativeBuffer<uint>(SortedSeeds.Partitions * DirectoryStride);
-        ParallelWork.For(threads, SortedSeeds.Partitions, () => FillDirectory);
+        _directory = store.SpilledBy is { } limit ? BuildDirectoryInFile(limit) : BuildDirectory(threads);
     }
 
-    public long SeedCount => _sorted.Words.Length;
+    /// <summary>Takes over the parts of a saved index.</summary>
+    public SeedIndex(SortedSeeds sorted, NativeBuffer<uint> directory, int bucketBits) =>
+        (_sorted, _payloadMask, _directory, _bucketBits) = (sorted, (1ul << sorted.PayloadBits) - 1, directory, bucketBits);
+
+    public SortedSeeds Sorted => _sorted;
+
+    public NativeBuffer<uint> Directory => _directory;
+
+    public int BucketBits => _bucketBits;
+
+    /// <summary>A cell, which one checksum covers, is all keys that agree in so many top bits: at most 1024 buckets.</summary>
+    public int CellBits => SortedSeeds.PartitionBits + Math.Max(0, _bucketBits - 10);
+
+    /// <summary>For a saved index: one check for each cell.</summary>
+    public DeferredChecks? Checks { get; set; }
+
+    public long SeedCount => _sorted.Count;
 
     public OccurrenceHistogram Histogram => _sorted.Histogram;
 
     /// <summary>The bits that every <see cref="Posting.LastBase"/> fits in.</summary>
     public int PositionBits => _sorted.PayloadBits - 1;
 
-    private long DirectoryStride => (1L << _bucketBits) + 1;
+    public long DirectoryStride => (1L << _bucketBits) + 1;
 
     public Posting this[long posting]
     {
@@ -61,6 +76,8 @@ internal sealed class SeedIndex : IDisposable
     /// <summary>Finds each seed's occurrences. Two cache misses a seed are overlapped with those of the seeds after it.</summary>
     public void Find(ReadOnlySpan<Seed> seeds, Span<PostingRange> found)
     {
+        if (Checks is { ArePending: true } checks)
+            CheckCells(seeds, checks);
         for (int i = 0; i < seeds.Length + (2 * PrefetchDistance); i++)
         {
             if (i < seeds.Length)
@@ -121,23 +138,40 @@ internal sealed class SeedIndex : IDisposable
         return below;
     }
 
-    private void FillDirectory(int partition)
+    private void CheckCells(ReadOnlySpan<Seed> seeds, DeferredChecks checks)
     {
-        Span<uint> offsets = _directory.Slice(partition * DirectoryStride, (int)DirectoryStride);
+        int shift = StoredSeed.KeyBits - CellBits;
+        foreach (ref readonly Seed seed in seeds)
+            checks.Ensure((int)(StoredSeed.KeyOf(seed.Hash) >> shift));
+    }
+
+    private NativeBuffer<uint> BuildDirectory(int threads)
+    {
+        var directory = new NativeBuffer<uint>(SortedSeeds.Partitions * DirectoryStride);
+        ParallelWork.For(threads, SortedSeeds.Partitions, () => partition =>
+            FillOffsets(partition, directory.Slice(partition * DirectoryStride, (int)DirectoryStride)));
+        return directory;
+    }
+
+    private NativeBuffer<uint> BuildDirectoryInFile(MemoryLimit limit)
+    {
+        using var file = new TemporaryFile(limit.FilePrefix);
+        uint[] offsets = new uint[DirectoryStride];
+        for (int partition = 0; partition < SortedSeeds.Partitions; partition++)
+        {
+            FillOffsets(partition, offsets);
+            file.Append(MemoryMarshal.AsBytes(offsets.AsSpan()));
+            _sorted.Evict(partition, partition + 1);
+        }
+        return file.Map<uint>();
+    }
+
+    private void FillOffsets(int partition, Span<uint> offsets)
+    {
         offsets.Clear();
         foreach (ulong word in _sorted.Partition(partition))
             offsets[(int)(word >> _sorted.PayloadBits >> (_sorted.WordKeyBits - _bucketBits)) + 1]++;
         for (int bucket = 1; bucket < offsets.Length; bucket++)
             offsets[bucket] += offsets[bucket - 1];
-    }
-
-    private readonly struct PositionPayload(Boundaries extents) : ISeedPayload
-    {
-        public int Bits => (int)long.Log2(extents.Total) + 2;
-
-        public bool ConsumesSeeds => true;
-
-        public ulong Of(in StoredSeed seed, long ordinal, int sequence) =>
-            ((ulong)(extents.Start(sequence) + seed.End - 1) << 1) | seed.StrandBit;
     }
 }

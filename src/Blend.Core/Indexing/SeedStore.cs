@@ -5,24 +5,38 @@ namespace Blend.Indexing;
 /// <summary>The seeds of every target, in input order: what an index is built from.</summary>
 internal sealed class SeedStore : IDisposable
 {
-    public NativeBuffer<StoredSeed> Seeds { get; } = new(0);
+    private readonly AppendBuffer<StoredSeed> _seeds = new();
+
+    public NativeBuffer<StoredSeed> Seeds => _seeds.Items;
 
     /// <summary>Which seeds belong to which sequence.</summary>
     public Boundaries Owners { get; } = new();
 
-    public long Count { get; private set; }
+    public long Count => _seeds.Count;
+
+    /// <summary>The limit that has moved the seeds to a temporary file, or null while they are in memory.</summary>
+    public MemoryLimit? SpilledBy { get; private set; }
 
     public Span<StoredSeed> Of(int sequence) => Seeds.Slice(Owners.Start(sequence), Owners.Length(sequence));
 
     /// <summary>Adds seeds to the sequence that is being stored.</summary>
-    public void Append(ReadOnlySpan<StoredSeed> seeds)
-    {
-        Seeds.Reserve(Count + seeds.Length);
-        seeds.CopyTo(Seeds.Slice(Count, seeds.Length));
-        Count += seeds.Length;
-    }
+    public void Append(ReadOnlySpan<StoredSeed> seeds) => _seeds.Append(seeds);
 
     public void EndSequence() => Owners.Add(Count - Owners.Total);
 
-    public void Dispose() => Seeds.Dispose();
+    /// <inheritdoc cref="AppendBuffer{T}.Spill"/>
+    public void Spill(MemoryLimit limit)
+    {
+        _seeds.Spill(limit);
+        SpilledBy = limit;
+    }
+
+    /// <summary>Readies the seeds and their owners for reading, once every sequence is stored.</summary>
+    public void Seal()
+    {
+        _seeds.Seal();
+        Owners.Seal();
+    }
+
+    public void Dispose() => _seeds.Dispose();
 }

@@ -1,6 +1,4 @@
-using System.Text;
 using Blend.Formats;
-using Blend.Indexing;
 using Blend.Pipeline;
 using Blend.Sequences;
 
@@ -11,6 +9,14 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
 {
     /// <summary>Null for standard output.</summary>
     public string? OutputPath { get; init; }
+
+    /// <summary>Where the index is saved, if anywhere. With it, there need be no queries.</summary>
+    public string? IndexPath { get; init; }
+
+    /// <summary>Whether the saved index holds the bases, which alignment needs.</summary>
+    public bool SavesBases { get; init; } = true;
+
+    public MemoryLimit Limit { get; init; } = new();
 
     public int Threads { get; init; } = 3;
 
@@ -27,26 +33,31 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
 
     public Action<string> Warn { get; init; } = _ => { };
 
-    private bool OverlapsItself => Options.AllVersusAll && Options.SkipsDual && !Options.Output.NeedsAlignment && !Options.Output.Comments
-        && QueryPaths is [string query] && InputFiles.AreSameFile(TargetPath, query);
+    /// <summary>Whether the queries are the targets and their seeds are all that is needed, so that the file is read once.</summary>
+    public bool OverlapsItself => Options.AllVersusAll && Options.SkipsDual && !Options.Output.NeedsAlignment && !Options.Output.Comments
+        && IndexPath is null && QueryPaths is [string query] && InputFiles.AreSameFile(TargetPath, query);
 
     public void Run()
     {
-        CheckInputs();
-        using var output = new RecordOutput(OutputPath, Options.Output);
-        bool overlapsItself = OverlapsItself;
-        using var targets = new Targets(Options.Output.NeedsAlignment, keepsFingerprints: Options.RecognisesQueries && !overlapsItself);
-        LoadTargets(targets);
-        var counters = new RunCounters();
-        if (overlapsItself)
+        JobChecks.Check(this);
+        if (QueryPaths.Count == 0)
         {
-            using var table = new OverlapTable(targets.Seeds, Options.Repeats, Threads);
-            LogIndex(targets.Catalog, table.SeedCount, table.CutOff);
-            new SelfOverlapRun(Options, targets.Catalog, table, counters).Run(Threads, output);
+            LoadReference().Dispose();
+            return;
+        }
+
+        using var output = new RecordOutput(OutputPath, Options.Output);
+        var counters = new RunCounters();
+        if (OverlapsItself)
+        {
+            new SelfOverlapJob(this, counters).Run(output);
         }
         else
         {
-            MapQueries(targets, counters, output);
+            if (!Shard.IsWhole)
+                throw new BlendException("--shard applies only to the overlap of one file with itself, without alignment");
+            using LoadedReference loaded = LoadReference();
+            new QueryRun(this with { Options = loaded.Options }, loaded.Reference, loaded.NewLedger(), counters).Run(output);
         }
         output.Commit();
         if (counters.Capped > 0)
@@ -54,43 +65,26 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         Log($"{counters.Queries} queries, {counters.WithHits} with hits");
     }
 
-    private void CheckInputs()
-    {
-        if (QueryPaths.Count == 0)
-            throw new BlendException("no query file is given; see blend --help");
-        string[] paths = OverlapsItself ? [TargetPath] : [TargetPath, .. QueryPaths];
-        for (int i = 0; i < paths.Length; i++)
-        {
-            InputFiles.CheckReadable(paths[i]);
-            if (OutputPath is not (null or "-") && !InputFiles.IsStream(OutputPath) && InputFiles.AreSameFile(paths[i], OutputPath))
-                throw new BlendException($"-o {OutputPath} would overwrite the input {paths[i]}");
-            if (InputFiles.IsStream(paths[i]) && paths[..i].Any(earlier => InputFiles.AreSameFile(earlier, paths[i])))
-                throw new BlendException($"{paths[i]}: a pipe cannot be read twice; save it to a file first");
-        }
-    }
-
-    private void LoadTargets(Targets targets)
-    {
-        using SequenceReader reader = SequenceReader.Open(TargetPath, Threads);
-        TargetLoader.Load(reader, Options.Seeds, Threads, targets);
-        SequenceCatalog catalog = targets.Catalog;
-        if (catalog.Extents.Total == 0 && !Options.AllVersusAll)
-            throw new BlendException($"{reader.DisplayName}: the reference holds no bases");
-        if (catalog.FirstDuplicate >= 0 && Options.Output.Format == OutputFormat.Sam)
-        {
-            string name = Encoding.UTF8.GetString(catalog.Name(catalog.FirstDuplicate));
-            throw new BlendException($"{reader.DisplayName}: record {catalog.FirstDuplicate + 1} ({name}): an earlier record has this name, which SAM forbids");
-        }
-    }
-
-    private void MapQueries(Targets targets, RunCounters counters, RecordOutput output)
-    {
-        using var index = new SeedIndex(targets.Seeds, targets.Catalog.Extents, Threads);
-        var reference = new Reference(targets.Catalog, targets.Bases, index, Options.Repeats.CutOff(index.Histogram));
-        LogIndex(targets.Catalog, index.SeedCount, reference.CutOff);
-        new QueryRun(this, reference, Options.RecognisesQueries ? new PairLedger(targets) : null, counters).Run(output);
-    }
-
-    private void LogIndex(SequenceCatalog catalog, long seeds, int cutOff) =>
+    public void LogIndex(SequenceCatalog catalog, long seeds, int cutOff) =>
         Log($"indexed {catalog.Count} sequences, {catalog.Extents.Total} bases, {seeds} seeds; repeat cut-off {cutOff}");
+
+    private LoadedReference LoadReference()
+    {
+        // Opened first, so that a bad path shows before the indexing.
+        using OutputSink? saved = IndexPath is null ? null : OutputSink.Open(IndexPath);
+        var load = new LoadOptions { Threads = Threads, Limit = Limit, KeepsEverything = saved is not null, Log = Log, Warn = Warn };
+        LoadedReference loaded = LoadedReference.Open(TargetPath, Options, load);
+        try
+        {
+            LogIndex(loaded.Reference.Catalog, loaded.Reference.Index.SeedCount, loaded.Reference.CutOff);
+            if (saved is not null)
+                loaded.Save(saved, Threads, SavesBases);
+            return loaded;
+        }
+        catch
+        {
+            loaded.Dispose();
+            throw;
+        }
+    }
 }

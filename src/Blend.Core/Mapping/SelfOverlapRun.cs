@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Formats;
@@ -8,31 +9,44 @@ using Blend.Sequences;
 namespace Blend.Mapping;
 
 /// <summary>Overlaps the targets with themselves from their stored seeds, without reading the file again.</summary>
-internal sealed class SelfOverlapRun(MapOptions options, SequenceCatalog reads, OverlapTable table, RunCounters counters)
+internal sealed class SelfOverlapRun(MapOptions options, SequenceCatalog reads, RunCounters counters)
 {
     // Small, because a read's overlaps can take a hundred times the room of its bases.
     private const int BasesPerSlot = 250_000, ReadsPerSlot = 256;
 
-    private int _nextRead;
+    // Kept from one range of reads to the next, because a worker's scratch memory grows with the number of all reads.
+    private readonly ConcurrentDictionary<int, Action<Slot, ILinkedReads>> _workers = new();
+    private int _nextRead, _endRead;
 
-    public void Run(int threads, RecordOutput output) =>
-        OrderedPipeline.Run(threads, () => new Slot(), Deal, NewWorker, slot => output.Write(slot.Text));
+    /// <summary>Writes the overlaps that a range of reads has with all later reads.</summary>
+    public void Run(ILinkedReads table, int firstRead, int endRead, int threads, RecordOutput output)
+    {
+        (_nextRead, _endRead) = (firstRead, endRead);
+        int started = 0;
+        OrderedPipeline.Run(threads, () => new Slot(), Deal, TakeWorker, slot => output.Write(slot.Text));
+
+        Action<Slot> TakeWorker()
+        {
+            Action<Slot, ILinkedReads> worker = _workers.GetOrAdd(Interlocked.Increment(ref started), _ => NewWorker());
+            return slot => worker(slot, table);
+        }
+    }
 
     private bool Deal(Slot slot)
     {
         slot.FirstRead = _nextRead;
-        for (long bases = 0; _nextRead < reads.Count && bases < BasesPerSlot && _nextRead - slot.FirstRead < ReadsPerSlot; _nextRead++)
+        for (long bases = 0; _nextRead < _endRead && bases < BasesPerSlot && _nextRead - slot.FirstRead < ReadsPerSlot; _nextRead++)
             bases += reads.Length(_nextRead);
         slot.EndRead = _nextRead;
         return slot.EndRead > slot.FirstRead;
     }
 
-    private Action<Slot> NewWorker()
+    private Action<Slot, ILinkedReads> NewWorker()
     {
         var finder = new OverlapFinder(options, reads.Count, counters);
         var writer = new PafWriter(reads, null, options.Output);
         (ChainSet set, HitPool pool, List<Hit> hits) = (new(), new(), []);
-        return slot =>
+        return (slot, table) =>
         {
             slot.Text.Clear();
             int withHits = 0;

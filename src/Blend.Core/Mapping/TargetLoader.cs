@@ -27,7 +27,7 @@ internal sealed class TargetLoader
         OrderedPipeline.Run(threads, () => new Piece(), loader.Deal, () => NewWorker(seeds), loader.Store);
         foreach (SequenceBatch batch in loader._idleBatches)
             batch.Dispose();
-        into.Catalog.Seal();
+        into.Seal();
     }
 
     private static Action<Piece> NewWorker(SeedOptions options)
@@ -83,8 +83,11 @@ internal sealed class TargetLoader
         {
             _targets.Seeds.Append(piece.Seeds.Keep(range.FirstSeed + range.SeedCount)[range.FirstSeed..]);
             SequenceRecord record = batch[range.Record];
-            if (range.To == record.Bases.Length)
-                _targets.Add(record.Name, record.Bases);
+            if (range.To < record.Bases.Length)
+                continue;
+            if (_targets.Catalog.LimitPassedBy(record.Name) is { } limit)
+                throw new BlendException($"{_reader.DisplayName}: record {_targets.Catalog.Count + 1}: {limit}");
+            _targets.Add(record.Name, record.Bases);
         }
         // A chromosome's buffer is too large to keep for reuse.
         if (piece.EndsBatch && batch.BaseCount > 16 * BatchBases)

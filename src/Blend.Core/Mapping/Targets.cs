@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
 using Blend.Indexing;
 using Blend.Sequences;
 
@@ -8,45 +6,45 @@ namespace Blend.Mapping;
 /// <summary>What is kept of the target file.</summary>
 /// <param name="keepsBases">Only alignment needs the bases.</param>
 /// <param name="keepsFingerprints">Only overlap needs to recognise a query among the targets.</param>
-internal sealed class Targets(bool keepsBases, bool keepsFingerprints) : IDisposable
+/// <param name="limit">Past it, seeds and bases go to temporary files.</param>
+internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLimit? limit = null) : IDisposable
 {
-    private readonly List<uint>? _fingerprints = keepsFingerprints ? [] : null;
+    private readonly List<uint> _fingerprints = [];
 
-    public SequenceCatalog Catalog { get; } = new();
+    public SequenceCatalog Catalog { get; init; } = new();
 
     public PackedSequences? Bases { get; } = keepsBases ? new PackedSequences() : null;
 
     public SeedStore Seeds { get; } = new();
+
+    /// <summary>A checksum of each sequence's letters, if they are kept.</summary>
+    public IReadOnlyList<uint> Fingerprints => _fingerprints;
 
     /// <summary>Adds a sequence, whose seeds have just been appended.</summary>
     public void Add(ReadOnlySpan<byte> name, ReadOnlySpan<byte> letters)
     {
         Seeds.EndSequence();
         Catalog.Add(name, letters.Length);
+        if (limit is not null && Catalog.Extents.Total > limit.Bases)
+        {
+            Seeds.Spill(limit);
+            Bases?.Spill(limit);
+        }
         Bases?.Add(letters);
-        _fingerprints?.Add(Fingerprint(letters));
+        if (keepsFingerprints)
+            _fingerprints.Add(Checksum.Of(letters));
     }
 
-    /// <summary>The target with this name and these bases, or -1. Different reads in two files may share a name.</summary>
-    public int FindSame(ReadOnlySpan<byte> name, ReadOnlySpan<byte> letters)
+    /// <summary>Readies the catalog and the bases for reading, once every sequence is added.</summary>
+    public void Seal()
     {
-        int target = Catalog.Find(name);
-        return target >= 0 && Catalog.Length(target) == letters.Length && _fingerprints![target] == Fingerprint(letters) ? target : -1;
+        Catalog.Seal();
+        Bases?.Seal();
     }
 
     public void Dispose()
     {
         Bases?.Dispose();
         Seeds.Dispose();
-    }
-
-    private static uint Fingerprint(ReadOnlySpan<byte> letters)
-    {
-        uint checksum = 0;
-        foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(letters))
-            checksum = BitOperations.Crc32C(checksum, word);
-        foreach (byte letter in letters[(letters.Length & ~7)..])
-            checksum = BitOperations.Crc32C(checksum, letter);
-        return checksum;
     }
 }

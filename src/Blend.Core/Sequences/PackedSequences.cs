@@ -5,23 +5,57 @@ namespace Blend.Sequences;
 /// <summary>Target bases at two bits each, with the runs of ambiguous bases listed apart.</summary>
 internal sealed class PackedSequences : IDisposable
 {
-    private readonly NativeBuffer<byte> _packed = new(0);
+    /// <summary>A block, which one checksum covers, is two to this power bytes.</summary>
+    public const int BlockBits = 16;
+
+    private readonly AppendBuffer<byte> _packed;
 
     // Each sequence starts on a byte, so a base's address is four times its sequence's first byte, plus its position.
     private readonly Boundaries _bytes = new();
     private readonly List<long> _ambiguousStarts = [], _ambiguousEnds = [];
 
+    public PackedSequences() => _packed = new AppendBuffer<byte>();
+
+    /// <summary>Takes over bases that are packed already.</summary>
+    public PackedSequences(SequenceCatalog catalog, NativeBuffer<byte> packed, ReadOnlySpan<long> ambiguousStarts, ReadOnlySpan<long> ambiguousEnds)
+    {
+        _packed = new AppendBuffer<byte>(packed);
+        for (int sequence = 0; sequence < catalog.Count; sequence++)
+            _bytes.Add(BytesFor(catalog.Length(sequence)));
+        _ambiguousStarts.AddRange(ambiguousStarts);
+        _ambiguousEnds.AddRange(ambiguousEnds);
+    }
+
+    public NativeBuffer<byte> Packed => _packed.Items;
+
+    public long ByteCount => _bytes.Total;
+
+    public ReadOnlySpan<long> AmbiguousStarts => CollectionsMarshal.AsSpan(_ambiguousStarts);
+
+    public ReadOnlySpan<long> AmbiguousEnds => CollectionsMarshal.AsSpan(_ambiguousEnds);
+
+    /// <summary>For bases from a saved index: one check for each block of bytes.</summary>
+    public DeferredChecks? Checks { get; set; }
+
+    public static long BytesFor(int bases) => (bases + 3L) / 4;
+
+    /// <inheritdoc cref="AppendBuffer{T}.Spill"/>
+    public void Spill(MemoryLimit limit) => _packed.Spill(limit);
+
+    /// <inheritdoc cref="AppendBuffer{T}.Seal"/>
+    public void Seal() => _packed.Seal();
+
     public void Add(ReadOnlySpan<byte> letters)
     {
         long firstByte = _bytes.Total;
-        _bytes.Add((letters.Length + 3L) / 4);
-        _packed.Reserve(_bytes.Total);
-        Span<byte> buffer = stackalloc byte[8192];
+        _bytes.Add(BytesFor(letters.Length));
+        Span<byte> buffer = stackalloc byte[8192], packed = stackalloc byte[2048];
         for (long at = 0; at < letters.Length; at += buffer.Length)
         {
             Span<byte> codes = buffer[..(int)Math.Min(buffer.Length, letters.Length - at)];
             Bases.Encode(letters.Slice((int)at, codes.Length), codes);
-            TwoBit.PackFirstBaseLow(codes, _packed.Slice(firstByte + (at / 4), (codes.Length + 3) / 4));
+            TwoBit.PackFirstBaseLow(codes, packed);
+            _packed.Append(packed[..(int)BytesFor(codes.Length)]);
             ListAmbiguous(codes, (4 * firstByte) + at);
         }
     }
@@ -30,7 +64,12 @@ internal sealed class PackedSequences : IDisposable
     public void Read(int sequence, int start, Span<byte> codes)
     {
         long from = (4 * _bytes.Start(sequence)) + start, to = from + codes.Length;
-        TwoBit.Unpack(_packed.Slice(from / 4, (int)(((to + 3) / 4) - (from / 4))), (int)(from & 3), codes);
+        if (Checks is { ArePending: true } checks && to > from)
+        {
+            for (long block = from >> (BlockBits + 2); block <= (to - 1) >> (BlockBits + 2); block++)
+                checks.Ensure((int)block);
+        }
+        TwoBit.Unpack(Packed.Slice(from / 4, (int)(((to + 3) / 4) - (from / 4))), (int)(from & 3), codes);
 
         int run = CollectionsMarshal.AsSpan(_ambiguousEnds).BinarySearch(from);
         for (run = run < 0 ? ~run : run + 1; run < _ambiguousStarts.Count && _ambiguousStarts[run] < to; run++)

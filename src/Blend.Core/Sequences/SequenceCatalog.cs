@@ -3,8 +3,11 @@ using System.Runtime.InteropServices;
 namespace Blend.Sequences;
 
 /// <summary>The names and lengths of the target sequences, numbered in input order.</summary>
-internal sealed class SequenceCatalog
+internal sealed class SequenceCatalog(int mostSequences = SequenceCatalog.MaxSequences, int mostNameBytes = SequenceCatalog.MaxNameBytes)
 {
+    /// <summary>Tables with a few entries for each sequence must fit an array, and so must the names.</summary>
+    public const int MaxSequences = 250_000_000, MaxNameBytes = 2_000_000_000;
+
     private readonly List<byte> _nameBytes = [];
     private readonly Boundaries _names = new();
 
@@ -21,8 +24,16 @@ internal sealed class SequenceCatalog
     public ReadOnlySpan<byte> Name(int sequence) =>
         CollectionsMarshal.AsSpan(_nameBytes).Slice((int)_names.Start(sequence), _names.Length(sequence));
 
+    /// <summary>The limit that one more sequence would pass, in words, or null.</summary>
+    public string? LimitPassedBy(ReadOnlySpan<byte> name) =>
+        Count == mostSequences ? $"there are more target sequences than the limit of {mostSequences}"
+        : _names.Total + name.Length > mostNameBytes ? $"the targets' names take more than the limit of {mostNameBytes} bytes"
+        : null;
+
     public void Add(ReadOnlySpan<byte> name, int length)
     {
+        if (LimitPassedBy(name) is { } limit)
+            throw new BlendException(limit);
         _nameBytes.AddRange(name);
         _names.Add(name.Length);
         Extents.Add(length);

@@ -1,0 +1,107 @@
+using System.Runtime.InteropServices;
+using Blend.Formats;
+using Blend.Pipeline;
+using Blend.Sequences;
+
+namespace Blend.Indexing.Files;
+
+/// <summary>Saves an index. It writes strictly in order, so the output may be a pipe.</summary>
+internal static class IndexWriter
+{
+    private const int PiecesPerTask = 128;
+
+    public static void Save(IndexContents contents, string path, int threads)
+    {
+        using OutputSink sink = OutputSink.Open(path);
+        Write(contents, sink, threads);
+        sink.Commit();
+    }
+
+    public static void Write(IndexContents contents, OutputSink sink, int threads)
+    {
+        (SeedIndex index, PackedSequences? bases) = (contents.Index, contents.Bases);
+        using var tables = new AppendBuffer<byte>();
+        AddTables(contents, tables, threads);
+        tables.Append(new byte[-(IndexHeader.Length + tables.Count) & 63]);
+        long offsets = SortedSeeds.Partitions * index.DirectoryStride;
+        var header = new IndexHeader
+        {
+            HasBases = bases is null ? 0u : 1,
+            BucketBits = (uint)index.BucketBits,
+            TablesChecksum = Checksum.Of(tables.Items, 0, tables.Count),
+            TablesBytes = tables.Count,
+            DirectoryBytes = sizeof(uint) * offsets,
+            PostingsBytes = sizeof(ulong) * index.SeedCount,
+            BasesBytes = bases?.ByteCount ?? 0,
+        };
+        if (contents.Seeds is { } seeds)
+            header.Describe(seeds);
+
+        sink.Write(header.ToBytes());
+        tables.Items.Stream(0, tables.Count, sink.Write);
+        index.Directory.Stream(0, offsets, sink.Write);
+        index.Sorted.Words.Stream(0, index.SeedCount, sink.Write);
+        bases?.Packed.Stream(0, bases.ByteCount, sink.Write);
+        sink.Write(new byte[NativePages.Padding]);
+    }
+
+    private static void AddTables(IndexContents contents, AppendBuffer<byte> tables, int threads)
+    {
+        (SequenceCatalog catalog, SeedIndex index, PackedSequences? bases) = (contents.Catalog, contents.Index, contents.Bases);
+        (int Count, long Seeds)[] histogram = [.. index.Histogram.Descending()];
+        Add(Table(catalog.Count, catalog.Length));
+        Add(Table(catalog.Count, sequence => catalog.Name(sequence).Length));
+        AddCount(Enumerable.Range(0, catalog.Count).Sum(sequence => catalog.Name(sequence).Length));
+        for (int sequence = 0; sequence < catalog.Count; sequence++)
+            tables.Append(catalog.Name(sequence));
+        Add<uint>([.. contents.Fingerprints]);
+        Add(bases is null ? [] : bases.AmbiguousStarts);
+        Add(bases is null ? [] : bases.AmbiguousEnds);
+        Add(Table(histogram.Length, entry => histogram[entry].Count));
+        Add(Table(histogram.Length, entry => histogram[entry].Seeds));
+        Add(Table(SortedSeeds.Partitions + 1, index.Sorted.PartitionStart));
+        Add(CellChecksums(index, threads));
+        Add(bases is null ? [] : BlockChecksums(bases, threads));
+        Add(contents.OtherSeeds);
+
+        void AddCount(long count) => tables.Append(MemoryMarshal.AsBytes([count]));
+
+        void Add<T>(ReadOnlySpan<T> items)
+            where T : unmanaged
+        {
+            AddCount(items.Length);
+            tables.Append(MemoryMarshal.AsBytes(items));
+        }
+    }
+
+    private static T[] Table<T>(int count, Func<int, T> entry) => [.. Enumerable.Range(0, count).Select(entry)];
+
+    private static uint[] CellChecksums(SeedIndex index, int threads) => Checksums(
+        IndexPieces.CellCount(index), threads, index.Checks, cell => IndexPieces.ChecksumOf(index, IndexPieces.CellAt(index, cell)), (first, last) =>
+        {
+            (IndexPieces.Cell from, IndexPieces.Cell to) = (IndexPieces.CellAt(index, first), IndexPieces.CellAt(index, last));
+            index.Sorted.Words.Evict(from.FirstPosting, to.EndPosting);
+            index.Directory.Evict(from.FirstOffset, to.FirstOffset + to.Offsets);
+        });
+
+    private static uint[] BlockChecksums(PackedSequences bases, int threads) => Checksums(
+        IndexPieces.BlockCount(bases.ByteCount), threads, bases.Checks, block => IndexPieces.ChecksumOf(bases, block),
+        (first, last) => bases.Packed.Evict((long)first << PackedSequences.BlockBits, (last + 1L) << PackedSequences.BlockBits));
+
+    private static uint[] Checksums(int count, int threads, DeferredChecks? checks, Func<int, uint> checksumOf, Action<int, int> evict)
+    {
+        uint[] checksums = new uint[count];
+        ParallelWork.For(threads, (count + PiecesPerTask - 1) / PiecesPerTask, () => task =>
+        {
+            int first = task * PiecesPerTask, end = Math.Min(count, first + PiecesPerTask);
+            for (int piece = first; piece < end; piece++)
+            {
+                // Copying a saved index must not give its damage a fresh checksum.
+                checks?.Ensure(piece);
+                checksums[piece] = checksumOf(piece);
+            }
+            evict(first, end - 1);
+        });
+        return checksums;
+    }
+}

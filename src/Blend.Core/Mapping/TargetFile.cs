@@ -1,0 +1,47 @@
+using Blend.Formats;
+using Blend.Indexing.Files;
+using Blend.Seeding;
+
+namespace Blend.Mapping;
+
+/// <summary>An open target, told by its first bytes to be sequences, a saved index or a minimap2 index. It may be a pipe.</summary>
+internal sealed class TargetFile : IDisposable
+{
+    private readonly string _path;
+    private readonly InputBuffer _input;
+
+    public TargetFile(string path)
+    {
+        _path = path;
+        _input = new InputBuffer(InputFiles.Open(path), path == InputFiles.StandardInput ? "standard input" : path);
+    }
+
+    public string DisplayName => _input.DisplayName;
+
+    public bool IsSavedIndex => StartsWith(IndexHeader.Magic);
+
+    public bool IsMinimapIndex => StartsWith(MmiSequences.Magic);
+
+    public IndexContents OpenIndex(int threads) => IndexReader.Open(_path, _input, threads);
+
+    /// <summary>The sequences of anything but a saved index. The reader is valid while this object is.</summary>
+    public SequenceReader OpenSequences(int threads)
+    {
+        if (IsMinimapIndex)
+            return new SequenceReader(new PulledStream(new MmiSequences(_input).Read), DisplayName, threads);
+        // Only a pipe needs to be read through the buffer that holds its first bytes.
+        return InputFiles.IsStream(_path)
+            ? new SequenceReader(new PulledStream(_input.Read), DisplayName, threads)
+            : SequenceReader.Open(_path, threads);
+    }
+
+    public void Sketch(SeedOptions seeds, int threads, Targets into)
+    {
+        using SequenceReader reader = OpenSequences(threads);
+        TargetLoader.Load(reader, seeds, threads, into);
+    }
+
+    public void Dispose() => _input.Dispose();
+
+    private bool StartsWith(ReadOnlySpan<byte> magic) => _input.Peek(magic.Length).StartsWith(magic);
+}
