@@ -1,3 +1,7 @@
 using BenchmarkDotNet.Running;
+using Blend.Benchmarks;
 
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+if (args is ["seeds"])
+    SeedStudy.Run(Console.Out);
+else
+    BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
