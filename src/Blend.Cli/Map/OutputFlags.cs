@@ -10,7 +10,7 @@ internal static class OutputFlags
     [
         Switch("-a --sam", "align, and write SAM instead of PAF", s => s.Output = s.Output with { Format = OutputFormat.Sam }),
         Switch("-c", "align, and write the CIGAR in PAF", s => s.Output = s.Output with { PafCigar = true }),
-        Valued("-o", "FILE", "write to FILE instead of standard output", null, (s, v) => s.Job = s.Job with { OutputPath = v.Text }),
+        Valued("-o", "FILE", "write to FILE instead of standard output; a name that ends in .bam gives BAM", null, SetOutput),
         Valued("--secondary", "yes|no", "write secondary hits", s => s.Output.Secondaries ? "yes" : "no",
             (s, v) => s.Output = s.Output with { Secondaries = v.YesOrNo() }),
         Valued("--cs", "short|long", "write the cs tag", null,
@@ -21,7 +21,7 @@ internal static class OutputFlags
         Switch("-L", "move a CIGAR of over 65535 operations to the CG tag", s => s.Output = s.Output with { LongCigarInTag = true }),
         Switch("-Y", "soft-clip supplementary records", s => s.Output = s.Output with { SoftClipSupplementary = true }),
         Valued("-R", "LINE", "SAM read group, such as '@RG\\tID:x\\tSM:y'", null, (s, v) => s.Output = s.Output with { ReadGroup = ReadGroup.Parse(v.Text) }),
-        Switch("-y", "copy the queries' comments to the output", s => s.Output = s.Output with { Comments = true }),
+        Switch("-y", "copy the queries' comments to the output; in SAM, what is not a tag goes in CO", s => s.Output = s.Output with { Comments = true }),
         Switch("-Q", "leave base qualities out of SAM", s => s.Output = s.Output with { Qualities = false }).Rare(),
         Switch("--secondary-seq", "write the aligned bases of secondary records", s => s.Output = s.Output with { SecondaryBases = true }).Rare(),
         Switch("--sam-hit-only", "leave unmapped queries out of SAM", s => s.Output = s.Output with { SamUnmapped = false }),
@@ -29,4 +29,11 @@ internal static class OutputFlags
         Valued("-t", "INT", "threads", s => s.Job.Threads, (s, v) => s.Job = s.Job with { Threads = v.Int(1, 1024) }),
         Valued("-K --mb-size", "NUM", "most query bases in memory at once", _ => "500M", (s, v) => s.Job = s.Job with { QueryBasesInMemory = v.Long(1, long.MaxValue / 2) }),
     ]);
+
+    private static void SetOutput(Settings settings, FlagValue path)
+    {
+        settings.Job = settings.Job with { OutputPath = path.Text };
+        if (RecordOutput.NamesBam(path.Text))
+            settings.Output = settings.Output with { Format = OutputFormat.Sam };
+    }
 }

@@ -32,8 +32,19 @@ internal sealed class BgzfInflater
 
         // A writer that dies leaves whole blocks, so only the empty last block shows that the file is complete.
         if (!inflater._atEndMark)
-            throw new BlendException($"{input.DisplayName}: the BGZF data is truncated: it lacks its end-of-file block");
+            throw LacksEnd(input.DisplayName);
     }
+
+    /// <summary>Whether a file starts with a BGZF block and ends with something other than an empty one. False for a pipe.</summary>
+    public static bool IsCutShort(InputBuffer input)
+    {
+        Span<byte> lastInflatedLength = stackalloc byte[sizeof(uint)];
+        return input.TryReadEnd(lastInflatedLength) && lastInflatedLength.ContainsAnyExcept((byte)0)
+            && !new BgzfInflater(input).PeekBlock().IsEmpty;
+    }
+
+    public static BlendException LacksEnd(string displayName) =>
+        new($"{displayName}: the BGZF data is truncated: it lacks its end-of-file block");
 
     private bool ReadGroup(BlockGroup group)
     {

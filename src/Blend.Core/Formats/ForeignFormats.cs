@@ -1,6 +1,6 @@
 namespace Blend.Formats;
 
-/// <summary>Recognises the files that get passed by mistake for FASTA or FASTQ, so that the error can name the fix.</summary>
+/// <summary>Recognises the files that get passed by mistake for reads, so that the error can name the fix.</summary>
 internal static class ForeignFormats
 {
     /// <summary>How much of a file <see cref="Describe"/> needs to see.</summary>
@@ -8,25 +8,25 @@ internal static class ForeignFormats
 
     private const int TarMagicOffset = 257;
 
-    /// <summary>What a file that starts so is and what to do with it, or null if it may be FASTA or FASTQ.</summary>
+    /// <summary>What a file that starts so is and what to do with it, or null if it may hold sequences.</summary>
     public static string? Describe(ReadOnlySpan<byte> start) => start switch
     {
-        _ when start.StartsWith("BAM\x01"u8) => "BAM; convert it with samtools fastq",
-        _ when start.StartsWith("CRAM"u8) => "CRAM; convert it with samtools fastq",
-        _ when start.StartsWith("@HD\tVN:"u8) || start.StartsWith("@SQ\tSN:"u8) => "SAM; convert it with samtools fastq",
-        _ when start.StartsWith("MMI\x02"u8) => "a minimap2 .mmi index; give the FASTA file that it was made from",
-        _ when start.StartsWith("BZh"u8) => "bzip2 data; decompress it with bzip2 -dc",
-        [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0, ..] => "xz data; decompress it with xz -dc",
-        [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => "zstd data; decompress it with zstd -dc",
-        [0x1F, 0x8B, ..] => "gzip data inside gzip data; decompress it once with gzip -dc",
-        [(byte)'P', (byte)'K', 3, 4, ..] => "a zip archive; extract it first",
-        _ when IsTar(start) => "a tar archive; extract it first",
-        [0xFF, 0xFE, 0, 0, ..] or [0, 0, 0xFE, 0xFF, ..] => "UTF-32 text; convert it with iconv -f UTF-32 -t UTF-8",
-        [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] => "UTF-16 text; convert it with iconv -f UTF-16 -t UTF-8",
-        [not 0, 0, not 0, 0, ..] => "UTF-16 text; convert it with iconv -f UTF-16LE -t UTF-8",
-        [0, not 0, 0, not 0, ..] => "UTF-16 text; convert it with iconv -f UTF-16BE -t UTF-8",
+        _ when start.StartsWith("CRAM"u8) => Piped("CRAM", "samtools view -u"),
+        _ when start.StartsWith("@HD\tVN:"u8) || start.StartsWith("@SQ\tSN:"u8) || start.StartsWith("@RG\tID:"u8)
+            || start.StartsWith("@PG\tID:"u8) => Piped("SAM", "samtools view -u"),
+        _ when start.StartsWith("MMI\x02"u8) => "a minimap2 .mmi index, which can only be the target",
+        _ when start.StartsWith("BLENDIDX"u8) => "a saved Blend index, which can only be the target",
+        _ when start.StartsWith("BZh"u8) => Piped("bzip2 data", "bzip2 -dc"),
+        [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0, ..] => Piped("xz data", "xz -dc"),
+        [0x04, 0x22, 0x4D, 0x18, ..] => Piped("lz4 data", "lz4 -dc"),
+        _ when DecompressedSource.Recognises(start) => "data that was compressed twice; decompress it once",
+        [(byte)'P', (byte)'K', 3, 4, ..] => Piped("a zip archive", "unzip -p"),
+        [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => Piped("a 7z archive", "7z x -so"),
+        _ when IsTar(start) => Piped("a tar archive", "tar -xOf"),
         _ => null,
     };
+
+    private static string Piped(string format, string command) => $"{format}; pipe it in, by giving <({command} FILE) in its place";
 
     private static bool IsTar(ReadOnlySpan<byte> start) => start.Length > TarMagicOffset
         && (start[TarMagicOffset..].StartsWith("ustar\0"u8) || start[TarMagicOffset..].StartsWith("ustar  \0"u8));

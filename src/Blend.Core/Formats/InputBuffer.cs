@@ -37,6 +37,21 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSou
         return count;
     }
 
+    /// <summary>Fills <paramref name="end"/> with a file's last bytes, without moving. False where that cannot be done.</summary>
+    public bool TryReadEnd(Span<byte> end)
+    {
+        try
+        {
+            return stream is FileStream { CanSeek: true } file && file.Length >= end.Length
+                && RandomAccess.Read(file.SafeFileHandle, end, file.Length - end.Length) == end.Length;
+        }
+        catch (IOException)
+        {
+            // Reading in order will meet the same fault, and report it.
+            return false;
+        }
+    }
+
     public ArraySegment<byte> NextChunk()
     {
         int count = Peek(1).Length;

@@ -21,6 +21,10 @@ internal static class InputFiles
     /// <summary>Whether reading the path uses its content up.</summary>
     public static bool IsStream(string path) => path == StandardInput || Identify(path).Kind == FileKind.Special;
 
+    /// <summary>Whether the path is a pipe that a writer has yet to open, unlike standard input or a process substitution.</summary>
+    public static bool IsNamedPipe(string path) => IsStream(path) && path is not (StandardInput or "/dev/stdin")
+        && Path.GetDirectoryName(path) is not ("/dev/fd" or "/proc/self/fd");
+
     /// <summary>True for equal strings, and for two paths or links to one file or pipe.</summary>
     public static bool AreSameFile(string a, string b)
     {

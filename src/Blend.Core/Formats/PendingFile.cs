@@ -18,7 +18,7 @@ internal sealed class PendingFile : IDisposable
         _temporary = Path.Join(Path.GetDirectoryName(_target), $".blend-{Path.GetRandomFileName()}.tmp");
         // The handlers do not cancel the signal, which goes on to end the process.
         _signals = Array.ConvertAll(
-            [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
+            [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT],
             signal => PosixSignalRegistration.Create(signal, _ => DeleteTemporary()));
         try
         {
@@ -36,6 +36,8 @@ internal sealed class PendingFile : IDisposable
 
     public void Commit()
     {
+        if (Posix.CloseError((int)Handle.DangerousGetHandle()) is not 0 and int error)
+            throw new IOException(null, error);
         Handle.Dispose();
         File.Move(_temporary, _target, overwrite: true);
     }

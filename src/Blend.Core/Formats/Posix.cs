@@ -85,6 +85,13 @@ internal static partial class Posix
         return 0;
     }
 
+    /// <summary>
+    /// The error number that closing the descriptor would give, or 0. Network file systems report a full disk only then, and
+    /// .NET ignores it.
+    /// </summary>
+    public static int CloseError(int descriptor) =>
+        Duplicate(descriptor) is >= 0 and int copy && Close(copy) != 0 ? Marshal.GetLastPInvokeError() : 0;
+
     /// <summary>The system's words for an error number, fit to end a sentence.</summary>
     public static string Describe(int error) => Marshal.GetPInvokeErrorMessage(error).ToLowerInvariant();
 
@@ -109,6 +116,12 @@ internal static partial class Posix
 
     [LibraryImport("libc", EntryPoint = "write", SetLastError = true)]
     private static partial nint Write(int descriptor, ReadOnlySpan<byte> bytes, nuint count);
+
+    [LibraryImport("libc", EntryPoint = "dup")]
+    private static partial int Duplicate(int descriptor);
+
+    [LibraryImport("libc", EntryPoint = "close", SetLastError = true)]
+    private static partial int Close(int descriptor);
 
     [LibraryImport("libc", EntryPoint = "poll")]
     private static partial int Poll(Span<PollRequest> requests, nuint count, int timeout);

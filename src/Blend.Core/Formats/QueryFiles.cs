@@ -1,6 +1,6 @@
 namespace Blend.Formats;
 
-/// <summary>The query files of a run, each opened once.</summary>
+/// <summary>The query files of a run. A pipe is opened once, and no more files are open at a time than must be.</summary>
 internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, OutputOptions options, Action<string> warn) : IDisposable
 {
     private readonly SequenceReader?[] _readers = new SequenceReader?[paths.Count];
@@ -13,16 +13,60 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
     public SequenceReader Open(int file)
     {
         SequenceReader reader = _readers[file] ??= SequenceReader.Open(paths[file], threads);
-        reader.KeepQualities = options.Format == OutputFormat.Sam && options.Qualities;
+        bool isSam = options.Format == OutputFormat.Sam;
+        reader.KeepQualities = isSam && options.Qualities;
+        reader.NamesForSam = isSam;
+        reader.Warn = warn;
+        reader.KeepTags = isSam && options.ReadGroup is null && !CanLookAhead(file) ? KeptTags.AllButReadGroup
+            : isSam || options.Comments ? KeptTags.All
+            : KeptTags.None;
+        // Thousands of finished readers would otherwise keep their buffers to the end of the run.
+        for (int earlier = 0; earlier < file; earlier++)
+        {
+            if (_readers[earlier] is { IsDisposed: true })
+                _readers[earlier] = null;
+        }
         return reader;
     }
 
-    /// <summary>The read groups that the files' own headers declare.</summary>
-    public IReadOnlyList<string> ReadGroupLines() => [.. paths.Take(0)];
+    /// <summary>The read groups that the files' own headers declare, each once.</summary>
+    public IReadOnlyList<string> ReadGroupLines()
+    {
+        var declared = new OrderedDictionary<string, (ReadGroup Group, int File)>();
+        var differing = new HashSet<string>();
+        foreach (int file in Enumerable.Range(0, Count).Where(CanLookAhead))
+        {
+            foreach (ReadGroup group in ReadGroups(file))
+            {
+                if (declared.TryAdd(group.Id, (group, file)) || declared[group.Id].Group == group)
+                    continue;
+                (ReadGroup first, int firstFile) = declared[group.Id];
+                if (first.Sample != group.Sample)
+                {
+                    throw new BlendException(
+                        $"{paths[file]}: read group {group.Id} names another sample than in {paths[firstFile]}; map the files apart, or give -R");
+                }
+                if (differing.Add(group.Id))
+                    warn($"{paths[file]}: read group {group.Id} is described otherwise in {paths[firstFile]}, whose line is kept");
+            }
+        }
+        return [.. declared.Values.Select(entry => entry.Group.Line)];
+    }
 
     public void Dispose()
     {
         foreach (SequenceReader? reader in _readers)
             reader?.Dispose();
+    }
+
+    // One writer may feed several named pipes, in turn or at once. Waiting for the start of each could then wait for ever.
+    private bool CanLookAhead(int file) => Count == 1 || !InputFiles.IsNamedPipe(paths[file]);
+
+    private IReadOnlyList<ReadGroup> ReadGroups(int file)
+    {
+        if (file == 0 || InputFiles.IsStream(paths[file]))
+            return Open(file).ReadGroups();
+        using SequenceReader reader = SequenceReader.Open(paths[file]);
+        return reader.ReadGroups();
     }
 }

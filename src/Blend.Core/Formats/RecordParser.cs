@@ -3,14 +3,10 @@ using System.Text;
 namespace Blend.Formats;
 
 /// <summary>The grammar of FASTA and FASTQ. CR and LF each end a line, and blank lines count for nothing.</summary>
-internal sealed class RecordParser(TextCursor text, string displayName)
+internal sealed class RecordParser(TextCursor text, InputReport report)
 {
     /// <summary>The most bases in a record. The margin lets positions be rounded up to whole vectors without overflow.</summary>
     public const int LongestSequence = int.MaxValue - 1023;
-
-    // Base-modification tags make headers of megabytes. Beyond this the input is not text.
-    private const int LongestHeader = 1 << 28;
-    private const int LongestNameShown = 80;
 
     // The batch sets room aside for all the text it is offered, however short the read turns out to be.
     private const int LargestPiece = 32 << 10;
@@ -27,7 +23,7 @@ internal sealed class RecordParser(TextCursor text, string displayName)
     private ReadOnlySpan<byte> Name => _header.Written[.._nameLength];
 
     /// <summary>Appends the next record to <paramref name="batch"/>. False at the end of the input.</summary>
-    public bool Parse(SequenceBatch batch, bool keepQualities)
+    public bool Parse(SequenceBatch batch, bool keepQualities, bool namesForSam)
     {
         if (_expectShortFastq && ShortFastq.TryParse(text.Ahead, batch, keepQualities, out var name) is > 0 and int consumed)
         {
@@ -43,7 +39,7 @@ internal sealed class RecordParser(TextCursor text, string displayName)
         if (mark == TextCursor.End)
             return false;
         bool isFastq = mark == '@';
-        ReadOnlySpan<byte> comment = ReadHeader();
+        ReadOnlySpan<byte> comment = ReadHeader(namesForSam);
         batch.BeginDraft(Name, comment);
         int length = ReadBases(batch, isFastq);
         if (isFastq)
@@ -64,9 +60,9 @@ internal sealed class RecordParser(TextCursor text, string displayName)
             mark = text.SkipWhiteSpace();
         if (mark is '>' or '@' or TextCursor.End)
             return mark;
-        throw Error(_number == 0
-            ? $"not FASTA or FASTQ: it starts with {Show(mark)}, not with '>' or '@'"
-            : $"record {_number + 1} (after {ShownName()}): the header starts with {Show(mark)}, not with '>' or '@'");
+        throw report.Error(_number == 0
+            ? $"not FASTA, FASTQ or BAM: it starts with {Show(mark)}, not with '>' or '@'"
+            : $"record {_number + 1} (after {InputReport.Show(Name)}): the header starts with {Show(mark)}, not with '>' or '@'");
     }
 
     private bool SkipByteOrderMark()
@@ -81,21 +77,33 @@ internal sealed class RecordParser(TextCursor text, string displayName)
     }
 
     /// <summary>Reads the header line, and returns its comment.</summary>
-    private ReadOnlySpan<byte> ReadHeader()
+    private ReadOnlySpan<byte> ReadHeader(bool namesForSam)
     {
         (_number, _nameLength) = (_number + 1, 0);
         text.Skip(1);
-        if (!text.TryReadLine(_header, LongestHeader))
-            throw RecordError($"the header is longer than {LongestHeader >> 20} MB");
+        _header.Clear();
+        bool escapesMark = namesForSam && text.Peek() == '@';
+        if (escapesMark)
+        {
+            SamText.AppendEscape(_header, (byte)'@');
+            text.Skip(1);
+        }
 
-        ReadOnlySpan<byte> line = _header.Written;
-        int nameEnd = line.IndexOfAnyInRange((byte)0, (byte)' ');
-        _nameLength = nameEnd < 0 ? line.Length : nameEnd;
-        if (nameEnd >= 0 && !Blanks.Contains(line[nameEnd]))
-            throw RecordError($"the name contains {Show(line[nameEnd])}");
+        // The name is judged before the rest of the line is read, so that a file without line breaks is refused at once.
+        bool isWhole = text.TryAppendLine(_header, InputLimits.Name + 1);
+        int nameEnd = _header.Written.IndexOfAnyInRange((byte)0, (byte)' ');
+        _nameLength = nameEnd < 0 ? _header.Length : nameEnd;
+        if (nameEnd >= 0 && !Blanks.Contains(_header.Written[nameEnd]))
+            throw RecordError($"the name contains {Show(_header.Written[nameEnd])}");
+        if (_nameLength > InputLimits.Name)
+            throw RecordError($"the name is longer than the limit of {InputLimits.Name} bytes");
         if (_nameLength == 0)
             throw RecordError("the name is empty; it must follow '>' or '@' directly");
-        return line[_nameLength..].Trim(Blanks);
+        if (!isWhole && !text.TryAppendLine(_header, InputLimits.Line))
+            throw RecordError($"the header is longer than the limit of {InputLimits.Line >> 20} MB");
+        if (escapesMark)
+            report.WarnOnce(_number, Name, SamText.EscapedNameWarning);
+        return _header.Written[_nameLength..].Trim(Blanks);
     }
 
     private int ReadBases(SequenceBatch batch, bool isFastq)
@@ -129,8 +137,13 @@ internal sealed class RecordParser(TextCursor text, string displayName)
     private void ReadSeparator()
     {
         text.Skip(1);
-        if (text.Peek() != '\n' && !text.TryReadLine(_separator, LongestHeader))
-            throw RecordError($"the '+' line is longer than {LongestHeader >> 20} MB");
+        if (text.Peek() == '\n')
+            return;
+        if (!text.TryReadLine(_separator, InputLimits.Line))
+            throw RecordError($"the '+' line is longer than the limit of {InputLimits.Line >> 20} MB");
+        ReadOnlySpan<byte> line = _separator.Written.Trim(Blanks);
+        if (!line.IsEmpty && !Name.SequenceEqual(line.IndexOfAny(Blanks) is >= 0 and int end ? line[..end] : line))
+            report.WarnOnce(_number, Name, "the '+' line has another name than the header; the header's is used");
     }
 
     // A quality line may start with '@', so only the count tells where the record ends. Too few qualities could then be made
@@ -181,6 +194,8 @@ internal sealed class RecordParser(TextCursor text, string displayName)
             width += count;
             if (width <= wanted)
                 batch?.AppendQualities(ahead[..count]);
+            else if (width - wanted > InputLimits.Line)
+                throw RecordError("a quality line is far longer than the sequence");
             text.Skip(count);
             if (stop >= 0 || count == 0)
                 return width;
@@ -193,18 +208,7 @@ internal sealed class RecordParser(TextCursor text, string displayName)
     private BlendException NotALetter(int value, long basesBefore) =>
         RecordError($"the sequence has {Show(value)} at position {basesBefore + 1}, which is not a letter");
 
-    private BlendException RecordError(string cause) =>
-        Error(_nameLength == 0 ? $"record {_number}: {cause}" : $"record {_number} ({ShownName()}): {cause}");
-
-    private BlendException Error(string cause)
-    {
-        text.ThrowIfDamaged();
-        return new BlendException($"{displayName}: {cause}");
-    }
-
-    private string ShownName() => _nameLength <= LongestNameShown
-        ? Encoding.UTF8.GetString(Name)
-        : Encoding.UTF8.GetString(Name[..LongestNameShown]) + "...";
+    private BlendException RecordError(string cause) => report.Error(_number, Name, cause);
 
     private static string Show(int value) => value switch
     {

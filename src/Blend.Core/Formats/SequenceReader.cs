@@ -3,8 +3,8 @@ using System.Runtime.ExceptionServices;
 namespace Blend.Formats;
 
 /// <summary>
-/// Reads FASTA and FASTQ, plain or gzip, from a file or a pipe. Bad input throws a <see cref="BlendException"/> that names
-/// the input, the record and the cause.
+/// Reads FASTA, FASTQ and BAM, plain, gzip or zstd, from a file or a pipe. Bad input throws a <see cref="BlendException"/> that
+/// names the input, the record and the cause.
 /// </summary>
 internal sealed class SequenceReader : IDisposable
 {
@@ -13,7 +13,9 @@ internal sealed class SequenceReader : IDisposable
     private const int RecordsAlwaysAllowed = 1 << 10, BytesAlwaysAllowed = 1 << 20, MostRecords = 1 << 30;
 
     private readonly TextCursor _text;
-    private readonly RecordParser _parser;
+    private readonly InputReport _report;
+    private RecordParser? _parser;
+    private BamParser? _bam;
     private ExceptionDispatchInfo? _fault;
 
     /// <summary>Reads from <paramref name="stream"/>, which it owns. BGZF is inflated on <paramref name="threads"/>.</summary>
@@ -22,18 +24,36 @@ internal sealed class SequenceReader : IDisposable
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
         DisplayName = displayName;
         _text = new TextCursor(new InputBuffer(stream, displayName), threads);
-        _parser = new RecordParser(_text, displayName);
+        _report = new InputReport(_text, displayName);
     }
 
     /// <summary>What messages call the input.</summary>
     public string DisplayName { get; }
 
+    public bool IsDisposed { get; private set; }
+
     /// <summary>Whether qualities are copied to the batch. They are validated either way.</summary>
     public bool KeepQualities { get; set; } = true;
+
+    /// <summary>Which tags of a BAM record become its comment, in the form that <see cref="BamTags"/> describes.</summary>
+    public KeptTags KeepTags { get; set; }
+
+    /// <summary>Whether a name's leading <c>@</c>, which would turn a SAM record into a header line, is escaped.</summary>
+    public bool NamesForSam { get; set; }
+
+    /// <summary>Hears once of each kind of flaw that does not stop the reading.</summary>
+    public Action<string>? Warn { get => _report.Warn; set => _report.Warn = value; }
 
     /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
     public static SequenceReader Open(string path, int threads = 1) =>
         new(InputFiles.Open(path), path == InputFiles.StandardInput ? "standard input" : path, threads);
+
+    /// <summary>The read groups that a BAM header declares. This waits for the start of the input.</summary>
+    public IReadOnlyList<ReadGroup> ReadGroups()
+    {
+        Start();
+        return _bam?.Header.ReadGroups ?? [];
+    }
 
     /// <summary>Appends one record. False at the end of the input.</summary>
     public bool ReadInto(SequenceBatch batch)
@@ -42,7 +62,8 @@ internal sealed class SequenceReader : IDisposable
         _fault?.Throw();
         try
         {
-            return _parser.Parse(batch, KeepQualities);
+            Start();
+            return _parser?.Parse(batch, KeepQualities, NamesForSam) ?? _bam!.Parse(batch, KeepQualities, NamesForSam, KeepTags);
         }
         catch (BlendException fault)
         {
@@ -68,5 +89,21 @@ internal sealed class SequenceReader : IDisposable
         return batch.Count > 0;
     }
 
-    public void Dispose() => _text.Dispose();
+    public void Dispose()
+    {
+        IsDisposed = true;
+        _text.Dispose();
+    }
+
+    private void Start()
+    {
+        if (_parser is not null || _bam is not null)
+            return;
+        if (!_text.Ahead.StartsWith(BamHeader.Magic))
+            _parser = new RecordParser(_text, _report);
+        else if (_text.IsCutShort)
+            throw BgzfInflater.LacksEnd(DisplayName);
+        else
+            _bam = new BamParser(_text, _report);
+    }
 }

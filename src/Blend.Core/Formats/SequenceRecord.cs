@@ -7,7 +7,7 @@ internal readonly ref struct SequenceRecord(
     /// <summary>The header up to its first white space.</summary>
     public ReadOnlySpan<byte> Name { get; } = name;
 
-    /// <summary>The rest of the header, without the white space around it.</summary>
+    /// <summary>The rest of the header, without the white space around it. For BAM, see <see cref="BamTags"/>.</summary>
     public ReadOnlySpan<byte> Comment { get; } = comment;
 
     /// <summary>Upper-case letters, with T in place of U.</summary>

@@ -22,7 +22,7 @@ internal static class ShortFastq
 
         ReadOnlySpan<byte> rest = text[2..], comment = [];
         int nameEnd = rest.IndexOfAnyInRange((byte)0, (byte)' '), headerEnd = nameEnd;
-        if (nameEnd <= 0)
+        if (nameEnd <= 0 || rest[0] == '@')
             return 0;
         if (rest[nameEnd] is (byte)' ' or (byte)'\t')
         {

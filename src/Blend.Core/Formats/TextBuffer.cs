@@ -20,6 +20,9 @@ internal sealed class TextBuffer
 
     public void Clear() => Length = 0;
 
+    /// <summary>The bytes written from <paramref name="start"/> on, to be changed before the next call.</summary>
+    public Span<byte> From(int start) => _bytes.AsSpan(start, Length - start);
+
     /// <summary>Grows by <paramref name="count"/> bytes and returns them, to be filled before the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<byte> Extend(int count)

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Blend.Formats;
 
-/// <summary>A position in the text of an input, which is inflated if it is gzip. Nothing is read before the first look.</summary>
+/// <summary>A position in an input, which is decompressed and made UTF-8 as needed. Nothing is read before the first look.</summary>
 internal sealed class TextCursor(InputBuffer input, int threads) : IDisposable
 {
     /// <summary>What <see cref="Peek"/> returns when no byte is left.</summary>
@@ -13,6 +13,10 @@ internal sealed class TextCursor(InputBuffer input, int threads) : IDisposable
     private IChunkSource? _source;
     private byte[] _chunk = [];
     private int _position, _end;
+    private bool _isCompressed;
+
+    /// <summary>Whether the input is a BGZF file that can already be seen to lack its last block. Valid after the first look.</summary>
+    public bool IsCutShort { get; private set; }
 
     /// <summary>The next bytes, as many as are at hand. Empty only at the end.</summary>
     public ReadOnlySpan<byte> Ahead
@@ -49,18 +53,41 @@ internal sealed class TextCursor(InputBuffer input, int threads) : IDisposable
     public bool TryReadLine(TextBuffer line, int limit)
     {
         line.Clear();
+        return TryAppendLine(line, limit);
+    }
+
+    /// <summary>Appends up to the next line break. False if <paramref name="line"/> outgrows <paramref name="limit"/> first.</summary>
+    public bool TryAppendLine(TextBuffer line, int limit)
+    {
         while (true)
         {
             ReadOnlySpan<byte> ahead = Ahead;
             int lineEnd = ahead.IndexOfAny((byte)'\n', (byte)'\r');
             int count = lineEnd < 0 ? ahead.Length : lineEnd;
-            line.Append(ahead[..count]);
-            Skip(count);
-            if (line.Length > limit)
+            int taken = Math.Min(count, limit - line.Length);
+            line.Append(ahead[..taken]);
+            Skip(taken);
+            if (taken < count)
                 return false;
             if (lineEnd >= 0 || count == 0)
                 return true;
         }
+    }
+
+    /// <summary>
+    /// Passes over <paramref name="count"/> bytes, and appends them to <paramref name="bytes"/> if it is given. False if the input
+    /// ends first. Memory is taken only as bytes arrive, so a count from a damaged file costs nothing.
+    /// </summary>
+    public bool TryRead(long count, TextBuffer? bytes)
+    {
+        while (count > 0 && Ahead is { IsEmpty: false } ahead)
+        {
+            int taken = (int)Math.Min(count, ahead.Length);
+            bytes?.Append(ahead[..taken]);
+            Skip(taken);
+            count -= taken;
+        }
+        return count == 0;
     }
 
     /// <summary>
@@ -70,7 +97,7 @@ internal sealed class TextCursor(InputBuffer input, int threads) : IDisposable
     public void ThrowIfDamaged()
     {
         int chunks = 0;
-        while (_source is GzipSource && chunks < ChunksSearchedForDamage && Refill())
+        while (_isCompressed && chunks < ChunksSearchedForDamage && Refill())
             chunks++;
     }
 
@@ -78,14 +105,25 @@ internal sealed class TextCursor(InputBuffer input, int threads) : IDisposable
 
     private bool Refill()
     {
-        bool first = _source is null;
-        _source ??= input.Peek(ForeignFormats.SampleLength).StartsWith(GzipInflater.Magic)
-            ? new GzipSource(input, threads)
-            : input;
-        ArraySegment<byte> chunk = _source.NextChunk();
-        if (first && ForeignFormats.Describe(chunk) is { } format)
-            throw new BlendException($"{input.DisplayName}: not FASTA or FASTQ, but {format}");
+        ArraySegment<byte> chunk = _source is null ? Start() : _source.NextChunk();
         (_chunk, _position, _end) = (chunk.Array!, chunk.Offset, chunk.Offset + chunk.Count);
         return chunk.Count > 0;
+    }
+
+    /// <summary>Chooses the source by content, and returns its first chunk.</summary>
+    private ArraySegment<byte> Start()
+    {
+        _isCompressed = DecompressedSource.Recognises(input.Peek(ForeignFormats.SampleLength));
+        IsCutShort = _isCompressed && BgzfInflater.IsCutShort(input);
+        _source = _isCompressed ? new DecompressedSource(input, threads) : input;
+        ArraySegment<byte> chunk = _source.NextChunk();
+        if (WideTextSource.EncodingOf(chunk) is { } encoding)
+        {
+            _source = new WideTextSource(_source, chunk, encoding, input.DisplayName);
+            chunk = _source.NextChunk();
+        }
+        return ForeignFormats.Describe(chunk) is { } format
+            ? throw new BlendException($"{input.DisplayName}: not FASTA, FASTQ or BAM, but {format}")
+            : chunk;
     }
 }

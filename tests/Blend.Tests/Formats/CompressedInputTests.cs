@@ -29,6 +29,28 @@ public class CompressedInputTests
             Reading.All(joined, bytesPerRead, threads: 2).Should().Equal(Reading.All([.. Small, .. Small, .. Small]));
     }
 
+    [Theory]
+    [InlineData(1001)]
+    [InlineData(int.MaxValue)]
+    public void Zstd_reads_as_the_plain_text_does_in_any_framing(int bytesPerRead)
+    {
+        byte[] skippable = [0x50, 0x2A, 0x4D, 0x18, 2, 0, 0, 0, 7, 7];
+        byte[] frames = [.. Large.Chunk(ChunkQueue.ChunkSize + ChunkQueue.Slack).SelectMany(piece => Zstd(piece))];
+        foreach (byte[] file in new[] { Zstd(Large), frames, [.. skippable, .. Zstd([]), .. frames, .. skippable] })
+            Reading.All(file, bytesPerRead).Should().Equal(Reading.All(Large));
+    }
+
+    [Fact]
+    public void Damaged_zstd_is_refused()
+    {
+        byte[] file = Zstd(Small);
+        for (int length = 4; length < file.Length; length++)
+            Reading.Error(file[..length]).Should().Be("reads.fq: the zstd data is truncated", $"it is cut at {length}");
+        Reading.Error([.. file, .. Small]).Should().Be("reads.fq: the zstd data is corrupt");
+        Reading.Error([.. file[..^1], (byte)~file[^1]]).Should().Be("reads.fq: the zstd data is corrupt");
+        Reading.Error(Gzip(file)).Should().Contain("compressed twice");
+    }
+
     [Fact]
     public void An_empty_archive_has_no_records()
     {

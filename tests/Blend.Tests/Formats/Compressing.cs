@@ -17,6 +17,21 @@ internal static class Compressing
         return output.ToArray();
     }
 
+    public static byte[] Zstd(byte[] bytes)
+    {
+        using var compressor = new ZstdSharp.Compressor(1);
+        compressor.SetParameter(ZstdSharp.Unsafe.ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
+        return compressor.Wrap(bytes).ToArray();
+    }
+
+    public static byte[] Gunzip(byte[] bytes)
+    {
+        using var output = new MemoryStream();
+        using var gzip = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
+        gzip.CopyTo(output);
+        return output.ToArray();
+    }
+
     public static byte[] Bgzf(byte[] bytes, int blockSize = 0xFF00) => [.. bytes.Chunk(blockSize).SelectMany(Block), .. BgzfEnd];
 
     private static byte[] Block(byte[] bytes)

@@ -34,7 +34,7 @@ public class SequenceReaderTests
     public void Blank_input_has_no_records(string text) => Reading.All(text).Should().BeEmpty();
 
     [Theory]
-    [InlineData("ACGT\n", "not FASTA or FASTQ: it starts with 'A', not with '>' or '@'")]
+    [InlineData("ACGT\n", "not FASTA, FASTQ or BAM: it starts with 'A', not with '>' or '@'")]
     [InlineData("@a\nA\n+\nI\nb\nA\n+\nI\n", "record 2 (after a): the header starts with 'b'*")]
     [InlineData(">a\nA\n> b\nA\n", "record 2: the name is empty*")]
     [InlineData(">a\0b\nA\n", "record 1 (a): the name contains byte 0x00")]
@@ -63,23 +63,21 @@ public class SequenceReaderTests
         Reading.Error(Reading.Bytes(text)).Should().Match(message);
 
     [Theory]
-    [InlineData("BAM\u0001", "BAM")]
+    [InlineData("CRAM\u0003", "CRAM; pipe it in, by giving <(samtools view -u FILE)")]
     [InlineData("@HD\tVN:1.6\n", "SAM")]
-    [InlineData("BZh91AY", "bzip2")]
-    [InlineData("\u00FD7zXZ\0", "xz")]
-    [InlineData("(\u00B5/\u00FD", "zstd")]
-    [InlineData("PK\u0003\u0004", "a zip")]
+    [InlineData("BZh91AY", "bzip2 data; pipe it in, by giving <(bzip2 -dc FILE)")]
+    [InlineData("\u00FD7zXZ\0", "xz data; pipe it in, by giving <(xz -dc FILE)")]
+    [InlineData("PK\u0003\u0004", "a zip archive; pipe it in, by giving <(unzip -p FILE)")]
+    [InlineData("BLENDIDX", "a saved Blend index")]
     [InlineData("MMI\u0002", "a minimap2 .mmi index")]
-    [InlineData("\u00FF\u00FE>\0a\0", "UTF-16")]
-    [InlineData(">\0a\0", "UTF-16")]
     public void Other_formats_are_named(string start, string format) =>
-        Reading.Error(Reading.Bytes(start), bytesPerRead: 1).Should().Contain($"not FASTA or FASTQ, but {format}");
+        Reading.Error(Reading.Bytes(start), bytesPerRead: 1).Should().Contain($"not FASTA, FASTQ or BAM, but {format}");
 
     [Fact]
     public void A_tar_archive_is_named_inside_gzip_too()
     {
         byte[] archive = Reading.Bytes("reads.fq".PadRight(257, '\0') + "ustar\000");
-        Reading.Error(Compressing.Gzip(archive)).Should().Contain("a tar archive");
+        Reading.Error(Compressing.Gzip(archive)).Should().Contain("a tar archive; pipe it in, by giving <(tar -xOf FILE)");
     }
 
     [Fact]

@@ -1,20 +1,22 @@
 namespace Blend.Formats;
 
-/// <summary>The content of a gzip file, inflated ahead of its reader on a thread of its own.</summary>
-internal sealed class GzipSource : IChunkSource
+/// <summary>The content of a gzip or zstd file, decompressed ahead of its reader on a thread of its own.</summary>
+internal sealed class DecompressedSource : IChunkSource
 {
-    // About one batch of reads, so that inflating goes on while the last batch is worked on.
+    // About one batch of reads, so that decompression goes on while the last batch is worked on.
     private const int ChunksAhead = 16;
 
     private readonly ChunkQueue _queue = new(ChunksAhead);
     private readonly InputBuffer _input;
 
-    /// <summary>Starts to inflate <paramref name="input"/>, which it owns: BGZF on several threads, other gzip on one.</summary>
-    public GzipSource(InputBuffer input, int threads)
+    /// <summary>Starts to decompress <paramref name="input"/>, which it owns: BGZF on several threads, all else on one.</summary>
+    public DecompressedSource(InputBuffer input, int threads)
     {
         _input = input;
         new Thread(() => Produce(threads)) { IsBackground = true, Name = "blend inflate" }.Start();
     }
+
+    public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith(GzipInflater.Magic) || ZstdDecoder.Recognises(start);
 
     public ArraySegment<byte> NextChunk() => _queue.Take();
 
@@ -29,8 +31,16 @@ internal sealed class GzipSource : IChunkSource
     {
         try
         {
-            BgzfInflater.InflateBlocks(_input, _queue, threads);
-            InflateRest();
+            if (ZstdDecoder.Recognises(_input.Peek(1)))
+            {
+                using var decoder = new ZstdDecoder(_input);
+                Pump(decoder.Read);
+            }
+            else
+            {
+                BgzfInflater.InflateBlocks(_input, _queue, threads);
+                InflateRest();
+            }
             _queue.Complete();
         }
         catch (Exception fault)
@@ -48,13 +58,18 @@ internal sealed class GzipSource : IChunkSource
             throw GzipInflater.TrailingGarbage(_input.DisplayName);
 
         using var inflater = new GzipInflater(_input.Read, _input.DisplayName);
+        Pump(inflater.Read);
+    }
+
+    private void Pump(Func<Span<byte>, int> read)
+    {
         for (bool more = true; more;)
         {
             byte[] buffer = _queue.Rent();
             int length = 0;
             while (more && length < ChunkQueue.ChunkSize)
             {
-                int count = inflater.Read(buffer.AsSpan(length));
+                int count = read(buffer.AsSpan(length));
                 length += count;
                 more = count > 0;
             }

@@ -1,0 +1,128 @@
+# shellcheck shell=bash disable=SC2154
+# Sourced by tests/end-to-end: BAM in and out against samtools, and files as people have them.
+
+# few_reads   The first HiFi reads, as FASTQ.
+few_reads() {
+    head -n 240 hifi.fq
+}
+
+# refuses PATTERN COMMAND...   The command fails, with one complaint that matches.
+refuses() {
+    if "${@:2}" >/dev/null 2>stderr.log; then
+        die "exit code 0 from ${*:2}"
+    fi
+    [[ $(complaints stderr.log | wc -l) -eq 1 ]] || die "expected one complaint: $(cat stderr.log)"
+    grep -q "$1" stderr.log || die "expected '$1': $(cat stderr.log)"
+}
+
+writes_bam() {
+    { few_reads && printf '@short 1:N:0:ACGT\nACGTN\n+\nIIIII\n'; } >few.fq
+    "$blend" -ax map-hifi -y -R '@RG\tID:x\tSM:y' reference.fa few.fq | samtools view -u - | samtools view >expected.sam
+    "$blend" -x map-hifi -y -R '@RG\tID:x\tSM:y' -t3 -K100k -o direct.bam reference.fa few.fq
+    samtools quickcheck direct.bam
+    samtools view direct.bam | cmp - expected.sam
+    grep -q 'CO:Z:1:N:0:ACGT$' expected.sam || die "the comment is lost"
+    samtools sort -o direct.sorted.bam direct.bam
+    samtools index direct.sorted.bam
+}
+
+# A substitution at every 20th base makes two operations each with --eqx.
+writes_long_cigars() {
+    awk 'BEGIN {
+        srand(1); print ">long" >"long.fa"; print ">read" >"long-read.fa"
+        for (i = 1; i <= 700000; i++) {
+            base = int(4 * rand())
+            printf "%s", substr("ACGT", base + 1, 1) >"long.fa"
+            printf "%s", substr("ACGTA", base + 1 + (i % 20 == 0), 1) >"long-read.fa"
+        }
+    }'
+    "$blend" -ax map-ont --eqx long.fa long-read.fa | grep -v '^@' | cut -f 1-10 >expected.sam
+    (($(cut -f 6 expected.sam | head -n 1 | tr -d '0-9' | wc -c) > 65536)) || die "the CIGAR is too short to test"
+    for moved in "" -L; do
+        "$blend" -x map-ont --eqx $moved -o long.bam long.fa long-read.fa
+        samtools view long.bam | cut -f 1-10 | cmp - expected.sam
+    done
+}
+
+# Aligned BAM, with its reverse and supplementary records, gives what samtools fastq makes of it.
+reads_bam() {
+    few_reads | "$blend" -ax map-hifi -R '@RG\tID:x\tSM:y' reference.fa - | samtools sort -o aligned.bam
+    samtools fastq aligned.bam | "$blend" -ax map-hifi -R '@RG\tID:x\tSM:y' reference.fa - | grep -v '^@PG' >expected.sam
+    "$blend" -ax map-hifi reference.fa aligned.bam | grep -v '^@PG' | cmp - expected.sam
+    "$blend" -ax map-hifi reference.fa <(samtools view -u aligned.bam) | grep -v '^@PG' | cmp - expected.sam
+
+    head -c "$(($(wc -c <aligned.bam) / 2))" aligned.bam >cut.bam
+    refuses 'cut\.bam: .*truncated' "$blend" -x map-hifi reference.fa cut.bam
+    refuses truncated "$blend" -x map-hifi reference.fa <(cat cut.bam)
+}
+
+# One read in two parts, the second reversed, has a call at every 100th C. samtools must place all where the parts lie.
+keeps_modifications() {
+    local genome first second read calls
+    genome=$(grep -v '^>' reference.fa | tr -d '\n')
+    first=${genome:1000:4000} second=$(rev <<<"${genome:12000:3000}" | tr ACGT TGCA)
+    read=$first$second
+    calls=$(($(tr -cd C <<<"$read" | wc -c) / 100))
+    printf 'split\t4\t*\t0\t0\t*\t*\t0\t0\t%s\t*\tMM:Z:C+m%s;\tML:B:C,%s\n' \
+        "$read" "$(printf ',99%.0s' $(seq "$calls"))" "$(seq -s, "$calls")" | samtools view -b -o split.bam
+
+    for clip in "" -Y; do
+        "$blend" -ax map-hifi $clip reference.fa split.bam | samtools sort | samtools mpileup -Q0 --output-mods - |
+            cut -f 1,2,5 | grep '\[' >"calls$clip.txt"
+    done
+    [[ $(wc -l <calls.txt) -eq $calls ]] || die "samtools finds $(wc -l <calls.txt) of $calls calls"
+    cmp calls.txt calls-Y.txt
+}
+
+reads_every_form() {
+    few_reads >few.fq
+    "$blend" -x map-hifi reference.fa few.fq >expected.paf
+    [[ -s expected.paf ]] || die "no read mapped"
+    "$blend" -x map-hifi <(zstd --long=31 <reference.fa) <(zstd <few.fq) | cmp - expected.paf
+    "$blend" -x map-hifi <(iconv -t UTF-16 reference.fa) <(sed 's/$/\r/' few.fq | iconv -t UTF-16 | gzip -1) | cmp - expected.paf
+
+    tar -cf few.tar few.fq
+    refuses 'few\.tar: .*tar -xOf' "$blend" reference.fa few.tar
+    "$blend" -x map-hifi reference.fa <(tar -xOf few.tar) | cmp - expected.paf
+}
+
+takes_more_files_than_may_be_open() {
+    local files=()
+    printf 'r\t4\t*\t0\t0\t*\t*\t0\t0\tACGT\t*\n' | samtools view -b -o tiny.bam
+    for _ in {1..300}; do files+=(tiny.bam); done
+    ulimit -n 64
+    [[ $("$blend" -a reference.fa "${files[@]}" | samtools view -c) -eq 300 ]] || die "reads are lost"
+}
+
+reports_a_full_disk() {
+    ln -s /dev/full full.bam
+    refuses 'cannot write full\.bam: no space left' "$blend" -x map-hifi -o full.bam reference.fa hifi.fq
+}
+
+# The input is a pipe that stays open, so the run is still going when the signal comes.
+leaves_nothing_when_interrupted() {
+    local status=0
+    mkdir interrupted
+    mkfifo endless.fq
+    # Without job control, the shell makes background commands ignore SIGINT.
+    set -m
+    "$blend" -x map-hifi -o interrupted/out.bam reference.fa endless.fq &
+    exec 9>endless.fq
+    few_reads >&9
+    [[ -n $(ls -A interrupted) ]] || die "no output was begun"
+    kill -INT $!
+    wait $! || status=$?
+    ((status == 130)) || die "exit code $status"
+    [[ -z $(ls -A interrupted) ]] || die "partial output is left: $(ls -A interrupted)"
+}
+
+check "-o out.bam holds the records of the SAM output" samtools writes_bam
+check "samtools restores a CIGAR of over 65535 operations from BAM" samtools writes_long_cigars
+check "BAM queries give the result of their FASTQ" samtools reads_bam
+check "samtools finds the same base modifications in hard- and soft-clipped records" samtools keeps_modifications
+check "zstd, UTF-16 and process substitution give the plain file's result" "zstd gzip tar" reads_every_form
+check "query files may outnumber the open-file limit" samtools takes_more_files_than_may_be_open
+if [[ -e /dev/full ]]; then
+    check "a full disk gives one error" "" reports_a_full_disk
+fi
+check "Ctrl-C leaves no partial file" "" leaves_nothing_when_interrupted
