@@ -5,23 +5,25 @@ using Blend.Sequences;
 namespace Blend.Indexing;
 
 /// <summary>
-/// What a range of reads needs of a <see cref="SpilledOverlapTable"/>. The range's seeds are sorted and merged with all
-/// seeds, so the table's file is read once and in order.
+/// What a range of queries needs of a <see cref="SpilledOverlapTable"/>. The range's seeds are sorted and merged with the
+/// targets', so the table's file is read once and in order.
 /// </summary>
 internal sealed class OverlapPart : ILinkedReads, IDisposable
 {
     private const int PartitionsPerTask = 8, SkipLength = 16;
 
     private readonly SpilledOverlapTable _table;
-    private readonly int _firstRead;
+    private readonly OverlapQueries _queries;
+    private readonly int _firstRead, _ownShift, _targetShift;
     private readonly SeedStore _store = new();
     private readonly AppendBuffer<Occurrence> _occurrences = new();
 
-    public OverlapPart(SpilledOverlapTable table, int firstRead, int endRead, int threads)
+    public OverlapPart(SpilledOverlapTable table, OverlapQueries queries, int firstRead, int endRead, int threads)
     {
-        (_table, _firstRead) = (table, firstRead);
+        (_table, _queries, _firstRead) = (table, queries, firstRead);
         CopySeeds(endRead);
         using SortedSeeds own = SortedSeeds.Build(_store, new OrdinalPayload(table.Extents), threads);
+        (_ownShift, _targetShift) = (own.PayloadBits, table.Sorted.PayloadBits);
         ParallelWork.For(threads, SortedSeeds.Partitions / PartitionsPerTask, () =>
         {
             (List<Occurrence> found, List<Link> links) = ([], []);
@@ -30,6 +32,7 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
                 int first = task * PartitionsPerTask;
                 for (int partition = first; partition < first + PartitionsPerTask; partition++)
                 {
+                    table.CheckPartition(partition);
                     Merge(own.Partition(partition), table.Sorted.Partition(partition), found, links);
                     Keep(found, links);
                 }
@@ -59,8 +62,8 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
 
     private void CopySeeds(int endRead)
     {
-        Boundaries owners = _table.Store.Owners;
-        _table.Store.Seeds.Stream(
+        Boundaries owners = _queries.Seeds.Owners;
+        _queries.Seeds.Seeds.Stream(
             owners.Start(_firstRead), owners.Start(endRead), bytes => _store.Append(MemoryMarshal.Cast<byte, StoredSeed>(bytes)));
         for (int read = _firstRead; read < endRead; read++)
             _store.Owners.Add(owners.Length(read));
@@ -68,13 +71,12 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
 
     private void Merge(ReadOnlySpan<ulong> own, ReadOnlySpan<ulong> all, List<Occurrence> found, List<Link> links)
     {
-        int keyShift = _table.Sorted.PayloadBits;
         for (int next = 0, end = 0; next < own.Length;)
         {
-            ulong key = own[next] >> keyShift;
-            int ownEnd = SkipBelow(own, next, keyShift, key + 1), start = SkipBelow(all, end, keyShift, key);
-            end = SkipBelow(all, start, keyShift, key + 1);
-            if (end - start > 1)
+            ulong key = own[next] >> _ownShift;
+            int ownEnd = SkipBelow(own, next, _ownShift, key + 1), start = SkipBelow(all, end, _targetShift, key);
+            end = SkipBelow(all, start, _targetShift, key + 1);
+            if (end > start)
                 LinkGroup(own[next..ownEnd], all[start..end], found, links);
             next = ownEnd;
         }
@@ -83,30 +85,66 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
     // The words of one key. Only those postings are copied that some seed of the range links to.
     private void LinkGroup(ReadOnlySpan<ulong> own, ReadOnlySpan<ulong> postings, List<Occurrence> found, List<Link> links)
     {
-        Boundaries extents = _table.Extents;
-        ulong payloadMask = (1ul << _table.Sorted.PayloadBits) - 1;
+        if (postings.Length > _table.CutOff)
+        {
+            foreach (ulong word in own)
+                _store.Seeds[OrdinalOf(word)].MarkRepetitive();
+        }
+        else if (_queries.SameTargets is { } sameTargets)
+        {
+            LinkToTargets(own, postings, sameTargets, found, links);
+        }
+        else if (postings.Length > 1)
+        {
+            LinkToLaterReads(own, postings, found, links);
+        }
+    }
+
+    private void LinkToLaterReads(ReadOnlySpan<ulong> own, ReadOnlySpan<ulong> postings, List<Occurrence> found, List<Link> links)
+    {
         int later = 0, copied = 0;
         foreach (ulong word in own)
         {
-            long ordinal = (long)(word & payloadMask);
-            if (postings.Length > _table.CutOff)
-            {
-                _store.Seeds[ordinal].MarkRepetitive();
-                continue;
-            }
-            long readEnd = extents.End(_firstRead + _store.Owners.RangeOf(ordinal));
-            while (later < postings.Length && (long)((postings[later] & payloadMask) >> 1) < readEnd)
+            long readEnd = _table.Extents.End(ReadOf(word));
+            while (later < postings.Length && LastBaseOf(postings[later]) < readEnd)
                 later++;
             int count = Math.Min(postings.Length - later, StoredSeed.MaxLinked);
             for (copied = Math.Max(copied, later); copied < later + count; copied++)
-            {
-                long lastBase = (long)((postings[copied] & payloadMask) >> 1);
-                int read = extents.RangeOf(lastBase);
-                found.Add(new Occurrence((int)(lastBase - extents.Start(read)) + 1, ((uint)read << 1) | ((uint)postings[copied] & 1)));
-            }
-            links.Add(new Link(ordinal, found.Count - count, count));
+                found.Add(OccurrenceOf(postings[copied]));
+            links.Add(new Link(OrdinalOf(word), found.Count - count, count));
         }
     }
+
+    // Queries that are no targets leave nothing out, and so share one copy.
+    private void LinkToTargets(ReadOnlySpan<ulong> own, ReadOnlySpan<ulong> postings, int[] sameTargets, List<Occurrence> found, List<Link> links)
+    {
+        Link? shared = null;
+        foreach (ulong word in own)
+        {
+            int same = sameTargets[ReadOf(word)], first = found.Count;
+            if (same < 0 && shared is { } copy)
+            {
+                links.Add(copy with { Ordinal = OrdinalOf(word) });
+                continue;
+            }
+            for (int i = 0; i < postings.Length && found.Count - first < StoredSeed.MaxLinked; i++)
+            {
+                Occurrence occurrence = OccurrenceOf(postings[i]);
+                if (same < 0 || !_queries.LeavesOut!(same, occurrence.Read))
+                    found.Add(occurrence);
+            }
+            links.Add(new Link(OrdinalOf(word), first, found.Count - first));
+            shared = same < 0 ? links[^1] : shared;
+        }
+    }
+
+    private long OrdinalOf(ulong word) => (long)(word & ((1ul << _ownShift) - 1));
+
+    private int ReadOf(ulong word) => _firstRead + _store.Owners.RangeOf(OrdinalOf(word));
+
+    private long LastBaseOf(ulong posting) => (long)((posting & ((1ul << _targetShift) - 1)) >> 1);
+
+    private Occurrence OccurrenceOf(ulong posting) => Occurrence.Of(new Posting(LastBaseOf(posting), (uint)posting & 1), _table.Extents);
 
     private void Keep(List<Occurrence> found, List<Link> links)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Blend.Pipeline;
 using Blend.Sequences;
@@ -10,9 +11,16 @@ namespace Blend.Indexing;
 internal readonly record struct Occurrence(int End, uint ReadAndStrand)
 {
     public int Read => (int)(ReadAndStrand >> 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Occurrence Of(Posting posting, Boundaries extents)
+    {
+        int read = extents.RangeOf(posting.LastBase);
+        return new Occurrence((int)(posting.LastBase - extents.Start(read)) + 1, ((uint)read << 1) | posting.StrandBit);
+    }
 }
 
-/// <summary>Reads whose seeds link to their occurrences in later reads.</summary>
+/// <summary>Reads whose seeds link to those of their occurrences that they may overlap by.</summary>
 internal interface ILinkedReads
 {
     /// <summary>What <see cref="StoredSeed.FirstLinked"/> counts from.</summary>

@@ -90,6 +90,17 @@ internal sealed class SeedIndex : IDisposable
         }
     }
 
+    /// <summary>Checks a saved index's partition, for those who read <see cref="Sorted"/> without the directory.</summary>
+    public void CheckPartition(int partition)
+    {
+        if (Checks is not { ArePending: true } checks)
+            return;
+        int cells = 1 << (CellBits - SortedSeeds.PartitionBits);
+        for (int cell = partition * cells; cell < (partition + 1) * cells; cell++)
+            checks.Ensure(cell);
+        _directory.Evict(partition * DirectoryStride, (partition + 1) * DirectoryStride);
+    }
+
     public void Dispose()
     {
         _sorted.Dispose();

@@ -30,8 +30,8 @@ internal readonly struct PositionPayload(Boundaries extents) : ISeedPayload
 /// <summary>The seed's number in its store.</summary>
 internal readonly struct OrdinalPayload(Boundaries extents) : ISeedPayload
 {
-    /// <summary>As wide as a position, so that every kind of table keeps the same bits of a key and finds the same matches.</summary>
-    public int Bits => PositionPayload.BitsFor(extents.Total);
+    /// <summary>It leaves a key the bits that a position does, so that every kind of table finds the same matches.</summary>
+    public int Bits => 64 - SortedSeeds.WordKeyBitsFor(PositionPayload.BitsFor(extents.Total));
 
     public bool ConsumesSeeds => false;
 

@@ -2,11 +2,17 @@ using Blend.Sequences;
 
 namespace Blend.Indexing;
 
+/// <summary>The sketched queries of an overlap that is done in parts.</summary>
+/// <param name="Seeds">Their seeds, in a sealed store.</param>
+/// <param name="SameTargets">For each query, the target that is the same read, or -1. Null if the queries are the targets themselves.</param>
+/// <param name="LeavesOut">Whether a query that is the first of two targets has no overlap to report with the second.</param>
+internal sealed record OverlapQueries(SeedStore Seeds, int[]? SameTargets = null, Func<int, int, bool>? LeavesOut = null);
+
 /// <summary>
-/// The index for reads against themselves, in temporary files. It is brought into memory for one range of reads at a
-/// time. Each range sees all occurrences and the cut-off of the whole, so its overlaps are those of an <see cref="OverlapTable"/>.
+/// An index of reads that lies in a file, and is brought into memory for one range of queries at a time. Each range sees
+/// every occurrence of its seeds and the cut-off of the whole, so its overlaps are those of an index that is all in memory.
 /// </summary>
-internal sealed class SpilledOverlapTable : IDisposable
+internal sealed class SpilledOverlapTable
 {
     // A stored seed and its sorted word, and an occurrence.
     private const int BytesPerSeed = 20, BytesPerOccurrence = 8;
@@ -14,45 +20,40 @@ internal sealed class SpilledOverlapTable : IDisposable
 
     private readonly double _budget, _occurrencesPerSeed;
 
-    /// <summary>Sorts a spilled store's seeds, and takes the store over. Memory is held to one in <paramref name="parts"/> of a whole table.</summary>
-    public SpilledOverlapTable(SeedStore store, Boundaries extents, RepeatOptions repeats, int parts, int threads)
+    /// <summary>Memory is held to one in <paramref name="parts"/> of what a whole table takes.</summary>
+    public SpilledOverlapTable(SortedSeeds sorted, Boundaries extents, int cutOff, int parts)
     {
-        (Store, Extents) = (store, extents);
-        Sorted = SortedSeeds.Build(store, new PositionPayload(extents), threads, parts);
-        CutOff = repeats.CutOff(Sorted.Histogram);
-        _budget = Math.Max(SmallestBudget, BytesPerSeed * store.Count / parts);
-        foreach ((int count, long seeds) in Sorted.Histogram.Descending())
-            _occurrencesPerSeed += count > CutOff ? 0 : (double)seeds * count * Math.Min(count - 1, StoredSeed.MaxLinked) / store.Count;
+        (Sorted, Extents, CutOff) = (sorted, extents, cutOff);
+        _budget = Math.Max(SmallestBudget, BytesPerSeed * sorted.Count / parts);
+        foreach ((int count, long seeds) in sorted.Histogram.Descending())
+            _occurrencesPerSeed += count > cutOff ? 0 : (double)seeds * count * Math.Min(count - 1, StoredSeed.MaxLinked) / sorted.Count;
     }
 
-    public SeedStore Store { get; }
+    /// <summary>Every seed of the targets, with its position.</summary>
+    public SortedSeeds Sorted { get; }
 
     public Boundaries Extents { get; }
 
-    /// <summary>Every seed, with its position.</summary>
-    public SortedSeeds Sorted { get; }
-
     public int CutOff { get; }
 
-    /// <summary>The end of the longest range of reads that is expected to fit the memory. It holds one read at least.</summary>
-    public int EndOfPart(int firstRead, int endRead)
+    /// <summary>Called before a partition is read.</summary>
+    public Action<int> CheckPartition { get; init; } = _ => { };
+
+    /// <summary>The end of the longest range of queries that is expected to fit the memory. It holds one query at least.</summary>
+    public int EndOfPart(OverlapQueries queries, int first, int end)
     {
-        long firstSeed = Store.Owners.Start(firstRead), laterSeeds = Store.Count - firstSeed;
-        double linksPerSeed = _occurrencesPerSeed * laterSeeds / Math.Max(1, Store.Count);
-        int end = firstRead + 1;
-        for (; end < endRead; end++)
+        Boundaries owners = queries.Seeds.Owners;
+        // Among themselves, reads meet later reads only, and all seeds with one key share their occurrences.
+        bool areTargets = queries.SameTargets is null;
+        long firstSeed = owners.Start(first), mostOccurrences = areTargets ? owners.Total - firstSeed : long.MaxValue;
+        double linksPerSeed = areTargets ? _occurrencesPerSeed * mostOccurrences / Math.Max(1, owners.Total) : _occurrencesPerSeed + 1;
+        int next = first + 1;
+        for (; next < end; next++)
         {
-            long seeds = Store.Owners.End(end) - firstSeed;
-            // Seeds with one key share their occurrences, so no occurrence is held twice.
-            if ((BytesPerSeed * seeds) + (BytesPerOccurrence * Math.Min(laterSeeds, seeds * linksPerSeed)) > _budget)
+            long seeds = owners.End(next) - firstSeed;
+            if ((BytesPerSeed * seeds) + (BytesPerOccurrence * Math.Min(mostOccurrences, seeds * linksPerSeed)) > _budget)
                 break;
         }
-        return end;
-    }
-
-    public void Dispose()
-    {
-        Store.Dispose();
-        Sorted.Dispose();
+        return next;
     }
 }

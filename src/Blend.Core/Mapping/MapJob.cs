@@ -34,8 +34,13 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
     public Action<string> Warn { get; init; } = _ => { };
 
     /// <summary>Whether the queries are the targets and their seeds are all that is needed, so that the file is read once.</summary>
-    public bool OverlapsItself => Options.AllVersusAll && Options.SkipsDual && !Options.Output.NeedsAlignment && !Options.Output.Comments
-        && IndexPath is null && QueryPaths is [string query] && InputFiles.AreSameFile(TargetPath, query);
+    public bool OverlapsItself => OverlapsBySeeds && Options.SkipsDual && IndexPath is null
+        && QueryPaths is [string query] && InputFiles.AreSameFile(TargetPath, query);
+
+    /// <summary>The limit that holds for the index. A shard of an overlap keeps only its share in memory.</summary>
+    public MemoryLimit IndexLimit => OverlapsBySeeds ? Limit with { FewestParts = Shard.Count } : Limit;
+
+    private bool OverlapsBySeeds => Options.AllVersusAll && !Options.Output.NeedsAlignment && !Options.Output.Comments;
 
     public void Run()
     {
@@ -49,16 +54,9 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         using var output = new RecordOutput(OutputPath, Options.Output);
         var counters = new RunCounters();
         if (OverlapsItself)
-        {
-            new SelfOverlapJob(this, counters).Run(output);
-        }
+            new OverlapJob(this, counters, output).OverlapTargets();
         else
-        {
-            if (!Shard.IsWhole)
-                throw new BlendException("--shard applies only to the overlap of one file with itself, without alignment");
-            using LoadedReference loaded = LoadReference();
-            new QueryRun(this with { Options = loaded.Options }, loaded.Reference, loaded.NewLedger(), counters).Run(output);
-        }
+            RunQueries(counters, output);
         output.Commit();
         if (counters.Capped > 0)
             Log($"{counters.Capped} queries lie in very deep or repetitive sequence; a cap on their anchors took effect");
@@ -68,11 +66,23 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
     public void LogIndex(SequenceCatalog catalog, long seeds, int cutOff) =>
         Log($"indexed {catalog.Count} sequences, {catalog.Extents.Total} bases, {seeds} seeds; repeat cut-off {cutOff}");
 
+    private void RunQueries(RunCounters counters, RecordOutput output)
+    {
+        if (!Shard.IsWhole && !OverlapsBySeeds)
+            throw new BlendException("--shard applies only to overlaps without alignment");
+        using LoadedReference loaded = LoadReference();
+        MapJob job = this with { Options = loaded.Options };
+        if (OverlapsBySeeds && IndexLimit.IsPassedBy(loaded.Reference.Catalog.Extents.Total))
+            new OverlapJob(job, counters, output).OverlapQueriesInParts(loaded.Reference, loaded.NewLedger()!);
+        else
+            new QueryRun(job, loaded.Reference, loaded.NewLedger(), counters).Run(output);
+    }
+
     private LoadedReference LoadReference()
     {
         // Opened first, so that a bad path shows before the indexing.
         using OutputSink? saved = IndexPath is null ? null : OutputSink.Open(IndexPath);
-        var load = new LoadOptions { Threads = Threads, Limit = Limit, KeepsEverything = saved is not null, Log = Log, Warn = Warn };
+        var load = new LoadOptions { Threads = Threads, Limit = IndexLimit, KeepsEverything = saved is not null, Log = Log, Warn = Warn };
         LoadedReference loaded = LoadedReference.Open(TargetPath, Options, load);
         try
         {

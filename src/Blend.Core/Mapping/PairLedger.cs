@@ -35,9 +35,13 @@ internal sealed class PairLedger
     }
 
     /// <summary>Notes the next query, in input order, and returns the target that is the same read, or -1.</summary>
-    public int Enter(SequenceRecord query)
+    public int Enter(SequenceRecord query) =>
+        _catalog.Find(query.Name) < 0 ? -1 : Enter(query.Name, query.Bases.Length, Checksum.Of(query.Bases));
+
+    /// <inheritdoc cref="Enter(SequenceRecord)"/>
+    public int Enter(ReadOnlySpan<byte> name, int length, uint fingerprint)
     {
-        int same = FindSame(query);
+        int same = FindSame(new Identity(_catalog.Find(name), length, fingerprint));
         if (same >= 0 && _turns[same] == 0)
             _turns[same] = ++_lastTurn;
         return same;
@@ -46,13 +50,15 @@ internal sealed class PairLedger
     // Turns given after the query's own are larger than it, so it does not matter whether a worker sees them yet.
     public bool IsReported(int sameTarget, int target) => sameTarget >= 0 && _turns[target] != 0 && _turns[target] < _turns[sameTarget];
 
+    /// <summary>Whether an overlap leaves a target out: the query itself, and unless pairs are wanted both ways, one that is reported.</summary>
+    public bool LeavesOut(int sameTarget, int target, bool skipsDual) => target == sameTarget || (skipsDual && IsReported(sameTarget, target));
+
     // Where both files hold a read several times, the copies are paired off in order.
-    private int FindSame(SequenceRecord query)
+    private int FindSame(Identity identity)
     {
-        int first = _catalog.Find(query.Name);
-        if (first < 0 || (_namesakes.Count == 0 && _catalog.Length(first) != query.Bases.Length))
+        int first = identity.FirstOfName;
+        if (first < 0)
             return -1;
-        var identity = new Identity(first, query.Bases.Length, Checksum.Of(query.Bases));
         bool isFirst = identity == new Identity(first, _catalog.Length(first), _fingerprints[first]);
         if ((isFirst && _turns[first] == 0) || !_namesakes.TryGetValue(identity, out Queue<int>? copies))
             return isFirst ? first : -1;

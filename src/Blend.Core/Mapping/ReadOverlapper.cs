@@ -64,10 +64,9 @@ internal sealed class ReadOverlapper(MapOptions options, Reference reference, Pa
             Span<Occurrence> occurrences = _occurrences.Keep(first + Math.Min(found[i].Count, StoredSeed.MaxLinked));
             for (int n = 0; n < found[i].Count && count < occurrences.Length; n++)
             {
-                Posting posting = reference.Index[found[i].First + n];
-                int read = extents.RangeOf(posting.LastBase);
-                if (read != sameTarget && !(options.SkipsDual && ledger.IsReported(sameTarget, read)))
-                    occurrences[count++] = new Occurrence((int)(posting.LastBase - extents.Start(read)) + 1, ((uint)read << 1) | posting.StrandBit);
+                var occurrence = Occurrence.Of(reference.Index[found[i].First + n], extents);
+                if (!ledger.LeavesOut(sameTarget, occurrence.Read, options.SkipsDual))
+                    occurrences[count++] = occurrence;
             }
             linked[i].Link(first, count - first);
         }

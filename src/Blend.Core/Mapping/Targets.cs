@@ -25,7 +25,7 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
     {
         Seeds.EndSequence();
         Catalog.Add(name, letters.Length);
-        if (limit is not null && Catalog.Extents.Total > limit.Bases)
+        if (limit is not null && limit.IsPassedBy(Catalog.Extents.Total))
         {
             Seeds.Spill(limit);
             Bases?.Spill(limit);

@@ -8,5 +8,10 @@ internal sealed record MemoryLimit(long Bases = long.MaxValue, string? FilePrefi
     /// <summary>Each part costs a pass over all seeds, so a tiny limit must not make thousands.</summary>
     public const int MaxParts = 64;
 
-    public int PartsFor(long totalBases) => (int)Math.Clamp(((totalBases - 1) / Bases) + 1, 1, MaxParts);
+    /// <summary>Memory is also held to one part in so many, whatever the size of the whole.</summary>
+    public int FewestParts { get; init; } = 1;
+
+    public bool IsPassedBy(long totalBases) => totalBases > Bases || FewestParts > 1;
+
+    public int PartsFor(long totalBases) => (int)Math.Min(MaxParts, Math.Max(FewestParts, ((totalBases - 1) / Bases) + 1));
 }

@@ -8,17 +8,17 @@ using Blend.Sequences;
 
 namespace Blend.Mapping;
 
-/// <summary>Overlaps the targets with themselves from their stored seeds, without reading the file again.</summary>
-internal sealed class SelfOverlapRun(MapOptions options, SequenceCatalog reads, RunCounters counters)
+/// <summary>Finds and writes overlaps from linked seeds, without reading the queries' file again.</summary>
+internal sealed class LinkedOverlapRun(MapOptions options, SequenceCatalog reads, SequenceCatalog targets, RunCounters counters)
 {
     // Small, because a read's overlaps can take a hundred times the room of its bases.
     private const int BasesPerSlot = 250_000, ReadsPerSlot = 256;
 
-    // Kept from one range of reads to the next, because a worker's scratch memory grows with the number of all reads.
+    // Kept from one range of reads to the next, because a worker's scratch memory grows with the number of targets.
     private readonly ConcurrentDictionary<int, Action<Slot, ILinkedReads>> _workers = new();
     private int _nextRead, _endRead;
 
-    /// <summary>Writes the overlaps that a range of reads has with all later reads.</summary>
+    /// <summary>Writes the overlaps of a range of reads.</summary>
     public void Run(ILinkedReads table, int firstRead, int endRead, int threads, RecordOutput output)
     {
         (_nextRead, _endRead) = (firstRead, endRead);
@@ -43,8 +43,8 @@ internal sealed class SelfOverlapRun(MapOptions options, SequenceCatalog reads, 
 
     private Action<Slot, ILinkedReads> NewWorker()
     {
-        var finder = new OverlapFinder(options, reads.Count, counters);
-        var writer = new PafWriter(reads, null, options.Output);
+        var finder = new OverlapFinder(options, targets.Count, counters);
+        var writer = new PafWriter(targets, null, options.Output);
         (ChainSet set, HitPool pool, List<Hit> hits) = (new(), new(), []);
         return (slot, table) =>
         {

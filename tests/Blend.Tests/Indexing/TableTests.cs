@@ -1,0 +1,105 @@
+using Blend.Indexing;
+using Blend.Indexing.Files;
+using Blend.Sequences;
+using CsCheck;
+
+namespace Blend.Tests.Indexing;
+
+public sealed class TableTests
+{
+    private static readonly Gen<PlainSeeds> Stores = Gen.Select(Gen.ULong, Gen.Int[1, 30], Gen.Int[0, 150], Gen.Int[50, 5000])
+        .Select(sample => new PlainSeeds(sample.Item1, sample.Item2, sample.Item3, sample.Item4));
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void SeedIndexAgreesWithADictionary(bool isSpilled) => Stores.Check(12, plain =>
+    {
+        using var index = new SeedIndex(plain.NewStore(isSpilled ? new MemoryLimit(450_000) : null), plain.Catalog.Extents, 2);
+        plain.Check(index);
+    });
+
+    [Fact]
+    public void SeedIndexHandlesManyBucketsAndVeryFrequentSeeds()
+    {
+        foreach (int hashes in (int[])[30, 100_000])
+        {
+            var plain = new PlainSeeds(1, 10, 4000, hashes);
+            using var index = new SeedIndex(plain.NewStore(), plain.Catalog.Extents, 2);
+            plain.Check(index);
+        }
+    }
+
+    [Fact]
+    public void StagingTheWordsChangesNothing()
+    {
+        var plain = new PlainSeeds(2, 20, 40_000, 1_000_000);
+        using SeedStore direct = plain.NewStore(), staged = plain.NewStore();
+        var payload = new PositionPayload(plain.Catalog.Extents);
+        using SortedSeeds expected = SortedSeeds.Build(direct, payload, 1);
+        using SortedSeeds actual = new SeedSorter<PositionPayload>(staged, payload, 2) { StagesFrom = 0 }.Sort(0, SortedSeeds.Partitions);
+        expected.Count.Should().BeGreaterThan(1 << 19, "there should be several stripes");
+        actual.Words.Slice(0, (int)actual.Count).SequenceEqual(expected.Words.Slice(0, (int)expected.Count)).Should().BeTrue();
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(40)]
+    public void PositionsPastFourBillionSurviveIndexingAndSaving(int sequences)
+    {
+        var plain = new PlainSeeds(5, sequences, 50, 500, length: 2_000_000_000);
+        plain.Sequences[^1].Should().NotBeEmpty();
+        using var bench = new Workbench();
+        using var built = new IndexContents(plain.Catalog, new SeedIndex(plain.NewStore(), plain.Catalog.Extents, 2), null) { OtherSeeds = [4, 2] };
+        plain.Check(built.Index);
+
+        IndexWriter.Save(built, bench.PathOf("wide.idx"), 2);
+        using IndexContents opened = IndexReader.Open(bench.PathOf("wide.idx"), 2);
+        plain.Check(opened.Index);
+        opened.Catalog.Extents.Total.Should().Be(2_000_000_000L * sequences);
+        opened.OtherSeeds.Should().Equal(4, 2);
+        bench.Refusal("", bench.PathOf("wide.idx"), bench.Fasta("q.fa", ("q", "ACGT"))).Should().Contain("not made from bases");
+        CheckOverlapTables(plain, cutOff: 30);
+    }
+
+    [Fact]
+    public void OverlapTablesAgreeWithADictionary() => Gen.Select(Stores, Gen.Int[1, 40]).Check(10, sample => CheckOverlapTables(sample.Item1, sample.Item2));
+
+    [Fact]
+    public void ALinkStandsForAtMostSoManyOccurrences()
+    {
+        var plain = new PlainSeeds(3, 3000, 1, 1);
+        plain.ByHash[0].Count().Should().BeGreaterThan(StoredSeed.MaxLinked + 100);
+        CheckOverlapTables(plain, cutOff: 9999, mostReads: 20);
+    }
+
+    [Fact]
+    public void CutOffIsOneAboveTheCountBelowTheTopFraction() =>
+        Gen.Select(Gen.OneOf(Gen.Int[1, 30], Gen.Int[1020, 1030]).Array[0, 60], Gen.Double[0, 1]).Check(60, sample =>
+        {
+            (int[] counts, double fraction) = sample;
+            var histogram = new OccurrenceHistogram();
+            histogram.AddRuns([.. counts.SelectMany((count, key) => Enumerable.Range(0, count).Select(n => ((ulong)key << 12) | (uint)n))], 12);
+            int expected = counts.OrderDescending().Skip((int)(counts.Length * fraction)).FirstOrDefault() + 1;
+
+            new RepeatOptions(fraction, Floor: 0).CutOff(histogram).Should().Be(expected);
+            new RepeatOptions(fraction, Floor: 10, Ceiling: 500).CutOff(histogram).Should().Be(Math.Clamp(expected, 10, 500));
+            new RepeatOptions(fraction, Fixed: 7).CutOff(histogram).Should().Be(7);
+        });
+
+    private static void CheckOverlapTables(PlainSeeds plain, int cutOff, int mostReads = 100)
+    {
+        (Boundaries extents, int count) = (plain.Catalog.Extents, Math.Min(mostReads, plain.Catalog.Count));
+        using var whole = new OverlapTable(plain.NewStore(), extents, new RepeatOptions(Fixed: cutOff), 2);
+        plain.Check(whole, 0, count, cutOff);
+
+        using SeedStore store = plain.NewStore(new MemoryLimit());
+        using SortedSeeds sorted = SortedSeeds.Build(store, new PositionPayload(extents), 2, parts: 3);
+        var spilled = new SpilledOverlapTable(sorted, extents, cutOff, 3);
+        foreach (int[] reads in Enumerable.Range(0, count).Chunk(11))
+        {
+            using var part = new OverlapPart(spilled, new OverlapQueries(store), reads[0], reads[^1] + 1, 2);
+            plain.Check(part, reads[0], reads[^1] + 1, cutOff);
+        }
+    }
+}
