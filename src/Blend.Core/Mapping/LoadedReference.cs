@@ -77,7 +77,7 @@ internal sealed class LoadedReference : IDisposable
         var targets = new Targets(load.KeepsEverything || options.Output.NeedsAlignment, load.KeepsEverything || options.RecognisesQueries, load.Limit);
         try
         {
-            file.Sketch(options.Seeds, load.Threads, targets);
+            file.Sketch(options.Seeds, load.Threads, targets, load.Warn);
             if (targets.Seeds.SpilledBy is { } limit)
                 load.Log($"indexing in {limit.PartsFor(targets.Catalog.Extents.Total)} parts, into temporary files");
             var index = new SeedIndex(targets.Seeds, targets.Catalog.Extents, load.Threads);

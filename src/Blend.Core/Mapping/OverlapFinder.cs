@@ -38,6 +38,8 @@ internal sealed class OverlapFinder(MapOptions options, int readCount, RunCounte
     public void Find(int queryLength, ReadOnlySpan<StoredSeed> seeds, ref Occurrence occurrences, ChainSet set)
     {
         set.Clear();
+        if (queryLength > options.MaxQueryLength)
+            seeds = [];
         Span<int> linked = LinkedSeeds(seeds, out int cap, out int anchorCount);
         Span<int> groups = CountGroups(seeds, linked, ref occurrences, cap, Math.Min(anchorCount, _groupCursors.Length));
         Span<AnchorGroup> chainable = PlaceGroups(groups);
@@ -48,7 +50,10 @@ internal sealed class OverlapFinder(MapOptions options, int readCount, RunCounte
 
         foreach (AnchorGroup group in chainable)
         {
-            if (!TryChain(anchors.Slice(group.First, group.Count), group.Id >> 1, (group.Id & 1) != 0, set, out Chain chain))
+            bool isReverse = (group.Id & 1) != 0;
+            if (options.Strands == (isReverse ? StrandChoice.Forward : StrandChoice.Reverse))
+                continue;
+            if (!TryChain(anchors.Slice(group.First, group.Count), group.Id >> 1, isReverse, set, out Chain chain))
                 continue;
             if (set.Chains.Count == 0 || set.Chains[^1].Target != chain.Target)
                 set.Chains.Add(chain);

@@ -16,7 +16,7 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
         {
             if (file.IsSavedIndex)
                 throw new BlendException($"{file.DisplayName}: a saved index can be the target only; give the reads as the query");
-            file.Sketch(job.Options.Seeds, job.Threads, targets);
+            file.Sketch(job.Options.Seeds, job.Threads, targets, job.Warn);
         }
 
         (SequenceCatalog reads, Boundaries extents) = (targets.Catalog, targets.Catalog.Extents);
@@ -48,7 +48,10 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
         {
             using var queries = new Targets(keepsBases: false, keepsFingerprints: true, job.IndexLimit);
             using (SequenceReader reader = SequenceReader.Open(path, job.Threads))
+            {
+                reader.Warn = job.Warn;
                 TargetLoader.Load(reader, job.Options.Seeds, job.Threads, queries);
+            }
             queries.Seeds.Seal();
 
             SequenceCatalog reads = queries.Catalog;

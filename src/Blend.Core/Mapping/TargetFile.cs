@@ -35,9 +35,10 @@ internal sealed class TargetFile : IDisposable
             : SequenceReader.Open(_path, threads);
     }
 
-    public void Sketch(SeedOptions seeds, int threads, Targets into)
+    public void Sketch(SeedOptions seeds, int threads, Targets into, Action<string> warn)
     {
         using SequenceReader reader = OpenSequences(threads);
+        reader.Warn = warn;
         TargetLoader.Load(reader, seeds, threads, into);
     }
 

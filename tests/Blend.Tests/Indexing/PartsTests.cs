@@ -127,6 +127,15 @@ public sealed class PartsTests : SampleBench
     }
 
     [Fact]
+    public void OverlapHeedsTheStrandAndTheLongestQuery()
+    {
+        Bench.Run("-x ava-ont --for-only", Queries, Queries).Rows.Select(row => row[4]).Distinct().Should().Equal("+");
+        Bench.Run("-x ava-ont --rev-only", Queries, Queries).Rows.Select(row => row[4]).Distinct().Should().Equal("-");
+        Bench.Run("-x ava-ont --max-qlen 2500", Queries, Queries).Rows.Select(row => row.ToString()).Should().NotBeEmpty()
+            .And.Equal(Bench.Run("-x ava-ont", Queries, Queries).Rows.Where(row => row.Number(1) <= 2500).Select(row => row.ToString()));
+    }
+
+    [Fact]
     public void FilesThatShareSomeReadsReportEachPairOnce()
     {
         (string targets, string queries) = (Bench.Fasta("t.fa", Reads[..40]), Bench.Fasta("q.fa", Reads[20..].Reverse()));
