@@ -1,8 +1,76 @@
 using Blend.Cli.Parsing;
+using Blend.Mapping.Splicing;
+using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
 
 namespace Blend.Cli.Map;
 
 internal static class SpliceFlags
 {
-    public static FlagGroup<Settings> Group { get; } = new("Spliced alignment", []);
+    // A hit's stretch of the target is unpacked at a byte a base, and a CIGAR operation holds 28 bits.
+    private const int LongestIntron = 100_000_000;
+
+    private const int HighestCost = 127;
+
+    private static readonly string[] Senses = ["n", "f", "r", "b"];
+
+    public static FlagGroup<Settings> Group { get; } = new("Spliced alignment",
+    [
+        Switch("--splice", "take long deletions for introns, as the splice presets do", s => Change(s, o => o with { IsOn = true })),
+        Option("-u", "CHAR", "look for GT-AG on the read's strand (f), the other (r), both (b) or not (n)", o => Senses[(int)o.Sense],
+            (o, v) => o with { Sense = (TranscriptSense)v.OneOf(Senses) }),
+        Option("-G --max-intron-len", "NUM", "longest intron", o => o.MaxIntron, (o, v) => o with { MaxIntron = v.Int(1, LongestIntron) }),
+        Option("-J", "INT", "splice signals: 0 knows GT-AG alone; 1 also GC-AG and AT-AC", o => (int)o.Model,
+            (o, v) => o with { Model = (SpliceModel)v.OneOf("0", "1") }),
+        Option("-C --cost-non-gt-ag", "INT", "with -J0, cost of a site that is not GT or AG", o => o.NonCanonicalCost,
+            (o, v) => o with { NonCanonicalCost = v.Int(0, HighestCost) }).Rare(),
+        Option("--splice-flank", "yes|no", "prefer GT[AG] and [CT]AG", o => o.ScoresFlanks ? "yes" : "no",
+            (o, v) => o with { ScoresFlanks = v.YesOrNo() }).Rare(),
+        Option("--end-seed-pen", "INT", "matches that a terminal exon needs beyond ln(intron length)", o => o.TerminalExonCost,
+            (o, v) => o with { TerminalExonCost = v.Int(0, 10_000) }).Rare(),
+        Option("--junc-bed", "FILE", "prefer the splice sites of these transcripts (BED12) or introns (BED6)", null,
+            (o, v) => o with { KnownSites = SpliceFiles.ReadSites(v.Text) }),
+        Option("--junc-bonus", "INT", "score for each site in --junc-bed", o => o.KnownSiteBonus,
+            (o, v) => o with { KnownSiteBonus = v.Int(0, HighestCost) }).Rare(),
+        Option("--spsc", "FILE", "splice scores: sequence, offset, + or -, D or A, score", null,
+            (o, v) => o with { ScoredSites = SpliceFiles.ReadScores(v.Text) }).Rare(),
+        Option("--spsc0 --junc-pen", "INT", "cost of a site that is not in --spsc", o => o.UnscoredSiteCost,
+            (o, v) => o with { UnscoredSiteCost = v.Int(0, HighestCost) }).Rare(),
+        Option("--spsc-scale", "FLOAT", "factor on the scores in --spsc", o => o.SiteScoreScale,
+            (o, v) => o with { SiteScoreScale = v.Number(0, 100) }).Rare(),
+        Option("-j", "FILE", "carry reads' ends over the introns in this BED12 or BED6", null,
+            (o, v) => o with { Jumps = SpliceFiles.ReadJumps(v.Text, isFirstPass: false) }),
+        Option("--pass1", "FILE", "the same for introns that a first pass scored 5 or more; -j comes first", null,
+            (o, v) => o with { FirstPassJumps = SpliceFiles.ReadJumps(v.Text, isFirstPass: true) }).Rare(),
+        Option("--jump-min-match", "INT", "fewest bases beyond an intron of -j or --pass1", o => o.MinJumpMatch,
+            (o, v) => o with { MinJumpMatch = v.Int(0, 10_000) }).Rare(),
+        Switch("--write-junc", "refused: Blend does not write junctions as BED",
+            _ => throw new BlendException("--write-junc is not supported: Blend does not write junctions as BED; take the N operations from -a or -c")).Rare(),
+    ]);
+
+    /// <summary>A line for each of this group's flags that was given but has nothing to act on, once all flags are applied.</summary>
+    public static IEnumerable<string> Warnings(IEnumerable<(Flag<Settings> Flag, FlagValue Value)> given, Settings settings) => given
+        .Where(use => Group.Flags.Contains(use.Flag))
+        .Select(use => Lacking(use.Flag.Spellings[0], settings) is { } need ? $"{use.Value.Flag} has no effect without {need}" : null)
+        .OfType<string>()
+        .Distinct();
+
+    private static string? Lacking(string flag, Settings settings) => (flag, settings.Options.Splice) switch
+    {
+        (_, { IsOn: false }) => "a splice preset or --splice",
+        ("--splice" or "-G", _) => null,
+        _ when !settings.Output.NeedsAlignment => "-a or -c",
+        ("-J" or "-C" or "--splice-flank", { Sense: TranscriptSense.Ignored }) => "-uf, -ur or -ub",
+        ("-C", { Model: not SpliceModel.Flat }) => "-J0",
+        ("--junc-bonus", { KnownSites: null }) => "--junc-bed",
+        ("--spsc0" or "--spsc-scale", { ScoredSites: null }) => "--spsc",
+        ("--jump-min-match", { Jumps: null, FirstPassJumps: null }) => "-j or --pass1",
+        _ => null,
+    };
+
+    private static void Change(Settings settings, Func<SpliceOptions, SpliceOptions> change) =>
+        settings.Options = settings.Options with { Splice = change(settings.Options.Splice) };
+
+    private static Flag<Settings> Option(
+        string names, string valueName, string help, Func<SpliceOptions, object>? current, Func<SpliceOptions, FlagValue, SpliceOptions> apply) =>
+        Valued(names, valueName, help, current is null ? null : s => current(s.Options.Splice), (s, v) => Change(s, o => apply(o, v)));
 }

@@ -69,8 +69,7 @@ internal sealed class ChainScorer(ChainOptions options, StepScore stepScore)
             var offers = (Vector256.LoadUnsafe(ref scores, (nuint)start) + stepScore.Of(shorter, longer - shorter, Vector256.Create(span))) & allowed;
             if (Vector256.GreaterThanAny(offers, Vector256.Create(best)))
             {
-                var highest = BroadcastMax(offers);
-                (best, predecessor) = (highest.ToScalar(), start + (int)uint.Log2(Vector256.Equals(offers, highest).ExtractMostSignificantBits()));
+                (best, predecessor) = Highest(offers, start);
                 patience = _patience;
             }
             else if (--patience == 0)
@@ -79,6 +78,14 @@ internal sealed class ChainScorer(ChainOptions options, StepScore stepScore)
             }
         }
         return (best, predecessor);
+    }
+
+    /// <summary>The best of the offers of eight predecessors, and the latest one that makes it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (int Score, int Predecessor) Highest(Vector256<int> offers, int start)
+    {
+        var highest = BroadcastMax(offers);
+        return (highest.ToScalar(), start + (int)uint.Log2(Vector256.Equals(offers, highest).ExtractMostSignificantBits()));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,18 +3,23 @@ using Blend.Sequences;
 namespace Blend.Chaining;
 
 /// <summary>Turns the anchors of one target and strand into chains that share no anchor. One instance serves one thread.</summary>
-internal sealed class Chainer(ChainOptions options, StepScore stepScore)
+/// <remarks>With a <c>maxIntron</c>, the chains of <see cref="AddAll"/> may pass over introns up to that length.</remarks>
+internal sealed class Chainer(ChainOptions options, StepScore stepScore, int maxIntron = 0)
 {
     private const byte Improved = 1, Used = 2;
 
     private readonly ChainScorer _scorer = new(options, stepScore);
+    private readonly SplicedScorer? _splicedScorer = maxIntron > 0 ? new(options, stepScore, maxIntron) : null;
     private Scratch<byte> _states;
     private Scratch<long> _ends;
 
     /// <summary>Adds every chain that is good enough to the set. The anchors are sorted by target end.</summary>
     public void AddAll(in AnchorColumns anchors, int target, bool isReverse, ChainSet set)
     {
-        _scorer.Score(anchors, anchors.TargetEnds);
+        if (_splicedScorer is null)
+            _scorer.Score(anchors, anchors.TargetEnds);
+        else
+            _splicedScorer.Score(anchors, _scorer.Scores(anchors.Count), _scorer.Predecessors(anchors.Count));
         Span<int> scores = _scorer.Scores(anchors.Count), predecessors = _scorer.Predecessors(anchors.Count);
         Span<byte> states = _states.Take(anchors.Count);
         states.Clear();

@@ -32,7 +32,7 @@ internal sealed class ChainFinder(MapOptions options, Reference reference, RunCo
             FindByStretches(letters, set, sameTarget, cutOff);
         else
             _chainer.Find(letters, .., sameTarget, cutOff, set, Coverage);
-        if (isLong || options.Chains.LongBandwidth > options.Chains.Bandwidth)
+        if (isLong || (options.Chains.LongBandwidth > options.Chains.Bandwidth && !options.Splice.IsOn))
             _joiner.Join(set);
     }
 

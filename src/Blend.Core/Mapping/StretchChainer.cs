@@ -11,7 +11,7 @@ internal sealed class StretchChainer(MapOptions options, Reference reference, Ru
     private readonly Sketcher _sketcher = new(options.Seeds);
     private readonly SeedSelector _selector = new(options.Rescue, counters);
     private readonly RadixSorter _sorter = new();
-    private readonly Chainer _chainer = new(options.Chains, options.StepScore);
+    private readonly Chainer _chainer = new(options.Chains, options.StepScore, options.Splice.ChainReach);
     private Scratch<PostingRange> _found;
     private Scratch<ulong> _matches;
     private AnchorScratch _anchors;
@@ -81,7 +81,7 @@ internal sealed class StretchChainer(MapOptions options, Reference reference, Ru
     {
         Boundaries extents = reference.Catalog.Extents;
         int fewest = options.Chains.MinAnchors;
-        long maxGap = options.Chains.MaxGap;
+        long maxGap = options.Chains.MaxGap + options.Splice.ChainReach;
         for (int start = 0; start + fewest <= matches.Length;)
         {
             if (layout.Place(matches[start + fewest - 1]) - layout.Place(matches[start]) > (fewest - 1) * maxGap)

@@ -1,9 +1,47 @@
+using Blend.Alignment;
+using Blend.Chaining;
+using Blend.Formats;
+using Blend.Mapping.ShortReads;
+using Blend.Seeding;
+using Blend.Sequences;
+
 namespace Blend.Mapping.Splicing;
 
 /// <summary>What spliced alignment adds to a run.</summary>
 internal static class SpliceSetup
 {
-    public static Preset[] Presets { get; } = [];
+    private static readonly MapOptions Noisy = new(new SeedOptions(SeedKind.Immediate, 13, 5, 3, 32))
+    {
+        Chains = new ChainOptions { MaxGap = 2000, MaxPredecessors = 2048 },
+        Alignment = new AlignmentOptions { Scoring = new Scoring(1, 2, 2, 1, 32, 0), ZDrop = 200, InversionZDrop = 100 },
+        Splice = new SpliceOptions { IsOn = true, Sense = TranscriptSense.Both, NonCanonicalCost = 9 },
+    };
 
-    public static IChainAligner NewAligner(MapOptions options, Reference reference) => new ChainAligner(options, reference);
+    private static readonly MapOptions Accurate = Noisy with
+    {
+        Alignment = Noisy.Alignment with { Scoring = new Scoring(1, 4, 6, 1, 24, 0) },
+        Splice = Noisy.Splice with { NonCanonicalCost = 5 },
+    };
+
+    public static Preset[] Presets { get; } =
+    [
+        new("splice", "noisy long RNA or cDNA reads to a genome", Noisy),
+        new("cdna", "the same as splice", Noisy),
+        new("splice:hq", "accurate transcripts, such as Iso-Seq, to a genome", Accurate),
+        new("splice:sr", "short RNA-seq reads to a genome", Accurate with
+        {
+            Chains = Accurate.Chains with { MinScore = 25 },
+            Alignment = Accurate.Alignment with { MinPeakScore = 40 },
+            ShortReads = ShortReadOptions.Paired with { Kind = ShortReadKind.Rna, Pairing = Pairing.Weak },
+            Output = new OutputOptions { Secondaries = false },
+        }),
+    ];
+
+    public static IChainAligner NewAligner(MapOptions options, Reference reference) => new SplicedAligner(options, reference);
+
+    /// <summary>A line for each file of splice sites that names none of the targets.</summary>
+    public static IEnumerable<string> Warnings(SpliceOptions options, SequenceCatalog catalog) =>
+        new[] { options.KnownSites, options.ScoredSites, options.Jumps, options.FirstPassJumps }
+            .Where(table => table is not null && table.IsForeignTo(catalog))
+            .Select(table => $"{table!.Source}: none of its sequence names is in the reference");
 }

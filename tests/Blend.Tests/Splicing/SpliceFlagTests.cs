@@ -1,0 +1,200 @@
+using System.IO.Compression;
+using System.Text;
+using Blend.Cli.Map;
+using Blend.Cli.Parsing;
+using Blend.Mapping.Splicing;
+using Blend.Sequences;
+using Blend.Simulation;
+
+namespace Blend.Tests.Splicing;
+
+public class SpliceFlagTests : SpliceBench
+{
+    private const string Early = "200M600N212M", Late = "212M600N200M";
+
+    [Fact]
+    public void SpliceTurnsADeletionIntoAnIntron()
+    {
+        Gene gene = Gene.Of(Random, 600, 300, 600);
+        Map("", gene)[5].Should().Be("600M300D600M");
+        Map("--splice", gene)[5].Should().Be(gene.Cigar);
+    }
+
+    [Theory]
+    [InlineData("b", 368, "+")]
+    [InlineData("f", 368, "+")]
+    [InlineData("n", 368, null)]
+    public void UChoosesTheStrandsOfTheSignals(string sense, int score, string? strand)
+    {
+        Row row = Map($"-x splice -u{sense}", Gene.Of(Random, 200, 900, 200));
+        (row.NumericTag("AS"), row.Tag("ts")).Should().Be((score, strand));
+    }
+
+    [Fact]
+    public void SignalsOnTheWrongStrandEarnNothing()
+    {
+        Gene gene = Gene.Of(Random, 200, 900, 200);
+        string antisense = Dna.ReverseComplement(gene.Transcript);
+        Map("-x splice -uf", gene, antisense).NumericTag("AS").Should().BeLessThan(360);
+        Row row = Map("-x splice -ur", gene, antisense);
+        (row.NumericTag("AS"), row.Tag("ts")).Should().Be((368, "-"));
+    }
+
+    [Theory]
+    [InlineData("-G6000", 6000, 1)]
+    [InlineData("-G5999", 6000, 2)]
+    [InlineData("", 250_000, 2)]
+    [InlineData("--max-intron-len 300k", 250_000, 1)]
+    public void GBoundsIntrons(string flag, int intron, int records)
+    {
+        Gene gene = Gene.Of(Random, 300, intron, 300);
+        Row[] rows = MapAll($"-x splice {flag}", gene.Locus, gene.Transcript);
+        (rows.Length, rows.SelectMany(Gene.IntronsOf).Count()).Should().Be((records, 2 - records));
+    }
+
+    [Theory]
+    [InlineData("", "GCAAGT", 5)]
+    [InlineData("-J0", "GCAAGT", 9)]
+    [InlineData("-J0 -C2", "GCAAGT", 2)]
+    [InlineData("-J0 --cost-non-gt-ag 0", "GCAAGT", 0)]
+    [InlineData("-J1", "GTCAGT", 3)]
+    [InlineData("-J0", "GTCAGT", 4)]
+    [InlineData("--splice-flank=no", "GTCAGT", 0)]
+    [InlineData("-J0 --splice-flank=no", "GTCAGT", 0)]
+    public void TheModelPricesADonor(string flags, string donor, int cost) =>
+        Map($"-x splice {flags}", new Gene(Gene.Exon(Random, 200), Gene.Intron(Random, 900, donor), Gene.Exon(Random, 200)))
+            .NumericTag("AS").Should().Be(368 - cost);
+
+    [Fact]
+    public void EndSeedPenDropsAShortTerminalExon()
+    {
+        Gene gene = Gene.Of(Random, 300, 2000, 25);
+        Map("-x splice", gene)[5].Should().Be(gene.Cigar);
+        Map("-x splice --end-seed-pen 20", gene)[5].Should().Be("300M25S");
+        Map("-x splice --end-seed-pen 20 --no-end-flt", gene)[5].Should().Be(gene.Cigar);
+    }
+
+    [Theory]
+    [InlineData("chr\t1212\t1812\tj\t0\t+\n", "", Late, 398)]
+    [InlineData("chr\t1200\t1800\tj\t0\t+\n", "", Early, 398)]
+    [InlineData("track name=x\r\n# note\r\nchr 1212  1812\r\nchr\t1212\t1812\tj\t0\t+", "--junc-bonus 4", Late, 388)]
+    [InlineData("chr\t1000\t2012\tt\t0\t+\t1000\t2012\t0\t2\t212,200,\t0,812,\n", "-J0", Late, 398)]
+    [InlineData("chr\t1212\t1812\tj\t0\t-\n", "-uf", Early, 380)]
+    [InlineData("", "", Early, 380)]
+    public void AnnotationDecidesATie(string bed, string flags, string cigar, int score)
+    {
+        Row row = Map($"-x splice --junc-bed {Bench.Write("a.bed", bed)} {flags}", Tie());
+        (row[5], row.NumericTag("AS")).Should().Be((cigar, score));
+    }
+
+    [Fact]
+    public void GzippedAnnotationRescuesAMicroExon()
+    {
+        Gene gene = Gene.Of(Random, 200, 5000, 8, 6000, 200);
+        using (var gzip = new GZipStream(File.Create(Bench.PathOf("a.bed.gz")), CompressionLevel.Fastest))
+            gzip.Write(Encoding.ASCII.GetBytes(Bed(gene.Introns)));
+        Map("-x splice", gene)[5].Should().NotBe(gene.Cigar);
+        Map($"-x splice --junc-bed {Bench.PathOf("a.bed.gz")}", gene)[5].Should().Be(gene.Cigar);
+    }
+
+    [Theory]
+    [InlineData(10, "", Late, 394)]
+    [InlineData(10, "--spsc-scale 0.5", Late, 390)]
+    [InlineData(-10, "", Early, 370)]
+    [InlineData(-10, "--spsc0 1", Early, 378)]
+    [InlineData(-10, "--junc-pen 9", Late, 366)]
+    public void SpliceScoresDecideATie(int siteScore, string flags, string cigar, int score)
+    {
+        string path = Bench.Write("s.tsv", $"chr\t1212\t+\tD\t{siteScore}\nchr\t1812\t+\tA\t{siteScore}\n");
+        Row row = Map($"-x splice --spsc {path} {flags}", Tie());
+        (row[5], row.NumericTag("AS")).Should().Be((cigar, score));
+    }
+
+    [Fact]
+    public void OnTheMinusStrandTheDonorIsTheIntronsEnd()
+    {
+        Gene gene = Tie();
+        string path = Bench.Write("s.tsv", "chr\t1812\t-\tD\t10\nchr\t1212\t-\tA\t10\n");
+        Row row = MapAll($"-x splice --spsc {path}", Dna.ReverseComplement(gene.Locus), gene.Transcript).Single();
+        (row[5], row.NumericTag("AS")).Should().Be((Late, 394));
+    }
+
+    [Theory]
+    [InlineData("-j", 0, "", "4M700N90M800N7M")]
+    [InlineData("-j", 0, "--jump-min-match 5", "4S90M800N7M")]
+    [InlineData("--pass1", 5, "", "4M700N90M800N7M")]
+    [InlineData("--pass1", 4, "", "4S90M7S")]
+    public void ListedIntronsCarryAReadsEnds(string flag, int score, string more, string cigar)
+    {
+        var gene = new Gene("CCCC", Gene.Intron(Random, 700), Gene.Exon(Random, 90), Gene.Intron(Random, 800), "CCCCCAC");
+        string flags = $"-x splice:sr {flag} {Bench.Write("j.bed", Bed(gene.Introns, score))} {more}";
+        Row[] rows = MapAll(flags, gene.Locus, gene.Transcript, Dna.ReverseComplement(gene.Transcript));
+        rows.Select(row => (row[5], row.Tag("NM"))).Should().Equal((cigar, "0"), (cigar, "0"));
+        rows.Select(row => row.Tag("ts")).Should().Equal(score == 4 ? [null, null] : ["+", "-"]);
+    }
+
+    [Fact]
+    public void AnAmbiguousJumpIsNotMadeUnlessOnlyOneIsAnnotated()
+    {
+        var gene = new Gene(Gene.Exon(Random, 90), Gene.Intron(Random, 500) + "CCCAC" + Gene.Intron(Random, 295), "CCCAC");
+        string near = Bench.Write("near.bed", Bed([(1090, 1590)])), both = Bench.Write("both.bed", Bed([(1090, 1590), (1090, 1890)]));
+        Map($"-x splice:sr -j {both}", gene)[5].Should().Be("90M5S");
+        Map($"-x splice:sr -j {near} --pass1 {both}", gene)[5].Should().Be("90M500N5M");
+    }
+
+    [Theory]
+    [InlineData("--junc-bed", "chr\t1\t9\n\nchr\t5\n", "line 3: column 3 is missing")]
+    [InlineData("--junc-bed", "chr\thavana\tgene\t1\t9\n", "line 1: the start is 'havana', not a whole number")]
+    [InlineData("--junc-bed", "chr\t1\t9\r\nchr\t9\t9\r\n", "line 2: the end 9 is not after the start 9")]
+    [InlineData("-j", "chr\t1\t9\tj\t0\t1\n", "line 1: the strand is '1'")]
+    [InlineData("-j", "chr\t0\t90\tt\t0\t+\t0\t0\t0\t2\t10\t0,50\n", "line 1: 2 blocks have 1 sizes and 2 starts")]
+    [InlineData("-j", "chr\t0\t90\tt\t0\t+\t0\t0\t0\t2\t10,50\t0,50\n", "line 1: block 2 overlaps")]
+    [InlineData("--pass1", "chr\t1\t9\tj\thigh\t+\n", "line 1: the score is 'high'")]
+    [InlineData("--spsc", "chr\t1\t+\tX\t3\n", "line 1: the site is 'X', not D or A")]
+    public void ABadFileIsRefusedWithItsLine(string flag, string text, string cause) =>
+        Bench.Refusal($"-ax splice {flag} {Bench.Write("bad.txt", text)} g.fa r.fa").Should().Contain($"bad.txt: {cause}");
+
+    [Theory]
+    [InlineData("--write-junc", "--write-junc is not supported")]
+    [InlineData("-ux", "for -u")]
+    [InlineData("-J2", "for -J")]
+    [InlineData("--junc-bed absent.bed", "cannot read absent.bed")]
+    public void WhatCannotBeDoneIsRefusedByName(string flag, string message) => Bench.Refusal($"-ax splice {flag} g.fa r.fa").Should().Contain(message);
+
+    [Theory]
+    [InlineData("-a -G10k", "-G has no effect without a splice preset or --splice")]
+    [InlineData("-x splice -uf", "-u has no effect without -a or -c")]
+    [InlineData("-ax splice -C5", "-C has no effect without -J0")]
+    [InlineData("-ax splice --junc-pen 3", "--junc-pen has no effect without --spsc")]
+    [InlineData("-a -C5 -J0 -ub --splice", "")]
+    public void AFlagWithNothingToActOnHasAWarning(string flags, string warning)
+    {
+        string[] arguments = flags.Split(' ');
+        string.Concat(SpliceFlags.Warnings(new FlagParser<Settings>(MapCommand.Groups).Parse(arguments).Given, MapCommand.Parse(arguments)))
+            .Should().Be(warning);
+    }
+
+    [Fact]
+    public void AnnotationOfOtherSequencesHasAWarning()
+    {
+        var catalog = new SequenceCatalog();
+        catalog.Add("chr1"u8, 100);
+        catalog.Seal();
+        var options = new SpliceOptions
+        {
+            KnownSites = SpliceFiles.ReadSites(Bench.Write("other.bed", "1\t10\t90\n")),
+            Jumps = SpliceFiles.ReadJumps(Bench.Write("same.bed", "1\t10\t90\nchr1\t10\t90\n"), isFirstPass: false),
+        };
+        SpliceSetup.Warnings(options, catalog).Should().ContainSingle().Which.Should().EndWith("other.bed: none of its sequence names is in the reference");
+    }
+
+    private static string Bed((int Start, int End)[] introns, int score = 6) =>
+        string.Concat(introns.Select(intron => $"chr\t{intron.Start}\t{intron.End}\tj\t{score}\t+\n"));
+
+    // Two GT-AG introns, twelve bases apart, give the same transcript.
+    private Gene Tie()
+    {
+        const string Shared = "GTAAGCCTTCAG";
+        return new Gene(Gene.Exon(Random, 200), Shared + Gene.Intron(Random, 588), Shared + Gene.Exon(Random, 200));
+    }
+}

@@ -1,0 +1,116 @@
+using Blend.Simulation;
+
+namespace Blend.Tests.Splicing;
+
+public class SplicedMappingTests : SpliceBench
+{
+    [Theory]
+    [InlineData("splice", 32)]
+    [InlineData("cdna", 32)]
+    [InlineData("splice:hq", 24)]
+    [InlineData("splice:sr", 24)]
+    public void IntronsAreSkipsThatCountInTheScoreButNotInThePeak(string preset, int intronCost)
+    {
+        Gene gene = Gene.Of(Random, 150, 70, 90, 100_000, 200, 1500, 160);
+        Row row = Map($"-x {preset} --cs --MD", gene, gene.Transcript.Replace('T', 'U'));
+        (row.Number(3), row[4], row[5]).Should().Be((Gene.Start + 1, "60", gene.Cigar));
+        (row.NumericTag("AS"), row.Tag("ms"), row.Tag("NM"), row.Tag("MD")).Should().Be((600 - (3 * intronCost), "600", "0", "600"));
+        row.Tag("cs").Should().Be(":150~gt70ag:90~gt100000ag:200~gt1500ag:160");
+    }
+
+    [Fact]
+    public void TsSaysWhetherTheReadIsTheTranscriptsStrand()
+    {
+        Gene gene = Gene.Of(Random, 200, 900, 200);
+        string[] reads = [gene.Transcript, Dna.ReverseComplement(gene.Transcript), gene.Transcript[..180]];
+        MapAll("-x splice", gene.Locus, reads).Select(row => (row[1], row.Tag("ts"))).Should().Equal(("0", "+"), ("16", "-"), ("0", null));
+        MapAll("-x splice", Dna.ReverseComplement(gene.Locus), reads).Select(row => (row[1], row[5], row.Tag("ts")))
+            .Should().Equal(("16", gene.Cigar, "+"), ("0", gene.Cigar, "-"), ("16", "180M", null));
+    }
+
+    [Fact]
+    public void WithoutAlignmentOneChainSpansTheGene()
+    {
+        Gene gene = Gene.Of(Random, 200, 30_000, 200, 8000, 200);
+        Row row = Bench.Run("-x splice", Bench.Fasta("g.fa", ("chr", gene.Locus)), Bench.Fasta("r.fa", ("r", gene.Transcript))).Rows.Single();
+        (row.Number(8) - row.Number(7)).Should().BeInRange(38_580, 38_600);
+    }
+
+    [Theory]
+    [InlineData("GCAAGT", "TTTCAG", 5)]
+    [InlineData("ATATCC", "CCTTAC", 14)]
+    [InlineData("GTCAGT", "TTTAAG", 6)]
+    public void RarerSignalsAreFoundAtACost(string donor, string acceptor, int cost)
+    {
+        var gene = new Gene(
+            Gene.Exon(Random, 150), Gene.Intron(Random, 800), Gene.Exon(Random, 149) + "G", Gene.Intron(Random, 900, donor, acceptor), Gene.Exon(Random, 150));
+        Row row = Map("-x splice:hq", gene);
+        (row[5], row.NumericTag("AS")).Should().Be((gene.Cigar, 450 - 48 - cost));
+    }
+
+    [Theory]
+    [InlineData("splice", 24)]
+    [InlineData("splice:hq", 12)]
+    public void AShortExonIsFoundInTheMiddleOfALongIntron(string preset, int length)
+    {
+        Gene gene = Gene.Of(Random, 200, 40_000, length, 50_000, 200);
+        Map($"-x {preset} -k27", gene)[5].Should().Be(gene.Cigar);
+    }
+
+    [Fact]
+    public void TerminalExonsWithoutSeedsAreFound()
+    {
+        Gene gene = Gene.Of(Random, 22, 5000, 300, 9000, 22);
+        Map("-x splice -k27", gene)[5].Should().Be(gene.Cigar);
+    }
+
+    [Fact]
+    public void APolyATailIsClippedThoughTheGenomeHasOneNearby()
+    {
+        string tail = new('A', 40);
+        var gene = new Gene(Gene.Exon(Random, 200), Gene.Intron(Random, 600), Gene.Exon(Random, 200), Gene.Intron(Random, 3000), tail);
+        Map("-x splice -f 1000", gene)[5].Should().Be("200M600N200M40S");
+        Map("-x splice -f 1000", gene, Dna.ReverseComplement(gene.Transcript))[5].Should().Be("200M600N200M40S");
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.01)]
+    public void AGeneBeatsItsProcessedPseudogene(double divergence)
+    {
+        Gene gene = Gene.Of(Random, 200, 900, 150, 3000, 180, 500, 300);
+        string pseudogene = new ErrorModel(divergence, 0, 0).Apply(Random, gene.Transcript);
+        Row[] rows = MapAll("-x splice", gene.Locus + Dna.ReverseComplement(pseudogene), Enumerable.Repeat(gene.Transcript, 8));
+        rows.Where(row => row[1] == "0").Select(row => row[5]).Should().Equal(Enumerable.Repeat(gene.Cigar, 8));
+        rows.Count(row => row[1] == "272").Should().Be(8);
+    }
+
+    [Fact]
+    public void UnrelatedBasesInAnExonCutTheAlignment()
+    {
+        Gene gene = Gene.Of(Random, 200, 4000, 800, 900, 200);
+        Row[] rows = MapAll("-x splice:hq -z100", gene.Locus, gene.Transcript[..400] + Genomes.Random(Random, 400) + gene.Transcript[800..]);
+        rows.Select(row => row.Tag("zd")).Should().BeEquivalentTo("1", "2");
+        rows.SelectMany(Gene.IntronsOf).Should().BeEquivalentTo(gene.Introns);
+    }
+
+    [Fact]
+    public void NoisyReadsGetTheirIntronsWhateverTheThreads()
+    {
+        Gene gene = Gene.Of(Random, 150, 90, 60, 2000, 120, 12_000, 45, 700, 130, 300, 400);
+        string[] reads = [.. Enumerable.Range(0, 60).Select(_ => ErrorModel.Ont.Apply(Random, gene.Transcript))];
+        Row[] rows = MapAll("-x splice", gene.Locus, reads);
+        (int, int)[] found = [.. rows.SelectMany(Gene.IntronsOf)];
+        found.Count(gene.Introns.Contains).Should().BeGreaterThan(290);
+        found.Length.Should().BeLessThanOrEqualTo(300);
+        MapAll("-x splice -t3 -K2k", gene.Locus, reads).Select(row => row.Fields).Should().BeEquivalentTo(rows.Select(row => row.Fields));
+    }
+
+    [Fact]
+    public void AGeneMayFillItsSequence()
+    {
+        Gene gene = Gene.Of(Random, 25, 400, 200, 400, 25);
+        string junk = Genomes.Random(Random, 50);
+        MapAll("-x splice", gene.Locus[Gene.Start..^Gene.Start], junk + gene.Transcript + junk).Single()[5].Should().Be($"50S{gene.Cigar}50S");
+    }
+}
