@@ -1,0 +1,58 @@
+using Blend.Cli.Parsing;
+using Blend.Sequences;
+using Blend.Sketches;
+
+namespace Blend.Cli.Sketches;
+
+/// <summary>What the command lines of the sketch commands have in common.</summary>
+internal abstract class SketchSettings
+{
+    private readonly HashSet<string> _given = [];
+
+    public SketchRun Run { get; private set; } = new("", []);
+
+    /// <summary>The target, and then the queries.</summary>
+    public List<string> Paths { get; } = [];
+
+    public bool ShowsHelp { get; private set; }
+
+    public static Flag<TSettings>[] RunFlags<TSettings>()
+        where TSettings : SketchSettings =>
+    [
+        Flag<TSettings>.Valued("-o --output", "FILE", "write to FILE instead of standard output", null,
+            (s, v) => s.Run = s.Run with { OutputPath = v.Text }),
+        Flag<TSettings>.Valued("-t --threads", "INT", "threads", s => s.Run.Threads, (s, v) => s.Run = s.Run with { Threads = v.Int(1, 1024) }),
+        Flag<TSettings>.Valued("--shard", "i/N", "map only every Nth query, from the ith on", null, (s, v) => s.Run = s.Run with { Shard = v.AsShard() }),
+        Flag<TSettings>.Switch("-h --help", "show this help", s => s.ShowsHelp = true),
+    ];
+
+    public static TSettings Parse<TSettings>(FlagGroup<TSettings>[] groups, string[] arguments)
+        where TSettings : SketchSettings, new()
+    {
+        var settings = new TSettings();
+        var (given, paths) = new FlagParser<TSettings>(groups).Parse(arguments);
+        foreach ((Flag<TSettings> flag, FlagValue value) in given)
+        {
+            flag.Apply(settings, value);
+            settings._given.UnionWith(flag.Spellings);
+        }
+        settings.Paths.AddRange(paths);
+        return settings;
+    }
+
+    /// <summary>Refuses any of the flags that was given, because it would do nothing or mislead.</summary>
+    public void Refuse(string circumstance, params string[] flags)
+    {
+        if (Array.Find(flags, _given.Contains) is { } flag)
+            throw new BlendException($"{flag} does not apply {circumstance}");
+    }
+
+    /// <summary>The run with its files and its log, in which the first line is written.</summary>
+    public SketchRun Start(string command, Invocation invocation, object sketch)
+    {
+        if (Paths.Count < 2)
+            throw new BlendException($"no {(Paths.Count == 0 ? "target" : "query")} file is given; see blend {command} --help");
+        invocation.Log.Write($"version {Product.Version}, {Simd.PathName} path, {Run.Threads} threads; {sketch}");
+        return Run with { TargetPath = Paths[0], QueryPaths = Paths[1..], Log = invocation.Log.Write, Warn = invocation.Log.Warn };
+    }
+}

@@ -1,0 +1,148 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Blend.Indexing;
+using Blend.Seeding;
+using Blend.Sequences;
+
+namespace Blend.Sketches.Ends;
+
+/// <summary>The best contig for one end of a read.</summary>
+/// <param name="Place">The part of the end that lies within the contig.</param>
+/// <param name="IsRightEnd">Whether it is the read's suffix.</param>
+/// <param name="Votes">The trials that hit the contig there.</param>
+/// <param name="Agreement">Their share of the trials that picked a minimizer in that part.</param>
+/// <param name="Quality">From 0, if another contig explains that part as well, to 60.</param>
+internal readonly record struct EndHit(Placement Place, bool IsRightEnd, int Votes, double Agreement, int Quality);
+
+/// <summary>
+/// Lets the trials of a read's ends vote for contigs. Votes count together only if they lie on one diagonal, and count for
+/// less where trials that should have hit did not, which is how another copy of a repeat shows. One instance serves one thread.
+/// </summary>
+internal sealed class EndMapper(SketchIndex<JemEntry> index, JemOptions sketching, VoteOptions voting)
+{
+    private const int BestQuality = 60;
+
+    // So many shared minimizers leave no doubt.
+    private const int ConvincingMinimizers = 4;
+
+    private readonly JemSketcher _sketcher = new(sketching);
+    private readonly List<JemEntry> _sketch = [];
+    private readonly List<Vote> _votes = [];
+    private readonly List<Tally> _tallies = [];
+    private Scratch<Seed> _seeds;
+    private Scratch<PostingRange> _postings;
+
+    // The most that insertions and deletions shift the diagonal between two hits.
+    private readonly int _band = Math.Max(32, sketching.EndLength / 10);
+
+    /// <summary>Appends the hits of the left and the right end. A read that is no longer than an end has only a left one.</summary>
+    public void Map(ReadOnlySpan<byte> letters, List<EndHit> hits)
+    {
+        int length = Math.Min(sketching.EndLength, letters.Length);
+        if (MapEnd(letters, 0, length) is { } left)
+            hits.Add(left);
+        if (length < letters.Length && MapEnd(letters, letters.Length - length, letters.Length) is { } right)
+            hits.Add(right);
+    }
+
+    private EndHit? MapEnd(ReadOnlySpan<byte> letters, int from, int to)
+    {
+        _sketch.Clear();
+        _sketcher.SketchEnd(letters, from, to, _sketch);
+        CastVotes();
+        _tallies.Clear();
+        ReadOnlySpan<Vote> votes = CollectionsMarshal.AsSpan(_votes);
+        Tally best = default;
+        for (int first = 0, last; first < votes.Length; first = last)
+        {
+            for (last = first + 1; last < votes.Length && votes[last].Line == votes[first].Line;)
+            {
+                if (votes[last].Diagonal - votes[last - 1].Diagonal > _band)
+                    break;
+                last++;
+            }
+            Tally tally = Count(votes[first..last], from, to);
+            _tallies.Add(tally);
+            if (tally.Score > best.Score)
+                best = tally;
+        }
+        if (best.Votes == 0 || best.Agreement < voting.LeastAgreement)
+            return null;
+        return new EndHit(best.Place, IsRightEnd: from > 0, best.Votes, best.Agreement, QualityOf(best));
+    }
+
+    // Leaves the votes sorted, and takes the minimizers that are too frequent out of the sketch.
+    private void CastVotes()
+    {
+        Span<Seed> seeds = _seeds.Take(_sketch.Count);
+        Span<PostingRange> postings = _postings.Take(_sketch.Count);
+        for (int i = 0; i < seeds.Length; i++)
+            seeds[i] = new Seed(_sketch[i].Hash, 0, 0, false);
+        index.Find(seeds, postings);
+
+        _votes.Clear();
+        int usable = 0;
+        for (int i = 0; i < seeds.Length; i++)
+        {
+            if (postings[i].Count > voting.MostOccurrences)
+                continue;
+            JemEntry own = _sketch[usable++] = _sketch[i];
+            for (int p = 0; p < postings[i].Count; p++)
+            {
+                long entry = index.EntryOf(postings[i].First + p);
+                JemEntry theirs = index.Entries[entry];
+                if ((own.Trials & theirs.Trials) == 0 || own.Hash != theirs.Hash)
+                    continue;
+                bool isReverse = own.IsReverse != theirs.IsReverse;
+                long diagonal = Placement.Diagonal(own.Start, theirs.Start, sketching.KmerLength, isReverse);
+                _votes.Add(new Vote(index.Owners.RangeOf(entry), isReverse, diagonal, own.Trials & theirs.Trials));
+            }
+        }
+        CollectionsMarshal.SetCount(_sketch, usable);
+        CollectionsMarshal.AsSpan(_votes).Sort();
+    }
+
+    private Tally Count(ReadOnlySpan<Vote> votes, int from, int to)
+    {
+        Vote middle = votes[votes.Length / 2];
+        int length = index.Catalog.Length(middle.Contig), minimizers = 0;
+        var place = Placement.Project(middle.Contig, length, middle.IsReverse, from, to, middle.Diagonal, middle.Diagonal);
+        ulong hit = 0, expected = 0;
+        foreach (Vote vote in votes)
+        {
+            minimizers += (vote.Trials & ~hit) != 0 ? 1 : 0;
+            hit |= vote.Trials;
+        }
+        foreach (ref readonly JemEntry own in CollectionsMarshal.AsSpan(_sketch))
+            expected |= own.Start >= place.QueryStart && own.Start + sketching.KmerLength <= place.QueryEnd ? own.Trials : 0;
+        return new Tally(place, hit, minimizers, (double)BitOperations.PopCount(hit) / BitOperations.PopCount(hit | expected));
+    }
+
+    // A place with none of the best one's trials is no rival: it is the next contig, under the rest of the end.
+    private int QualityOf(Tally best)
+    {
+        double rival = 0;
+        foreach (ref readonly Tally other in CollectionsMarshal.AsSpan(_tallies))
+        {
+            if (other.Place != best.Place && (other.Trials & best.Trials) != 0)
+                rival = Math.Max(rival, other.Score);
+        }
+        return (int)Math.Ceiling(BestQuality * (1 - (rival / best.Score)) * Math.Min(1, (double)best.Minimizers / ConvincingMinimizers));
+    }
+
+    private readonly record struct Vote(int Contig, bool IsReverse, long Diagonal, ulong Trials) : IComparable<Vote>
+    {
+        public long Line => (2L * Contig) + (IsReverse ? 1 : 0);
+
+        public int CompareTo(Vote other) => Line != other.Line ? Line.CompareTo(other.Line)
+            : Diagonal != other.Diagonal ? Diagonal.CompareTo(other.Diagonal)
+            : Trials.CompareTo(other.Trials);
+    }
+
+    private readonly record struct Tally(Placement Place, ulong Trials, int Minimizers, double Agreement)
+    {
+        public int Votes => BitOperations.PopCount(Trials);
+
+        public double Score => Votes * Agreement;
+    }
+}

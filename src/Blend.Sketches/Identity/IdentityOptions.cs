@@ -1,0 +1,46 @@
+namespace Blend.Sketches.Identity;
+
+internal enum MappingFilter
+{
+    /// <summary>The best mappings of each stretch of the query.</summary>
+    BestHit,
+
+    /// <summary>Of those, the best for each stretch of the target.</summary>
+    OneToOne,
+
+    None,
+}
+
+/// <summary>Which places are sought for a segment.</summary>
+internal sealed record SearchOptions
+{
+    public double LeastIdentity { get; init; } = 0.85;
+
+    public MappingFilter Filter { get; init; }
+
+    /// <summary>The mappings that a filter keeps for one stretch.</summary>
+    public int Kept { get; init; } = 1;
+
+    public bool UsesOverlapFilter { get; init; } = true;
+
+    /// <summary>How far below the best identity a place is still scored, as a fraction.</summary>
+    public double IdentitySlack { get; init; }
+
+    /// <summary>How sure the first stage must be that a place is not within the slack, to discard it.</summary>
+    public double Confidence { get; init; } = 0.999;
+
+    /// <summary>The most index entries that a segment visits, for each k-mer of a sketch.</summary>
+    public int VisitsPerKmer { get; init; } = 64;
+}
+
+/// <summary>How a query's segments become mappings.</summary>
+internal sealed record MergeOptions
+{
+    public bool Merges { get; init; } = true;
+
+    /// <summary>The longest gap between merged segments, on either sequence. Null for one segment's length.</summary>
+    public int? LongestGap { get; init; }
+
+    /// <summary>Mappings that span less of the query are dropped.</summary>
+    public int ShortestMapping { get; init; }
+}

@@ -1,0 +1,43 @@
+using Blend.Formats;
+
+namespace Blend.Sketches;
+
+/// <summary>Gathers lines of text, and passes them to an output in large blocks.</summary>
+internal sealed class LineOutput : IDisposable
+{
+    private const int BlockBytes = 60_000;
+
+    private readonly RecordOutput _output;
+    private readonly Action<TextBuffer> _encode;
+
+    /// <param name="path">Null for standard output.</param>
+    public LineOutput(string? path)
+    {
+        _output = new RecordOutput(path, new OutputOptions());
+        _encode = _output.NewEncoder();
+    }
+
+    /// <summary>Where the current line is written.</summary>
+    public TextBuffer Text { get; } = new();
+
+    public void EndLine()
+    {
+        if (Text.Append('\n').Length >= BlockBytes)
+            Flush();
+    }
+
+    public void Commit()
+    {
+        Flush();
+        _output.Commit();
+    }
+
+    public void Dispose() => _output.Dispose();
+
+    private void Flush()
+    {
+        _encode(Text);
+        _output.Write(Text);
+        Text.Clear();
+    }
+}

@@ -1,0 +1,40 @@
+using Blend.Formats;
+using Blend.Pipeline;
+
+namespace Blend.Sketches;
+
+/// <summary>The files of a run and how it is carried out, whichever sketch it uses.</summary>
+internal sealed record SketchRun(string TargetPath, IReadOnlyList<string> QueryPaths)
+{
+    /// <summary>Null for standard output.</summary>
+    public string? OutputPath { get; init; }
+
+    public int Threads { get; init; } = 3;
+
+    /// <summary>The share of the queries that this process maps.</summary>
+    public Shard Shard { get; init; } = Shard.Whole;
+
+    public Action<string> Log { get; init; } = _ => { };
+
+    public Action<string> Warn { get; init; } = _ => { };
+
+    /// <summary>Throws before the long work starts if an input cannot be read, or an output would replace one.</summary>
+    public void CheckFiles(params string?[] otherOutputs)
+    {
+        List<string> inputs = [];
+        foreach (string input in QueryPaths.Prepend(TargetPath))
+        {
+            InputFiles.CheckReadable(input);
+            if (InputFiles.IsStream(input) && inputs.Exists(earlier => InputFiles.AreSameFile(earlier, input)))
+                throw new BlendException($"{input}: a pipe cannot be read twice; save it to a file first");
+            inputs.Add(input);
+        }
+        foreach (string output in otherOutputs.Prepend(OutputPath).OfType<string>().Where(path => !InputFiles.IsStream(path)))
+        {
+            if (inputs.Find(input => InputFiles.AreSameFile(input, output)) is { } overwritten)
+                throw new BlendException($"writing {output} would overwrite the input {overwritten}");
+        }
+    }
+
+    public SequenceReader Open(string path) => SequenceReader.Open(path, Threads);
+}
