@@ -3,19 +3,12 @@ using Blend.Formats;
 namespace Blend.Sketches;
 
 /// <summary>Gathers lines of text, and passes them to an output in large blocks.</summary>
-internal sealed class LineOutput : IDisposable
+/// <param name="path">Null for standard output.</param>
+internal sealed class LineOutput(string? path) : IDisposable
 {
     private const int BlockBytes = 60_000;
 
-    private readonly RecordOutput _output;
-    private readonly Action<TextBuffer> _encode;
-
-    /// <param name="path">Null for standard output.</param>
-    public LineOutput(string? path)
-    {
-        _output = new RecordOutput(path, new OutputOptions());
-        _encode = _output.NewEncoder();
-    }
+    private readonly RecordOutput _output = new(path, new OutputOptions());
 
     /// <summary>Where the current line is written.</summary>
     public TextBuffer Text { get; } = new();
@@ -36,7 +29,6 @@ internal sealed class LineOutput : IDisposable
 
     private void Flush()
     {
-        _encode(Text);
         _output.Write(Text);
         Text.Clear();
     }

@@ -28,7 +28,6 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
 
     public void Run(SequenceReader reader, Func<RangeWork<T>> newWorker, RangeResults<T> take)
     {
-        reader.KeepQualities = false;
         OrderedPipeline.Run(threads, () => new Piece(), piece => Deal(reader, piece), NewWorker, piece => Hand(piece, take));
         while (_idleBatches.TryPop(out SequenceBatch? batch))
             batch.Dispose();

@@ -18,11 +18,12 @@ internal interface IHashed
 internal sealed class SketchIndex<T> : IDisposable
     where T : unmanaged, IHashed
 {
+    private readonly AppendBuffer<T> _entries = new();
     private SeedIndex? _byHash;
 
     public SequenceCatalog Catalog { get; } = new();
 
-    public NativeBuffer<T> Entries { get; } = new(0);
+    public NativeBuffer<T> Entries => _entries.Items;
 
     /// <summary>Which entries belong to which target.</summary>
     public Boundaries Owners { get; } = new();
@@ -30,15 +31,12 @@ internal sealed class SketchIndex<T> : IDisposable
     /// <summary>Reads, sketches and indexes all targets. Called once.</summary>
     public void Load(SequenceReader reader, int threads, int stride, Func<RangeWork<T>> newSketcher)
     {
-        long count = 0;
         new RangePipeline<T>(threads, stride, Shard.Whole).Run(reader, newSketcher, (record, entries, endsRecord) =>
         {
-            Entries.Reserve(count + entries.Length);
-            entries.CopyTo(Entries.Slice(count, entries.Length));
-            count += entries.Length;
+            _entries.Append(entries);
             if (!endsRecord)
                 return;
-            Owners.Add(count - Owners.Total);
+            Owners.Add(_entries.Count - Owners.Total);
             Catalog.Add(record.Name, record.Bases.Length);
         });
         Catalog.Seal();
@@ -56,7 +54,7 @@ internal sealed class SketchIndex<T> : IDisposable
 
     public void Dispose()
     {
-        Entries.Dispose();
+        _entries.Dispose();
         _byHash?.Dispose();
     }
 

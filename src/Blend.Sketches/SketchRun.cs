@@ -36,5 +36,10 @@ internal sealed record SketchRun(string TargetPath, IReadOnlyList<string> QueryP
         }
     }
 
-    public SequenceReader Open(string path) => SequenceReader.Open(path, Threads);
+    public SequenceReader Open(string path)
+    {
+        var reader = SequenceReader.Open(path, Threads);
+        (reader.KeepQualities, reader.Warn) = (false, Warn);
+        return reader;
+    }
 }

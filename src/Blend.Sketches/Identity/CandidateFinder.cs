@@ -19,7 +19,7 @@ internal readonly record struct Candidate(int Target, int From, int To, int Over
 /// </summary>
 internal sealed class CandidateFinder(SketchIndex<MinmerInterval> index, MinmerOptions options, OverlapFilter filter)
 {
-    // However frequent the k-mers are, the budget is shared among at least this many.
+    // However frequent the k-mers are, the budget is shared among at least this many, if need be with some of their intervals each.
     private const int FewestVisitedKmers = 16;
     private const int SlotBits = 16;
 
@@ -87,13 +87,14 @@ internal sealed class CandidateFinder(SketchIndex<MinmerInterval> index, MinmerO
     private Span<ulong> Gather(int budget)
     {
         Span<PostingRange> postings = _postings.Keep(_kmers);
-        int count = 0, mostOfOne = Math.Max(1, budget / FewestVisitedKmers);
+        int count = 0, visited = 0, mostOfOne = Math.Max(1, budget / FewestVisitedKmers);
         Skipped = 0;
         foreach (ulong word in _byRarity.Keep(_kmers))
         {
             PostingRange range = postings[(ushort)word];
-            int taken = Math.Min(range.Count, mostOfOne);
+            int taken = range.Count <= mostOfOne || visited < FewestVisitedKmers ? Math.Min(range.Count, mostOfOne) : 0;
             taken = taken <= budget - count ? taken : 0;
+            visited += taken > 0 ? 1 : 0;
             Skipped += taken < range.Count ? 1 : 0;
             Span<ulong> added = _entries.Keep(count + taken)[count..];
             for (int i = 0; i < added.Length; i++)

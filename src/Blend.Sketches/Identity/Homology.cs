@@ -11,6 +11,9 @@ internal readonly record struct Homology(Placement Place, double Covered, double
     /// <summary>The share of its query span that no better homology claims.</summary>
     public double OwnShare { get; init; } = 1;
 
+    public bool IsAsGoodAs(Homology other) =>
+        (Place.QueryStart, Place.QueryEnd, Matches) == (other.Place.QueryStart, other.Place.QueryEnd, other.Matches);
+
     /// <summary>More matches first. The place decides ties, so that no order depends on the sort.</summary>
     public static int BestFirst(Homology a, Homology b) =>
         a.Matches != b.Matches ? b.Matches.CompareTo(a.Matches) : KeyOf(a.Place).CompareTo(KeyOf(b.Place));

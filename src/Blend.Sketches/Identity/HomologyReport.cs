@@ -85,7 +85,9 @@ internal sealed class HomologyReport(IdentityJob job, SequenceCatalog targets, L
         _sweep.Run();
         for (int rank = 0; rank < all.Length; rank++)
         {
-            if (job.Search.Filter == MappingFilter.None || _sweep.Survives(rank))
+            // Nothing tells equal copies of a repeat apart, so none is hidden, unless each query base may have only one place.
+            bool ties = job.Search.Filter == MappingFilter.BestHit && kept > 0 && all[rank].IsAsGoodAs(all[kept - 1]);
+            if (job.Search.Filter == MappingFilter.None || ties || _sweep.Survives(rank))
                 all[kept++] = all[rank] with { OwnShare = _sweep.ShareAsBest(rank) };
         }
         CollectionsMarshal.SetCount(_current, kept);
