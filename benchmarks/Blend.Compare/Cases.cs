@@ -1,4 +1,5 @@
 using Blend.Compare.Inputs;
+using Blend.Compare.Scoring;
 using Blend.Simulation;
 
 namespace Blend.Compare;
@@ -12,6 +13,9 @@ internal static class Cases
 
     // Few seeds make minimap2 several times faster on HiFi reads, and a fair comparison shows that too.
     private const string SparseHifiPeer = "-x ava-pb -k28 -w150";
+
+    // Substitutions alone, so that a read's expected identity is the same under any definition.
+    private const double IdentityDivergence = 0.03;
 
     private static readonly Shotgun Hifi = new(GenomeLength: 1_000_000, ErrorModel.Hifi, MeanLength: 15_000, Depth: 30);
     private static readonly Shotgun Ont = Hifi with { Errors = ErrorModel.Ont, MeanLength = 12_000 };
@@ -41,6 +45,15 @@ internal static class Cases
         new("map-foreign", Mapped with { Errors = ErrorModel.Ont, Source = ReadSource.Foreign }, "-cx map-ont", "-cx map-ont"),
         new("map-atat", new TandemArray(Unit: "AT", Length: 200_000), "-c"),
         new("map-megabase", new SingleRead(Length: 1_000_000, ErrorModel.Ont.WithRate(0.09)), "-cx map-ont", "-cx map-ont"),
+
+        new("ani-reads", Mapped with { Errors = new(IdentityDivergence, 0, 0), MeanLength = 8_000 }, "ani --pi 90", "-x map-ont")
+        {
+            Scorer = (reads, _) => new IdentityScorer(reads, 1 - IdentityDivergence),
+        },
+        new("ends-hifi", new DraftAssembly(Mapped with { Depth = 10 }), "ends", "-x map-hifi --secondary=no")
+        {
+            Scorer = (reads, contigs) => new EndScorer(reads, contigs),
+        },
     ];
 
     /// <summary>The cases that match any prefix, in the table's order, or all of them if no prefix is given.</summary>

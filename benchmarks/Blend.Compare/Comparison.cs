@@ -40,8 +40,9 @@ internal sealed class Comparison(string blend, string[] sweep, int threads, Time
     {
         InputFiles files = inputs.Prepare(chosen.Input, chosen.Compression);
         string[] readNames = File.ReadAllLines(files.ReadNames);
-        IScorer scorer = chosen.IsOverlap ? new OverlapScorer(readNames) : new MappingScorer(readNames);
-        string[] operands = [chosen.IsOverlap ? files.Reads : files.Genome, files.Reads];
+        IScorer scorer = chosen.Scorer?.Invoke(readNames, files.TargetNames())
+            ?? (chosen.IsOverlap ? new OverlapScorer(readNames) : new MappingScorer(readNames));
+        string target = chosen.IsOverlap ? files.Reads : files.Genome;
         report.BeginCase(chosen.Name, scorer.Columns);
 
         Cost?[] peerCosts = [.. chosen.Peers.Select(flags => Measure(Peer, Peer, flags, baseline: null))];
@@ -51,8 +52,9 @@ internal sealed class Comparison(string blend, string[] sweep, int threads, Time
         Cost? Measure(string label, string program, string flags, Cost? baseline)
         {
             string output = Path.Combine(files.Folder, $"output-{Environment.ProcessId}.paf");
+            string reads = program == Peer && chosen.Input is DraftAssembly ? files.ReadEnds : files.Reads;
             string[] arguments =
-                [.. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), $"-t{threads}", "-o", output, .. operands];
+                [.. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), $"-t{threads}", "-o", output, target, reads];
             try
             {
                 var cost = Cost.Measure(program, arguments, timeLimit);

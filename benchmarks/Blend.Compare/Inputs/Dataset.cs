@@ -14,6 +14,9 @@ internal abstract record Dataset
 
     public abstract (string Genome, IEnumerable<SimulatedRead> Reads) Make(SeededRandom random);
 
+    /// <summary>The records that the reads are mapped to.</summary>
+    public virtual IEnumerable<(string Name, string Bases)> Targets(string genome) => [(Contig, genome)];
+
     protected static string Size(int bases) => bases >= 1_000_000 ? $"{bases / 1e6:0.##} Mb" : $"{bases / 1e3:0.##} kb";
 
     protected static string Percent(ErrorModel errors) => $"{100 * errors.Rate:0.##} % error";

@@ -13,7 +13,13 @@ internal enum Compression
 }
 
 /// <summary>The paths of one dataset's files.</summary>
-internal sealed record InputFiles(string Folder, string Genome, string Reads, string ReadNames);
+internal sealed record InputFiles(string Folder, string Genome, string Reads, string ReadNames)
+{
+    /// <summary>The reads' ends as records of their own, for a program that cannot cut them. Only a draft assembly has them.</summary>
+    public string ReadEnds => $"{Folder}/ends.fa";
+
+    public string[] TargetNames() => [.. File.ReadLines(Genome).Where(line => line.StartsWith('>')).Select(line => line[1..])];
+}
 
 /// <summary>Generated inputs, kept between runs in one folder for each recipe.</summary>
 internal sealed class InputCache(string root, double scale)
@@ -57,11 +63,14 @@ internal sealed class InputCache(string root, double scale)
         Directory.CreateDirectory(files.Folder);
 
         (string genome, IEnumerable<SimulatedRead> reads) = dataset.Make(new SeededRandom(Seed));
-        SequenceFiles.WriteFasta(files.Genome, (Dataset.Contig, genome));
+        SequenceFiles.WriteFasta(files.Genome, dataset.Targets(genome));
         using StreamWriter names = File.CreateText(files.ReadNames);
+        using StreamWriter? ends = dataset is DraftAssembly ? File.CreateText(files.ReadEnds) : null;
         SequenceFiles.WriteFastq(files.Reads, reads.Select(read =>
         {
             names.WriteLine(read.Name);
+            if (ends is not null)
+                SequenceFiles.WriteFasta(ends, DraftAssembly.EndsOf(read));
             return read;
         }));
     }

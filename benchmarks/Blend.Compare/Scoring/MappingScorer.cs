@@ -36,7 +36,7 @@ internal sealed class MappingScorer(IReadOnlyCollection<string> readNames) : ISc
         ];
     }
 
-    private static bool IsRight(PafLine record)
+    public static bool IsRight(PafLine record)
     {
         var origin = ReadOrigin.FromName(record.Query);
         var placement = new ReadOrigin(record.Target, record.TargetStart, record.TargetEnd, record.IsReverse);

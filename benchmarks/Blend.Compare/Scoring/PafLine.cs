@@ -12,6 +12,12 @@ internal sealed record PafLine(
 
     public int TargetSpan => TargetEnd - TargetStart;
 
+    /// <summary>Estimated without alignment: the id tag, or else 1 less the dv tag.</summary>
+    public double? Identity { get; init; }
+
+    /// <summary>Whether the en tag marks the read's right end.</summary>
+    public bool IsRightEnd { get; init; }
+
     public static PafLine Parse(string line)
     {
         string[] fields = line.Split('\t');
@@ -21,6 +27,10 @@ internal sealed record PafLine(
         int Number(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out int value) ? value : throw NotPaf(line);
 
         string[] tags = fields[FixedColumns..];
+        double? Fraction(string prefix) => Array.Find(tags, tag => tag.StartsWith(prefix, StringComparison.Ordinal)) is { } found
+            ? double.Parse(found[prefix.Length..], CultureInfo.InvariantCulture)
+            : null;
+
         string? score = Array.Find(tags, tag => tag.StartsWith(ScoreTag, StringComparison.Ordinal));
         return new(
             Query: fields[0],
@@ -31,7 +41,11 @@ internal sealed record PafLine(
             TargetEnd: Number(fields[8]),
             MappingQuality: Number(fields[11]),
             IsSecondary: Array.Exists(tags, tag => tag is "tp:A:S" or "tp:A:i"),
-            Score: score is null ? 0 : Number(score[ScoreTag.Length..]));
+            Score: score is null ? 0 : Number(score[ScoreTag.Length..]))
+        {
+            Identity = Fraction("id:f:") ?? 1 - Fraction("dv:f:"),
+            IsRightEnd = tags.Contains("en:A:R"),
+        };
     }
 
     private static CompareException NotPaf(string line) => new($"the output is not PAF: {line[..Math.Min(line.Length, 60)]}");

@@ -25,12 +25,20 @@ internal sealed class EndMapper(SketchIndex<JemEntry> index, JemOptions sketchin
     // So many shared minimizers leave no doubt.
     private const int ConvincingMinimizers = 4;
 
+    // Minimizers with so few occurrences cost next to nothing to follow.
+    private const int AlwaysRare = 8;
+
     private readonly JemSketcher _sketcher = new(sketching);
     private readonly List<JemEntry> _sketch = [];
     private readonly List<Vote> _votes = [];
     private readonly List<Tally> _tallies = [];
     private Scratch<Seed> _seeds;
     private Scratch<PostingRange> _postings;
+    private Scratch<int> _counts;
+
+    // For each contig, the last end that named it, which saves clearing the array between ends.
+    private readonly long[] _namedBy = new long[index.Catalog.Count];
+    private long _end;
 
     // The most that insertions and deletions shift the diagonal between two hits.
     private readonly int _band = Math.Max(32, sketching.EndLength / 10);
@@ -68,7 +76,11 @@ internal sealed class EndMapper(SketchIndex<JemEntry> index, JemOptions sketchin
         }
         if (best.Votes == 0 || best.Agreement < voting.LeastAgreement)
             return null;
-        return new EndHit(best.Place, IsRightEnd: from > 0, best.Votes, best.Agreement, QualityOf(best));
+        double lead = 1 - (RivalScore(best) / best.Score), evidence = Math.Min(1, (double)best.Minimizers / ConvincingMinimizers);
+        // A few minimizers that fit elsewhere too are a repeat, whose true copy is most often in no contig at all.
+        if (evidence < 1 && lead < 0.5)
+            return null;
+        return new EndHit(best.Place, IsRightEnd: from > 0, best.Votes, best.Agreement, (int)Math.Ceiling(BestQuality * lead * evidence));
     }
 
     // Leaves the votes sorted, and takes the minimizers that are too frequent out of the sketch.
@@ -80,26 +92,59 @@ internal sealed class EndMapper(SketchIndex<JemEntry> index, JemOptions sketchin
             seeds[i] = new Seed(_sketch[i].Hash, 0, 0, false);
         index.Find(seeds, postings);
 
-        _votes.Clear();
         int usable = 0;
         for (int i = 0; i < seeds.Length; i++)
         {
-            if (postings[i].Count > voting.MostOccurrences)
-                continue;
-            JemEntry own = _sketch[usable++] = _sketch[i];
-            for (int p = 0; p < postings[i].Count; p++)
-            {
-                long entry = index.EntryOf(postings[i].First + p);
-                JemEntry theirs = index.Entries[entry];
-                if ((own.Trials & theirs.Trials) == 0 || own.Hash != theirs.Hash)
-                    continue;
-                bool isReverse = own.IsReverse != theirs.IsReverse;
-                long diagonal = Placement.Diagonal(own.Start, theirs.Start, sketching.KmerLength, isReverse);
-                _votes.Add(new Vote(index.Owners.RangeOf(entry), isReverse, diagonal, own.Trials & theirs.Trials));
-            }
+            (_sketch[usable], postings[usable]) = (_sketch[i], postings[i]);
+            usable += postings[i].Count <= voting.MostOccurrences ? 1 : 0;
         }
         CollectionsMarshal.SetCount(_sketch, usable);
+
+        // The rarest minimizers name the contigs, and the others vote only for those. That spares a repeat's many copies.
+        int rare = RareCount(postings[..usable]);
+        _votes.Clear();
+        _end++;
+        foreach (bool names in (ReadOnlySpan<bool>)[true, false])
+        {
+            for (int i = 0; i < usable; i++)
+            {
+                if (postings[i].Count <= rare == names)
+                    CastVotes(_sketch[i], postings[i], names);
+            }
+        }
         CollectionsMarshal.AsSpan(_votes).Sort();
+    }
+
+    // The least number of occurrences that lets a convincing number of minimizers name contigs.
+    private int RareCount(ReadOnlySpan<PostingRange> postings)
+    {
+        Span<int> counts = _counts.Take(postings.Length);
+        int found = 0;
+        foreach (PostingRange range in postings)
+        {
+            counts[found] = range.Count;
+            found += range.Count > 0 ? 1 : 0;
+        }
+        counts[..found].Sort();
+        return found < ConvincingMinimizers ? int.MaxValue : Math.Max(AlwaysRare, counts[ConvincingMinimizers - 1]);
+    }
+
+    private void CastVotes(JemEntry own, PostingRange postings, bool namesContigs)
+    {
+        for (int p = 0; p < postings.Count; p++)
+        {
+            long entry = index.EntryOf(postings.First + p);
+            int contig = index.Owners.RangeOf(entry);
+            if (!namesContigs && _namedBy[contig] != _end)
+                continue;
+            JemEntry theirs = index.Entries[entry];
+            if ((own.Trials & theirs.Trials) == 0 || own.Hash != theirs.Hash)
+                continue;
+            _namedBy[contig] = _end;
+            bool isReverse = own.IsReverse != theirs.IsReverse;
+            long diagonal = Placement.Diagonal(own.Start, theirs.Start, sketching.KmerLength, isReverse);
+            _votes.Add(new Vote(contig, isReverse, diagonal, own.Trials & theirs.Trials));
+        }
     }
 
     private Tally Count(ReadOnlySpan<Vote> votes, int from, int to)
@@ -119,7 +164,7 @@ internal sealed class EndMapper(SketchIndex<JemEntry> index, JemOptions sketchin
     }
 
     // A place with none of the best one's trials is no rival: it is the next contig, under the rest of the end.
-    private int QualityOf(Tally best)
+    private double RivalScore(Tally best)
     {
         double rival = 0;
         foreach (ref readonly Tally other in CollectionsMarshal.AsSpan(_tallies))
@@ -127,7 +172,7 @@ internal sealed class EndMapper(SketchIndex<JemEntry> index, JemOptions sketchin
             if (other.Place != best.Place && (other.Trials & best.Trials) != 0)
                 rival = Math.Max(rival, other.Score);
         }
-        return (int)Math.Ceiling(BestQuality * (1 - (rival / best.Score)) * Math.Min(1, (double)best.Minimizers / ConvincingMinimizers));
+        return rival;
     }
 
     private readonly record struct Vote(int Contig, bool IsReverse, long Diagonal, ulong Trials) : IComparable<Vote>

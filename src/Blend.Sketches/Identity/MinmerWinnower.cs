@@ -23,6 +23,9 @@ internal sealed class MinmerWinnower(MinmerOptions options)
     // The sketch is the present ranks below the bound. While it is not full, the bound lies above all ranks.
     private int _ranks, _bound, _held;
 
+    // If another k-mer leaves in the same step, the evicted one never left the sketch, and its interval goes on.
+    private (int Rank, int Window) _lastEviction;
+
     private Scratch<Draft> _drafts;
     private int _draftCount;
 
@@ -93,7 +96,7 @@ internal sealed class MinmerWinnower(MinmerOptions options)
             _rankAt[byHash[i].Position] = _ranks - 1;
         }
         _present.AsSpan(0, (_ranks / 64) + 1).Clear();
-        (_bound, _held, _draftCount) = (_ranks, 0, 0);
+        (_bound, _held, _draftCount, _lastEviction) = (_ranks, 0, 0, (-1, -1));
         // A k-mer opens at most one interval as it enters, and one as it leaves.
         _drafts.Take(2 * byHash.Length);
     }
@@ -114,6 +117,7 @@ internal sealed class MinmerWinnower(MinmerOptions options)
         }
         _bound = PresentBelow(_bound);
         DraftOf(_bound).End = window;
+        _lastEviction = (_bound, window);
     }
 
     private void Leave(KmerWord kmer, int window)
@@ -128,10 +132,12 @@ internal sealed class MinmerWinnower(MinmerOptions options)
 
         // Going on with the latest copy, not the next, keeps a tandem repeat from opening an interval at every unit.
         int successor = wasLastCopy ? PresentFrom(_bound) : rank;
-        if (successor < _ranks)
-            Open(successor, window);
-        else
+        if (successor >= _ranks)
             _held--;
+        else if (wasLastCopy && _lastEviction == (successor, window) && DraftOf(successor).Kmer.Position >= window)
+            DraftOf(successor).End = int.MaxValue;
+        else
+            Open(successor, window);
         _bound = Math.Clamp(successor + 1, _bound, _ranks);
     }
 
