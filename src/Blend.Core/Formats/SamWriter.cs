@@ -6,8 +6,14 @@ namespace Blend.Formats;
 internal enum SamBits
 {
     None = 0,
+    Paired = 0x1,
+    Proper = 0x2,
     Unmapped = 0x4,
+    MateUnmapped = 0x8,
     Reverse = 0x10,
+    MateReverse = 0x20,
+    First = 0x40,
+    Second = 0x80,
     Secondary = 0x100,
     Supplementary = 0x800,
 }
@@ -25,7 +31,9 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
     {
         if (read.Hits.IsEmpty && options.SamUnmapped)
         {
-            text.Append(read.Record.Name).Append('\t').Append((int)SamBits.Unmapped).Append("\t*\t0\t0\t*\t*\t0\t0\t"u8);
+            // Beside its mate, so that sorting by position keeps the two together.
+            WriteOpening(read, SamBits.Unmapped, read.Mate?.Hit, text);
+            WriteMateFields(read, null, text.Append("\t0\t*"u8));
             WriteBases(read.Record, 0, read.Record.Bases.Length, false, text);
             _queryTags.WriteSam(read.Record, true, text.AppendRepeatLength(read.RepeatLength));
             text.Append('\n');
@@ -40,9 +48,8 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
     private void WriteHit(in MappedRead read, Hit hit, TextBuffer text)
     {
         SamBits role = hit.IsSecondary ? SamBits.Secondary : hit == read.Hits[0] ? SamBits.None : SamBits.Supplementary;
-        text.Append(read.Record.Name).Append('\t').Append((int)(role | (hit.IsReverse ? SamBits.Reverse : SamBits.None)))
-            .Append('\t').Append(catalog.Name(hit.Target)).Append('\t').Append(hit.TargetStart + 1)
-            .Append('\t').Append(hit.MappingQuality).Append('\t');
+        WriteOpening(read, role | (hit.IsReverse ? SamBits.Reverse : SamBits.None), hit, text);
+        text.Append('\t').Append(hit.MappingQuality).Append('\t');
 
         int length = read.Record.Bases.Length;
         bool isWhole = role == SamBits.None || options.SoftClipSupplementary;
@@ -62,7 +69,7 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
             WriteClip(after, isHardClipped, text);
         }
 
-        text.Append("\t*\t0\t0\t"u8);
+        WriteMateFields(read, hit, text);
         (int from, int to) = isWhole ? (0, length) : isHardClipped ? (hit.QueryStart, hit.QueryEnd) : (0, 0);
         WriteBases(read.Record, from, to, hit.IsReverse, text);
         HitTags.Write(hit, text);
@@ -74,6 +81,37 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
         _queryTags.WriteSam(read.Record, isWhole, text.AppendRepeatLength(read.RepeatLength));
         text.Append('\n');
     }
+
+    // QNAME, FLAG, RNAME and POS.
+    private void WriteOpening(in MappedRead read, SamBits bits, Hit? place, TextBuffer text)
+    {
+        ReadOnlySpan<byte> name = read.Record.Name;
+        if (read.Mate is { } mate)
+        {
+            name = MateNames.Stem(name);
+            bits |= SamBits.Paired | (mate.IsSecond ? SamBits.Second : SamBits.First)
+                | (mate.Hit is null ? SamBits.MateUnmapped : mate.Hit.IsReverse ? SamBits.MateReverse : SamBits.None)
+                | (mate.IsProper && !bits.HasFlag(SamBits.Secondary) ? SamBits.Proper : SamBits.None);
+        }
+        text.Append(name).Append('\t').Append((int)bits).Append('\t');
+        _ = place is null ? text.Append("*\t0"u8) : text.Append(catalog.Name(place.Target)).Append('\t').Append(place.TargetStart + 1);
+    }
+
+    // RNEXT, PNEXT and TLEN, between tabs. TLEN runs from one 5' end to the other, as samtools fixmate has it.
+    private void WriteMateFields(in MappedRead read, Hit? hit, TextBuffer text)
+    {
+        if (read.Mate is not { } mate || (mate.Hit ?? read.Primary) is not { } matePlace)
+        {
+            text.Append("\t*\t0\t0\t"u8);
+            return;
+        }
+        bool sharesTarget = hit is null || hit.Target == matePlace.Target;
+        int length = hit is not null && mate.Hit is not null && sharesTarget ? FivePrimeEnd(mate.Hit) - FivePrimeEnd(hit) : 0;
+        text.Append('\t').Append(sharesTarget ? "="u8 : catalog.Name(matePlace.Target)).Append('\t').Append(matePlace.TargetStart + 1)
+            .Append(length < 0 ? "\t-"u8 : "\t"u8).Append(Math.Abs(length)).Append('\t');
+    }
+
+    private static int FivePrimeEnd(Hit hit) => hit.IsReverse ? hit.TargetEnd : hit.TargetStart;
 
     private static void WriteClip(int length, bool isHard, TextBuffer text)
     {

@@ -1,4 +1,5 @@
 using Blend.Formats;
+using Blend.Mapping.ShortReads;
 using Blend.Pipeline;
 using Blend.Sequences;
 
@@ -14,60 +15,116 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
 
     private readonly MapOptions _options = job.Options;
 
+    private bool ReadsMates => _options.ShortReads.ReadsMates && !_options.RecognisesQueries;
+
+    private long BatchBases => Math.Clamp(job.QueryBasesInMemory / (4L * job.Threads), 1, LargestBatch);
+
     public void Run(RecordOutput output)
     {
         using var files = new QueryFiles(job.QueryPaths, job.Threads, _options.Output, job.Warn);
+        CheckPairing(files.Count);
         output.WriteHeader(reference.Catalog, files, job.CommandLine);
+        if (ReadsMates)
+        {
+            RunFragments(files, output);
+            return;
+        }
         for (int file = 0; file < files.Count; file++)
         {
             using SequenceReader reader = files.Open(file);
-            Run(reader, output);
+            Run([reader], slot => reader.Fill(slot.Batch, BatchBases), output);
         }
     }
 
-    private void Run(SequenceReader reader, RecordOutput output)
+    private void CheckPairing(int fileCount)
+    {
+        ShortReadOptions given = _options.ShortReads, usual = new();
+        if (ReadsMates && fileCount > 2)
+            throw new BlendException($"mates come in one query file or two, not {fileCount}; give --frag=no to map each file's reads singly");
+        if (given.ReadsMates && !ReadsMates)
+            job.Warn("mates are not paired when the queries are compared with themselves");
+        if (!given.ReadsMates && (given.MaxFragment, given.Pairing) != (usual.MaxFragment, usual.Pairing))
+            job.Warn("-F and --pairing have no effect without --frag=yes");
+        if (given.Kind == ShortReadKind.Rna && !_options.Splice.IsOn)
+            job.Warn("--sr=rna has no effect without spliced alignment; use -x splice:sr");
+    }
+
+    private void RunFragments(QueryFiles files, RecordOutput output)
+    {
+        using SequenceReader first = files.Open(0);
+        using SequenceReader? second = files.Count > 1 ? files.Open(1) : null;
+        using var fragments = new FragmentReader(first, second, job.Warn);
+        Run(second is null ? [first] : [first, second], slot => fragments.Fill(slot.Batch, BatchBases, slot.OpensPair), output);
+        fragments.Summarize();
+    }
+
+    // The readers take turns at supplying the records.
+    private void Run(SequenceReader[] readers, Func<Slot, bool> fill, RecordOutput output)
     {
         bool isSam = _options.Output.Format == OutputFormat.Sam;
-        long batchBases = Math.Clamp(job.QueryBasesInMemory / (4L * job.Threads), 1, LargestBatch);
         long records = 0;
         OrderedPipeline.Run(job.Threads, () => new Slot(), Read, () => NewWorker(output.NewEncoder()), slot => output.Write(slot.Text));
 
         bool Read(Slot slot)
         {
-            if (!reader.Fill(slot.Batch, batchBases))
+            if (!fill(slot))
                 return false;
             Span<int> sameTargets = slot.SameTargets.Take(slot.Batch.Count);
             for (int i = 0; i < slot.Batch.Count; i++, records++)
             {
                 sameTargets[i] = ledger?.Enter(slot.Batch[i]) ?? -1;
                 if (isSam && slot.Batch[i].Name.Length > LongestSamName)
-                    throw new BlendException($"{reader.DisplayName}: record {records + 1}: SAM allows a name of at most {LongestSamName} characters");
+                {
+                    (long record, long file) = Math.DivRem(records, readers.Length);
+                    throw new BlendException($"{readers[file].DisplayName}: record {record + 1}: SAM allows a name of at most {LongestSamName} characters");
+                }
             }
             return true;
         }
     }
 
+    private IQueryMapper NewMapper() => _options switch
+    {
+        { AllVersusAll: true } => new ReadOverlapper(_options, reference, ledger!, counters),
+        { RecognisesQueries: false } when ShortReadMapper.Suits(_options) => new ShortReadMapper(_options, reference, counters),
+        { RecognisesQueries: false } when ReadsMates || _options.ShortReads.Kind == ShortReadKind.Dna => new ChainedMapper(_options, reference, counters),
+        _ => new ReadMapper(_options, reference, counters, ledger),
+    };
+
     private Action<Slot> NewWorker(Action<TextBuffer> encode)
     {
-        IQueryMapper mapper = _options.AllVersusAll
-            ? new ReadOverlapper(_options, reference, ledger!, counters)
-            : new ReadMapper(_options, reference, counters, ledger);
+        IQueryMapper mapper = NewMapper();
+        var pairMapper = mapper as IPairMapper;
         IRecordWriter writer = _options.Output.Format == OutputFormat.Sam
             ? new SamWriter(reference.Catalog, reference.Bases!, _options.Output)
             : new PafWriter(reference.Catalog, reference.Bases, _options.Output);
         return slot =>
         {
             slot.Text.Clear();
+            SequenceBatch batch = slot.Batch;
             int withHits = 0;
-            for (int i = 0; i < slot.Batch.Count; i++)
+            for (int i = 0; i < batch.Count; i++)
             {
-                MappedRead read = mapper.Map(slot.Batch[i], slot.SameTargets.Keep(slot.Batch.Count)[i]);
-                writer.Write(read, slot.Text);
-                withHits += Math.Sign(read.Hits.Length);
+                if (i < slot.OpensPair.Count && slot.OpensPair[i])
+                {
+                    MappedPair pair = pairMapper!.Map(batch[i], batch[++i]);
+                    withHits += Write(pair.First, slot.Text) + Write(pair.Second, slot.Text);
+                }
+                else
+                {
+                    withHits += Write(mapper.Map(batch[i], slot.SameTargets.Keep(batch.Count)[i]), slot.Text);
+                }
             }
             encode(slot.Text);
-            counters.AddQueries(slot.Batch.Count, withHits);
+            counters.AddQueries(batch.Count, withHits);
         };
+
+        // Returns 1 if the read has a hit.
+        int Write(in MappedRead read, TextBuffer text)
+        {
+            writer.Write(read, text);
+            return Math.Sign(read.Hits.Length);
+        }
     }
 
     private sealed class Slot : IDisposable
@@ -77,6 +134,9 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
         public SequenceBatch Batch { get; } = new();
 
         public ref Scratch<int> SameTargets => ref _sameTargets;
+
+        /// <summary>For each record, whether the next is its mate. Empty unless mates are read.</summary>
+        public List<bool> OpensPair { get; } = [];
 
         public TextBuffer Text { get; } = new();
 

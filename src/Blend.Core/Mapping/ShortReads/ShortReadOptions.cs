@@ -1,3 +1,9 @@
+using Blend.Alignment;
+using Blend.Chaining;
+using Blend.Formats;
+using Blend.Indexing;
+using Blend.Seeding;
+
 namespace Blend.Mapping.ShortReads;
 
 /// <summary>The kind of short read that a run expects.</summary>
@@ -31,7 +37,7 @@ internal sealed record ShortReadOptions
     /// <summary>Mates are paired, whichever mapper finds their hits.</summary>
     public static ShortReadOptions Paired { get; } = new() { ReadsMates = true };
 
-    public static Preset[] Presets { get; } = [];
+    public static Preset[] Presets => [new("sr", "short genomic reads, single or paired, to a reference", Genomic), new("short", "the same as sr", Genomic)];
 
     public ShortReadKind Kind { get; init; }
 
@@ -42,4 +48,15 @@ internal sealed record ShortReadOptions
 
     /// <summary>The longest fragment of a proper pair, unless the gap between its mates is one that a chain may have.</summary>
     public int MaxFragment { get; init; } = 800;
+
+    private static MapOptions Genomic => new(new SeedOptions(SeedKind.Immediate, 18, 10, 3, 40))
+    {
+        Repeats = new RepeatOptions(Fixed: 1000),
+        Rescue = new RescueOptions(RetryCutOff: 5000),
+        Chains = new ChainOptions { MaxGap = 100, Bandwidth = 100, LongBandwidth = 100, MinAnchors = 1, MinScore = 25 },
+        Selection = new SelectionOptions { SecondaryRatio = 0.5, MaxSecondaries = 20 },
+        Alignment = new AlignmentOptions { Scoring = new Scoring(2, 8, 12, 2, 32, 1), ZDrop = 100, InversionZDrop = 100, MinPeakScore = 40, EndBonus = 10 },
+        ShortReads = Paired with { Kind = ShortReadKind.Dna },
+        Output = new OutputOptions { Secondaries = false },
+    };
 }

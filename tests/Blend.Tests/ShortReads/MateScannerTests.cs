@@ -1,0 +1,25 @@
+using Blend.Mapping.ShortReads;
+using Blend.Sequences;
+using CsCheck;
+
+namespace Blend.Tests.ShortReads;
+
+public sealed class MateScannerTests
+{
+    [Fact]
+    public void FindsTheDiagonalWithTheMostMatchesAndForgetsTheRead()
+    {
+        var scanner = new MateScanner();
+        Gen.Select(Gen.Int[0, 15_000], Gen.Int[36, 300], Gen.Int[0, 400]).Check(50, given =>
+        {
+            (int origin, int length, int start) = given;
+            byte[] target = Codes(PairBench.Forward(origin, 700));
+            byte[] query = Codes(PairBench.Substituted(PairBench.Forward(origin + start, length), length / 2));
+            int plain = Enumerable.Range(0, target.Length - length + 1).MaxBy(diagonal => query.Where((code, i) => code == target[diagonal + i]).Count());
+            scanner.Find(query, target, new int[3]).ToArray().Should().Equal(plain);
+            scanner.Find(Codes(new string('C', length)), target, new int[3]).Length.Should().Be(0);
+        });
+    }
+
+    private static byte[] Codes(string letters) => Bases.Encode(System.Text.Encoding.ASCII.GetBytes(letters));
+}

@@ -1,0 +1,119 @@
+using Blend.Simulation;
+using static Blend.Tests.ShortReads.PairBench;
+
+namespace Blend.Tests.ShortReads;
+
+public sealed class PairingTests : IDisposable
+{
+    private readonly PairBench _bench = new();
+
+    [Theory]
+    [InlineData("-a")]
+    [InlineData("-a --pairing=weak")]
+    [InlineData("-a --sr=no")]
+    public void MatesThatFaceEachOtherAreProper(string flags)
+    {
+        Row[] rows = _bench.Pair(Reverse(1300), Forward(1000), flags);
+        rows.Select(Placement).Should().Equal("83 one 1301 150M = 1001 -450", "163 one 1001 150M = 1301 450");
+        rows.Should().OnlyContain(row => row[0] == "r" && row[4] == "60");
+    }
+
+    [Fact]
+    public void OtherArrangementsAreNot()
+    {
+        _bench.Pair(Forward(1000), Forward(1300)).Select(Placement).Should().Equal("65 one 1001 150M = 1301 300", "129 one 1301 150M = 1001 -300");
+        _bench.Pair(Reverse(1000), Forward(1300)).Select(Placement).Should().Equal("81 one 1001 150M = 1301 150", "161 one 1301 150M = 1001 -150");
+        _bench.Pair(Forward(1000), Dna.ReverseComplement(Two[1200..1350])).Select(Placement)
+            .Should().Equal("97 one 1001 150M two 1201 0", "145 two 1201 150M one 1001 0");
+    }
+
+    [Theory]
+    [InlineData(800, "-a", "99")]
+    [InlineData(801, "-a", "97")]
+    [InlineData(3000, "-a -F 3k", "99")]
+    [InlineData(500, "-a -F 499", "97")]
+    [InlineData(3000, "-a -g 3k", "99")]
+    [InlineData(500, "-a --pairing=no", "97")]
+    [InlineData(500, "-a --no-pairing --sr=no", "97")]
+    public void TheFragmentHasALimit(int fragment, string flags, string flag) =>
+        _bench.Pair(Forward(1000), Reverse(850 + fragment), flags)[0][1].Should().Be(flag);
+
+    [Fact]
+    public void AnUnmappedMateSitsAtItsPartner()
+    {
+        _bench.Pair(Foreign(), Reverse(1000)).Select(Placement).Should().Equal("101 one 1001 * = 1001 0", "153 one 1001 150M = 1001 0");
+        _bench.Pair(Foreign(), "").Select(Placement).Should().Equal("77 * 0 * * 0 0", "141 * 0 * * 0 0");
+        _bench.Pair(Foreign(), Reverse(1000), "-a --sam-hit-only").Should().ContainSingle();
+    }
+
+    [Theory]
+    [InlineData("-a")]
+    [InlineData("-a --pairing=weak")]
+    [InlineData("-a --sr=no")]
+    public void AUniqueMatePlacesOneInARepeat(string flags)
+    {
+        Row inOne = _bench.Pair(Forward(Original - 300), Reverse(Original + 50), flags)[1];
+        Row inTwo = _bench.Pair(Two.Substring(Copy - 300, 150), Reverse(Original + 50), flags)[1];
+        (inOne[2], inOne.Number(3), inTwo[2], inTwo.Number(3)).Should().Be(("one", Original + 51, "two", Copy + 51));
+        Math.Min(inOne.Number(4), inTwo.Number(4)).Should().BeGreaterThan(50);
+    }
+
+    [Fact]
+    public void WithoutPairingItStaysAmbiguous() =>
+        _bench.Pair(Forward(Original - 300), Reverse(Original + 50), "-a --pairing=no").Select(row => row[4]).Should().Equal("60", "0");
+
+    [Fact]
+    public void APairInsideARepeatStaysTogetherAndUnsure()
+    {
+        Row[] rows = _bench.Pair(Forward(Original), Reverse(Original + 250));
+        rows.Select(row => (row[1], row[4], row[6])).Should().Equal(("99", "0", "="), ("147", "0", "="));
+    }
+
+    [Fact]
+    public void AMateWithoutSeedsIsRescuedOnlyByStrongPairing()
+    {
+        string noisy = Substituted(Reverse(1300), Enumerable.Range(0, 10).Select(i => 8 + (15 * i)));
+        Placement(_bench.Pair(Forward(1000), noisy)[1]).Should().Be("147 one 1301 150M = 1001 -450");
+        _bench.Pair(Forward(1000), noisy, "-a --pairing=weak")[1][1].Should().Be("133");
+    }
+
+    [Fact]
+    public void AdaptersAreClippedFromAShortFragment()
+    {
+        string adapter = new('N', 60);
+        Row[] rows = _bench.Pair(Forward(1000, 90) + adapter, Reverse(1000, 90) + adapter);
+        rows.Select(Placement).Should().Equal("99 one 1001 90M60S = 1001 90", "147 one 1001 60S90M = 1001 -90");
+        rows.Should().OnlyContain(row => row[4] == "60");
+    }
+
+    [Fact]
+    public void ASupplementaryRecordPointsAtTheMate()
+    {
+        Row[] rows = _bench.Pair(Forward(1000, 90) + Two[500..560], Reverse(1300));
+        rows.Select(row => (row.Number(1) & ~2, row[2], row[6], row[7])).Should()
+            .Equal((97, "one", "=", "1301"), (2145, "two", "one", "1301"), (145, "one", "=", "1001"));
+    }
+
+    [Theory]
+    [InlineData("-a --for-only", "99", "77")]
+    [InlineData("-a --rev-only", "77", "83")]
+    [InlineData("-a --for-only --sr=no", "99", "77")]
+    public void AChoiceOfStrandIsOfTheFragment(string flags, string forwardFlag, string reverseFlag)
+    {
+        _bench.Pair(Forward(1000), Reverse(1300), flags)[0][1].Should().Be(forwardFlag);
+        _bench.Pair(Reverse(1300), Forward(1000), flags)[0][1].Should().Be(reverseFlag);
+    }
+
+    [Theory]
+    [InlineData("", null)]
+    [InlineData("-c", "150M")]
+    public void PafIsPairedToo(string flags, string? cigar) =>
+        _bench.Pair(Two.Substring(Copy - 300, 150), Reverse(Original + 50), flags).Select(row => (row[0], row[4], row[5], row.Tag("cg")))
+            .Should().Equal(("r/1", "+", "two", cigar), ("r/2", "-", "two", cigar));
+
+    [Fact]
+    public void LongMatesArePaired() => _bench.Pair(Forward(1000, 900), Reverse(1950)).Select(Placement)
+        .Should().Equal("99 one 1001 900M = 1951 1100", "147 one 1951 150M = 1001 -1100");
+
+    public void Dispose() => _bench.Dispose();
+}
