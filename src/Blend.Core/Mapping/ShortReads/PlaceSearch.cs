@@ -33,29 +33,33 @@ internal sealed class PlaceSearch(MapOptions options, Reference reference, PairJ
         Retry,
     }
 
-    /// <summary>The least penalty among the candidates that the budget left unexamined.</summary>
-    public int UnexaminedPenalty { get; private set; }
+    /// <summary>The chosen place's lead over the candidates that the budget left unexamined, if there are any.</summary>
+    public int UnexaminedLead { get; private set; }
 
     /// <summary>Pass no second read to search for a single one.</summary>
     public Verdict Run(ReadSearch first, ReadSearch? second)
     {
         Verdict verdict = default;
-        (_pairPenalty, UnexaminedPenalty) = (ReadSearch.Hopeless, ReadSearch.Hopeless);
-        int firstLead = -ReadSearch.Hopeless, secondLead = firstLead;
+        (_pairPenalty, UnexaminedLead) = (ReadSearch.Hopeless, ReadSearch.Hopeless);
         for (Round round = Round.Rare; round <= Round.Retry; round++)
         {
+            (int firstLead, int secondLead) = (Lead(verdict.First, first, round), Lead(verdict.Second, second, round));
+            // Mates are rescued, so a better pair can be missed only if both its mates are unseen.
+            if (verdict.IsProper)
+                (firstLead, secondLead) = (judge.UnseenLead(firstLead, secondLead), judge.UnseenLead(secondLead, firstLead));
+            if (firstLead >= _scale.Margin && (second is null || secondLead >= _scale.Margin))
+                break;
             if (!(Widen(first, round, firstLead) | (second is not null && Widen(second, round, secondLead))))
                 continue;
             Explore(first, second);
             verdict = second is null ? new Verdict(PairJudge.Best(first.Hits), null, false) : judge.Choose(first.Hits, second.Hits);
-            firstLead = verdict.First is null ? -ReadSearch.Hopeless : first.ProvenLead(verdict.First);
-            secondLead = verdict.Second is null ? -ReadSearch.Hopeless : second!.ProvenLead(verdict.Second);
-            // Mates are rescued, so a better pair can be missed only if both its mates are unseen.
-            if (verdict.IsProper)
-                (firstLead, secondLead) = (judge.UnseenLead(firstLead, secondLead), judge.UnseenLead(secondLead, firstLead));
         }
         return verdict;
     }
+
+    // A read with many errors can prove no lead, and is not worth the costly rounds for that alone.
+    private static int Lead(Hit? hit, ReadSearch? read, Round round) =>
+        hit is null ? 0 : round <= Round.Moderate ? read!.ProvenLead(hit) : read!.LikelyLead(hit);
 
     private bool Widen(ReadSearch read, Round round, int lead)
     {
@@ -83,21 +87,27 @@ internal sealed class PlaceSearch(MapOptions options, Reference reference, PairJ
         // No place has more differences than there are seeds, and being unpaired adds less than as many again.
         _sorter.Sort(turns, OrderShift, PenaltyShift - OrderShift + ReadSeeds.IndexBits + 2);
 
-        (_budget, UnexaminedPenalty) = (Budget, ReadSearch.Hopeless);
+        (_budget, UnexaminedLead) = (Budget, ReadSearch.Hopeless);
         foreach (ulong turn in turns)
         {
             int least = (int)(turn >> PenaltyShift) * _scale.Step;
-            if (least > Allowance(first, second))
+            int lead = least - Benchmark(BestPenalty(first, second), (int)(turns[0] >> PenaltyShift) * _scale.Step);
+            if (lead >= _scale.Margin)
                 return;
             if (_budget <= 0)
             {
-                UnexaminedPenalty = least;
+                UnexaminedLead = Math.Max(0, lead);
                 return;
             }
             (ReadSearch read, ReadSearch? mate) = (turn >> CandidateBits & 1) == 0 ? (first, second) : (second!, first);
             Examine(ref read.Vote.Candidates[(int)turn & int.MaxValue], least, read, mate);
         }
     }
+
+    // What a candidate's least penalty is held against. Much of the penalty that the seeds did not foretell comes of errors and
+    // adapters, which every place suffers alike.
+    private int Benchmark(int bestPenalty, int foretold) =>
+        Math.Min(bestPenalty, foretold + _scale.Step + (Math.Max(0, bestPenalty - foretold - _scale.Step) / 4));
 
     private int ListTurns(ReadSearch read, ReadSearch? mate, ulong side, Span<ulong> turns)
     {
@@ -170,8 +180,10 @@ internal sealed class PlaceSearch(MapOptions options, Reference reference, PairJ
     }
 
     // The highest penalty, over both mates, that can still matter.
-    private int Allowance(ReadSearch read, ReadSearch? mate) => _scale.Margin - 1
-        + (mate is null ? read.LeastPenalty : Math.Min(_pairPenalty, read.LeastPenalty + mate.LeastPenalty + _scale.Unpaired));
+    private int Allowance(ReadSearch read, ReadSearch? mate) => BestPenalty(read, mate) + _scale.Margin - 1;
+
+    private int BestPenalty(ReadSearch read, ReadSearch? mate) =>
+        mate is null ? read.LeastPenalty : Math.Min(_pairPenalty, read.LeastPenalty + mate.LeastPenalty + _scale.Unpaired);
 
     // A hit that is worse than this loses to the read's best, however well it pairs.
     private int OwnAllowance(ReadSearch read) => read.LeastPenalty + _scale.Unpaired + _scale.Margin - 1;

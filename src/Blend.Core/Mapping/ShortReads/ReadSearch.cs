@@ -54,22 +54,18 @@ internal sealed class ReadSearch(MapOptions options, Reference reference, Strand
 
     public int Penalty(Hit hit) => (Length * _match) - hit.Rank;
 
-    /// <summary>The penalty without that for clipped bases, which may be an adapter that no place would match.</summary>
-    public int InnerPenalty(Hit hit) => (hit.QuerySpan * _match) - hit.Summary.Score;
-
     /// <summary>By how much a hit leads, at worst, any place that is no candidate.</summary>
     public int ProvenLead(Hit hit) => (_step * Seeds.Differences(Seeds.Used & Seeds.Within(hit))) - InnerPenalty(hit);
 
     /// <summary>
-    /// The same lead as it probably is. Most of a hit's differences are errors of the read, which an unseen place would suffer
-    /// too; and a read with no frequent seed is unlikely to have a close copy at all.
+    /// The same lead as it probably is. If the read came from an unseen place, each seed that the hit matches would be the work of
+    /// an error, however many others the read has; and a read with no frequent seed is unlikely to have a close copy at all.
     /// </summary>
     public int LikelyLead(Hit hit)
     {
         ulong within = Seeds.Within(hit), matched = _notes[hit.ChainIndex].Seeds & within;
-        if ((Seeds.Unused & within) != 0)
-            return Math.Max(0, Math.Max(ProvenLead(hit), (_step * Seeds.Differences(matched)) - (InnerPenalty(hit) / 2)));
-        return Math.Max(0, Math.Max(ProvenLead(hit), (_step * Seeds.Differences(matched)) - (InnerPenalty(hit) / 8)) + _step);
+        int lead = Math.Max(ProvenLead(hit), (_step * Seeds.Differences(matched)) - (InnerPenalty(hit) / 8));
+        return Math.Max(0, (Seeds.Unused & within) == 0 ? lead + _step : lead);
     }
 
     /// <summary>The candidate's hit, or null if it has none within the allowance.</summary>
@@ -106,6 +102,9 @@ internal sealed class ReadSearch(MapOptions options, Reference reference, Strand
 
     /// <summary>True the first time that it is asked of a hit.</summary>
     public bool ClaimRescue(Hit hit) => !NotesOf(hit).HasRescued && (NotesOf(hit).HasRescued = true);
+
+    // The penalty without that for clipped bases, which may be an adapter that no place would match.
+    private int InnerPenalty(Hit hit) => (hit.QuerySpan * _match) - hit.Summary.Score;
 
     private ref Notes NotesOf(Hit hit) => ref CollectionsMarshal.AsSpan(_notes)[hit.ChainIndex];
 

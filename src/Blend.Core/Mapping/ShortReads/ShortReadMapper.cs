@@ -64,7 +64,7 @@ internal sealed class ShortReadMapper : IPairMapper
         if (pairing == Pairing.Strong)
         {
             verdict = _search.Run(_first, _second);
-            firstUnexamined = secondUnexamined = UnexaminedLead(InnerPenalty(verdict.First, _first) + InnerPenalty(verdict.Second, _second));
+            firstUnexamined = secondUnexamined = UnexaminedLead();
         }
         else
         {
@@ -89,19 +89,13 @@ internal sealed class ShortReadMapper : IPairMapper
         return hash;
     }
 
-    private static int InnerPenalty(Hit? hit, ReadSearch read) => hit is null ? 0 : read.InnerPenalty(hit);
+    private (Hit? Hit, int UnexaminedLead) SearchAlone(ReadSearch read) => (_search.Run(read, null).First, UnexaminedLead());
 
-    private (Hit? Hit, int UnexaminedLead) SearchAlone(ReadSearch read)
+    private int UnexaminedLead()
     {
-        Hit? hit = _search.Run(read, null).First;
-        return (hit, UnexaminedLead(InnerPenalty(hit, read)));
-    }
-
-    private int UnexaminedLead(int penalty)
-    {
-        if (_search.UnexaminedPenalty != ReadSearch.Hopeless)
+        if (_search.UnexaminedLead != ReadSearch.Hopeless)
             _counters.AddCapped();
-        return Math.Max(0, _search.UnexaminedPenalty - penalty);
+        return _search.UnexaminedLead;
     }
 
     private void Rate(Hit? hit, ReadSearch read, Hit? mate, ReadSearch mateRead, int unexaminedLead)
