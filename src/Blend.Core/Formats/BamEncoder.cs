@@ -17,7 +17,8 @@ internal sealed class BamEncoder(SequenceCatalog catalog, int[] numbers)
     private const byte AnyBase = 15;
 
     private static readonly byte[] BaseCodes =
-        [.. Enumerable.Range(0, 256).Select(letter => BamRecord.BaseLetters.IndexOf((byte)letter) is >= 0 and int code ? (byte)code : AnyBase)];
+        [.. Enumerable.Range(0, 256)
+            .Select(letter => BamRecord.BaseLetters.IndexOf((byte)letter) is >= 0 and int code ? (byte)code : AnyBase)];
 
     private readonly TextBuffer _cigar = new();
 
@@ -70,7 +71,7 @@ internal sealed class BamEncoder(SequenceCatalog catalog, int[] numbers)
         // -L has moved the CIGAR already. Its stand-in is made again, since readers want the length of SEQ even where that is 0.
         bool hasStandIn = movesToTag || (operations == 2 && line.Cigar[^1] == 'N' && line.Cigar.Contains((byte)'S'));
         if (hasStandIn && Math.Max(length, targetSpan) > LongestOperation)
-            throw Unfit(line, $"an alignment of over {MostOperations} operations may span at most {LongestOperation} bases; write SAM instead");
+            throw Unfit(line, $"over {MostOperations} CIGAR operations may span at most {LongestOperation} bases; write SAM");
 
         int recordStart = bytes.Length, start = line.Position - 1, target = Number(line.Target);
         bytes.AppendBinary(0).AppendBinary(target).AppendBinary(start).Append((byte)(line.Name.Length + 1)).Append((byte)line.MappingQuality)

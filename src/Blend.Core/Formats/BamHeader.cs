@@ -61,7 +61,7 @@ internal sealed class BamHeader
                 lineEnd = ahead[..Math.Min(ahead.Length, length)].IndexOf((byte)'\n');
                 int count = lineEnd >= 0 ? lineEnd + 1 : Math.Clamp(ahead.Length, 1, length);
                 if (keptBytes + _bytes.Length + count > InputLimits.Line)
-                    throw _report.Error($"a line of the BAM header, with its read groups, is longer than the limit of {InputLimits.Line >> 20} MB");
+                    throw _report.Error($"a line of the BAM header, or its read groups, exceed the limit of {InputLimits.Line >> 20} MB");
                 Read(count, _bytes);
                 length -= count;
             }

@@ -104,7 +104,10 @@ internal sealed class BamParser(TextCursor input, InputReport report)
                 throw report.Error(into.Number, [], Truncated);
             uint size = BinaryPrimitives.ReadUInt32LittleEndian(into.Bytes.Written);
             if (size is < BamRecord.FixedLength or > InputLimits.BamRecord)
-                throw report.Error(into.Number, [], $"the BAM record is corrupt, or over the limit of {InputLimits.BamRecord >> 30} GB: it claims {size} bytes");
+            {
+                throw report.Error(
+                    into.Number, [], $"the BAM record is corrupt, or over the limit of {InputLimits.BamRecord >> 30} GB: {size} bytes");
+            }
             // The magic is also a possible length, so it is only blamed once the record has failed.
             bool mayBeHeader = into.Bytes.Written.SequenceEqual(BamHeader.Magic), isWhole = TryRead(size, into);
             if (!isWhole || !into.Record.IsSound)

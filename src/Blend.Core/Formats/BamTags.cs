@@ -41,11 +41,16 @@ internal static class BamTags
     public static byte TextType(byte type) => type != 'f' && BamNumbers.Size(type) > 0 ? (byte)'i' : type;
 
     /// <summary>Appends binary tags that <see cref="Measure"/> has accepted as text, each after a tab.</summary>
-    public static void Format(ReadOnlySpan<byte> tags, TextBuffer text)
+    /// <param name="tags">The tags.</param>
+    /// <param name="text">Where they go.</param>
+    /// <param name="withoutPositions">Skips the tags of values along the read, which are most of the work.</param>
+    public static void Format(ReadOnlySpan<byte> tags, TextBuffer text, bool withoutPositions = false)
     {
         for (int length; (length = Measure(tags)) > 0; tags = tags[length..])
         {
             byte type = tags[2];
+            if (withoutPositions && TagRoles.Of(tags, TextType(type)) is TagRole.Modification or TagRole.WholeReadArray)
+                continue;
             ReadOnlySpan<byte> value = tags[PrefixLength..length];
             text.Append('\t').Append(tags[..2]).Append(':').Append(TextType(type)).Append(':');
             if (type is (byte)'Z' or (byte)'H')

@@ -33,5 +33,6 @@ internal sealed class InputReport(TextCursor text, string displayName)
             Warn($"{displayName}: {Locate(record, name)}, and perhaps later ones: {flaw}");
     }
 
-    private static string Locate(long record, ReadOnlySpan<byte> name) => name.IsEmpty ? $"record {record}" : $"record {record} ({Show(name)})";
+    private static string Locate(long record, ReadOnlySpan<byte> name) =>
+        name.IsEmpty ? $"record {record}" : $"record {record} ({Show(name)})";
 }

@@ -18,7 +18,8 @@ internal sealed class ModificationClipper
     /// <param name="text">The record so far.</param>
     public void Write(ReadOnlySpan<byte> tags, ReadOnlySpan<byte> read, int from, int to, TextBuffer text)
     {
-        if (TryFind(tags, "\tMN:i:"u8, out ReadOnlySpan<byte> stated) && !(SamText.TryParse(stated, out long length) && length == read.Length))
+        if (TryFind(tags, "\tMN:i:"u8, out ReadOnlySpan<byte> stated)
+            && !(SamText.TryParse(stated, out long length) && length == read.Length))
             return;
         // Files from before 2022 have the draft names.
         bool isDraft = !TryFind(tags, "\tMM:Z:"u8, out _);
@@ -50,7 +51,8 @@ internal sealed class ModificationClipper
         return at >= 0;
     }
 
-    private static int Count(ReadOnlySpan<byte> bases, byte letter) => letter == 'N' ? bases.Length : bases.Count(letter == 'U' ? (byte)'T' : letter);
+    private static int Count(ReadOnlySpan<byte> bases, byte letter) =>
+        letter == 'N' ? bases.Length : bases.Count(letter == 'U' ? (byte)'T' : letter);
 
     private bool TryClip(
         ReadOnlySpan<byte> list, bool hasProbabilities, ref ReadOnlySpan<byte> probabilities, ReadOnlySpan<byte> read, int from, int to)

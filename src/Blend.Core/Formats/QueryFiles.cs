@@ -3,7 +3,7 @@ namespace Blend.Formats;
 /// <summary>The query files of a run. A pipe is opened once, and no more files are open at a time than must be.</summary>
 internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, OutputOptions options, Action<string> warn) : IDisposable
 {
-    private readonly SequenceReader?[] _readers = new SequenceReader?[paths.Count];
+    private readonly Dictionary<int, SequenceReader> _readers = [];
 
     public int Count => paths.Count;
 
@@ -12,7 +12,12 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
     /// <summary>The caller disposes of the reader when it is done.</summary>
     public SequenceReader Open(int file)
     {
-        SequenceReader reader = _readers[file] ??= SequenceReader.Open(paths[file], threads);
+        // Thousands of finished readers would otherwise keep their buffers to the end of the run.
+        foreach (int finished in _readers.Keys.Where(other => _readers[other].IsDisposed).ToArray())
+            _readers.Remove(finished);
+        if (!_readers.TryGetValue(file, out SequenceReader? reader))
+            reader = _readers[file] = SequenceReader.Open(paths[file], threads);
+
         bool isSam = options.Format == OutputFormat.Sam;
         reader.KeepQualities = isSam && options.Qualities;
         reader.NamesForSam = isSam;
@@ -20,12 +25,6 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
         reader.KeepTags = isSam && options.ReadGroup is null && !CanLookAhead(file) ? KeptTags.AllButReadGroup
             : isSam || options.Comments ? KeptTags.All
             : KeptTags.None;
-        // Thousands of finished readers would otherwise keep their buffers to the end of the run.
-        for (int earlier = 0; earlier < file; earlier++)
-        {
-            if (_readers[earlier] is { IsDisposed: true })
-                _readers[earlier] = null;
-        }
         return reader;
     }
 
@@ -43,8 +42,8 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
                 (ReadGroup first, int firstFile) = declared[group.Id];
                 if (first.Sample != group.Sample)
                 {
-                    throw new BlendException(
-                        $"{paths[file]}: read group {group.Id} names another sample than in {paths[firstFile]}; map the files apart, or give -R");
+                    throw new BlendException($"{paths[file]}: read group {group.Id} names another sample than in {paths[firstFile]}; "
+                        + "map the files apart, or give -R");
                 }
                 if (differing.Add(group.Id))
                     warn($"{paths[file]}: read group {group.Id} is described otherwise in {paths[firstFile]}, whose line is kept");
@@ -55,8 +54,8 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
 
     public void Dispose()
     {
-        foreach (SequenceReader? reader in _readers)
-            reader?.Dispose();
+        foreach (SequenceReader reader in _readers.Values)
+            reader.Dispose();
     }
 
     // One writer may feed several named pipes, in turn or at once. Waiting for the start of each could then wait for ever.

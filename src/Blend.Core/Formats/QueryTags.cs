@@ -15,20 +15,16 @@ internal sealed class QueryTags(OutputOptions options)
     {
         if (options.ReadGroup is { } group)
             text.Append("\tRG:Z:"u8).Append(group.Id);
-        if (record.Comment is [BamTags.Mark, .. var binary])
-        {
-            _formatted.Clear();
-            BamTags.Format(binary, _formatted);
-        }
-        else if (options.Comments && !record.Comment.IsEmpty)
-        {
-            FormatComment(record.Comment);
-        }
-        else
-        {
+        if (record.Comment.IsEmpty || !(options.Comments || record.Comment[0] == BamTags.Mark))
             return;
-        }
-        WriteFormatted(record.Bases, hasWholeSequence, text);
+
+        var line = new SamLine(text.Written[(text.Written.LastIndexOf((byte)'\n') + 1)..]);
+        _formatted.Clear();
+        if (record.Comment is [BamTags.Mark, .. var binary])
+            BamTags.Format(binary, _formatted, withoutPositions: !hasWholeSequence && line.Bases.IsEmpty);
+        else
+            FormatComment(record.Comment);
+        WriteFormatted(line, record.Bases, hasWholeSequence, text);
     }
 
     /// <summary>PAF has no grammar for what follows its columns, so a comment is copied as it is.</summary>
@@ -45,7 +41,6 @@ internal sealed class QueryTags(OutputOptions options)
     /// <summary>Keeps the fields that are tags, and gathers the others in one CO tag.</summary>
     private void FormatComment(ReadOnlySpan<byte> comment)
     {
-        _formatted.Clear();
         _freeText.Clear();
         while (!comment.IsEmpty)
         {
@@ -66,9 +61,8 @@ internal sealed class QueryTags(OutputOptions options)
             _freeText.Append(_freeText.Length == 0 ? "\tCO:Z:"u8 : " "u8).AppendEscaped(words, SamText.Printable);
     }
 
-    private void WriteFormatted(ReadOnlySpan<byte> read, bool isWhole, TextBuffer text)
+    private void WriteFormatted(in SamLine line, ReadOnlySpan<byte> read, bool isWhole, TextBuffer text)
     {
-        var line = new SamLine(text.Written[(text.Written.LastIndexOf((byte)'\n') + 1)..]);
         _namesInRecord.Clear();
         for (ReadOnlySpan<byte> tags = line.Tags; !tags.IsEmpty;)
             Claim(SamText.Cut(ref tags));

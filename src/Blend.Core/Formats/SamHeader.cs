@@ -25,7 +25,10 @@ internal static class SamHeader
             if (!Declares(catalog, target))
                 continue;
             if (name is [] or [(byte)'*' or (byte)'=', ..] || name.ContainsAnyExcept(SamText.NameBytes))
-                throw new BlendException($"{Locate(target)}: SAM forbids a name that starts with * or =, or has white space; rename it, or write PAF");
+            {
+                throw new BlendException(
+                    $"{Locate(target)}: SAM forbids a name that starts with * or =, or has white space; rename it, or write PAF");
+            }
             if (name.ContainsAnyExcept(ReferenceNameBytes) && odd++ == 0)
                 firstOdd = target;
         }

@@ -16,6 +16,7 @@ internal sealed class SequenceReader : IDisposable
     private readonly InputReport _report;
     private RecordParser? _parser;
     private BamParser? _bam;
+    private bool _hasBegun;
     private ExceptionDispatchInfo? _fault;
 
     /// <summary>Reads from <paramref name="stream"/>, which it owns. BGZF is inflated on <paramref name="threads"/>.</summary>
@@ -62,8 +63,7 @@ internal sealed class SequenceReader : IDisposable
         _fault?.Throw();
         try
         {
-            Start();
-            return _parser?.Parse(batch, KeepQualities, NamesForSam) ?? _bam!.Parse(batch, KeepQualities, NamesForSam, KeepTags);
+            return _hasBegun ? Parse(batch) : ParseFirst(batch);
         }
         catch (BlendException fault)
         {
@@ -93,6 +93,20 @@ internal sealed class SequenceReader : IDisposable
     {
         IsDisposed = true;
         _text.Dispose();
+    }
+
+    private bool Parse(SequenceBatch batch) =>
+        _parser?.Parse(batch, KeepQualities, NamesForSam) ?? _bam!.Parse(batch, KeepQualities, NamesForSam, KeepTags);
+
+    private bool ParseFirst(SequenceBatch batch)
+    {
+        Start();
+        _hasBegun = true;
+        if (Parse(batch))
+            return true;
+        // No error, since a barcode or a filter may leave no reads. But a failed earlier step looks the same.
+        Warn?.Invoke($"{DisplayName}: there are no reads in it");
+        return false;
     }
 
     private void Start()

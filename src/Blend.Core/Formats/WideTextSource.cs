@@ -59,7 +59,8 @@ internal sealed class WideTextSource(IChunkSource source, ArraySegment<byte> fir
         catch (DecoderFallbackException fault)
         {
             string name = encoding is UTF32Encoding ? "UTF-32" : "UTF-16";
-            throw new BlendException($"{displayName}: the {name} text {(ended ? "is truncated inside a character" : "has an invalid character")}", fault);
+            string cause = ended ? "is truncated inside a character" : "has an invalid character";
+            throw new BlendException($"{displayName}: the {name} text {cause}", fault);
         }
     }
 }

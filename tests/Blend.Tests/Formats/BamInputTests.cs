@@ -57,7 +57,8 @@ public class BamInputTests
     [InlineData(false, "MNC\u0009", false)]
     public void Modifications_are_dropped_with_a_warning_once_the_read_was_cut(bool isClipped, string length, bool stay)
     {
-        var (tags, warnings) = Read(new("a", 0, "GCG", Tags: Modifications + length) { Cigar = isClipped ? [3 << 4, (6 << 4) | 5] : [3 << 4] });
+        var (tags, warnings) =
+            Read(new("a", 0, "GCG", Tags: Modifications + length) { Cigar = isClipped ? [3 << 4, (6 << 4) | 5] : [3 << 4] });
 
         tags.Should().Be(stay ? "MM:Z:C+m,0; ML:B:C,200 MN:i:3" : "");
         warnings.Contains("base modifications", StringComparison.Ordinal).Should().Be(!stay);

@@ -27,7 +27,8 @@ public sealed class FileCommandTests : IDisposable
         file.Should().EndWith(Compressing.BgzfEnd);
         Row[] rows = new Outcome(0, PlainBam.ToSam(Compressing.Gunzip(file)).Text, "", "").Rows;
         rows.Select(row => row[1]).Should().Equal("0", "4", "0", "2064");
-        rows.Select(row => row.Fields).Should().BeEquivalentTo(_bench.Run("-a", _reference, reads).Rows.Select(row => row.Fields), o => o.WithStrictOrdering());
+        rows.Select(row => row.Fields).Should()
+            .BeEquivalentTo(_bench.Run("-a", _reference, reads).Rows.Select(row => row.Fields), o => o.WithStrictOrdering());
     }
 
     [Fact]
@@ -39,7 +40,8 @@ public sealed class FileCommandTests : IDisposable
         Outcome sam = _bench.Run("-a", _reference, first, _bench.Fasta("r.fa", ("plain", "ACGT")), second);
 
         Groups(sam).Should().Equal("@RG\tID:g\tSM:x", "@RG\tID:h\tDS:a%01b");
-        sam.Rows.Select(row => (row.Tag("RG"), row.Tag("np"), row.Tag("NM"))).Should().Equal(("g", "5", "0"), (null, null, null), ("h", null, "0"));
+        sam.Rows.Select(row => (row.Tag("RG"), row.Tag("np"), row.Tag("NM")))
+            .Should().Equal(("g", "5", "0"), (null, null, null), ("h", null, "0"));
         _bench.Run("", _reference, first).Rows.Single().Tag("np").Should().BeNull();
         _bench.Run("-y", _reference, first).Rows.Single().Tag("np").Should().Be("5");
 
@@ -52,8 +54,10 @@ public sealed class FileCommandTests : IDisposable
     public void One_read_group_cannot_stand_for_two_samples()
     {
         string first = Bam("1.bam", "@RG\tID:g\tSM:x\n");
-        _bench.Refusal("-a", _reference, first, Bam("2.bam", "@RG\tID:g\tSM:y\n")).Should().Match("*2.bam: read group g names another sample*1.bam*");
-        _bench.Run("-a", _reference, first, Bam("3.bam", "@RG\tID:g\tSM:x\tLB:b\n")).Errors.Should().Contain("read group g is described otherwise");
+        _bench.Refusal("-a", _reference, first, Bam("2.bam", "@RG\tID:g\tSM:y\n"))
+            .Should().Match("*2.bam: read group g names another sample*1.bam*");
+        _bench.Run("-a", _reference, first, Bam("3.bam", "@RG\tID:g\tSM:x\tLB:b\n")).Errors
+            .Should().Contain("read group g is described otherwise");
     }
 
     [Fact]
@@ -97,6 +101,20 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_secondary_record_keeps_only_the_tags_that_need_no_bases()
+    {
+        string twice = _bench.Fasta("twice.fa", ("a", Genome), ("b", Genome));
+        string reads = Bam("r.bam", "", $"npC\u0005MMZN+n,1;\0ipBC{PlainBam.Int(1)}\u0001");
+
+        _bench.Run("-a", twice, reads).Rows.Select(row => (row[1], row.Tag("np"), row.Tag("MM"), row.Tag("ip")))
+            .Should().Equal(("0", "5", "N+n,1;", "C,1"), ("256", "5", null, null));
+    }
+
+    [Fact]
+    public void A_query_file_without_reads_draws_a_warning() =>
+        _bench.Run("", _reference, _bench.Write("none.fq", "")).Errors.Should().Contain("none.fq: there are no reads in it");
+
+    [Fact]
     public void A_query_name_cannot_pass_for_a_header_line()
     {
         string reads = _bench.Write("r.fq", "@ok\nA\n+\nI\n@@SQ\nA\n+\nI\n");
@@ -136,7 +154,8 @@ public sealed class FileCommandTests : IDisposable
 
     private static string Chimera => Genome[1000..4000] + Dna.ReverseComplement(Genome[12_000..14_000]);
 
-    private static IEnumerable<string> Groups(Outcome sam) => sam.Output!.Split('\n').Where(line => line.StartsWith("@RG", StringComparison.Ordinal));
+    private static IEnumerable<string> Groups(Outcome sam) =>
+        sam.Output!.Split('\n').Where(line => line.StartsWith("@RG", StringComparison.Ordinal));
 
     private string Bam(string name, string header, string tags = "")
     {

@@ -8,10 +8,13 @@ namespace Blend.Tests.Formats;
 /// <summary>Damaged input gives either one line that names the file, or reads that make valid SAM and BAM.</summary>
 public partial class MutationTests
 {
-    private const string Fastq = "@a 1:N:0:AC\nACCGT\n+\nIIIII\n@b MM:Z:C+mh,0,1;\tML:B:C,1,2,3,4\tMN:i:6\tOQ:Z:123456\txf:B:f,1.5\nACCGCT\n+b\nIII\nIII\n";
+    private const string Fastq =
+        "@a 1:N:0:AC\nACCGT\n+\nIIIII\n@b MM:Z:C+mh,0,1;\tML:B:C,1,2,3,4\tMN:i:6\tOQ:Z:123456\txf:B:f,1.5\nACCGCT\n+b\nIII\nIII\n";
 
     private static readonly byte[] Bam = PlainBam.Raw("@HD\tSO:coordinate\n@RG\tID:g\tSM:x\n",
-        new BamRead("a", 0x91, "ACCGT", "IIIII", $"RGZg\0OQZ12345\0E2ZACGTA\0xhH0F\0xff\0\0\u00C0?MMZG+m,0;\0MLBC{PlainBam.Int(1)}\u0007MNC\u0005") { Cigar = [5 << 4] },
+        new BamRead("a", 0x91, "ACCGT", "IIIII",
+            $"RGZg\0OQZ12345\0E2ZACGTA\0xhH0F\0xff\0\0\u00C0?MMZG+m,0;\0MLBC{PlainBam.Int(1)}\u0007MNC\u0005")
+        { Cigar = [5 << 4] },
         new BamRead("a", 0x41, "ACG", Tags: $"xaAxxbBs{PlainBam.Int(1)}\u0001\u0002"));
 
     [Theory]

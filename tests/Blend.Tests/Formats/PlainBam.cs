@@ -25,7 +25,8 @@ internal static class PlainBam
             string packed = string.Concat(read.Bases.Chunk(2).Select(two =>
                 (char)((Letters.IndexOf(two[0]) << 4) | (two.Length > 1 ? Letters.IndexOf(two[1]) : 0))));
             string qualities = string.Concat(read.Qualities.Select(letter => (char)(letter - 33))).PadRight(read.Bases.Length, '\xFF');
-            string record = Int(-1) + Int(-1) + Int(read.Name.Length + 1) + Int(read.Cigar.Length | (read.Flag << 16)) + Int(read.Bases.Length)
+            string record = Int(-1) + Int(-1) + Int(read.Name.Length + 1) + Int(read.Cigar.Length | (read.Flag << 16))
+                + Int(read.Bases.Length)
                 + Int(-1) + Int(-1) + Int(0) + read.Name + "\0" + string.Concat(read.Cigar.Select(operation => Int((int)operation)))
                 + packed + qualities + read.Tags;
             writer.Write(Reading.Bytes(Int(record.Length) + record));
@@ -60,7 +61,8 @@ internal static class PlainBam
             int mate = reader.ReadInt32(), mateStart = reader.ReadInt32(), templateLength = reader.ReadInt32();
             string name = Text(reader, nameSize)[..^1];
             string cigar = string.Concat(Times(operations, reader.ReadUInt32).Select(code => $"{code >> 4}{"MIDNSHP=X"[(int)(code & 15)]}"));
-            string bases = string.Concat(reader.ReadBytes((length + 1) / 2).Select(two => $"{Letters[two >> 4]}{Letters[two & 15]}"))[..length];
+            string bases = string.Concat(reader.ReadBytes((length + 1) / 2)
+                .Select(two => $"{Letters[two >> 4]}{Letters[two & 15]}"))[..length];
             string qualities = string.Concat(reader.ReadBytes(length).Where(value => value != 0xFF).Select(value => (char)(value + 33)));
             text.AppendJoin('\t', name, flag, names[target + 1], start + 1, quality, OrStar(cigar),
                 mate >= 0 && mate == target ? "=" : names[mate + 1], mateStart + 1, templateLength, OrStar(bases), OrStar(qualities));

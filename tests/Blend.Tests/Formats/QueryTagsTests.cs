@@ -73,7 +73,8 @@ public class QueryTagsTests
 
             int rank = -1;
             int[] expected = [.. called.Select(call => cytosines[call]).Where(position => position >= from && position < to)];
-            Numbers(tags[0].TrimEnd(';')).Select(skip => from + Cytosines(read[from..to])[rank += skip + 1]).ToArray().Should().Equal(expected);
+            Numbers(tags[0].TrimEnd(';')).Select(skip => from + Cytosines(read[from..to])[rank += skip + 1])
+                .ToArray().Should().Equal(expected);
             Numbers(tags[1]).Should().Equal(expected);
         }
 

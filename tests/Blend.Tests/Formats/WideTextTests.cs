@@ -4,7 +4,8 @@ namespace Blend.Tests.Formats;
 
 public class WideTextTests
 {
-    private static readonly string Text = string.Concat(Enumerable.Range(0, 3000).Select(i => $"@r{i} caf\u00E9 \U0001F9EC\r\nACGT\r\n+\r\nIIII\r\n"));
+    private static readonly string Text =
+        string.Concat(Enumerable.Range(0, 3000).Select(i => $"@r{i} caf\u00E9 \U0001F9EC\r\nACGT\r\n+\r\nIIII\r\n"));
 
     [Theory]
     [InlineData("utf-16", true)]
