@@ -16,12 +16,6 @@ internal sealed class Damage(string cause, Exception? inner = null) : Exception(
 
     public static BlendException Locate(Exception fault, string path, long number) =>
         new($"{path}: {(number > 0 ? $"read {number}: " : "")}{(fault is Damage ? fault.Message : Posix.Describe(fault))}", fault);
-
-    /// <summary>
-    /// Whether a fault may be a library's answer to a damaged file. Arrow and PureHDF have no exception of their own: they
-    /// throw whatever a wrong offset or length leads to.
-    /// </summary>
-    public static bool IsFromLibrary(Exception fault) => fault is not (Damage or BlendException);
 }
 
 /// <summary>Takes little-endian fields off the front of a record, and never reads past its end.</summary>

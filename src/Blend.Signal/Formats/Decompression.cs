@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using Blend.Sequences;
 using ZstdSharp;
 
@@ -7,9 +6,11 @@ namespace Blend.Signal.Formats;
 /// <summary>Undoes zlib and zstd into one buffer, which grows by what the data yields and never by what it claims.</summary>
 internal sealed class Decompression
 {
+    // One for each thread, so that a decoder has nothing to dispose of.
     [ThreadStatic]
     private static Decompressor? _zstd;
 
+    private readonly ZlibInflater _zlib = new();
     private Scratch<byte> _room;
     private int _capacity = 1 << 16;
 
@@ -22,38 +23,26 @@ internal sealed class Decompression
         while (true)
         {
             Span<byte> room = _room.Take(_capacity);
-            if ((codec & SignalCodec.Zlib) != 0 ? TryZlib(bytes, room, out int length) : TryZstd(bytes, room, out length))
+            if ((codec & SignalCodec.Zlib) != 0 ? _zlib.TryInflate(bytes, room, out int length) : TryZstd(bytes, room, out length))
                 return room[..length];
             _capacity = _capacity < SignalBatch.MaxReadBytes ? Math.Min(2 * _capacity, SignalBatch.MaxReadBytes) : throw Damage.TooLong();
         }
     }
 
-    private static unsafe bool TryZlib(ReadOnlySpan<byte> bytes, Span<byte> room, out int length)
-    {
-        try
-        {
-            fixed (byte* start = bytes)
-            {
-                using var zlib = new ZLibStream(new UnmanagedMemoryStream(start, bytes.Length), CompressionMode.Decompress);
-                length = zlib.ReadAtLeast(room, room.Length, throwOnEndOfStream: false);
-                return length < room.Length;
-            }
-        }
-        catch (InvalidDataException)
-        {
-            throw new Damage("the zlib data is corrupt");
-        }
-    }
+    private static Damage CorruptZstd() => new("the zstd data is corrupt");
 
     private static bool TryZstd(ReadOnlySpan<byte> bytes, Span<byte> room, out int length)
     {
         try
         {
-            return (_zstd ??= new Decompressor()).TryUnwrap(bytes, room, out length);
+            bool fits = (_zstd ??= new Decompressor()).TryUnwrap(bytes, room, out length);
+
+            // Some damage also shows as a lack of room, which no amount would cure.
+            return fits || Decompressor.GetDecompressedSize(bytes) > (ulong)room.Length ? fits : throw CorruptZstd();
         }
         catch (ZstdException)
         {
-            throw new Damage("the zstd data is corrupt");
+            throw CorruptZstd();
         }
     }
 }

@@ -4,7 +4,7 @@ using Blend.Sequences;
 namespace Blend.Signal.Formats;
 
 /// <summary>
-/// BLOW5's ex-zd (Jayasooriya and others, 2025): the zigzag differences take a byte each, and the few that do not fit, the
+/// BLOW5's ex-zd: the zigzag differences take a byte each, and the few that do not fit, the
 /// exceptions, are listed ahead of them with their positions. Low bits that are zero in every sample are left out.
 /// </summary>
 internal sealed class ExZd

@@ -13,7 +13,7 @@ internal sealed class Fast5File : ISignalFile
 {
     private const string SingleReads = "Raw/Reads", SingleRun = "UniqueGlobalKey";
 
-    private readonly Fast5Signal _signal = new();
+    private readonly Fast5Signal _signal;
     private readonly Dictionary<string, RunInfo> _runs = [];
     private readonly GuardedStream _stream;
     private readonly string _path;
@@ -24,42 +24,30 @@ internal sealed class Fast5File : ISignalFile
     public Fast5File(Stream stream, string path)
     {
         (_stream, _path) = (new GuardedStream(stream, 0, stream.Length), path);
-        try
-        {
-            _file = H5File.Open(_stream, leaveOpen: true);
-            _singleRun = _file.LinkExists(SingleRun) ? _file.Group(SingleRun) : null;
-            if (_singleRun is not null && !_file.LinkExists(SingleReads))
-                throw new Damage("the FAST5 file holds no raw signal");
-            _reads = (_singleRun is null ? _file : _file.Group(SingleReads)).Children().GetEnumerator();
-        }
-        catch (Exception fault) when (Damage.IsFromLibrary(fault))
-        {
-            throw Unreadable(fault);
-        }
+        _signal = new Fast5Signal(_stream);
+        CheckLength(_stream);
+        _file = H5File.Open(_stream, leaveOpen: true);
+        _singleRun = _file.LinkExists(SingleRun) ? _file.Group(SingleRun) : null;
+        if (_singleRun is not null && !_file.LinkExists(SingleReads))
+            throw new Damage("the FAST5 file holds no raw signal");
+        _reads = (_singleRun is null ? _file : _file.Group(SingleReads)).Children().GetEnumerator();
     }
 
     public bool AppendNext(SignalBatch batch, long number)
     {
-        try
-        {
-            _stream.RenewAllowance();
-            if (!_reads.MoveNext())
-                return false;
-            if (_reads.Current is not IH5Group read || !read.Name.StartsWith("read_", StringComparison.OrdinalIgnoreCase))
-                throw new Damage("the HDF5 file is damaged or not FAST5: it holds something other than reads");
-            IH5Group raw = _singleRun is null ? Group(read, "Raw") : read, facts = _singleRun ?? read;
-            IH5Group channel = Group(facts, "channel_id");
-            var calibration = Calibration.FromRange(
-                Number(channel, "digitisation"), Number(channel, "offset"), Number(channel, "range"), Number(channel, "sampling_rate"));
-            string name = Text(raw, "read_id") ?? throw new Damage("read_id is missing");
-            _signal.Append((NativeDataset)raw.Dataset("Signal"), batch, _stream.Length);
-            batch.CommitPieces(Encoding.UTF8.GetBytes(name), calibration, Run(facts), number);
-            return true;
-        }
-        catch (Exception fault) when (Damage.IsFromLibrary(fault))
-        {
-            throw Unreadable(fault);
-        }
+        _stream.RenewAllowance();
+        if (!_reads.MoveNext())
+            return false;
+        if (_reads.Current is not IH5Group read || !read.Name.StartsWith("read_", StringComparison.OrdinalIgnoreCase))
+            throw new Damage("the HDF5 file is damaged or not FAST5: it holds something other than reads");
+        IH5Group raw = _singleRun is null ? Group(read, "Raw") : read, facts = _singleRun ?? read;
+        IH5Group channel = Group(facts, "channel_id");
+        var calibration = Calibration.FromRange(
+            Number(channel, "digitisation"), Number(channel, "offset"), Number(channel, "range"), Number(channel, "sampling_rate"));
+        string name = Text(raw, "read_id") ?? throw new Damage("read_id is missing");
+        _signal.Append((NativeDataset)raw.Dataset("Signal"), batch);
+        batch.CommitPieces(Encoding.UTF8.GetBytes(name), calibration, Run(facts), number);
+        return true;
     }
 
     public void Dispose()
@@ -68,8 +56,15 @@ internal sealed class Fast5File : ISignalFile
         _file.Dispose();
     }
 
-    private static Damage Unreadable(Exception fault) =>
-        fault.GetBaseException() as Damage ?? new Damage("the HDF5 structure is damaged or not supported", fault);
+    // The superblock states the file's length, which PureHDF does not look at. Its place depends on the superblock's version.
+    private static void CheckLength(GuardedStream stream)
+    {
+        const int VersionPlace = 8;
+        (int addressSizePlace, int lengthPlace) = stream.ReadAt<byte>(VersionPlace) switch { 0 => (13, 40), 1 => (13, 44), _ => (9, 28) };
+        if (stream.ReadAt<byte>(addressSizePlace) == sizeof(ulong) && stream.ReadAt<ulong>(lengthPlace) > (ulong)stream.Length)
+            throw Damage.Truncated();
+        stream.Position = 0;
+    }
 
     private static IH5Group Group(IH5Group parent, string name) =>
         parent.LinkExists(name) ? parent.Group(name) : throw new Damage($"the group {name} is missing");

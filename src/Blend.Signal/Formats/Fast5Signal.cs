@@ -9,11 +9,11 @@ namespace Blend.Signal.Formats;
 /// <summary>Copies a FAST5 signal's chunks into a batch while they are still compressed.</summary>
 /// <remarks>
 /// PureHDF has no call that gives a stored chunk. So this asks for one sample of each chunk, and stands in for the chunk cache
-/// and the filters: a filter notes its layer and passes the bytes on as they are, and the cache receives them.
+/// and the filters: the first filter to run takes the bytes as they are, or the cache does if the chunk has no filter.
 /// </remarks>
-internal sealed class Fast5Signal : IReadingChunkCache
+internal sealed class Fast5Signal(GuardedStream stream) : IReadingChunkCache
 {
-    public const ushort VbzId = 32020;
+    private const ushort VbzId = 32020;
 
     [ThreadStatic]
     private static Fast5Signal? _copying;
@@ -21,7 +21,6 @@ internal sealed class Fast5Signal : IReadingChunkCache
     private readonly byte[] _oneSample = new byte[sizeof(short)];
     private SignalBatch _batch = null!;
     private SignalCodec _codec;
-    private int _wanted;
 
     static Fast5Signal()
     {
@@ -30,7 +29,7 @@ internal sealed class Fast5Signal : IReadingChunkCache
         H5Filter.Register(new Bypass(VbzId, null));
     }
 
-    public void Append(NativeDataset signal, SignalBatch batch, long fileLength)
+    public void Append(NativeDataset signal, SignalBatch batch)
     {
         if (signal.Type is not { Class: H5DataTypeClass.FixedPoint, Size: sizeof(short) } || signal.Space.Dimensions is not [ulong count])
             throw new Damage("the signal is not a list of 16-bit integers");
@@ -39,34 +38,51 @@ internal sealed class Fast5Signal : IReadingChunkCache
         if (count == 0)
             return;
         if (signal.Layout.Class == H5DataLayoutClass.Chunked)
-            AppendChunks(signal, count, batch);
+            AppendChunks(signal, (int)count, batch);
         else if (signal.Layout.Class == H5DataLayoutClass.VirtualStorage)
             throw new Damage("the signal is a virtual data set, which is not supported");
-        else if ((long)count * sizeof(short) > fileLength)
-            throw Damage.WrongSampleCount();
         else
-            signal.Read(MemoryMarshal.Cast<byte, short>(batch.AppendPiece(SignalCodec.Plain, (long)count * sizeof(short), (int)count)));
+            AppendWhole(signal, (int)count, batch);
     }
 
     public Memory<byte> GetChunk(ulong chunkIndex, Func<Memory<byte>> chunkReader)
     {
-        _codec = SignalCodec.Plain;
-        Span<byte> stored = chunkReader().Span;
-        stored.CopyTo(_batch.AppendPiece(_codec, stored.Length, _wanted));
+        Span<byte> chunk = chunkReader().Span;
+        if (_codec == SignalCodec.Plain)
+        {
+            CheckWasStored(chunk.Length);
+            chunk.CopyTo(_batch.Append(chunk.Length));
+        }
         return _oneSample;
     }
 
-    private void AppendChunks(NativeDataset signal, ulong count, SignalBatch batch)
+    private void AppendWhole(NativeDataset signal, int count, SignalBatch batch)
     {
-        ulong chunk = signal.Layout.Chunks is [> 0 and var length] ? length : throw new Damage("the signal's chunks have no length");
+        int start = batch.ByteCount, length = count * sizeof(short);
+        if (length > stream.Length)
+            throw Damage.WrongSampleCount();
+        signal.Read(MemoryMarshal.Cast<byte, short>(batch.Append(length)));
+        if (signal.Layout.Class != H5DataLayoutClass.Compact)
+            CheckWasStored(length);
+        batch.EndPiece(start, SignalCodec.Plain, count);
+    }
+
+    private void AppendChunks(NativeDataset signal, int count, SignalBatch batch)
+    {
+        long chunk = signal.Layout.Chunks is [> 0 and <= SignalBatch.MaxReadBytes / sizeof(short) and var length]
+            ? (long)length
+            : throw new Damage("the length of the signal's chunks is damaged");
         Span<short> ignored = stackalloc short[1];
         (_copying, _batch) = (this, batch);
         try
         {
-            for (ulong start = 0; start < count; start += chunk)
+            for (long sample = 0; sample < count; sample += chunk)
             {
-                _wanted = (int)Math.Min(chunk, count - start);
-                signal.Read(new H5DatasetAccess(ChunkCache: this), ignored, new HyperslabSelection(start, 1));
+                int start = batch.ByteCount;
+                _codec = SignalCodec.Plain;
+                stream.RenewAllowance();
+                signal.Read(new H5DatasetAccess(ChunkCache: this), ignored, new HyperslabSelection((ulong)sample, 1));
+                batch.EndPiece(start, _codec, (int)Math.Min(chunk, count - sample));
             }
         }
         finally
@@ -75,7 +91,14 @@ internal sealed class Fast5Signal : IReadingChunkCache
         }
     }
 
-    private void Note(ushort filter, uint[] parameters)
+    // HDF5 makes up fill values for data that it cannot find, which would pass for a flat signal.
+    private void CheckWasStored(int length)
+    {
+        if (stream.LastReadLength != length)
+            throw new Damage("part of the signal is missing");
+    }
+
+    private void Take(ushort filter, uint[] parameters, ReadOnlySpan<byte> bytes)
     {
         SignalCodec layer = (filter, parameters) switch
         {
@@ -87,7 +110,9 @@ internal sealed class Fast5Signal : IReadingChunkCache
             (_, [0 or 1, sizeof(short), 1, ..]) => SignalCodec.Svb32 | SignalCodec.Zstd,
             _ => throw new Damage($"VBZ with the settings {string.Join(',', parameters.Take(4))} is not supported"),
         };
-        if (_codec != SignalCodec.Plain && (_codec, layer) != (SignalCodec.Zlib, SignalCodec.Shuffled))
+        if (_codec == SignalCodec.Plain)
+            bytes.CopyTo(_batch.Append(bytes.Length));
+        else if ((_codec, layer) != (SignalCodec.Zlib, SignalCodec.Shuffled))
             throw new Damage("the signal's combination of HDF5 filters is not supported");
         _codec |= layer;
     }
@@ -105,8 +130,8 @@ internal sealed class Fast5Signal : IReadingChunkCache
         {
             if (_copying is null)
                 return Usual.Filter(info);
-            _copying.Note(id, info.Parameters);
-            return info.Buffer.ToArray();
+            _copying.Take(id, info.Parameters, info.Buffer.Span);
+            return _copying._oneSample;
         }
 
         public uint[] GetParameters(uint[] chunkDimensions, uint typeSize, Dictionary<string, object>? options) =>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Blend.Signal.Formats;
 
@@ -24,14 +25,27 @@ internal sealed class GuardedStream(Stream file, long start, long length) : Stre
 
     public override long Position { get; set; }
 
+    public int LastReadLength { get; private set; }
+
     /// <summary>Call it at the start of each step that is known to make progress.</summary>
     public void RenewAllowance() => _bytesRead = 0;
+
+    public byte[] ReadAt(long position, long count)
+    {
+        Position = position;
+        CheckRoom(count);
+        byte[] bytes = new byte[count];
+        ReadExactly(bytes);
+        return bytes;
+    }
+
+    public T ReadAt<T>(long position)
+        where T : unmanaged => MemoryMarshal.Read<T>(ReadAt(position, Unsafe.SizeOf<T>()));
 
     /// <summary>Fills the whole buffer or throws, since these formats never read up to an unknown end.</summary>
     public override int Read(Span<byte> buffer)
     {
-        if (Position < 0 || buffer.Length > length - Position)
-            throw new Damage("the file is truncated or damaged: it points past its own end");
+        CheckRoom(buffer.Length);
         _bytesRead += buffer.Length;
         if (_bytesRead > (Passes * length) + LeastAllowance || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
             throw new Damage("the file is damaged: its parts refer to each other in a circle");
@@ -48,7 +62,7 @@ internal sealed class GuardedStream(Stream file, long start, long length) : Stre
             _block.AsSpan((int)(Position - _blockStart), buffer.Length).CopyTo(buffer);
         }
         Position += buffer.Length;
-        return buffer.Length;
+        return LastReadLength = buffer.Length;
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
@@ -61,6 +75,12 @@ internal sealed class GuardedStream(Stream file, long start, long length) : Stre
     public override void SetLength(long value) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    private void CheckRoom(long count)
+    {
+        if (Position < 0 || count < 0 || count > Math.Min(length - Position, Array.MaxLength))
+            throw new Damage("the file is truncated or damaged: it points past its own end");
+    }
 
     private void Load(Span<byte> buffer)
     {

@@ -41,14 +41,8 @@ internal sealed class SignalBatch
         return _bytes.Keep(ByteCount)[start..];
     }
 
-    /// <summary>The same for a stretch of signal that holds <paramref name="samples"/> or, as padding, more.</summary>
-    public Span<byte> AppendPiece(SignalCodec codec, long length, int samples)
-    {
-        int start = ByteCount;
-        Span<byte> room = Append(length);
-        _pieces.Add(new StoredPiece(codec, start..ByteCount, samples));
-        return room;
-    }
+    /// <summary>Marks the bytes from <paramref name="start"/> on as so many samples, which padding may follow.</summary>
+    public void EndPiece(int start, SignalCodec codec, int samples) => _pieces.Add(new StoredPiece(codec, start..ByteCount, samples));
 
     /// <summary>Ends a read whose bytes are one SLOW5 line or BLOW5 record.</summary>
     public void CommitRecord(Slow5Header header, long number) =>

@@ -20,7 +20,7 @@ internal sealed class SignalDecoder
             SignalRead read = stored.Header switch
             {
                 null => new SignalRead(bytes, Join(batch, stored.Pieces), stored.Calibration, stored.Run),
-                { IsText: true } => new Slow5Line(bytes).Parse(stored.Header, ref _samples),
+                { TextColumns: > 0 } => new Slow5Line(bytes).Parse(stored.Header, ref _samples),
                 _ => ParseBlow5(bytes, stored.Header),
             };
 
@@ -48,7 +48,7 @@ internal sealed class SignalDecoder
         ulong length = fields.UInt64();
         ReadOnlySpan<short> samples;
         if (header.SampleCodec == SignalCodec.Plain)
-            samples = Unpack(SignalCodec.Plain, fields.Take(Math.Min(length, int.MaxValue) * sizeof(short)), 0, (long)length);
+            samples = MemoryMarshal.Cast<byte, short>(fields.Take(Math.Min(length, int.MaxValue) * sizeof(short)));
         else if (header.SampleCodec == SignalCodec.ExZd)
             samples = _exZd.Decode(fields.Take(length), ref _samples);
         else

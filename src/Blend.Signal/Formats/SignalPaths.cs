@@ -14,7 +14,7 @@ internal enum SignalFormat
 /// <summary>Turns the paths that a user gives into signal files, and tells their formats by content.</summary>
 internal static class SignalPaths
 {
-    public const int SignatureLength = 16;
+    public const int SignatureLength = 32;
 
     private static readonly string[] Extensions = [".slow5", ".blow5", ".pod5", ".fast5"];
 
@@ -41,7 +41,7 @@ internal static class SignalPaths
 
     public static SignalFormat Recognise(ReadOnlySpan<byte> start) => start switch
     {
-        _ when start.StartsWith("#slow5_version"u8) => SignalFormat.Slow5,
+        _ when start.StartsWith("#slow5_version"u8) || start.StartsWith("\uFEFF#slow5_version"u8) => SignalFormat.Slow5,
         _ when start.StartsWith("BLOW5\x01"u8) => SignalFormat.Blow5,
         [0x8B, (byte)'P', (byte)'O', (byte)'D', 0x0D, 0x0A, 0x1A, 0x0A, ..] => SignalFormat.Pod5,
         [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A, ..] => SignalFormat.Fast5,
@@ -52,6 +52,7 @@ internal static class SignalPaths
     {
         [] => "the file is empty",
         [(byte)'>' or (byte)'@', ..] => "this looks like FASTA or FASTQ; raw signal comes as SLOW5, BLOW5, POD5 or FAST5",
+        [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] => $"this looks like {ForeignFormats.Describe(start)}",
         _ when start.StartsWith(GzipInflater.Magic) => "this is gzip data, not SLOW5, BLOW5, POD5 or FAST5; decompress it with gzip -dc",
         _ => "this is not a SLOW5, BLOW5, POD5 or FAST5 file",
     });

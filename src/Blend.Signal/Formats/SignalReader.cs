@@ -15,6 +15,7 @@ internal sealed class SignalReader : IDisposable
     private Stream? _stream;
     private ISignalFile? _file;
     private string _displayName = "";
+    private SignalFormat _format;
     private long _number;
 
     private SignalReader(IEnumerable<(string, SignalFormat)> files) => _waiting = new(files);
@@ -38,6 +39,13 @@ internal sealed class SignalReader : IDisposable
         {
             throw Damage.Locate(fault, _displayName, _number);
         }
+        catch (Exception fault) when (fault is not BlendException && _format is SignalFormat.Pod5 or SignalFormat.Fast5)
+        {
+            // Arrow and PureHDF have no exception of their own: they throw whatever a wrong offset or length leads to.
+            string structure = _format == SignalFormat.Pod5 ? "POD5" : "HDF5";
+            Damage damage = fault.GetBaseException() as Damage ?? new($"the {structure} structure is damaged or not supported", fault);
+            throw Damage.Locate(damage, _displayName, _number);
+        }
         return batch.Count > 0;
     }
 
@@ -51,22 +59,25 @@ internal sealed class SignalReader : IDisposable
     {
         if (!_waiting.TryDequeue(out (string Path, SignalFormat Format) next))
             return null;
-        (_displayName, _number) = (next.Path == InputFiles.StandardInput ? "standard input" : next.Path, 0);
+        _displayName = next.Path == InputFiles.StandardInput ? "standard input" : next.Path;
+        (_format, _number) = (next.Format, 0);
         _stream = InputFiles.Open(next.Path);
         return next.Format switch
         {
             SignalFormat.Fast5 => new Fast5File(_stream, _displayName),
-            _ => OpenSequential(new InputBuffer(_stream, _displayName)),
+            SignalFormat.Pod5 => new Pod5File(_stream, _displayName),
+            _ => OpenSequential(_stream),
         };
     }
 
-    private ISignalFile OpenSequential(InputBuffer input)
+    private ISignalFile OpenSequential(Stream stream)
     {
+        var input = new InputBuffer(stream, _displayName);
         ReadOnlySpan<byte> start = input.Peek(SignalPaths.SignatureLength);
         return SignalPaths.Recognise(start) switch
         {
             SignalFormat.Slow5 => new Slow5File(input),
-            SignalFormat.Blow5 => new Blow5File(input),
+            SignalFormat.Blow5 => new Blow5File(input, stream),
             SignalFormat.Unknown => throw SignalPaths.NotSignal(_displayName, start),
             _ => throw new Damage("POD5 and FAST5 cannot be read from a pipe; give the file's path"),
         };

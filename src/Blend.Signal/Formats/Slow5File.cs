@@ -13,6 +13,8 @@ internal sealed class Slow5File : ISignalFile
     public Slow5File(InputBuffer input)
     {
         _input = input;
+        if (input.Peek(Encoding.UTF8.Preamble.Length).StartsWith(Encoding.UTF8.Preamble))
+            input.Skip(Encoding.UTF8.Preamble.Length);
         var text = new SignalBatch();
         if (!Version.TryParse(Setting("#slow5_version\t"u8, text), out Version? version))
             throw new Damage("the header does not start with a version");
@@ -21,12 +23,14 @@ internal sealed class Slow5File : ISignalFile
             throw new Damage("the header's second line does not give the number of read groups");
 
         bool last = false;
+        int lineStart = 0;
         while (!last && input.Peek(Slow5Header.Columns.Length) is [(byte)'#' or (byte)'@', ..] ahead)
         {
-            last = ahead.StartsWith(Slow5Header.Columns);
+            (last, lineStart) = (ahead.StartsWith(Slow5Header.Columns), text.ByteCount);
             CopyLine(text);
         }
-        _header = new Slow5Header(Slow5Header.ParseRuns(text.Bytes(..), groups, input.DisplayName), true, default, default);
+        RunInfo[] runs = Slow5Header.ParseRuns(text.Bytes(..), groups, input.DisplayName);
+        _header = new Slow5Header(runs, text.Bytes(lineStart..).Count((byte)'\t') + 1, SignalCodec.Plain, SignalCodec.Plain);
     }
 
     public bool AppendNext(SignalBatch batch, long number)

@@ -4,10 +4,10 @@ namespace Blend.Signal.Formats;
 
 /// <summary>What it takes to decode the records of one SLOW5 or BLOW5 file.</summary>
 /// <param name="Runs">One for each read group.</param>
-/// <param name="IsText">SLOW5 rather than BLOW5.</param>
+/// <param name="TextColumns">The number of columns in SLOW5, or 0 for BLOW5.</param>
 /// <param name="RecordCodec">Over each whole BLOW5 record.</param>
 /// <param name="SampleCodec">Over the signal within it.</param>
-internal sealed record Slow5Header(RunInfo[] Runs, bool IsText, SignalCodec RecordCodec, SignalCodec SampleCodec)
+internal sealed record Slow5Header(RunInfo[] Runs, int TextColumns, SignalCodec RecordCodec, SignalCodec SampleCodec)
 {
     private const int NewestMajorVersion = 1;
 

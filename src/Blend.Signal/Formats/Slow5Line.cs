@@ -10,6 +10,10 @@ internal ref struct Slow5Line(ReadOnlySpan<byte> line)
 
     public SignalRead Parse(Slow5Header header, ref Scratch<short> room)
     {
+        // Two lines that ran together would otherwise pass for the first.
+        int columns = _rest.Count((byte)'\t') + 1;
+        if (columns != header.TextColumns)
+            throw new Damage($"the line has {columns} columns and the header {header.TextColumns}");
         ReadOnlySpan<byte> name = Field();
         RunInfo run = header.Run(Number<uint>("read_group"));
         var calibration = Calibration.FromRange(

@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics;
 namespace Blend.Signal.Formats;
 
 /// <summary>
-/// StreamVByte (Lemire, Kurz and Rupp, 2018): keys that give each value's length, then the values' bytes. Signal is stored
+/// StreamVByte: keys that give each value's length, then the values' bytes. Signal is stored
 /// as the zigzag codes of the differences between samples, nearly all of which take one byte or two.
 /// </summary>
 internal static class StreamVByte
