@@ -1,3 +1,7 @@
 using Blend.Cli;
 
-return Application.Run(args, Console.Out, Console.Error);
+if (args is not [ManPage.FlagName])
+    return Application.Run(args, Console.Out, Console.Error);
+
+Console.Out.Write(ManPage.Text());
+return Application.Success;

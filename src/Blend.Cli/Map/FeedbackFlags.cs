@@ -7,10 +7,17 @@ internal static class FeedbackFlags
 {
     public static FlagGroup<Settings> Group { get; } = new("Feedback",
     [
-        Valued("-v", "INT", "0 or 1: errors only; 2: warnings too; 3: progress too", s => (int)s.Verbosity,
-            (s, v) => s.Verbosity = (Verbosity)Math.Clamp(v.Int(0, 9), (int)Verbosity.Errors, (int)Verbosity.Progress)),
+        Level<Settings>(s => s.Verbosity, (s, level) => s.Verbosity = level),
         Switch("-h --help", "show this help", s => s.ShowsHelp = true),
         Switch("--help-all", "show it with the rarely needed options too", s => s.ShowsHelp = s.ShowsRareFlags = true),
         Switch("-V --version", "show the version", s => s.ShowsVersion = true),
+        // Program answers it when it stands alone.
+        Switch(ManPage.FlagName, "print the manual page, for man -l -",
+            _ => throw new BlendException($"{ManPage.FlagName} must be the only argument")).Rare(),
     ]);
+
+    /// <summary>The <c>-v</c> of any command.</summary>
+    public static Flag<TSettings> Level<TSettings>(Func<TSettings, Verbosity> get, Action<TSettings, Verbosity> set) =>
+        Flag<TSettings>.Valued("-v", "INT", "0 or 1: errors only; 2: warnings too; 3: progress too", s => (int)get(s),
+            (s, v) => set(s, (Verbosity)Math.Clamp(v.Int(0, 9), (int)Verbosity.Errors, (int)Verbosity.Progress)));
 }

@@ -1,6 +1,81 @@
+using Blend.Cli.Parsing;
+using Blend.Plotting;
+using static Blend.Cli.Parsing.Flag<Blend.Cli.Plot.PlotSettings>;
+
 namespace Blend.Cli.Plot;
+
+/// <summary>What a <c>blend plot</c> command line asks for.</summary>
+internal sealed class PlotSettings
+{
+    public PlotOptions Options { get; set; } = new();
+
+    public string? OutputPath { get; set; }
+
+    public Verbosity Verbosity { get; set; } = Verbosity.Progress;
+
+    public bool ShowsHelp { get; set; }
+}
 
 internal static class PlotCommand
 {
-    public static Subcommand[] All { get; } = [];
+    private static readonly FlagGroup<PlotSettings>[] Groups =
+    [
+        new("Picture",
+        [
+            Valued("-o", "FILE", "write to FILE instead of standard output", null, (s, v) => s.OutputPath = v.Text),
+            Valued("--color", "strand|identity", "what the colours show", s => s.Options.Colouring.ToString().ToLowerInvariant(),
+                (s, v) => s.Options = s.Options with { Colouring = (Colouring)v.OneOf("strand", "identity") }),
+            Switch("--orient", "turn over the queries that lie mostly on the reverse strand", s => s.Options = s.Options with { OrientsQueries = true }),
+            Valued("--size", "INT", "side of the square, in pixels", s => s.Options.Size, (s, v) => s.Options = s.Options with { Size = v.Int(480, 4000) }),
+            Valued("--title", "TEXT", "a heading", null, (s, v) => s.Options = s.Options with { Title = v.Text }),
+        ]),
+        new("Hits to show",
+        [
+            Valued("--targets", "NAME,...", "those on these targets, which stand in this order", null,
+                (s, v) => s.Options = s.Options with { Targets = v.Text.Split(',') }),
+            Valued("--min-length", "NUM", "those that span this many bases", s => s.Options.MinLength,
+                (s, v) => s.Options = s.Options with { MinLength = v.Long(0, long.MaxValue / 2) }),
+            Valued("--min-mapq", "INT", "those with this mapping quality or more", s => s.Options.MinMappingQuality,
+                (s, v) => s.Options = s.Options with { MinMappingQuality = v.Int(0, byte.MaxValue) }),
+            Valued("--secondary", "yes|no", "secondary hits too", s => s.Options.Secondaries ? "yes" : "no",
+                (s, v) => s.Options = s.Options with { Secondaries = v.YesOrNo() }),
+        ]),
+        new("Feedback",
+        [
+            Map.FeedbackFlags.Level<PlotSettings>(s => s.Verbosity, (s, level) => s.Verbosity = level),
+            Switch("-h --help", "show this help", s => s.ShowsHelp = true),
+        ]),
+    ];
+
+    public static Subcommand[] All { get; } = [new("plot", "draw the hits of a PAF file as a dot plot", Run)];
+
+    private static void Run(Invocation invocation)
+    {
+        var (given, paths) = new FlagParser<PlotSettings>(Groups).Parse(invocation.Arguments);
+        var settings = new PlotSettings();
+        foreach ((Flag<PlotSettings> flag, FlagValue value) in given)
+            flag.Apply(settings, value);
+        if (settings.ShowsHelp)
+        {
+            invocation.Console.Write(Help());
+            return;
+        }
+        if (paths is not [string path])
+            throw new BlendException($"plot takes one PAF file, and was given {paths.Count}; see blend plot --help");
+
+        invocation.Log.Verbosity = settings.Verbosity;
+        invocation.Log.Write(new PlotJob(path, settings.OutputPath, settings.Options).Run());
+    }
+
+    private static string Help() => new HelpBuilder()
+        .Text("Usage: blend plot [options] <hits.paf>")
+        .Text("Draws a dot plot as SVG. The file may be compressed; - is standard input.")
+        .Flags(Groups, new PlotSettings())
+        .Text("""
+
+            Examples:
+              blend plot hits.paf -o dots.svg
+              blend -cx asm20 ref.fa contigs.fa | blend plot --color identity - > dots.svg
+            """)
+        .ToString();
 }
