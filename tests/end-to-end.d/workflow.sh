@@ -1,0 +1,46 @@
+# shellcheck shell=bash disable=SC2154 # tests/end-to-end sets $blend and $root.
+# Sourced by tests/end-to-end: the Snakemake workflow gives the records of an unsharded run.
+
+# run_workflow SETTING...
+run_workflow() {
+    snakemake --snakefile "$root/workflow/Snakefile" --cores 2 --scheduler greedy --config threads=1 "$@"
+}
+
+retries_a_failed_overlap_shard() {
+    # Its second shard dies once, in the middle of a record.
+    cat >"flaky blend" <<EOF
+#!/bin/sh
+echo "\$*" >>attempts.log
+case \$* in *"--shard 2/3"*) mkdir failed-once 2>/dev/null && printf 'half a rec' && exit 1 ;; esac
+exec "$blend" "\$@"
+EOF
+    chmod +x "flaky blend"
+    run_workflow "blend=./flaky blend" preset=ava-hifi target=hifi.fq "output=sharded overlaps.paf" shards=3
+    (($(grep -c 'shard 2/3' attempts.log) == 2 && $(wc -l <attempts.log) == 4)) || die "the attempts were: $(cat attempts.log)"
+
+    "$blend" -x ava-hifi hifi.fq hifi.fq >unsharded.paf
+    [[ -s unsharded.paf ]] || die "there is no overlap to compare"
+    cmp unsharded.paf "sharded overlaps.paf"
+}
+
+merges_mapping_shards() {
+    local group='@RG\tID:x\tSM:a b'
+    run_workflow "blend=$blend" preset=map-hifi target=reference.fa queries=hifi.fq output=sharded.sam shards=3 "flags=--MD -R '$group'"
+    "$blend" -ax map-hifi --MD -R "$group" reference.fa hifi.fq >unsharded.sam
+
+    # samtools takes a header line among the records for a broken record.
+    samtools view sharded.sam | sort >sharded.records
+    samtools view unsharded.sam | sort | cmp - sharded.records
+    [[ -s sharded.records ]] || die "there is no record to compare"
+    diff <(grep '^@' unsharded.sam | cut -f 1-4) <(grep '^@' sharded.sam | cut -f 1-4)
+    ! grep '^@PG.*--shard' sharded.sam || die "@PG names a single shard"
+}
+
+gives_up_on_a_shard_that_always_fails() {
+    ! run_workflow blend=false preset=ava-hifi target=hifi.fq output=never.paf shards=1 retries=1 || die "exit code 0"
+    [[ -f never.paf.logs/1-of-1.log && ! -e never.paf ]] || die "expected a log and no output: $(ls -R never.paf*)"
+}
+
+check "the workflow retries a failed overlap shard, and loses nothing" snakemake retries_a_failed_overlap_shard
+check "the workflow merges mapping shards into one valid SAM" "snakemake samtools" merges_mapping_shards
+check "the workflow leaves no output when a shard keeps failing" snakemake gives_up_on_a_shard_that_always_fails

@@ -1,0 +1,105 @@
+"""The settings of a sharded job, and the merging of its shards."""
+
+import dataclasses
+import os
+import re
+import shlex
+import shutil
+from typing import Any, BinaryIO, Mapping, Sequence
+
+# Each has a default and a least value.
+NUMBERS = {"shards": (8, 1), "threads": (8, 1), "retries": (2, 0), "mem_mb": (16000, 1), "runtime": (240, 1)}
+REQUIRED = ("target", "preset", "output")
+OPTIONAL = ("queries", "flags", "blend")
+
+
+@dataclasses.dataclass(frozen=True)
+class Job:
+    command: list[str]
+    target: str
+    queries: list[str]
+    output: str
+    shards: int
+    threads: int
+    retries: int
+    mem_mb: int
+    runtime: int
+
+    @staticmethod
+    def from_config(config: Mapping[str, Any]) -> "Job":
+        """Raises ValueError for a setting that is missing, unknown or bad, before any job is queued."""
+        known = [*REQUIRED, *OPTIONAL, *NUMBERS]
+        for name, value in config.items():
+            if name not in known:
+                raise ValueError(f"unknown setting '{name}'; the settings are {', '.join(known)}")
+            if isinstance(value, dict) or (isinstance(value, list) and name != "queries"):
+                raise ValueError(f"the setting '{name}' was read as YAML, not as text; put it in quotes in a --configfile")
+        for name in REQUIRED:
+            if not config.get(name):
+                raise ValueError(f"the setting '{name}' is missing; give it with --config {name}=...")
+
+        target, preset, output = (str(config[name]) for name in REQUIRED)
+        given = config.get("queries") or (target if preset.startswith("ava-") else None)
+        if not given:
+            raise ValueError("the setting 'queries' is missing; only the ava- presets can do without it")
+        queries = [str(query) for query in (given if isinstance(given, list) else [given])]
+        if not output.endswith((".paf", ".sam")):
+            raise ValueError(f"the output {output} must end in .paf or .sam")
+        if os.path.realpath(output) in [os.path.realpath(path) for path in [target, *queries]]:
+            raise ValueError(f"the output {output} would overwrite an input")
+
+        flags = shlex.split(str(config.get("flags") or ""))
+        for flag in flags:
+            if re.match(r"-[odt]|--shard", flag):
+                raise ValueError(f"'flags' cannot hold {flag}: the workflow sets -o, -t and --shard, and -d is a job of its own")
+        command = [str(config.get("blend", "blend")), "-x", preset, *(["-a"] if output.endswith(".sam") else []), *flags]
+        return Job(command, target, queries, output, **{name: _number(config, name) for name in NUMBERS})
+
+
+def _number(config: Mapping[str, Any], name: str) -> int:
+    default, least = NUMBERS[name]
+    text = str(config.get(name, default))
+    if not text.isdecimal() or int(text) < least:
+        raise ValueError(f"the setting '{name}' is '{text}'; it must be a whole number from {least} up")
+    return int(text)
+
+
+def merge(shards: Sequence[str], output: str) -> None:
+    """Joins the shards' records in order, under one SAM header if they have any. The output appears only when whole."""
+    partial = f"{output}.partial"
+    try:
+        with open(partial, "wb") as merged:
+            first = None
+            for path in shards:
+                with open(path, "rb") as shard:
+                    header = _read_header(shard)
+                    if first is None:
+                        first = header
+                        merged.writelines(_without_shard_flag(line) for line in header)
+                    elif _without_programs(header) != _without_programs(first):
+                        raise ValueError(f"{path} and {shards[0]} have different SAM headers, so they are not of one job")
+                    shutil.copyfileobj(shard, merged, 1 << 20)
+        os.replace(partial, output)
+    finally:
+        if os.path.exists(partial):
+            os.remove(partial)
+
+
+def _read_header(shard: BinaryIO) -> list[bytes]:
+    """Leaves the file at its first record. In PAF, unlike SAM, a record may start with @."""
+    is_sam = shard.read(7) == b"@HD\tVN:"
+    shard.seek(0)
+    header = []
+    while is_sam and shard.read(1) == b"@":
+        header.append(b"@" + shard.readline())
+    shard.seek(sum(map(len, header)))
+    return header
+
+
+def _without_programs(header: list[bytes]) -> list[bytes]:
+    return [line for line in header if not line.startswith(b"@PG\t")]
+
+
+def _without_shard_flag(line: bytes) -> bytes:
+    """The merged records are those of the command without --shard, so that is what the header should name."""
+    return re.sub(rb" --shard \d+/\d+", b"", line) if line.startswith(b"@PG\t") else line
