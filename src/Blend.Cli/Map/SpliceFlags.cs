@@ -44,7 +44,7 @@ internal static class SpliceFlags
         Option("--jump-min-match", "INT", "fewest bases beyond an intron of -j or --pass1", o => o.MinJumpMatch,
             (o, v) => o with { MinJumpMatch = v.Int(0, 10_000) }).Rare(),
         Switch("--write-junc", "refused: Blend does not write junctions as BED",
-            _ => throw new BlendException("--write-junc is not supported: Blend does not write junctions as BED; take the N operations from -a or -c")).Rare(),
+            _ => throw new BlendException("--write-junc is not supported: take the introns from the N operations of -a or -c")).Rare(),
     ]);
 
     /// <summary>A line for each of this group's flags that was given but has nothing to act on, once all flags are applied.</summary>

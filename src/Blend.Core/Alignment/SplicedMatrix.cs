@@ -45,7 +45,8 @@ internal sealed class SplicedMatrix(Scoring scoring)
                 best.Fill(Unreachable);
                 deleting.Fill(Unreachable);
             }
-            FillColumn(columns[c], ref profile[columns[c].Base * height], ref best[0], ref deleting[0], ref skipping[0], choices.Slice(c * _vectors, _vectors));
+            Span<Choices> chosen = choices.Slice(c * _vectors, _vectors);
+            FillColumn(columns[c], ref profile[columns[c].Base * height], ref best[0], ref deleting[0], ref skipping[0], chosen);
         }
         return best[query.Length] - (query.Length * scoring.GapExtend);
     }
@@ -87,7 +88,8 @@ internal sealed class SplicedMatrix(Scoring scoring)
     private static bool Has(byte lanes, int row) => ((lanes >> (row % Lanes)) & 1) != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static byte Exceeds(Vector256<int> first, Vector256<int> second) => (byte)Vector256.GreaterThan(first, second).ExtractMostSignificantBits();
+    private static byte Exceeds(Vector256<int> first, Vector256<int> second) =>
+        (byte)Vector256.GreaterThan(first, second).ExtractMostSignificantBits();
 
     private Choices At(ReadOnlySpan<Choices> choices, int column, int row) => choices[(column * _vectors) + (row / Lanes)];
 
@@ -113,7 +115,8 @@ internal sealed class SplicedMatrix(Scoring scoring)
         {
             var left = Vector256.LoadUnsafe(ref best, row);
             var rotated = Vector256.Shuffle(left, Vector256.Create(7, 0, 1, 2, 3, 4, 5, 6));
-            var matched = Vector256.ConditionalSelect(Vector256.Create(-1, 0, 0, 0, 0, 0, 0, 0), rotatedAbove, rotated) + Vector256.LoadUnsafe(ref profile, row);
+            var diagonal = Vector256.ConditionalSelect(Vector256.Create(-1, 0, 0, 0, 0, 0, 0, 0), rotatedAbove, rotated);
+            var matched = diagonal + Vector256.LoadUnsafe(ref profile, row);
             rotatedAbove = rotated;
 
             Vector256<int> deleted = Vector256.LoadUnsafe(ref deleting, row), skipped = Vector256.LoadUnsafe(ref skipping, row);

@@ -65,8 +65,9 @@ internal sealed class SplicedScorer(ChainOptions options, StepScore stepScore, i
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector256<int> Offers(in AnchorColumns anchors, int i, int start, int end, ref int scores)
     {
-        var targetStep = Vector256.Create(anchors.TargetEnds[i]) - Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(anchors.TargetEnds), (nuint)start);
-        var queryStep = Vector256.Create(anchors.QueryEnds[i]) - Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(anchors.QueryEnds), (nuint)start);
+        ref int targets = ref MemoryMarshal.GetReference(anchors.TargetEnds), queries = ref MemoryMarshal.GetReference(anchors.QueryEnds);
+        var targetStep = Vector256.Create(anchors.TargetEnds[i]) - Vector256.LoadUnsafe(ref targets, (nuint)start);
+        var queryStep = Vector256.Create(anchors.QueryEnds[i]) - Vector256.LoadUnsafe(ref queries, (nuint)start);
         Vector256<int> shorter = Vector256.Min(targetStep, queryStep), skipped = targetStep - queryStep, span = Vector256.Create(anchors.Spans[i]);
         var refused = Vector256.GreaterThan(queryStep, Vector256.Create(options.MaxGap))
             | Vector256.GreaterThan(skipped, Vector256.Create(maxIntron)) | Vector256.LessThan(skipped, Vector256.Create(-options.Bandwidth));

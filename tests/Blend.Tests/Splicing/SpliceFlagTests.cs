@@ -159,7 +159,8 @@ public class SpliceFlagTests : SpliceBench
     [InlineData("-ux", "for -u")]
     [InlineData("-J2", "for -J")]
     [InlineData("--junc-bed absent.bed", "cannot read absent.bed")]
-    public void WhatCannotBeDoneIsRefusedByName(string flag, string message) => Bench.Refusal($"-ax splice {flag} g.fa r.fa").Should().Contain(message);
+    public void WhatCannotBeDoneIsRefusedByName(string flag, string message) =>
+        Bench.Refusal($"-ax splice {flag} g.fa r.fa").Should().Contain(message);
 
     [Theory]
     [InlineData("-a -G10k", "-G has no effect without a splice preset or --splice")]
@@ -185,7 +186,8 @@ public class SpliceFlagTests : SpliceBench
             KnownSites = SpliceFiles.ReadSites(Bench.Write("other.bed", "1\t10\t90\n")),
             Jumps = SpliceFiles.ReadJumps(Bench.Write("same.bed", "1\t10\t90\nchr1\t10\t90\n"), isFirstPass: false),
         };
-        SpliceSetup.Warnings(options, catalog).Should().ContainSingle().Which.Should().EndWith("other.bed: none of its sequence names is in the reference");
+        SpliceSetup.Warnings(options, catalog).Should().ContainSingle()
+            .Which.Should().EndWith("other.bed: none of its sequence names is in the reference");
     }
 
     private static string Bed((int Start, int End)[] introns, int score = 6) =>

@@ -43,7 +43,8 @@ public class SplicedMappingTests : SpliceBench
     public void RarerSignalsAreFoundAtACost(string donor, string acceptor, int cost)
     {
         var gene = new Gene(
-            Gene.Exon(Random, 150), Gene.Intron(Random, 800), Gene.Exon(Random, 149) + "G", Gene.Intron(Random, 900, donor, acceptor), Gene.Exon(Random, 150));
+            Gene.Exon(Random, 150), Gene.Intron(Random, 800), Gene.Exon(Random, 149) + "G",
+            Gene.Intron(Random, 900, donor, acceptor), Gene.Exon(Random, 150));
         Row row = Map("-x splice:hq", gene);
         (row[5], row.NumericTag("AS")).Should().Be((gene.Cigar, 450 - 48 - cost));
     }
@@ -104,6 +105,19 @@ public class SplicedMappingTests : SpliceBench
         found.Count(gene.Introns.Contains).Should().BeGreaterThan(290);
         found.Length.Should().BeLessThanOrEqualTo(300);
         MapAll("-x splice -t3 -K2k", gene.Locus, reads).Select(row => row.Fields).Should().BeEquivalentTo(rows.Select(row => row.Fields));
+    }
+
+    [Fact]
+    public void ShortMatesArePairedAcrossIntrons()
+    {
+        Gene gene = Gene.Of(Random, 60, 3000, 100, 20_000, 90, 700, 50);
+        Row[] rows = Bench.Run(
+            "-ax splice:sr",
+            Bench.Fasta("g.fa", ("chr", gene.Locus)),
+            Bench.Fasta("1.fa", ("r/1", gene.Transcript[..100])),
+            Bench.Fasta("2.fa", ("r/2", Dna.ReverseComplement(gene.Transcript[^100..])))).Rows;
+        rows.Select(row => (row[1], row[5], row.Number(8), row.Tag("ts")))
+            .Should().Equal(("99", "60M3000N40M", 24_000, "+"), ("147", "50M700N50M", -24_000, "-"));
     }
 
     [Fact]

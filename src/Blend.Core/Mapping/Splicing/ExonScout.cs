@@ -59,7 +59,8 @@ internal sealed class ExonScout
     private static (int Score, int Length) Extend(ReadOnlySpan<byte> query, int queryAt, ReadOnlySpan<byte> target, int targetAt, int step)
     {
         (int Score, int Length) best = default;
-        for (int score = 0, length = 1; (uint)queryAt < (uint)query.Length && (uint)targetAt < (uint)target.Length && score > best.Score - Drop; length++)
+        int room = step > 0 ? Math.Min(query.Length - queryAt, target.Length - targetAt) : Math.Min(queryAt, targetAt) + 1;
+        for (int score = 0, length = 1; length <= room && score > best.Score - Drop; length++)
         {
             score += query[queryAt] == target[targetAt] && query[queryAt] != Bases.Ambiguous ? 1 : -MismatchCost;
             if (score > best.Score)

@@ -87,7 +87,8 @@ internal sealed class SiteCosts
         for (int i = 0; i < columns.Length; i++)
         {
             int at = from + i;
-            int opening = IntronCost + _unscored + _openings[table + Triplet(target, at)], closing = _unscored + _closings[table + Triplet(target, at - 2)];
+            int opening = IntronCost + _unscored + _openings[table + Triplet(target, at)];
+            int closing = _unscored + _closings[table + Triplet(target, at - 2)];
             columns[i] = new SplicedColumn(at, target[at], (short)opening, (short)closing);
         }
         GeneStrand heeded = _options.Sense == TranscriptSense.Ignored ? GeneStrand.Either : strand;
@@ -137,8 +138,8 @@ internal sealed class SiteCosts
             int column = marks[i].Position - from - (site.IsClosing ? 1 : 0);
             if ((site.Strand & strand) == 0 || (uint)column >= (uint)columns.Length || column == (site.IsClosing ? closed : opened))
                 continue;
-            int gain = !areScored ? _options.KnownSiteBonus
-                : _unscored + (int)Math.Clamp(Math.Round(site.Score * _options.SiteScoreScale, MidpointRounding.AwayFromZero), -_highestScore, _highestScore);
+            double scaled = Math.Round(site.Score * _options.SiteScoreScale, MidpointRounding.AwayFromZero);
+            int gain = areScored ? _unscored + (int)Math.Clamp(scaled, -_highestScore, _highestScore) : _options.KnownSiteBonus;
             if (site.IsClosing)
                 (closed, columns[column].Closing) = (column, (short)(columns[column].Closing - gain));
             else

@@ -32,7 +32,8 @@ internal static class SpliceSetup
         {
             Chains = Accurate.Chains with { MinScore = 25 },
             Alignment = Accurate.Alignment with { MinPeakScore = 40 },
-            ShortReads = ShortReadOptions.Paired with { Kind = ShortReadKind.Rna, Pairing = Pairing.Weak },
+            // On the genome, a fragment includes the introns between its mates.
+            ShortReads = ShortReadOptions.Paired with { Kind = ShortReadKind.Rna, Pairing = Pairing.Weak, MaxFragment = 200_000 },
             Output = new OutputOptions { Secondaries = false },
         }),
     ];

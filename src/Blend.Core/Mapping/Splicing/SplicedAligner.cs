@@ -39,8 +39,8 @@ internal sealed class SplicedAligner : IChainAligner
     {
         Chain chain = set.Chains[chained.ChainIndex];
         Span<Anchor> anchors = set.AnchorsOf(chain);
-        Strands strands = _source.Fetch(
-            chain.Target, chain.IsReverse, chain.TargetStart - Reach(chain.QueryStart), chain.TargetEnd + Reach(_source.QueryLength - chain.QueryEnd));
+        long from = chain.TargetStart - Reach(chain.QueryStart), to = chain.TargetEnd + Reach(_source.QueryLength - chain.QueryEnd);
+        Strands strands = _source.Fetch(chain.Target, chain.IsReverse, from, to);
         _sites.Select(chain.Target, chain.IsReverse);
         ExonCuts.Choose(anchors, strands, _options.Alignment.TileLength, _cuts);
         _terminals.Settle(strands, _cuts, _options.Alignment.TrimsChainEnds);

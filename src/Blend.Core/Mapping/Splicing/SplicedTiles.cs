@@ -3,7 +3,9 @@ using Blend.Sequences;
 
 namespace Blend.Mapping.Splicing;
 
-/// <summary>Aligns the tiles and ends of a spliced chain: within exons as any read is, and elsewhere with introns. One instance serves one thread.</summary>
+/// <summary>
+/// Aligns the tiles and ends of a spliced chain: within exons as any read is, and elsewhere with introns. One instance serves one thread.
+/// </summary>
 internal sealed class SplicedTiles
 {
     // A longer gap is an intron, or has anchors beyond it.

@@ -44,8 +44,10 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
     private bool TryDrop(in Strands strands, List<ExonCut> cuts, int direction)
     {
         int last = direction > 0 ? cuts.Count - 1 : 0;
-        for (int outer = last, count = 1; count < cuts.Count && Math.Abs(cuts[outer].Query - cuts[last].Query) < SureLength; outer -= direction, count++)
+        for (int outer = last, count = 1; count < cuts.Count; outer -= direction, count++)
         {
+            if (Math.Abs(cuts[outer].Query - cuts[last].Query) >= SureLength)
+                break;
             ExonCut inner = cuts[outer - direction];
             if (Math.Abs(cuts[outer].Diagonal - inner.Diagonal) < ExonCuts.SmallestJump)
                 continue;
