@@ -45,7 +45,8 @@ public sealed class CodecTests
     public void Inflating_undoes_every_level_and_strategy()
     {
         var decompression = new Decompression();
-        Gen.Select(Gen.Int, Gen.OneOf(Gen.Int[1, 600], Gen.Int[1, 150_000]), Gen.Int[0, 9], Gen.Enum<ZLibCompressionStrategy>()).Check(80, item =>
+        Gen<int> lengths = Gen.OneOf(Gen.Int[1, 600], Gen.Int[1, 150_000]);
+        Gen.Select(Gen.Int, lengths, Gen.Int[0, 9], Gen.Enum<ZLibCompressionStrategy>()).Check(80, item =>
         {
             byte[] bytes = Compressible(new Random(item.Item1), item.Item2);
             byte[] packed = PlainCodecs.Zlib(bytes, new() { CompressionLevel = item.Item3, CompressionStrategy = item.Item4 });
@@ -67,7 +68,8 @@ public sealed class CodecTests
             Assert.Throws<Damage>(() => inflater.TryInflate(packed.AsSpan(0, place), room, out _));
             byte[] changed = [.. packed];
             changed[place] ^= (byte)(1 << (place % 8));
-            Record.Exception(() => Assert.True(!inflater.TryInflate(changed, room, out int length) || room.AsSpan(0, length).SequenceEqual(bytes)))
+            Record.Exception(() =>
+                Assert.True(!inflater.TryInflate(changed, room, out int length) || room.AsSpan(0, length).SequenceEqual(bytes)))
                 .Should().Match(fault => fault == null || fault is Damage);
         }
     }

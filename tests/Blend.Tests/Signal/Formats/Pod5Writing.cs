@@ -89,7 +89,8 @@ internal static class Pod5Writing
     private static Field[] Fields((string Name, IArrowArray Values)[] columns) =>
     [
         .. columns.Select(column => new Field(
-            column.Name, column.Values.Data.DataType, true, column.Values is LargeBinaryArray ? [new("ARROW:extension:name", "minknow.vbz")] : null)),
+            column.Name, column.Values.Data.DataType, true,
+            column.Values is LargeBinaryArray ? [new("ARROW:extension:name", "minknow.vbz")] : null)),
     ];
 
     private static (string, IArrowArray)[] Calibration(TestRead[] reads, string prefix) =>
