@@ -1,0 +1,106 @@
+using Blend.Cli;
+using Blend.Cli.Map;
+using Blend.Formats;
+using Blend.Mapping;
+using Blend.Tests.Mapping;
+
+namespace Blend.Tests.Cli;
+
+public class CommandLineTests : MappingBench
+{
+    [Theory]
+    [InlineData("-ax map-hifi -t 4 -K 20000 --secondary=no a b")]
+    [InlineData("a -t2 b -axmap-hifi -t4 -K20k --secondary no")]
+    [InlineData("--sam --mb=0.02M -x map-pb -t 4 --secondary=n -x map-hifi -- a b")]
+    public void The_habits_of_getopt_all_mean_the_same(string line)
+    {
+        Settings settings = Parse(line);
+
+        (settings.PresetName, settings.Job.Threads, settings.Job.QueryBasesInMemory, settings.Output.Format, settings.Output.Secondaries)
+            .Should().Be(("map-hifi", 4, 20_000L, OutputFormat.Sam, false));
+        settings.Paths.Should().Equal("a", "b");
+    }
+
+    [Fact]
+    public void A_preset_applies_first_wherever_it_stands() =>
+        Parse("-A 5 -xlr:hq").Options.Should().BeEquivalentTo(Parse("-x lr:hq -A 5").Options).And.NotBeEquivalentTo(Parse("-x lr:hq").Options);
+
+    [Fact]
+    public void Only_real_files_are_taken_for_files() => Parse("--cs blend - -- -odd").Paths.Should().Equal("blend", "-", "-odd");
+
+    [Theory]
+    [InlineData("-k 19", "BLEND-I k=17 w=12 n=3 bits=38")]
+    [InlineData("-k 5 -w 4 -H", "minimizers k=5 w=4 n=1 bits=10 -H")]
+    [InlineData("-k 9 --neighbors 7 --fixed-bits 30", "BLEND-I k=9 w=12 n=7 bits=30")]
+    [InlineData("--strobemers -k 19 -w 50", "BLEND-S k=19 w=50 n=3 bits=38")]
+    [InlineData("-x ava-hifi --immediate -k 28", "BLEND-I k=26 w=100 n=3 bits=56")]
+    public void The_seed_flags_combine(string line, string seeds) => Parse(line).Seeds.ToString().Should().Be(seeds);
+
+    [Theory]
+    [InlineData("--secundary=no", "unknown option --secundary; did you mean --secondary?")]
+    [InlineData("-aZ", "unknown option -Z")]
+    [InlineData("-x map-hfi", "unknown preset 'map-hfi'; did you mean map-hifi?")]
+    [InlineData("--ma 1", "could be any of")]
+    [InlineData("-k 29", "bad value '29' for -k: it must be from 1 to 28")]
+    [InlineData("-t -1", "bad value '-1' for -t")]
+    [InlineData("-t two", "not a number")]
+    [InlineData("-N 1.5", "whole number")]
+    [InlineData("-r 1,2,3", "at most two values")]
+    [InlineData("--cs=medium", "one of none, short, long")]
+    [InlineData("--MD=yes", "takes no value")]
+    [InlineData("-k -a", "bad value '-a' for -k")]
+    [InlineData("--strobemers -w 255 --neighbors 100", "the limit is 8191")]
+    [InlineData("-R ID:x", "bad read group")]
+    [InlineData("--qstrand", "--qstrand is not supported")]
+    [InlineData("-T 20", "-T is not supported")]
+    [InlineData("missing.fa", "cannot read missing.fa: no such file")]
+    public void A_mistake_gets_one_line(string flags, string message)
+    {
+        string path = Bench.Fasta("a.fa", ("a", Genome[..500]));
+
+        Bench.Refusal(flags, path, path).Should().Contain(message);
+    }
+
+    [Theory]
+    [InlineData("-x map-ont --secondary=no -L --MD -A 2 -B 4 -O 4,24 -E 2,1 -t 2 -a")]
+    [InlineData("-x map-pb -k 17 -a -p 0.5 -N 10 --sam-hit-only -L -K 1G -z 1000 -Q --secondary-seq -I 64G")]
+    [InlineData("-c -x asm5 -B5 -O4,16 --no-long-join -r 85 -N 50 -s 65 -z 200 --mask-level 0.9 --min-occ 200 -g 2500 --score-N 2 --cs")]
+    [InlineData("-c --paf-no-hit -xasm5 --cs -z200,200")]
+    [InlineData(@"--split-prefix tmp -a -x lr:hq -R @RG\tID:x\tSM:y")]
+    public void Command_lines_from_pipelines_run(string flags) =>
+        Map(flags, Genome[1000..4000]).Should().ContainSingle().Which.Tag("NM").Should().Be("0");
+
+    [Fact]
+    public void Every_preset_maps_an_exact_read()
+    {
+        foreach (Preset preset in Presets.All)
+            Map($"-cx {preset.Name}", Genome[1000..2000]).Should().ContainSingle(preset.Name).Which.Tag("cg").Should().Be("1000M");
+    }
+
+    [Fact]
+    public void The_long_help_lists_every_flag_and_the_short_one_the_common_ones()
+    {
+        string brief = Bench.Run("--help").Console, full = Bench.Run("--help-all").Console;
+
+        full.Should().ContainAll(MapCommand.Groups.SelectMany(group => group.Flags).SelectMany(flag => flag.Spellings));
+        brief.Should().ContainAll("--neighbors", "[map-ont]", "ava-hifi", "Examples:").And.NotContain("--rmq");
+    }
+
+    [Fact]
+    public void The_version_is_that_of_minimap2_under_its_name()
+    {
+        VersionText.For("/usr/local/bin/minimap2").Should().StartWith("2.30-r");
+        Bench.Run("--version").Console.Trim().Should().Be(Product.Version);
+    }
+
+    [Fact]
+    public void Verbosity_silences_the_log()
+    {
+        string path = Bench.Fasta("a.fa", ("a", Genome[..500]));
+
+        Bench.Run("", path, path).Errors.Should().Contain("indexed 1 sequence");
+        Bench.Run("-v 2", path, path).Errors.Should().BeEmpty();
+    }
+
+    private static Settings Parse(string line) => MapCommand.Parse(line.Split(' '));
+}
