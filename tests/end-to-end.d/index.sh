@@ -19,7 +19,7 @@ index_passes_through_pipes() {
     "$blend" -x map-hifi -d - reference.fa | tee piped.idx | same_records index-expected.sam -
     same_records index-expected.sam piped.idx
     same_records index-expected.sam <(cat piped.idx)
-    if "$blend" <(head -c 100000 piped.idx) index-reads.fq >/dev/null 2>stderr.log; then
+    if "$blend" <(head -c 20000 piped.idx) index-reads.fq >/dev/null 2>stderr.log; then
         die "a truncated index was accepted"
     fi
     grep -q truncated stderr.log || die "the cause is not named: $(cat stderr.log)"

@@ -74,7 +74,8 @@ internal sealed class LoadedReference : IDisposable
     {
         if (file.IsMinimapIndex)
             load.Log($"{file.DisplayName} is a minimap2 index; its sequences are indexed again, which an index saved with -d avoids");
-        var targets = new Targets(load.KeepsEverything || options.Output.NeedsAlignment, load.KeepsEverything || options.RecognisesQueries, load.Limit);
+        var targets = new Targets(
+            load.KeepsEverything || options.Output.NeedsAlignment, load.KeepsEverything || options.RecognisesQueries, load.Limit);
         try
         {
             file.Sketch(options.Seeds, load.Threads, targets, load.Warn);

@@ -81,8 +81,9 @@ internal sealed class TargetLoader
         SequenceBatch batch = piece.Batch!;
         foreach (RecordRange range in piece.Ranges)
         {
-            _targets.Seeds.Append(piece.Seeds.Keep(range.FirstSeed + range.SeedCount)[range.FirstSeed..]);
             SequenceRecord record = batch[range.Record];
+            _targets.MakeRoom(record.Bases.Length);
+            _targets.Seeds.Append(piece.Seeds.Keep(range.FirstSeed + range.SeedCount)[range.FirstSeed..]);
             if (range.To < record.Bases.Length)
                 continue;
             if (_targets.Catalog.LimitPassedBy(record.Name) is { } limit)

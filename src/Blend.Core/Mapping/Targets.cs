@@ -20,16 +20,20 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
     /// <summary>A checksum of each sequence's letters, if they are kept.</summary>
     public IReadOnlyList<uint> Fingerprints => _fingerprints;
 
+    /// <summary>Moves to temporary files if a sequence of this length would pass the limit. Call it before appending its seeds.</summary>
+    public void MakeRoom(int length)
+    {
+        if (limit is null || !limit.IsPassedBy(Catalog.Extents.Total + length))
+            return;
+        Seeds.Spill(limit);
+        Bases?.Spill(limit);
+    }
+
     /// <summary>Adds a sequence, whose seeds have just been appended.</summary>
     public void Add(ReadOnlySpan<byte> name, ReadOnlySpan<byte> letters)
     {
         Seeds.EndSequence();
         Catalog.Add(name, letters.Length);
-        if (limit is not null && limit.IsPassedBy(Catalog.Extents.Total))
-        {
-            Seeds.Spill(limit);
-            Bases?.Spill(limit);
-        }
         Bases?.Add(letters);
         if (keepsFingerprints)
             _fingerprints.Add(Checksum.Of(letters));

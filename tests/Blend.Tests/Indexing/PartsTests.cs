@@ -50,7 +50,8 @@ public sealed class PartsTests : SampleBench
     [InlineData(2, "-I 30k")]
     public void OverlapShardsJoinToTheWholeOutput(int count, string flags)
     {
-        string[] shards = [.. Enumerable.Range(1, count).Select(i => Output($"-x ava-ont --paf-no-hit {flags} --shard {i}/{count}", Queries, Queries))];
+        string[] shards =
+            [.. Enumerable.Range(1, count).Select(i => Output($"-x ava-ont --paf-no-hit {flags} --shard {i}/{count}", Queries, Queries))];
         string.Concat(shards).Should().Be(Output("-x ava-ont --paf-no-hit", Queries, Queries));
     }
 
@@ -119,8 +120,9 @@ public sealed class PartsTests : SampleBench
         Places(targetPrefix, queryPrefix).Should().Equal(expected);
 
         // Reads of one length, so that only their bases tell namesakes apart.
-        string[] Places(string target, string query) =>
-            [.. Bench.Run("-x ava-ont", Tiles("t.fa", target, 0), Tiles("q.fa", query, 500)).Rows.Select(row => string.Join(' ', [.. row.Fields[1..5], .. row.Fields[6..]]))];
+        string[] Places(string target, string query) => Array.ConvertAll(
+            Bench.Run("-x ava-ont", Tiles("t.fa", target, 0), Tiles("q.fa", query, 500)).Rows,
+            row => string.Join(' ', [.. row.Fields[1..5], .. row.Fields[6..]]));
 
         string Tiles(string file, string prefix, int offset) =>
             Bench.Fasta(file, Enumerable.Range(0, 15).Select(i => ($"{prefix}{i}", Genome.Substring(offset + (1000 * i), 3000))));

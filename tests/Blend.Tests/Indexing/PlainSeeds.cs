@@ -18,7 +18,8 @@ internal sealed class PlainSeeds
             int count = random.Next(4) == 0 ? 0 : seedsEach;
             // Squaring makes a few hashes frequent and most rare. The last seed ends on the last base.
             Sequences[sequence] = [.. Enumerable.Range(0, count).Select(i => new Seed(
-                (ulong)(Math.Pow(random.NextDouble(), 2) * hashes), length - 20 - ((count - 1 - i) * ((length - 20) / count)), 20, random.NextBool()))];
+                (ulong)(Math.Pow(random.NextDouble(), 2) * hashes),
+                length - 20 - ((count - 1 - i) * ((length - 20) / count)), 20, random.NextBool()))];
         }
         Catalog.Seal();
         ByHash = Sequences.SelectMany((seeds, sequence) => seeds.Select(one => (Sequence: sequence, Seed: one))).ToLookup(place => place.Seed.Hash);

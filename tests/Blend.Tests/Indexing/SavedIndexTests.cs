@@ -12,6 +12,8 @@ public sealed class SavedIndexTests : SampleBench
     [InlineData("-x map-pb", "-c")]
     [InlineData("-x map-hifi", "")]
     [InlineData("-x ava-hifi", "")]
+    [InlineData("-x splice", "")]
+    [InlineData("-x asm5", "")]
     public void ASavedIndexMapsAsItsSequencesDo(string preset, string output)
     {
         string expected = Output($"{preset} {output}", Target, Queries), saved = Save(preset, "any-name.fa");

@@ -63,7 +63,8 @@ public sealed class TableTests
     }
 
     [Fact]
-    public void OverlapTablesAgreeWithADictionary() => Gen.Select(Stores, Gen.Int[1, 40]).Check(10, sample => CheckOverlapTables(sample.Item1, sample.Item2));
+    public void OverlapTablesAgreeWithADictionary() =>
+        Gen.Select(Stores, Gen.Int[1, 40]).Check(10, sample => CheckOverlapTables(sample.Item1, sample.Item2));
 
     [Fact]
     public void ALinkStandsForAtMostSoManyOccurrences()

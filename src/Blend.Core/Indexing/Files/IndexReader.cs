@@ -107,7 +107,8 @@ internal sealed class IndexReader
         SeedIndex index = ReadIndex(catalog.Extents.Total);
         uint[] cells = NextTable<uint>().ToArray(), blocks = NextTable<uint>().ToArray();
         Require(cells.Length == IndexPieces.CellCount(index) && blocks.Length == IndexPieces.BlockCount(_header.BasesBytes));
-        index.Checks = new DeferredChecks(cells.Length, cell => Require(IndexPieces.IsSound(index, cell, cells[cell], catalog.Extents.Total), "seeds"));
+        index.Checks = new DeferredChecks(
+            cells.Length, cell => Require(IndexPieces.IsSound(index, cell, cells[cell], catalog.Extents.Total), "seeds"));
         bases?.Checks = new DeferredChecks(blocks.Length, block => Require(IndexPieces.ChecksumOf(bases, block) == blocks[block], "bases"));
         return new IndexContents(catalog, index, _header.Seeds)
         {
