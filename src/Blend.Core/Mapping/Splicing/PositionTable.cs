@@ -65,9 +65,9 @@ internal sealed class PositionTable(string source)
     /// <summary>A sequence's marks in order.</summary>
     public ReadOnlySpan<Mark> On(ReadOnlySpan<byte> name) => _names.Find(name) is >= 0 and int found ? CollectionsMarshal.AsSpan(_marks[found]) : [];
 
-    /// <summary>Whether it has marks, but none on these sequences, as when one file says chr1 and the other 1.</summary>
+    /// <summary>Whether it has no marks on these sequences, as when one file says chr1 and the other 1.</summary>
     public bool IsForeignTo(SequenceCatalog catalog) =>
-        _names.Count > 0 && Enumerable.Range(0, _names.Count).All(i => catalog.Find(_names.Name(i)) < 0);
+        Enumerable.Range(0, _names.Count).All(i => catalog.Find(_names.Name(i)) < 0);
 
     private static int CountBefore(ReadOnlySpan<Mark> marks, int position)
     {

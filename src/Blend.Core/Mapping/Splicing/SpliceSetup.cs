@@ -44,5 +44,5 @@ internal static class SpliceSetup
     public static IEnumerable<string> Warnings(SpliceOptions options, SequenceCatalog catalog) =>
         new[] { options.KnownSites, options.ScoredSites, options.Jumps, options.FirstPassJumps }
             .Where(table => table is not null && table.IsForeignTo(catalog))
-            .Select(table => $"{table!.Source}: none of its sequence names is in the reference");
+            .Select(table => $"{table!.Source}: it has no site on any sequence of the reference");
 }
