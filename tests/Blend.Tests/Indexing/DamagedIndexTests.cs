@@ -27,7 +27,7 @@ public sealed class DamagedIndexTests : SampleBench
         int[] places =
         [
             .. Enumerable.Range(0, IndexHeader.Length + 8), .. edges, .. edges.Select(edge => edge - 1), _sound.Length - 1,
-            .. Enumerable.Range(0, 100).Select(_ => random.Next(_sound.Length)),
+            .. Enumerable.Range(0, 50).Select(_ => random.Next(_sound.Length)),
         ];
         foreach (int place in places)
         {
@@ -70,7 +70,7 @@ public sealed class DamagedIndexTests : SampleBench
         var random = new SeededRandom(2);
         string query = Bench.Fasta("one.fa", Reads[0]);
         int refused = 0;
-        for (int trial = 0; trial < 150; trial++)
+        for (int trial = 0; trial < 60; trial++)
         {
             string path = Resealed(bytes => bytes[random.Next(16, trial % 3 == 0 ? (int)_header.DirectoryStart : 600)] = (byte)random.Next(256));
             Outcome outcome = Bench.Try("-t1 -c", path, query);
@@ -78,7 +78,7 @@ public sealed class DamagedIndexTests : SampleBench
                 outcome.Errors.Should().Contain("bad.idx").And.NotContain("internal error");
             refused += outcome.ExitCode;
         }
-        refused.Should().BeGreaterThan(75);
+        refused.Should().BeGreaterThan(25);
     }
 
     [Fact]

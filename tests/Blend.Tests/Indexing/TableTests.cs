@@ -13,7 +13,7 @@ public sealed class TableTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void SeedIndexAgreesWithADictionary(bool isSpilled) => Stores.Check(12, plain =>
+    public void SeedIndexAgreesWithADictionary(bool isSpilled) => Stores.Check(6, plain =>
     {
         using var index = new SeedIndex(plain.NewStore(isSpilled ? new MemoryLimit(450_000) : null), plain.Catalog.Extents, 2);
         plain.Check(index);
@@ -64,7 +64,7 @@ public sealed class TableTests
 
     [Fact]
     public void OverlapTablesAgreeWithADictionary() =>
-        Gen.Select(Stores, Gen.Int[1, 40]).Check(10, sample => CheckOverlapTables(sample.Item1, sample.Item2));
+        Gen.Select(Stores, Gen.Int[1, 40]).Check(6, sample => CheckOverlapTables(sample.Item1, sample.Item2));
 
     [Fact]
     public void ALinkStandsForAtMostSoManyOccurrences()

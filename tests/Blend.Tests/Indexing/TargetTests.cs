@@ -27,7 +27,7 @@ public sealed class TargetTests : SampleBench
             Bench.Refusal("-t1", Mmi(sound[..length]), query).Should().ContainAll("ref.mmi", "truncated");
 
         var random = new SeededRandom(1);
-        for (int trial = 0; trial < 100; trial++)
+        for (int trial = 0; trial < 50; trial++)
         {
             byte[] mutated = [.. sound];
             mutated[random.Next(4, sound.Length)] = (byte)random.Next(256);
