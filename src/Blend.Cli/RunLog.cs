@@ -15,18 +15,49 @@ internal enum Verbosity
 /// The log on standard error. Its first lines are held back for a moment, so that a run which fails at once says one
 /// thing only: what went wrong.
 /// </summary>
-internal sealed class RunLog(TextWriter errors)
+internal sealed class RunLog(TextWriter errors, bool isTerminal = false)
 {
-    private static readonly TimeSpan Hold = TimeSpan.FromSeconds(2);
+    private const string EraseLine = "\r\e[K";
+
+    private static readonly TimeSpan Hold = TimeSpan.FromSeconds(1);
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly List<string> _held = [];
+    private bool _showsStatus;
 
     public Verbosity Verbosity { get; set; } = Verbosity.Progress;
+
+    public bool IsTerminal => isTerminal;
 
     public void Write(string line) => Add(Verbosity.Progress, line);
 
     public void Warn(string line) => Add(Verbosity.Warnings, $"warning: {line}");
+
+    /// <summary>On a terminal, shows a line that the next one replaces. An empty one clears it.</summary>
+    public void ShowStatus(string line)
+    {
+        lock (_held)
+        {
+            if (!isTerminal || Verbosity < Verbosity.Progress || (line.Length == 0 && !_showsStatus))
+                return;
+            Flush();
+            errors.Write(EraseLine + line);
+            _showsStatus = line.Length > 0;
+        }
+    }
+
+    public void Flush()
+    {
+        lock (_held)
+        {
+            foreach (string line in _held)
+            {
+                errors.WriteLine(_showsStatus ? EraseLine + line : line);
+                _showsStatus = false;
+            }
+            _held.Clear();
+        }
+    }
 
     private void Add(Verbosity level, string line)
     {
@@ -38,11 +69,5 @@ internal sealed class RunLog(TextWriter errors)
             if (_clock.Elapsed > Hold)
                 Flush();
         }
-    }
-
-    public void Flush()
-    {
-        _held.ForEach(errors.WriteLine);
-        _held.Clear();
     }
 }

@@ -1,4 +1,10 @@
 namespace Blend;
 
-/// <summary>A fault in the user's input, options or environment. Its message is one line, fit to show as it is.</summary>
-internal sealed class BlendException(string message, Exception? cause = null) : Exception(message, cause);
+/// <summary>A fault in the input, the options or the environment. Its message is one line, fit to show as it is.</summary>
+public sealed class BlendException : Exception
+{
+    internal BlendException(string message, Exception? cause = null)
+        : base(message, cause)
+    {
+    }
+}

@@ -1,4 +1,5 @@
 using Blend.Cli.Parsing;
+using Blend.Formats;
 using Blend.Mapping;
 using Blend.Pipeline;
 using Blend.Sequences;
@@ -54,7 +55,14 @@ internal static class MapCommand
             Warn = invocation.Log.Warn,
         };
         job.Log($"version {Product.Version}, {Simd.PathName} path, {job.Threads} threads; {settings.PresetName}: {settings.Seeds}");
+        if (settings.StatsPath is not null)
+            JobChecks.CheckExtraOutput(job, "--stats", settings.StatsPath);
+        using OutputSink? stats = settings.StatsPath is null ? null : OutputSink.Open(settings.StatsPath);
+        using var monitor = new RunMonitor(job.Counters, invocation.Log, settings.PresetName);
         job.Run();
+        monitor.Summarize();
+        if (stats is not null)
+            StatsFile.Write(stats, settings, job, monitor.Elapsed);
     }
 
     public static Settings Parse(string[] arguments)
@@ -67,13 +75,15 @@ internal static class MapCommand
         settings.Seeds = settings.SeedRequest.ApplyTo(settings.Seeds);
         if (!settings.JoinsLongGaps)
             settings.Chains = settings.Chains with { LongBandwidth = 0 };
+        if (RecordOutput.NamesBam(settings.Job.OutputPath))
+            settings.Output = settings.Output with { Format = OutputFormat.Sam };
         settings.Paths.AddRange(paths);
         return settings;
     }
 
     public static string Help(bool withRare) => new HelpBuilder()
         .Text("Usage: blend [options] <target.fa> <query.fq> [more queries...]")
-        .Text("Files are FASTA or FASTQ, plain or gzip; - is standard input. Defaults are in [brackets].")
+        .Text("Files are FASTA, FASTQ or BAM, plain, gzip or zstd; - is standard input. Defaults are in [brackets].")
         .Flags(Groups, new Settings(Presets.Default), withRare)
         .Table("Presets", Presets.All.Select(preset => (preset.Name, preset.Purpose)))
         .Table("Other commands, each with its own --help", Application.Subcommands.Select(command => ($"blend {command.Name}", command.Purpose)))

@@ -10,7 +10,7 @@ internal static class OutputFlags
     [
         Switch("-a --sam", "align, and write SAM instead of PAF", s => s.Output = s.Output with { Format = OutputFormat.Sam }),
         Switch("-c", "align, and write the CIGAR in PAF", s => s.Output = s.Output with { PafCigar = true }),
-        Valued("-o", "FILE", "write to FILE instead of standard output; a name that ends in .bam gives BAM", null, SetOutput),
+        Valued("-o", "FILE", "write to FILE instead of standard output; a name that ends in .bam gives BAM", null, (s, v) => s.Job = s.Job with { OutputPath = v.Text }),
         Valued("--secondary", "yes|no", "write secondary hits", s => s.Output.Secondaries ? "yes" : "no",
             (s, v) => s.Output = s.Output with { Secondaries = v.YesOrNo() }),
         Valued("--cs", "short|long", "write the cs tag", null,
@@ -31,15 +31,9 @@ internal static class OutputFlags
             s => s.Output = s.Output with { SecondaryBases = true }).Rare(),
         Switch("--sam-hit-only", "leave unmapped queries out of SAM", s => s.Output = s.Output with { SamUnmapped = false }),
         Switch("--paf-no-hit", "write unmapped queries in PAF too", s => s.Output = s.Output with { PafUnmapped = true }),
+        Valued("--stats", "FILE", "write the counts, times and settings of the run as JSON", null, (s, v) => s.StatsPath = v.Text),
         Valued("-t", "INT", "threads", s => s.Job.Threads, (s, v) => s.Job = s.Job with { Threads = v.Int(1, 1024) }),
         Valued("-K --mb-size", "NUM", "most query bases in memory at once", _ => "500M",
             (s, v) => s.Job = s.Job with { QueryBasesInMemory = v.Long(1, long.MaxValue / 2) }),
     ]);
-
-    private static void SetOutput(Settings settings, FlagValue path)
-    {
-        settings.Job = settings.Job with { OutputPath = path.Text };
-        if (RecordOutput.NamesBam(path.Text))
-            settings.Output = settings.Output with { Format = OutputFormat.Sam };
-    }
 }

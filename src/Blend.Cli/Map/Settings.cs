@@ -25,6 +25,8 @@ internal sealed class Settings(Preset preset)
     /// <summary>How the run is carried out. Its options and paths are filled in last.</summary>
     public MapJob Job { get; set; } = new(preset.Options, "", []);
 
+    public string? StatsPath { get; set; }
+
     public bool ShowsHelp { get; set; }
 
     public bool ShowsRareFlags { get; set; }

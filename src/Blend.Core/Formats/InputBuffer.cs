@@ -12,6 +12,9 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSou
 
     public string DisplayName => displayName;
 
+    /// <summary>The bytes taken from the stream so far, before any decompression.</summary>
+    public long BytesRead { get; private set; }
+
     /// <summary>Shows the bytes ahead: at least <paramref name="count"/>, unless the input ends first.</summary>
     public ReadOnlySpan<byte> Peek(int count)
     {
@@ -67,6 +70,7 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSou
         {
             int count = stream.Read(_bytes.AsSpan(_end));
             _end += count;
+            BytesRead += count;
             _ended = count == 0;
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)

@@ -31,6 +31,9 @@ internal sealed class SequenceReader : IDisposable
     /// <summary>What messages call the input.</summary>
     public string DisplayName { get; }
 
+    /// <inheritdoc cref="InputBuffer.BytesRead"/>
+    public long BytesRead => _text.BytesRead;
+
     public bool IsDisposed { get; private set; }
 
     /// <summary>Whether qualities are copied to the batch. They are validated either way.</summary>

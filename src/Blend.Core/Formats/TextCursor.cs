@@ -18,6 +18,8 @@ internal sealed class TextCursor(InputBuffer input, int threads) : IDisposable
     /// <summary>Whether the input is a BGZF file that can already be seen to lack its last block. Valid after the first look.</summary>
     public bool IsCutShort { get; private set; }
 
+    public long BytesRead => input.BytesRead;
+
     /// <summary>The next bytes, as many as are at hand. Empty only at the end.</summary>
     public ReadOnlySpan<byte> Ahead
     {

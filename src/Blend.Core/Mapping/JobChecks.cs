@@ -27,6 +27,15 @@ internal static class JobChecks
             throw new BlendException($"-d {index} and the records would go to the same place; name another with -o");
     }
 
+    /// <summary>Checks one more file that the run is to write, against the job's inputs and outputs.</summary>
+    public static void CheckExtraOutput(MapJob job, string flag, string path)
+    {
+        foreach (string input in (string[])[job.TargetPath, .. job.QueryPaths])
+            CheckSpares(flag, path, input);
+        if (path != "/dev/null" && (AreSameOutput(path, job.OutputPath ?? "-") || (job.IndexPath is { } index && AreSameOutput(path, index))))
+            throw new BlendException($"{flag} {path} is where the records or the index go; name another file");
+    }
+
     private static void CheckSpares(string flag, string? output, string input)
     {
         if (output is not (null or "-") && !InputFiles.IsStream(output) && InputFiles.AreSameFile(input, output))

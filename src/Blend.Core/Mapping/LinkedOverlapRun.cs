@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.InteropServices;
-using Blend.Chaining;
 using Blend.Formats;
 using Blend.Indexing;
 using Blend.Pipeline;
@@ -18,12 +16,22 @@ internal sealed class LinkedOverlapRun(MapOptions options, SequenceCatalog reads
     private readonly ConcurrentDictionary<int, Action<Slot, ILinkedReads>> _workers = new();
     private int _nextRead, _endRead;
 
+    /// <summary>The share of the whole run's work that is done when a read is next, or NaN.</summary>
+    public Func<int, double> ShareBefore { get; set; } = _ => double.NaN;
+
     /// <summary>Writes the overlaps of a range of reads.</summary>
     public void Run(ILinkedReads table, int firstRead, int endRead, int threads, RecordOutput output)
     {
         (_nextRead, _endRead) = (firstRead, endRead);
         int started = 0;
-        OrderedPipeline.Run(threads, () => new Slot(), Deal, TakeWorker, slot => output.Write(slot.Text));
+        OrderedPipeline.Run(threads, () => new Slot(), Deal, TakeWorker, Write);
+
+        void Write(Slot slot)
+        {
+            using RunCounters.Timing timing = counters.Time(Stage.Writing);
+            output.Write(slot.Text);
+            counters.ShareDone = ShareBefore(slot.EndRead);
+        }
 
         Action<Slot> TakeWorker()
         {
@@ -43,28 +51,20 @@ internal sealed class LinkedOverlapRun(MapOptions options, SequenceCatalog reads
 
     private Action<Slot, ILinkedReads> NewWorker()
     {
-        var finder = new OverlapFinder(options, targets.Count, counters);
+        var overlaps = new LinkedOverlaps(options, targets.Count, counters);
         var writer = new PafWriter(targets, null, options.Output);
-        (ChainSet set, HitPool pool, List<Hit> hits) = (new(), new(), []);
         return (slot, table) =>
         {
+            using RunCounters.Timing timing = counters.Time(Stage.Mapping);
             slot.Text.Clear();
-            int withHits = 0;
+            QueryTally tally = default;
             for (int read = slot.FirstRead; read < slot.EndRead; read++)
             {
-                finder.Find(reads.Length(read), table.SeedsOf(read), ref table.FirstOccurrence, set);
-                pool.Clear();
-                hits.Clear();
-                foreach (ref Chain chain in CollectionsMarshal.AsSpan(set.Chains))
-                {
-                    Hit hit = pool.Of(chain, hits.Count, reads.Length(read));
-                    (hit.Parent, hit.Divergence) = (hit, finder.Coverage.Divergence(hit));
-                    hits.Add(hit);
-                }
-                writer.Write(reads.Name(read), reads.Length(read), CollectionsMarshal.AsSpan(hits), finder.Coverage.RepeatLength, slot.Text);
-                withHits += Math.Sign(hits.Count);
+                ReadOnlySpan<Hit> hits = overlaps.Of(table, read, reads.Length(read));
+                writer.Write(reads.Name(read), reads.Length(read), hits, overlaps.RepeatLength, slot.Text);
+                tally += QueryTally.Of(reads.Length(read), hits);
             }
-            counters.AddQueries(slot.EndRead - slot.FirstRead, withHits);
+            counters.Add(tally);
         };
     }
 

@@ -16,6 +16,8 @@ internal sealed record LoadOptions
     /// <summary>Whether all that a saved index holds is kept, even if the options of this run do not need it.</summary>
     public bool KeepsEverything { get; init; }
 
+    public CancellationToken Cancellation { get; init; }
+
     public Action<string> Log { get; init; } = _ => { };
 
     public Action<string> Warn { get; init; } = _ => { };
@@ -41,6 +43,11 @@ internal sealed class LoadedReference : IDisposable
     public static LoadedReference Open(string path, MapOptions options, LoadOptions load)
     {
         using var file = new TargetFile(path);
+        return Open(file, options, load);
+    }
+
+    public static LoadedReference Open(TargetFile file, MapOptions options, LoadOptions load)
+    {
         IndexContents contents = file.IsSavedIndex ? file.OpenIndex(load.Threads) : Build(file, options, load);
         if (Objection(contents, options) is { } objection)
         {
@@ -78,7 +85,7 @@ internal sealed class LoadedReference : IDisposable
             load.KeepsEverything || options.Output.NeedsAlignment, load.KeepsEverything || options.RecognisesQueries, load.Limit);
         try
         {
-            file.Sketch(options.Seeds, load.Threads, targets, load.Warn);
+            file.Sketch(options.Seeds, load.Threads, targets, load.Warn, load.Cancellation);
             if (targets.Seeds.SpilledBy is { } limit)
                 load.Log($"indexing in {limit.PartsFor(targets.Catalog.Extents.Total)} parts, into temporary files");
             var index = new SeedIndex(targets.Seeds, targets.Catalog.Extents, load.Threads);

@@ -29,6 +29,8 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
     /// <summary>What the SAM header records as the command.</summary>
     public string CommandLine { get; init; } = "";
 
+    public RunCounters Counters { get; init; } = new();
+
     public Action<string> Log { get; init; } = _ => { };
 
     public Action<string> Warn { get; init; } = _ => { };
@@ -52,30 +54,27 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         }
 
         using var output = new RecordOutput(OutputPath, Options.Output);
-        var counters = new RunCounters();
         if (OverlapsItself)
-            new OverlapJob(this, counters, output).OverlapTargets();
+            new OverlapJob(this, Counters, output).OverlapTargets();
         else
-            RunQueries(counters, output);
+            RunQueries(output);
         output.Commit();
-        if (counters.Capped > 0)
-            Log($"{counters.Capped} queries lie in very deep or repetitive sequence; a cap on their anchors took effect");
-        Log($"{counters.Queries} queries, {counters.WithHits} with hits");
     }
 
-    public void LogIndex(SequenceCatalog catalog, long seeds, int cutOff) =>
-        Log($"indexed {catalog.Count} sequences, {catalog.Extents.Total} bases, {seeds} seeds; repeat cut-off {cutOff}");
-
-    private void RunQueries(RunCounters counters, RecordOutput output)
+    public void LogIndex(SequenceCatalog catalog, long seeds, int cutOff)
     {
-        if (!Shard.IsWhole && !OverlapsBySeeds)
-            throw new BlendException("--shard applies only to overlaps without alignment");
+        Counters.EndIndexing(catalog);
+        Log($"indexed {catalog.Count} sequences, {catalog.Extents.Total} bases, {seeds} seeds; repeat cut-off {cutOff}");
+    }
+
+    private void RunQueries(RecordOutput output)
+    {
         using LoadedReference loaded = LoadReference();
         MapJob job = this with { Options = loaded.Options };
         if (OverlapsBySeeds && IndexLimit.IsPassedBy(loaded.Reference.Catalog.Extents.Total))
-            new OverlapJob(job, counters, output).OverlapQueriesInParts(loaded.Reference, loaded.NewLedger()!);
+            new OverlapJob(job, Counters, output).OverlapQueriesInParts(loaded.Reference, loaded.NewLedger()!);
         else
-            new QueryRun(job, loaded.Reference, loaded.NewLedger(), counters).Run(output);
+            new QueryRun(job, loaded.Reference, loaded.NewLedger(), Counters).Run(output);
     }
 
     private LoadedReference LoadReference()

@@ -21,6 +21,7 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
 
         (SequenceCatalog reads, Boundaries extents) = (targets.Catalog, targets.Catalog.Extents);
         var run = new LinkedOverlapRun(job.Options, reads, reads, counters);
+        run.ShareBefore = read => ((1 - Math.Pow(1 - ((double)extents.Start(read) / extents.Total), 2)) * job.Shard.Count) - (job.Shard.Number - 1);
         if (targets.Seeds.SpilledBy is null)
         {
             using var table = new OverlapTable(targets.Seeds, extents, job.Options.Repeats, job.Threads);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Blend.Formats;
 using Blend.Mapping.ShortReads;
 using Blend.Pipeline;
@@ -14,6 +15,9 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
     private const long LargestBatch = 250_000;
 
     private readonly MapOptions _options = job.Options;
+
+    // Single reads and pairs so far, by which shards divide the work; and the size of the files that are finished.
+    private long _fragments, _finishedBytes;
 
     private bool ReadsMates => _options.ShortReads.ReadsMates && !_options.RecognisesQueries;
 
@@ -32,7 +36,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
         for (int file = 0; file < files.Count; file++)
         {
             using SequenceReader reader = files.Open(file);
-            Run([reader], slot => reader.Fill(slot.Batch, BatchBases), output);
+            Run([reader], slot => reader.Fill(slot.Batch, BatchBases), files, output);
         }
     }
 
@@ -54,21 +58,32 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
         using SequenceReader first = files.Open(0);
         using SequenceReader? second = files.Count > 1 ? files.Open(1) : null;
         using var fragments = new FragmentReader(first, second, job.Warn);
-        Run(second is null ? [first] : [first, second], slot => fragments.Fill(slot.Batch, BatchBases, slot.OpensPair), output);
+        Run(second is null ? [first] : [first, second], slot => fragments.Fill(slot.Batch, BatchBases, slot.OpensPair), files, output);
         fragments.Summarize();
     }
 
     // The readers take turns at supplying the records.
-    private void Run(SequenceReader[] readers, Func<Slot, bool> fill, RecordOutput output)
+    private void Run(SequenceReader[] readers, Func<Slot, bool> fill, QueryFiles files, RecordOutput output)
     {
         bool isSam = _options.Output.Format == OutputFormat.Sam;
         long records = 0;
-        OrderedPipeline.Run(job.Threads, () => new Slot(), Read, () => NewWorker(output.NewEncoder()), slot => output.Write(slot.Text));
+        OrderedPipeline.Run(job.Threads, () => new Slot(), Read, () => NewWorker(output.NewEncoder()), Write);
+        _finishedBytes += readers.Sum(reader => reader.BytesRead);
+
+        void Write(Slot slot)
+        {
+            using RunCounters.Timing timing = counters.Time(Stage.Writing);
+            output.Write(slot.Text);
+            counters.ShareDone = (_finishedBytes + readers[0].BytesRead + (readers.Length > 1 ? readers[1].BytesRead : 0)) / files.Bytes;
+        }
 
         bool Read(Slot slot)
         {
+            using RunCounters.Timing timing = counters.Time(Stage.Reading);
             if (!fill(slot))
                 return false;
+            slot.FirstFragment = _fragments;
+            _fragments += slot.Batch.Count - CollectionsMarshal.AsSpan(slot.OpensPair).Count(true);
             Span<int> sameTargets = slot.SameTargets.Take(slot.Batch.Count);
             for (int i = 0; i < slot.Batch.Count; i++, records++)
             {
@@ -83,47 +98,45 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
         }
     }
 
-    private IQueryMapper NewMapper() => _options switch
-    {
-        { AllVersusAll: true } => new ReadOverlapper(_options, reference, ledger!, counters),
-        { RecognisesQueries: false } when ShortReadMapper.Suits(_options) => new ShortReadMapper(_options, reference, counters),
-        { RecognisesQueries: false } when ReadsMates || _options.ShortReads.Kind == ShortReadKind.Dna => new ChainedMapper(_options, reference, counters),
-        _ => new ReadMapper(_options, reference, counters, ledger),
-    };
-
     private Action<Slot> NewWorker(Action<TextBuffer> encode)
     {
-        IQueryMapper mapper = NewMapper();
+        IQueryMapper mapper = QueryMappers.For(_options, reference, ledger, counters);
         var pairMapper = mapper as IPairMapper;
         IRecordWriter writer = _options.Output.Format == OutputFormat.Sam
             ? new SamWriter(reference.Catalog, reference.Bases!, _options.Output)
             : new PafWriter(reference.Catalog, reference.Bases, _options.Output);
         return slot =>
         {
+            using RunCounters.Timing timing = counters.Time(Stage.Mapping);
             slot.Text.Clear();
             SequenceBatch batch = slot.Batch;
-            int withHits = 0;
-            for (int i = 0; i < batch.Count; i++)
+            QueryTally tally = default;
+            long fragment = slot.FirstFragment;
+            for (int i = 0; i < batch.Count; i++, fragment++)
             {
-                if (i < slot.OpensPair.Count && slot.OpensPair[i])
+                bool isPair = i < slot.OpensPair.Count && slot.OpensPair[i];
+                if (!job.Shard.IsWhole && !job.Shard.Owns(fragment))
+                {
+                    i += isPair ? 1 : 0;
+                }
+                else if (isPair)
                 {
                     MappedPair pair = pairMapper!.Map(batch[i], batch[++i]);
-                    withHits += Write(pair.First, slot.Text) + Write(pair.Second, slot.Text);
+                    tally += Write(pair.First, slot.Text) + Write(pair.Second, slot.Text);
                 }
                 else
                 {
-                    withHits += Write(mapper.Map(batch[i], slot.SameTargets.Keep(batch.Count)[i]), slot.Text);
+                    tally += Write(mapper.Map(batch[i], slot.SameTargets.Keep(batch.Count)[i]), slot.Text);
                 }
             }
             encode(slot.Text);
-            counters.AddQueries(batch.Count, withHits);
+            counters.Add(tally);
         };
 
-        // Returns 1 if the read has a hit.
-        int Write(in MappedRead read, TextBuffer text)
+        QueryTally Write(in MappedRead read, TextBuffer text)
         {
             writer.Write(read, text);
-            return Math.Sign(read.Hits.Length);
+            return QueryTally.Of(read.Record.Bases.Length, read.Hits);
         }
     }
 
@@ -137,6 +150,8 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
 
         /// <summary>For each record, whether the next is its mate. Empty unless mates are read.</summary>
         public List<bool> OpensPair { get; } = [];
+
+        public long FirstFragment { get; set; }
 
         public TextBuffer Text { get; } = new();
 

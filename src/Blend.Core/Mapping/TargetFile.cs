@@ -7,7 +7,8 @@ namespace Blend.Mapping;
 /// <summary>An open target, told by its first bytes to be sequences, a saved index or a minimap2 index. It may be a pipe.</summary>
 internal sealed class TargetFile : IDisposable
 {
-    private readonly string _path;
+    // Null for a stream that has no path.
+    private readonly string? _path;
     private readonly InputBuffer _input;
 
     public TargetFile(string path)
@@ -16,13 +17,16 @@ internal sealed class TargetFile : IDisposable
         _input = new InputBuffer(InputFiles.Open(path), path == InputFiles.StandardInput ? "standard input" : path);
     }
 
+    /// <summary>Takes over a stream of sequences.</summary>
+    public TargetFile(Stream sequences, string displayName) => _input = new InputBuffer(sequences, displayName);
+
     public string DisplayName => _input.DisplayName;
 
     public bool IsSavedIndex => StartsWith(IndexHeader.Magic);
 
     public bool IsMinimapIndex => StartsWith(MmiSequences.Magic);
 
-    public IndexContents OpenIndex(int threads) => IndexReader.Open(_path, _input, threads);
+    public IndexContents OpenIndex(int threads) => IndexReader.Open(_path!, _input, threads);
 
     /// <summary>The sequences of anything but a saved index. The reader is valid while this object is.</summary>
     public SequenceReader OpenSequences(int threads)
@@ -30,16 +34,16 @@ internal sealed class TargetFile : IDisposable
         if (IsMinimapIndex)
             return new SequenceReader(new PulledStream(new MmiSequences(_input).Read), DisplayName, threads);
         // Only a pipe needs to be read through the buffer that holds its first bytes.
-        return InputFiles.IsStream(_path)
+        return _path is null || InputFiles.IsStream(_path)
             ? new SequenceReader(new PulledStream(_input.Read), DisplayName, threads)
             : SequenceReader.Open(_path, threads);
     }
 
-    public void Sketch(SeedOptions seeds, int threads, Targets into, Action<string> warn)
+    public void Sketch(SeedOptions seeds, int threads, Targets into, Action<string> warn, CancellationToken cancellation = default)
     {
         using SequenceReader reader = OpenSequences(threads);
         reader.Warn = warn;
-        TargetLoader.Load(reader, seeds, threads, into);
+        TargetLoader.Load(reader, seeds, threads, into, cancellation);
     }
 
     public void Dispose() => _input.Dispose();

@@ -20,21 +20,22 @@ internal sealed class TargetLoader
 
     private TargetLoader(SequenceReader reader, Targets targets) => (_reader, _targets) = (reader, targets);
 
-    public static void Load(SequenceReader reader, SeedOptions seeds, int threads, Targets into)
+    public static void Load(SequenceReader reader, SeedOptions seeds, int threads, Targets into, CancellationToken cancellation = default)
     {
         reader.KeepQualities = false;
         var loader = new TargetLoader(reader, into);
-        OrderedPipeline.Run(threads, () => new Piece(), loader.Deal, () => NewWorker(seeds), loader.Store);
+        OrderedPipeline.Run(threads, () => new Piece(), loader.Deal, () => NewWorker(seeds, cancellation), loader.Store);
         foreach (SequenceBatch batch in loader._idleBatches)
             batch.Dispose();
         into.Seal();
     }
 
-    private static Action<Piece> NewWorker(SeedOptions options)
+    private static Action<Piece> NewWorker(SeedOptions options, CancellationToken cancellation)
     {
         var sketcher = new Sketcher(options);
         return piece =>
         {
+            cancellation.ThrowIfCancellationRequested();
             int count = 0;
             for (int i = 0; i < piece.Ranges.Count; i++)
             {

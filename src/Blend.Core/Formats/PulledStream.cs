@@ -1,4 +1,4 @@
-namespace Blend.Indexing.Files;
+namespace Blend.Formats;
 
 /// <summary>A read-only stream of whatever a function gives, which returns 0 at the end.</summary>
 internal sealed class PulledStream(Func<Span<byte>, int> read) : Stream

@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using System.Globalization;
+using Blend.Mapping;
+
+namespace Blend.Cli.Map;
+
+/// <summary>Watches a run from a timer: shows its progress, warns once if the data does not fit the preset, and sums up.</summary>
+internal sealed class RunMonitor : IDisposable
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250), PlainInterval = TimeSpan.FromSeconds(30);
+
+    private readonly RunCounters _counters;
+    private readonly RunLog _log;
+    private readonly string _preset;
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly Timer _timer;
+    private readonly Lock _lock = new();
+    private TimeSpan _lastPlainLine;
+    private bool _hasAdvised, _isOver;
+
+    public RunMonitor(RunCounters counters, RunLog log, string preset)
+    {
+        (_counters, _log, _preset) = (counters, log, preset);
+        _timer = new Timer(_ => Look(), null, 4 * Tick, Tick);
+    }
+
+    public TimeSpan Elapsed => _clock.Elapsed;
+
+    /// <summary>The progress after the queries have been worked on for some time.</summary>
+    public static string Progress(QueryTally tally, double shareDone, TimeSpan time)
+    {
+        string line = string.Create(CultureInfo.InvariantCulture, $"{tally.Queries:N0} reads, {tally.Bases / 1e6 / time.TotalSeconds:F1} Mb/s");
+        if (!(shareDone > 0))
+            return line;
+        var left = TimeSpan.FromSeconds(Math.Min(1e7, time.TotalSeconds * (1 - shareDone) / shareDone));
+        return string.Create(CultureInfo.InvariantCulture, $"{line}, {100 * shareDone:F0} % done, {(int)left.TotalHours}:{left:mm\\:ss} left");
+    }
+
+    public void Summarize()
+    {
+        Dispose();
+        Advise();
+        QueryTally tally = _counters.Tally;
+        if (_counters.Capped > 0)
+            _log.Write($"{_counters.Capped} reads lie in very deep or repetitive sequence; a cap on their anchors took effect");
+        string reads = tally.Queries == 0 ? ""
+            : string.Create(CultureInfo.InvariantCulture, $"{tally.Queries} reads, {100.0 * tally.WithHits / tally.Queries:F1} % with hits; ");
+        _log.Write(string.Create(
+            CultureInfo.InvariantCulture,
+            $"{reads}{Elapsed.TotalSeconds:F2} s, {Environment.CpuUsage.TotalTime.TotalSeconds:F2} s of CPU, {PeakMemory() >> 20} MB at peak"));
+    }
+
+    public static long PeakMemory()
+    {
+        using var process = Process.GetCurrentProcess();
+        return process.PeakWorkingSet64;
+    }
+
+    public void Dispose()
+    {
+        _timer.Dispose();
+        lock (_lock)
+            _isOver = true;
+        _log.ShowStatus("");
+    }
+
+    private void Look()
+    {
+        lock (_lock)
+        {
+            if (_isOver)
+                return;
+            QueryTally tally = _counters.Tally;
+            string line = tally.Queries == 0 ? "indexing" : Progress(tally, _counters.ShareDone, Elapsed - _counters.TimeOf(Stage.Indexing));
+            if (_log.IsTerminal)
+            {
+                _log.ShowStatus(line);
+            }
+            else if (Elapsed - _lastPlainLine >= PlainInterval)
+            {
+                _lastPlainLine = Elapsed;
+                _log.Write(line);
+            }
+            Advise();
+        }
+    }
+
+    private void Advise()
+    {
+        if (!_hasAdvised && PresetFit.Advice(_preset, _counters.Tally, _counters.Targets) is { } advice)
+        {
+            _hasAdvised = true;
+            _log.Warn(advice);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text.Json;
+using Blend.Cli.Parsing;
+using Blend.Formats;
+using Blend.Mapping;
+using Blend.Sequences;
+
+namespace Blend.Cli.Map;
+
+/// <summary>The JSON that <c>--stats</c> writes. Scripts read it, so a key, once released, keeps its name and meaning.</summary>
+internal static class StatsFile
+{
+    public static void Write(OutputSink sink, Settings settings, MapJob job, TimeSpan elapsed)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true }))
+        {
+            json.WriteStartObject();
+            json.WriteString("version", Product.Version);
+            json.WriteString("command", job.CommandLine);
+            json.WriteString("vector_path", Simd.PathName);
+            WriteCounts(json, job.Counters);
+            WriteCosts(json, job.Counters, elapsed);
+            WriteSettings(json, settings);
+            json.WriteEndObject();
+        }
+        sink.Write(buffer.WrittenSpan);
+        sink.Write("\n"u8);
+        sink.Commit();
+    }
+
+    private static void WriteCounts(Utf8JsonWriter json, RunCounters counters)
+    {
+        json.WriteNumber("targets", counters.Targets.Count);
+        json.WriteNumber("target_bases", counters.Targets.Bases);
+        json.WriteNumber("reads", counters.Tally.Queries);
+        json.WriteNumber("read_bases", counters.Tally.Bases);
+        json.WriteNumber("reads_with_hits", counters.Tally.WithHits);
+        json.WriteNumber("reads_capped", counters.Capped);
+    }
+
+    private static void WriteCosts(Utf8JsonWriter json, RunCounters counters, TimeSpan elapsed)
+    {
+        json.WriteNumber("wall_seconds", Math.Round(elapsed.TotalSeconds, 4));
+        json.WriteNumber("cpu_seconds", Math.Round(Environment.CpuUsage.TotalTime.TotalSeconds, 4));
+        json.WriteNumber("peak_memory_bytes", RunMonitor.PeakMemory());
+        json.WriteStartObject("stage_seconds");
+        foreach (Stage stage in Enum.GetValues<Stage>())
+            json.WriteNumber(JsonNamingPolicy.SnakeCaseLower.ConvertName(stage.ToString()), Math.Round(counters.TimeOf(stage).TotalSeconds, 4));
+        json.WriteEndObject();
+    }
+
+    // By the name of each flag, and as text that the flag takes.
+    private static void WriteSettings(Utf8JsonWriter json, Settings settings)
+    {
+        json.WriteStartObject("settings");
+        json.WriteString("seeds", settings.Seeds.ToString());
+        foreach (Flag<Settings> flag in MapCommand.Groups.SelectMany(group => group.Flags).Where(flag => flag.Default is not null))
+            json.WriteString(flag.Spellings[0], Convert.ToString(flag.Default!(settings), CultureInfo.InvariantCulture));
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,28 @@
+using Blend.Formats;
+using Blend.Mapping;
+
+namespace Blend;
+
+/// <summary>The choices that a <see cref="Mapper"/> is made with.</summary>
+public sealed record MapperOptions
+{
+    /// <summary>The kind of data, by its name on the command line.</summary>
+    public string Preset { get; init; } = Presets.Default.Name;
+
+    /// <summary>Whether hits are aligned base by base, which gives them a CIGAR and exact ends.</summary>
+    public bool Align { get; init; } = true;
+
+    /// <summary>Whether secondary hits are returned.</summary>
+    public bool Secondary { get; init; } = true;
+
+    /// <summary>The threads that build, check or save the index.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    internal MapOptions Resolve()
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
+        MapOptions preset = Presets.Find(Preset)?.Options
+            ?? throw new ArgumentException($"Unknown preset '{Preset}'. The presets are {string.Join(", ", Presets.All.Select(known => known.Name))}.");
+        return preset with { Output = new OutputOptions { PafCigar = Align } };
+    }
+}

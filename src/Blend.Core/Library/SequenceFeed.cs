@@ -1,0 +1,43 @@
+using System.Buffers;
+using System.Text;
+using Blend.Formats;
+
+namespace Blend;
+
+/// <summary>Presents sequences in memory as FASTA, one at a time, so that they take the same way in as a file does.</summary>
+internal sealed class SequenceFeed(IEnumerable<NamedSequence> sequences) : IDisposable
+{
+    public const string DisplayName = "the given sequences";
+
+    private readonly IEnumerator<NamedSequence> _sequences = sequences.GetEnumerator();
+    private ReadOnlyMemory<byte> _pending;
+
+    public Stream AsStream() => new PulledStream(Read);
+
+    public static void CheckLetters(string name, ReadOnlySpan<char> bases)
+    {
+        if (bases.IndexOfAnyExcept(Letters) is >= 0 and int at)
+            throw new BlendException($"sequence '{name}': the character at position {at + 1} (U+{(int)bases[at]:X4}) is not a letter");
+    }
+
+    public void Dispose() => _sequences.Dispose();
+
+    private static SearchValues<char> Letters { get; } =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+
+    private int Read(Span<byte> buffer)
+    {
+        if (_pending.IsEmpty && _sequences.MoveNext())
+        {
+            (string name, string bases) = _sequences.Current;
+            if (name.Length == 0 || name.Any(letter => char.IsWhiteSpace(letter) || char.IsControl(letter)))
+                throw new BlendException($"sequence '{name.ReplaceLineEndings(" ")}': a name must be one word");
+            CheckLetters(name, bases);
+            _pending = Encoding.UTF8.GetBytes($">{name}\n{bases}\n");
+        }
+        int count = Math.Min(buffer.Length, _pending.Length);
+        _pending.Span[..count].CopyTo(buffer);
+        _pending = _pending[count..];
+        return count;
+    }
+}

@@ -1,0 +1,92 @@
+using Blend.Simulation;
+using Blend.Tests.Mapping;
+
+namespace Blend.Tests.Library;
+
+public class LibraryTests : MappingBench
+{
+    [Fact]
+    public void Threads_that_share_a_mapper_get_what_the_command_line_gives()
+    {
+        NamedSequence[] reads = Reads(ErrorModel.Ont, 2000, 3);
+        Row[] expected = Bench.Run("-c", Bench.Fasta("reference.fa", ("chr", Genome)), Fasta(reads)).Rows;
+        using var mapper = Mapper.Build([new NamedSequence("chr", Genome.ToLowerInvariant())]);
+
+        SequenceHit[] found = [.. reads.AsParallel().AsOrdered().WithDegreeOfParallelism(4).SelectMany(read => mapper.Map(read.Bases, read.Name))];
+
+        found.Select(hit => (hit.ToString(), hit.Cigar)).Should().NotBeEmpty().And.Equal(expected.Select(row => (Columns(row), row.Tag("cg"))));
+    }
+
+    [Fact]
+    public void A_saved_index_opens_here_and_on_the_command_line()
+    {
+        string path = Bench.PathOf("reference.idx"), read = Reverse(Genome[500..2500]);
+        using (var built = Mapper.Open(Bench.Fasta("reference.fa", ("chr", Genome)), new MapperOptions { Align = false }))
+        {
+            built.Map(read).Single().Cigar.Should().BeNull();
+            built.Save(path);
+        }
+        using var opened = Mapper.Open(path);
+
+        opened.Map(read).Single().Should().BeEquivalentTo(
+            new { TargetName = "chr", TargetStart = 500, TargetEnd = 2500, IsReverse = true, IsPrimary = true, EditDistance = 0, Score = 4000 });
+        Bench.Run("-c", path, Bench.Fasta("read.fa", ("read", read))).Rows.Single().Tag("cg").Should().Be("2000M");
+    }
+
+    [Theory]
+    [InlineData(true, 2)]
+    [InlineData(false, 1)]
+    public void Secondary_hits_are_a_choice(bool secondary, int hits)
+    {
+        using var mapper = Mapper.Build([new("a", Genome), new("b", Genome)], new MapperOptions { Secondary = secondary });
+
+        mapper.Map(Genome[..1000]).Should().HaveCount(hits);
+    }
+
+    [Fact]
+    public void Overlaps_are_those_of_the_command_line()
+    {
+        NamedSequence[] reads = Reads(ErrorModel.Hifi, 1000, 10);
+
+        Overlapper.Find(reads, "ava-hifi", threads: 3).Select(overlap => overlap.ToString())
+            .Should().NotBeEmpty().And.Equal(Bench.Run("-x ava-hifi", Fasta(reads), Fasta(reads)).Rows.Select(Columns));
+    }
+
+    [Fact]
+    public void Cancellation_stops_an_endless_input()
+    {
+        using var source = new CancellationTokenSource();
+        IEnumerable<NamedSequence> endless = Enumerable.InfiniteSequence(0, 1).Select(i =>
+        {
+            if (i == 20)
+                source.Cancel();
+            return new NamedSequence($"s{i}", Genome);
+        });
+
+        FluentActions.Invoking(() => Mapper.Build(endless, cancellation: source.Token)).Should().Throw<OperationCanceledException>();
+        FluentActions.Enumerating(() => Overlapper.Find(endless, "ava-ont", cancellation: source.Token)).Should().Throw<OperationCanceledException>();
+    }
+
+    [Fact]
+    public void Misuse_is_an_exception()
+    {
+        var mapper = Mapper.Build([new("chr", Genome)]);
+
+        mapper.Map("").Should().BeEmpty();
+        mapper.Invoking(m => m.Map("AC-T")).Should().Throw<BlendException>().WithMessage("*position 3*");
+        FluentActions.Invoking(() => Mapper.Build([new("two words", "ACGT")])).Should().Throw<BlendException>();
+        FluentActions.Invoking(() => Mapper.Build([new("a", "AC\n>b\nGT")])).Should().Throw<BlendException>();
+        FluentActions.Invoking(() => Mapper.Open(Bench.PathOf("absent.fa"))).Should().Throw<BlendException>().WithMessage("*absent.fa*");
+        FluentActions.Invoking(() => Overlapper.Find([], "map-ont")).Should().Throw<ArgumentException>();
+        mapper.Dispose();
+        mapper.Dispose();
+        mapper.Invoking(m => m.Map("ACGT")).Should().Throw<ObjectDisposedException>();
+    }
+
+    private static string Columns(Row row) => string.Join('\t', row.Fields[..12]);
+
+    private NamedSequence[] Reads(ErrorModel errors, int length, int depth) =>
+        [.. ReadSimulator.Sample(Random, "chr", Genome, errors, length, depth).Select(read => new NamedSequence(read.Name, read.Bases))];
+
+    private string Fasta(NamedSequence[] reads) => Bench.Fasta("reads.fa", reads.Select(read => (read.Name, read.Bases)));
+}
