@@ -1,0 +1,103 @@
+using Blend.Cli.Parsing;
+using Blend.Seeding;
+using Blend.Signal.Models;
+using Blend.Signal.Seeding;
+using static Blend.Cli.Parsing.Flag<Blend.Cli.Signal.SignalSettings>;
+
+namespace Blend.Cli.Signal;
+
+/// <summary>The flags of the signal commands. Each command takes the groups that apply to it.</summary>
+internal static class SignalFlags
+{
+    /// <summary>A preset applies before all other flags, wherever it stands.</summary>
+    public static Flag<SignalSettings> Preset { get; } =
+        Valued("-x", "PRESET", "values for a size of genome; other options override them", s => s.Preset.Name, (_, _) => { });
+
+    public static FlagGroup<SignalSettings> Reference { get; } = new("Reference",
+    [
+        Preset,
+        Valued("-p", "FILE", "pore model: a table of k-mers and their levels", null, (s, v) => s.ModelPath = v.Text),
+        Valued("-d", "FILE", "save the index, to give later in place of the model and the reference", null, (s, v) => s.IndexPath = v.Text),
+    ]);
+
+    public static FlagGroup<SignalSettings> Reads { get; } = new("Reads",
+    [
+        Preset,
+        Valued("--pore", "r9|r10", "the kind of pore", _ => "that of the first read",
+            (s, v) => s.Pore = v.OneOf("r9", "r10") == 0 ? Chemistry.R9 : Chemistry.R10),
+    ]);
+
+    public static FlagGroup<SignalSettings> Seeds { get; } = new("Seeding",
+    [
+        Valued("-e", "INT", "events in a seed; with --neighbors, in an item", s => s.Overlaps ? "by the amount of signal" : s.Preset.MapEvents,
+            (s, v) => s.Seeds = s.Seeds with { Events = v.Int(2, SignalSeedOptions.MaxEvents) }),
+        Valued("-q", "INT", "bits that an event is quantised to", _ => Chemistry.R9.Coding.Bits,
+            (s, v) => s.Seeds = s.Seeds with { Bits = v.Int(2, SignalSeedOptions.MaxBits) }),
+        Valued("-w", "INT", "minimizer window; 1 keeps every seed", s => s.Preset.Window,
+            (s, v) => s.Seeds = s.Seeds with { Window = v.Int(1, SeedOptions.MaxWindow) }),
+        Valued("--neighbors", "INT", "items joined by SimHash in a seed; 1 hashes exactly", s => s.SeedsFor(Chemistry.R9).Neighbors,
+            (s, v) => s.Seeds = s.Seeds with { Neighbors = v.Int(1, SeedOptions.MaxNeighbors) }),
+        Valued("--fixed-bits", "INT", "bits in a SimHash", s => s.SeedsFor(Chemistry.R9).HashBits,
+            (s, v) => s.Seeds = s.Seeds with { HashBits = v.Int(2, SeedOptions.MaxBits) }),
+        Valued("--min-step", "NUM", "least change of level that counts, in deviations", _ => ByPore(coding => coding.MinStep),
+            (s, v) => s.Seeds = s.Seeds with { MinStep = v.Number(0, SignalSeedOptions.MaxDeviations) }),
+        Valued("--fine-range", "NUM", "levels within NUM deviations get narrow buckets", _ => ByPore(coding => coding.FineRange),
+            (s, v) => s.Seeds = s.Seeds with { FineRange = v.Number(SignalSeedOptions.MinFineRange, SignalSeedOptions.MaxDeviations) }),
+    ]);
+
+    public static FlagGroup<SignalSettings> Chains { get; } = new("Chaining and alignment",
+    [
+        Valued("-g", "NUM", "longest step in a chain, in events", s => s.Chains.MaxGap,
+            (s, v) => s.Chains = s.Chains with { MaxGap = v.Int(1, 100_000) }),
+        Valued("-r", "NUM", "largest indel in a chain", s => s.Chains.Bandwidth,
+            (s, v) => s.Chains = s.Chains with { Bandwidth = v.Int(0, 100_000) }),
+        Valued("-m", "INT", "least chain score", s => s.Chains.MinScore,
+            (s, v) => s.Chains = s.Chains with { MinScore = v.Int(1, 1_000_000) }),
+        Valued("-s", "INT", "least alignment score", s => s.MinScore, (s, v) => s.MinScore = v.Int(1, 100_000_000)),
+    ]);
+
+    public static FlagGroup<SignalSettings> Deciding { get; } = new("Deciding",
+    [
+        Valued("--chunk-size", "NUM", "samples in a chunk", _ => "one second's", (s, v) => s.ChunkSamples = v.Int(100, 1_000_000)),
+        Valued("--max-chunks", "INT", "settle for the best so far after so many chunks", s => s.Decision.MaxChunks,
+            (s, v) => s.Decision = s.Decision with { MaxChunks = v.Int(1, 1_000_000) }),
+        Valued("--confidence", "NUM", "evidence, from 0 to 1, at which a read is decided", s => s.Decision.Confidence,
+            (s, v) => s.Decision = s.Decision with { Confidence = v.Number(0, 1) }),
+        Valued("--max-anchors", "NUM", "seed matches for one decision; frequent seeds give way", s => s.Search.MaxAnchors,
+            (s, v) => s.Search = s.Search with { MaxAnchors = v.Int(1, 100_000_000) }),
+        Valued("--candidates", "INT", "chains aligned for one decision", s => s.Search.Candidates,
+            (s, v) => s.Search = s.Search with { Candidates = v.Int(1, 100_000) }),
+    ]);
+
+    public static FlagGroup<SignalSettings> Repeats { get; } = new("Repeats",
+    [
+        Valued("-f", "INT", "ignore seeds that occur more often", _ => "the top 0.1 %",
+            (s, v) => s.Overlap = s.Overlap with { Repeats = s.Overlap.Repeats with { Fixed = v.Int(1, int.MaxValue) } }),
+    ]);
+
+    public static FlagGroup<SignalSettings> Abundance { get; } = new("Abundance",
+    [
+        Valued("--organisms", "FILE", "rows of a sequence's name and its organism's", _ => "each sequence is one",
+            (s, v) => s.Abundance = s.Abundance with { OrganismsPath = v.Text }),
+        Valued("--interval", "NUM", "counted reads between two estimates", s => s.Until.Interval,
+            (s, v) => s.Until = s.Until with { Interval = v.Int(1, int.MaxValue) }),
+        Switch("--trace", "write every estimate, not only the last", s => s.Abundance = s.Abundance with { Traces = true }),
+        Switch("--until", "stop once the estimates are stable", s => s.Abundance = s.Abundance with { StopsWhenStable = true }),
+        Valued("--estimates", "INT", "stable means that the last so many estimates agree", s => s.Until.Estimates,
+            (s, v) => s.Until = s.Until with { Estimates = v.Int(2, 1000) }),
+        Valued("--tolerance", "NUM", "to within this much of each share's mean", s => s.Until.Tolerance,
+            (s, v) => s.Until = s.Until with { Tolerance = v.Number(0, 1) }),
+    ]);
+
+    public static FlagGroup<SignalSettings> General { get; } = new("General",
+    [
+        Valued("-o", "FILE", "write to FILE instead of standard output", null, (s, v) => s.OutputPath = v.Text),
+        Valued("-t", "INT", "threads", s => s.Job.Threads, (s, v) => s.Job = s.Job with { Threads = v.Int(1, 1024) }),
+        Valued("-v", "INT", "0 or 1: errors only; 2: warnings too; 3: progress too", s => (int)s.Verbosity,
+            (s, v) => s.Verbosity = (Verbosity)Math.Clamp(v.Int(0, 9), (int)Verbosity.Errors, (int)Verbosity.Progress)),
+        Switch("-h --help", "show this help", s => s.ShowsHelp = true),
+    ]);
+
+    private static string ByPore(Func<LevelCoding, double> value) =>
+        FormattableString.Invariant($"R9 {value(Chemistry.R9.Coding)}, R10 {value(Chemistry.R10.Coding)}");
+}

@@ -1,0 +1,81 @@
+using Blend.Formats;
+using Blend.Mapping;
+using Blend.Signal.Formats;
+using Blend.Signal.Mapping;
+using Blend.Signal.Models;
+using Blend.Signal.Overlap;
+using Blend.Signal.Seeding;
+
+namespace Blend.Cli.Signal;
+
+/// <summary>Opens the files that a signal command names, and hands them to the library.</summary>
+internal static class SignalRuns
+{
+    private const string NoReads = "no reads are given; see --help";
+
+    public static void Map(SignalSettings settings) => WithReference(settings, (run, reader, output) => run.WritePaf(reader, output));
+
+    public static void Abundance(SignalSettings settings) => WithReference(settings, settings.Abundance.Run);
+
+    public static void Overlap(SignalSettings settings)
+    {
+        if (settings.Paths.Count == 0)
+            throw new BlendException(NoReads);
+        SignalChecks.Check(settings, settings.Paths);
+        using SignalReader reader = SignalReader.Open(settings.Paths);
+        using OutputSink output = OutputSink.Open(settings.OutputPath);
+        using ReadLevels reads = ReadLevels.Load(reader, settings.Pore, settings.Job);
+        SignalSeedOptions seeds = settings.SeedsFor(reads.Chemistry, reads.Catalog.Extents.Total);
+        settings.Job.Log($"{reads.Chemistry.Name}; {seeds}");
+        new SignalOverlapRun(reads, seeds, settings.Overlap, settings.Job).Run(output);
+        output.Commit();
+    }
+
+    private static void WithReference(SignalSettings settings, Action<SignalMapRun, SignalReader, OutputSink> run)
+    {
+        if (settings.Paths.Count == 0)
+            throw new BlendException("no reference is given; see --help");
+        List<string> reads = settings.Paths[1..];
+        if (reads.Count == 0 && (settings.IndexPath is null || settings.OutputPath is not null))
+            throw new BlendException(NoReads);
+        SignalChecks.Check(settings, reads);
+        using SignalReader reader = SignalReader.Open(reads);
+        using OutputSink? output = reads.Count == 0 ? null : OutputSink.Open(settings.OutputPath);
+        using OutputSink? index = settings.IndexPath is null ? null : OutputSink.Open(settings.IndexPath);
+
+        using SignalReference reference = OpenReference(settings);
+        settings.Job.Log($"{reference.Catalog.Count} sequences, {reference.Catalog.Extents.Total} bases, "
+            + $"{reference.Index.SeedCount} seeds; {reference.Chemistry.Name}; {reference.Seeds}");
+        if (index is not null)
+        {
+            SignalIndexFile.Write(reference, index, settings.Job.Threads);
+            index.Commit();
+        }
+        if (output is not null)
+        {
+            run(new SignalMapRun(reference, settings.Map, settings.Job) { ChunkSamples = settings.ChunkSamples }, reader, output);
+            output.Commit();
+        }
+    }
+
+    private static SignalReference OpenReference(SignalSettings settings)
+    {
+        int threads = settings.Job.Threads;
+        PoreModel? model = settings.ModelPath is null ? null : PoreModelReader.Read(settings.ModelPath);
+        using var file = new TargetFile(settings.Paths[0]);
+        if (!file.IsSavedIndex)
+        {
+            if (model is null)
+                throw new BlendException("no pore model is given; name one with -p");
+            using SequenceReader sequences = file.OpenSequences(threads);
+            return SignalReference.Build(sequences, model, settings.SeedsFor(model.Chemistry), threads);
+        }
+
+        SignalReference saved = SignalIndexFile.Read(file, threads);
+        if (model is not null && !model.Scores.SequenceEqual(saved.Model.Scores))
+            settings.Job.Warn($"{file.DisplayName} was made with another pore model than {settings.ModelPath}; the index's own is used");
+        if (settings.SeedsOver(saved.Seeds) != saved.Seeds)
+            settings.Job.Warn($"{file.DisplayName} was made with other seeds than are asked for; the index's own are used: {saved.Seeds}");
+        return saved;
+    }
+}

@@ -1,0 +1,142 @@
+using System.Runtime.InteropServices;
+using Blend.Chaining;
+using Blend.Signal.Alignment;
+
+namespace Blend.Signal.Mapping;
+
+/// <summary>Aligns a query's best chains, and weighs the best of them against the rest. One instance serves one thread.</summary>
+internal sealed class Placer(SignalReference reference, SignalMapOptions options)
+{
+    private const int HighestQuality = 60, SureQuality = 30;
+
+    // Two copies of a repeat can differ by this many points through noise alone.
+    private const int PointsPerQuality = 8;
+
+    // The rarest seeds place most reads for a fraction of the work. Their result stands only if it is too good for a distant copy.
+    private const int FirstLookDivisor = 8, CleanScorePerEvent = 6;
+
+    private const double ScoreWeight = 0.45, QualityWeight = 0.45, ChainWeight = 0.1;
+
+    private readonly SignalChainFinder _finder = new(reference, options.Search.Chains);
+    private readonly CopyFinder _copies = new(reference, options.Search);
+    private readonly ChainVerifier _verifier = new(options.Scoring);
+    private readonly ChainSet _set = new();
+    private readonly List<Candidate> _candidates = [];
+    private Candidate _best;
+
+    /// <summary>The best placement, if any is good enough, and the query's levels that it covers. Its samples are not set.</summary>
+    public (Placement Placement, int FirstLevel, int EndLevel)? Place(ReadOnlySpan<sbyte> levels)
+    {
+        _finder.Load(levels);
+        bool isPartial = _finder.Find(options.Search.MaxAnchors / FirstLookDivisor, _set);
+        Placement? placement = PlaceChains(levels);
+        if (isPartial && !(placement?.MappingQuality >= SureQuality && _best.Score >= CleanScorePerEvent * levels.Length))
+        {
+            _finder.Find(options.Search.MaxAnchors, _set);
+            placement = PlaceChains(levels);
+        }
+        return placement is { } found ? (found, _best.Alignment.QueryStart, _best.Alignment.QueryEnd) : null;
+    }
+
+    private Placement? PlaceChains(ReadOnlySpan<sbyte> levels)
+    {
+        Span<Chain> chains = CollectionsMarshal.AsSpan(_set.Chains)[..Math.Min(_set.Chains.Count, options.Search.Candidates)];
+        _candidates.Clear();
+        _best = default;
+        foreach (ref Chain chain in chains)
+        {
+            if (!IsWithinCandidate(chain))
+                Try(chain, _set.AnchorsOf(chain), levels);
+        }
+        if (_best.Score < options.Decision.MinScore)
+            return null;
+
+        (Chain found, LevelAlignment aligned) = _best;
+        foreach (Chain copy in _copies.Find(found.Target, aligned.TargetStart, aligned.TargetEnd))
+        {
+            if (!IsWithinCandidate(copy))
+                Try(found with { Target = copy.Target }, _copies.Move(_set.AnchorsOf(found), copy), levels);
+        }
+        return Weigh(_best, chains);
+    }
+
+    private void Try(in Chain chain, ReadOnlySpan<Anchor> anchors, ReadOnlySpan<sbyte> levels)
+    {
+        var candidate = new Candidate(chain, _verifier.Align(anchors, levels, reference.Levels[chain.Target]));
+        if (candidate.Score > 0)
+            _candidates.Add(candidate);
+        if (candidate.Score > _best.Score)
+            _best = candidate;
+    }
+
+    private bool IsWithinCandidate(in Chain chain)
+    {
+        foreach ((Chain other, LevelAlignment aligned) in _candidates)
+        {
+            if (other.Target == chain.Target && aligned.TargetStart < chain.TargetEnd && chain.TargetEnd <= aligned.TargetEnd
+                && aligned.Score >= options.Decision.MinScore)
+            {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private Placement Weigh(Candidate best, ReadOnlySpan<Chain> chains)
+    {
+        (int rivalScore, int elsewhereScore, int elsewhere) = (0, best.Score - (SureQuality * PointsPerQuality), -1);
+        foreach (Candidate other in _candidates)
+        {
+            if (!other.Rivals(best))
+                continue;
+            rivalScore = Math.Max(rivalScore, other.Score);
+            if (other.Sequence != best.Sequence && other.Score > elsewhereScore && other.Score >= options.Decision.MinScore)
+                (elsewhereScore, elsewhere) = (other.Score, other.Sequence);
+        }
+        int quality = Math.Min(HighestQuality, (best.Score - rivalScore) / PointsPerQuality);
+
+        double otherChains = -best.Chain.Score;
+        foreach (Chain chain in chains)
+            otherChains += chain.Score;
+        double chainLead = 1 - (otherChains / Math.Max(1, chains.Length - 1) / best.Chain.Score);
+        double confidence = (ScoreWeight * Math.Min(1, best.Score / (2.0 * options.Decision.MinScore)))
+            + (QualityWeight * Math.Min(1, (double)quality / SureQuality))
+            + (ChainWeight * Math.Max(0, chainLead));
+        return Locate(best) with { MappingQuality = quality, Confidence = confidence, RivalTarget = elsewhere };
+    }
+
+    private Placement Locate(Candidate candidate)
+    {
+        (Chain chain, LevelAlignment aligned) = candidate;
+        bool isReverse = chain.Target % 2 == 1;
+        int length = reference.Catalog.Length(candidate.Sequence);
+        int start = aligned.TargetStart, end = Math.Min(length, aligned.TargetEnd + reference.Model.KmerLength - 1);
+        return new Placement
+        {
+            Target = candidate.Sequence,
+            IsReverse = isReverse,
+            TargetStart = isReverse ? length - end : start,
+            TargetEnd = isReverse ? length - start : end,
+            AlignedBases = aligned.Aligned,
+            AnchorCount = chain.AnchorCount,
+            ChainScore = chain.Score,
+            Score = aligned.Score,
+        };
+    }
+
+    private readonly record struct Candidate(Chain Chain, LevelAlignment Alignment)
+    {
+        public int Score => Alignment.Score;
+
+        public int Sequence => Chain.Target / 2;
+
+        /// <summary>Whether it explains the same signal by another place.</summary>
+        public bool Rivals(Candidate other)
+        {
+            (LevelAlignment a, LevelAlignment b) = (Alignment, other.Alignment);
+            bool isSamePlace = Chain.Target == other.Chain.Target && a.TargetStart < b.TargetEnd && b.TargetStart < a.TargetEnd;
+            int shared = Math.Min(a.QueryEnd, b.QueryEnd) - Math.Max(a.QueryStart, b.QueryStart);
+            return !isSamePlace && 2 * shared > Math.Min(a.QueryEnd - a.QueryStart, b.QueryEnd - b.QueryStart);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using Blend.Chaining;
+using Blend.Signal.Alignment;
+
+namespace Blend.Signal.Mapping;
+
+/// <summary>The options of the stages that follow seeding.</summary>
+internal sealed record SignalMapOptions
+{
+    public SearchOptions Search { get; init; } = new();
+
+    public LevelScoring Scoring { get; init; } = new();
+
+    public DecisionOptions Decision { get; init; } = new();
+}
+
+/// <summary>How the places that are worth aligning are found.</summary>
+internal sealed record SearchOptions
+{
+    public ChainOptions Chains { get; init; } =
+        new() { MaxGap = 300, Bandwidth = 40, MinAnchors = 2, MinScore = 12, GapCostScale = 1.5 };
+
+    /// <summary>The most anchors for one chunk's decision. The most frequent seeds are left out until the rest fit.</summary>
+    public int MaxAnchors { get; init; } = 20_000;
+
+    /// <summary>The best so many chains are aligned.</summary>
+    public int Candidates { get; init; } = 40;
+}
+
+/// <summary>When a read is placed surely enough, or has had its chance.</summary>
+internal sealed record DecisionOptions
+{
+    public int MaxChunks { get; init; } = 20;
+
+    /// <summary>The least alignment score of a placement.</summary>
+    public int MinScore { get; init; } = 600;
+
+    /// <summary>The weighted evidence, from 0 to 1, at which no more signal is asked for.</summary>
+    public double Confidence { get; init; } = 0.8;
+}
