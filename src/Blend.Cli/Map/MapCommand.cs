@@ -45,6 +45,7 @@ internal static class MapCommand
             throw new BlendException("no target file is given; see blend --help");
 
         invocation.Log.Verbosity = settings.Verbosity;
+        settings.Warnings.ForEach(invocation.Log.Warn);
         MapJob job = settings.Job with
         {
             Options = settings.Options with { Threads = new ThreadBudget(settings.Job.Threads) },
@@ -77,6 +78,9 @@ internal static class MapCommand
             settings.Chains = settings.Chains with { LongBandwidth = 0 };
         if (RecordOutput.NamesBam(settings.Job.OutputPath))
             settings.Output = settings.Output with { Format = OutputFormat.Sam };
+        if (settings.WritesJunctions)
+            settings.Output = settings.Output with { Format = OutputFormat.Junctions };
+        settings.Warnings.AddRange([.. SpliceFlags.Warnings(given, settings), .. IdleFlags.Warnings(given, settings)]);
         settings.Paths.AddRange(paths);
         return settings;
     }

@@ -22,8 +22,13 @@ internal sealed class Settings(Preset preset)
 
     public List<string> Paths { get; } = [];
 
+    public List<string> Warnings { get; } = [];
+
     /// <summary>How the run is carried out. Its options and paths are filled in last.</summary>
     public MapJob Job { get; set; } = new(preset.Options, "", []);
+
+    /// <summary>Overrides -a and -c, wherever they stand.</summary>
+    public bool WritesJunctions { get; set; }
 
     public string? StatsPath { get; set; }
 

@@ -43,8 +43,7 @@ internal static class SpliceFlags
             (o, v) => o with { FirstPassJumps = SpliceFiles.ReadJumps(v.Text, isFirstPass: true) }).Rare(),
         Option("--jump-min-match", "INT", "fewest bases beyond an intron of -j or --pass1", o => o.MinJumpMatch,
             (o, v) => o with { MinJumpMatch = v.Int(0, 10_000) }).Rare(),
-        Switch("--write-junc", "refused: Blend does not write junctions as BED",
-            _ => throw new BlendException("--write-junc is not supported: take the introns from the N operations of -a or -c")).Rare(),
+        Switch("--write-junc", "write the introns as BED, for --pass1, in place of alignments", s => s.WritesJunctions = true).Rare(),
     ]);
 
     /// <summary>A line for each of this group's flags that was given but has nothing to act on, once all flags are applied.</summary>

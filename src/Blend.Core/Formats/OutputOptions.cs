@@ -4,6 +4,9 @@ internal enum OutputFormat
 {
     Paf,
     Sam,
+
+    /// <summary>The introns alone, as BED.</summary>
+    Junctions,
 }
 
 /// <summary>The form of the cs tag.</summary>
@@ -55,5 +58,5 @@ internal sealed record OutputOptions
 
     public ReadGroup? ReadGroup { get; init; }
 
-    public bool NeedsAlignment => Format == OutputFormat.Sam || PafCigar || Differences != DifferenceForm.None || MismatchString;
+    public bool NeedsAlignment => Format != OutputFormat.Paf || PafCigar || Differences != DifferenceForm.None || MismatchString;
 }

@@ -1,4 +1,5 @@
 using Blend.Formats;
+using Blend.Mapping.Splicing;
 using Blend.Pipeline;
 using Blend.Sequences;
 
@@ -70,6 +71,8 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
     private void RunQueries(RecordOutput output)
     {
         using LoadedReference loaded = LoadReference();
+        foreach (string warning in SpliceSetup.Warnings(Options.Splice, loaded.Reference.Catalog))
+            Warn(warning);
         MapJob job = this with { Options = loaded.Options };
         if (OverlapsBySeeds && IndexLimit.IsPassedBy(loaded.Reference.Catalog.Extents.Total))
             new OverlapJob(job, Counters, output).OverlapQueriesInParts(loaded.Reference, loaded.NewLedger()!);

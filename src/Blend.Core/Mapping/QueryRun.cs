@@ -102,9 +102,12 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
     {
         IQueryMapper mapper = QueryMappers.For(_options, reference, ledger, counters);
         var pairMapper = mapper as IPairMapper;
-        IRecordWriter writer = _options.Output.Format == OutputFormat.Sam
-            ? new SamWriter(reference.Catalog, reference.Bases!, _options.Output)
-            : new PafWriter(reference.Catalog, reference.Bases, _options.Output);
+        IRecordWriter writer = _options.Output.Format switch
+        {
+            OutputFormat.Sam => new SamWriter(reference.Catalog, reference.Bases!, _options.Output),
+            OutputFormat.Junctions => new JunctionWriter(reference.Catalog, reference.Bases!),
+            _ => new PafWriter(reference.Catalog, reference.Bases, _options.Output),
+        };
         return slot =>
         {
             using RunCounters.Timing timing = counters.Time(Stage.Mapping);

@@ -70,6 +70,18 @@ public class CommandLineTests : MappingBench
     public void Command_lines_from_pipelines_run(string flags) =>
         Map(flags, Genome[1000..4000]).Should().ContainSingle().Which.Tag("NM").Should().Be("0");
 
+    [Theory]
+    [InlineData("-A 3", "-A has no effect without -a or -c")]
+    [InlineData("-c -Y", "-Y has no effect without -a")]
+    [InlineData("-x ava-ont -N 3", "-N has no effect with -x ava-ont")]
+    [InlineData("-G 10k", "-G has no effect without a splice preset or --splice")]
+    public void A_flag_that_cannot_act_gets_a_warning(string flags, string warning)
+    {
+        string path = Bench.Fasta("a.fa", ("a", Genome[..500]));
+
+        Bench.Run(flags, path, path).Errors.Should().Contain($"warning: {warning}");
+    }
+
     [Fact]
     public void Every_preset_maps_an_exact_read()
     {

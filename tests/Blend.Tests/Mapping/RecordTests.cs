@@ -98,6 +98,16 @@ public class RecordTests : MappingBench
     public void The_estimated_divergence_is_near_the_true_one(string preset, double rate) =>
         Map($"-x {preset}", ErrorModel.Divergence(rate).Apply(Random, Genome)).Single().NumericTag("dv").Should().BeApproximately(rate, rate / 4);
 
+    [Fact]
+    public void Introns_are_written_as_bed_on_the_strand_of_the_transcript()
+    {
+        string gene = Genome[..400] + "CAGGTAAGT" + Genome[400..1380] + "TTTCTCTTTCCCAGG" + Genome[2000..2400];
+        string transcript = gene[..403] + gene[1403..];
+
+        Map("-ax splice --write-junc", Reverse(transcript), gene).Single().Fields.Should().Equal("chr", "403", "1403", "read", "6", "+");
+        Map("-x splice --write-junc", transcript, Reverse(gene)).Single().Fields.Should().Equal("chr", "401", "1401", "read", "6", "-");
+    }
+
     [SkippableFact]
     public void Real_hifi_reads_all_map()
     {

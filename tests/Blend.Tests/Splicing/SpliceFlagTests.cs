@@ -155,7 +155,6 @@ public class SpliceFlagTests : SpliceBench
         Bench.Refusal($"-ax splice {flag} {Bench.Write("bad.txt", text)} g.fa r.fa").Should().Contain($"bad.txt: {cause}");
 
     [Theory]
-    [InlineData("--write-junc", "--write-junc is not supported")]
     [InlineData("-ux", "for -u")]
     [InlineData("-J2", "for -J")]
     [InlineData("--junc-bed absent.bed", "cannot read absent.bed")]

@@ -1,0 +1,32 @@
+using Blend.Cli.Parsing;
+using Blend.Formats;
+
+namespace Blend.Cli.Map;
+
+/// <summary>Finds the flags that the others have left without effect. Pipelines pass such flags, so they get a warning, not an error.</summary>
+internal static class IdleFlags
+{
+    private static readonly string[] ForSam = ["-R", "-Y", "-L", "-Q", "--secondary-seq", "--sam-hit-only"];
+
+    private static readonly string[] ForPrimaries =
+        ["-p", "-N", "-M", "--secondary", "--mask-len", "--hard-mask-level", "--alt", "--alt-drop", "--seed", "--no-hash-name"];
+
+    private static readonly string[] ForMapping = ["-e", "--q-occ-frac"];
+
+    public static IEnumerable<string> Warnings(IEnumerable<(Flag<Settings> Flag, FlagValue Value)> given, Settings settings) => given
+        .Select(use => Obstacle(use.Flag, settings) is { } obstacle ? $"{use.Value.Flag} has no effect {obstacle}" : null)
+        .OfType<string>()
+        .Distinct();
+
+    private static string? Obstacle(Flag<Settings> flag, Settings settings) => flag.Spellings[0] switch
+    {
+        _ when AlignmentFlags.Group.Flags.Contains(flag) && !settings.Output.NeedsAlignment => "without -a or -c",
+        "--eqx" when !settings.Output.PafCigar && settings.Output.Format != OutputFormat.Sam => "without -a or -c",
+        "--paf-no-hit" when settings.Output.Format == OutputFormat.Sam => "on SAM",
+        "--alt-drop" when settings.Selection.AltTargets.Count == 0 => "without --alt",
+        string name when ForSam.Contains(name) && settings.Output.Format != OutputFormat.Sam => "without -a",
+        string name when settings.Options.AllVersusAll && (ForPrimaries.Contains(name) || ForMapping.Contains(name)) => $"with -x {settings.PresetName}",
+        string name when settings.Selection.KeepsAllChains && ForPrimaries.Contains(name) => "with -P or -X",
+        _ => null,
+    };
+}
