@@ -68,9 +68,8 @@ public sealed class MateFileTests : IDisposable
         Row[] rows = Files.Run("-ax sr -t1", reference, first, second).Rows;
         rows.Count(row => (row.Number(1) & 0x802) == 2).Should().BeGreaterThan(790);
         rows.Where(row => row.Number(4) >= 30).Should().HaveCountGreaterThan(700).And.OnlyContain(row => Math.Abs(row.Number(3) - row.Number(0) - 340) < 360);
-        string[][] expected = [.. rows.Select(row => row.Fields)];
         Row[] batched = Files.Run("-ax sr -t3 -K 10k", reference, Files.Fasta("both.fa", reads)).Rows;
-        batched.Select(row => string.Join('\t', row.Fields)).Should().Equal(expected.Select(fields => string.Join('\t', fields)));
+        batched.Select(row => string.Join('\t', row.Fields)).Should().Equal(rows.Select(row => string.Join('\t', row.Fields)));
     }
 
     public void Dispose() => _bench.Dispose();

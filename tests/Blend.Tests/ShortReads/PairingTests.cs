@@ -115,5 +115,16 @@ public sealed class PairingTests : IDisposable
     public void LongMatesArePaired() => _bench.Pair(Forward(1000, 900), Reverse(1950)).Select(Placement)
         .Should().Equal("99 one 1001 900M = 1951 1100", "147 one 1951 150M = 1001 -1100");
 
+    [Fact]
+    public void SplicedMatesMayLieAnIntronApart() =>
+        _bench.Pair(Forward(1000), Reverse(8000), "-ax splice:sr").Select(row => (row[1], row[8])).Should().Equal(("99", "7150"), ("147", "-7150"));
+
+    [Theory]
+    [InlineData("one", "two")]
+    [InlineData("two", "one")]
+    public void AnAlternativeHaplotypeGivesWay(string alternative, string chosen) =>
+        _bench.Pair(Forward(Original), Reverse(Original + 250), $"-a --alt {_bench.Files.Write("alt.txt", alternative)}")
+            .Select(row => (row[2], row[4])).Should().Equal((chosen, "60"), (chosen, "60"));
+
     public void Dispose() => _bench.Dispose();
 }

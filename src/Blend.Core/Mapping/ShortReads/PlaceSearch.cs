@@ -69,8 +69,8 @@ internal sealed class PlaceSearch(MapOptions options, Reference reference, PairJ
             Round.Rare => seeds.UseAll(Math.Min(FewOccurrences, reference.CutOff)),
             Round.Moderate => seeds.UseSpread(Math.Min(SomeOccurrences, reference.CutOff)),
             Round.Frequent => seeds.UseSpread(reference.CutOff),
-            Round.AllFrequent => lead <= 0 && seeds.UseAll(reference.CutOff),
-            _ => lead <= 0 && seeds.UseSpread(options.Rescue.RetryCutOff),
+            Round.AllFrequent => lead < _scale.Step && seeds.UseAll(reference.CutOff),
+            _ => lead < _scale.Step && seeds.UseSpread(options.Rescue.RetryCutOff),
         };
         if (isWider)
             read.Vote.Hold(seeds, read.Length);
