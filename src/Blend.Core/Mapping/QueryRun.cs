@@ -92,7 +92,8 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
                 if (isSam && slot.Batch[i].Name.Length > LongestSamName)
                 {
                     (long record, long file) = Math.DivRem(records, readers.Length);
-                    throw new BlendException($"{readers[file].DisplayName}: record {record + 1}: SAM allows a name of at most {LongestSamName} characters");
+                    throw new BlendException(
+                        $"{readers[file].DisplayName}: record {record + 1}: SAM allows a name of at most {LongestSamName} characters");
                 }
             }
             return true;

@@ -78,6 +78,15 @@ public sealed class PairingTests : IDisposable
     }
 
     [Fact]
+    public void AMateRescuedInAMicrosatelliteIsWholeAndUnsure()
+    {
+        string repeat = string.Concat(Enumerable.Repeat("ACAGT", 80));
+        _bench.Reference = _bench.Files.Fasta("repeat.fa", ("t", One[..1200] + repeat + One[1200..2000]));
+        _bench.Pair(Forward(1000), Dna.ReverseComplement(repeat[..150]), "-a -f 5,0").Select(row => (row[1], row[4], row[5]))
+            .Should().Equal(("99", "60", "150M"), ("147", "0", "150M"));
+    }
+
+    [Fact]
     public void AdaptersAreClippedFromAShortFragment()
     {
         string adapter = new('N', 60);

@@ -43,7 +43,8 @@ internal sealed class ChainedMapper : IPairMapper
         if (verdict is not { IsProper: true, First: { } firstHit, Second: { } secondHit })
             return new MappedPair(firstRead, secondRead, false);
 
-        (firstHit.MappingQuality, secondHit.MappingQuality) = (Rate(firstHit, _first, secondHit, _second), Rate(secondHit, _second, firstHit, _first));
+        (firstHit.MappingQuality, secondHit.MappingQuality) =
+            (Rate(firstHit, _first, secondHit, _second), Rate(secondHit, _second, firstHit, _first));
         return new MappedPair(Promote(firstHit, _first, firstRead), Promote(secondHit, _second, secondRead), true);
     }
 

@@ -11,10 +11,13 @@ internal sealed class MateScanner
     private const int WordLength = 9, SlotBits = 12, FewestVotes = 5;
     private const uint WordMask = (1u << (2 * WordLength)) - 1;
 
-    // A slot holds a word of the read, above the position after it. Of words that share a slot the last one stays.
-    private const int PositionBits = 32 - (2 * WordLength);
+    // A slot holds a word of the read, above the position where it last ends. Of words that share a slot the last one stays.
+    private const int PositionBits = 32 - (2 * WordLength), PositionMask = (1 << PositionBits) - 1;
 
     private readonly uint[] _slots = new uint[1 << SlotBits];
+
+    // For each end of a word, its end before that, or 0. In a tandem repeat the true diagonal wins only if every copy votes.
+    private readonly ushort[] _earlier = new ushort[ShortReadMapper.LongestRead + 1];
     private Scratch<ushort> _votes;
 
     /// <summary>Writes the best diagonals, as the read's start in the target, and returns those that have a chance.</summary>
@@ -30,8 +33,10 @@ internal sealed class MateScanner
             word = Roll(word, target[at]);
             uint entry = slots[SlotOf(word)];
             // An ambiguous base reads as A, and can only add votes that the alignment then refutes.
-            if (entry >> PositionBits == word && entry != 0)
-                votes[at + 1 + query.Length - (int)(entry & ((1 << PositionBits) - 1))]++;
+            if (entry >> PositionBits != word)
+                continue;
+            for (int end = (int)entry & PositionMask; end != 0; end = _earlier[end])
+                votes[at + 1 + query.Length - end]++;
         }
         Enter(query, 0);
 
@@ -69,8 +74,11 @@ internal sealed class MateScanner
         for (int at = 0; at < query.Length; at++)
         {
             word = Roll(word, query[at]);
-            if (at >= WordLength - 1)
-                _slots[SlotOf(word)] = ((word << PositionBits) | (uint)(at + 1)) & mask;
+            if (at < WordLength - 1)
+                continue;
+            ref uint entry = ref _slots[SlotOf(word)];
+            _earlier[at + 1] = (ushort)(entry >> PositionBits == word ? entry & PositionMask : 0);
+            entry = ((word << PositionBits) | (uint)(at + 1)) & mask;
         }
     }
 }

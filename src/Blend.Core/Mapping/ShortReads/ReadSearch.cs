@@ -14,7 +14,7 @@ internal sealed class ReadSearch(MapOptions options, Reference reference, Strand
     /// <summary>A penalty above any allowance, which can still be added to another.</summary>
     public const int Hopeless = int.MaxValue / 4;
 
-    private const int MostRescued = 3;
+    private const int MostRescued = 4;
 
     private readonly StrandSource _source = new(reference);
     private readonly HitPool _pool = new();

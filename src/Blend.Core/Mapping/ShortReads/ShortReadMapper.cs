@@ -123,7 +123,7 @@ internal sealed class ShortReadMapper : IPairMapper
                     Rate(hit, read, null, read, ReadSearch.Hopeless);
             }
             if (_options.Output.Secondaries)
-                AlignMore(read, read.Seeds.Within(chosen), Math.Min(_options.Selection.MaxSecondaries, int.MaxValue - 1) + 1, SecondaryAllowance(chosen, read));
+                AlignMore(read, read.Seeds.Within(chosen), _options.Selection.MaxSecondaries + 1L, SecondaryAllowance(chosen, read));
             // A better alignment of the same place may have replaced it.
             chosen = read.Hits[place];
             chosen.MappingQuality = quality;
@@ -136,14 +136,14 @@ internal sealed class ShortReadMapper : IPairMapper
         read.Penalty(primary) + (int)(primary.Rank * (1 - _options.Selection.SecondaryRatio));
 
     // Aligns the candidates that have the most of some seeds.
-    private void AlignMore(ReadSearch read, ulong seeds, int most, int allowance)
+    private void AlignMore(ReadSearch read, ulong seeds, long most, int allowance)
     {
         Span<Candidate> candidates = read.Vote.Candidates;
         Span<ulong> order = _order.Take(candidates.Length);
         for (int i = 0; i < order.Length; i++)
             order[i] = ((ulong)BitOperations.PopCount(~(candidates[i].Seeds & seeds)) << 32) | (uint)i;
         order.Sort();
-        foreach (ulong entry in order[..Math.Min(order.Length, most)])
+        foreach (ulong entry in order[..(int)Math.Min(order.Length, most)])
         {
             if ((candidates[(int)entry].Seeds & seeds) != 0)
                 read.Align(ref candidates[(int)entry], allowance);

@@ -37,7 +37,8 @@ internal sealed record ShortReadOptions
     /// <summary>Mates are paired, whichever mapper finds their hits.</summary>
     public static ShortReadOptions Paired { get; } = new() { ReadsMates = true };
 
-    public static Preset[] Presets => [new("sr", "short genomic reads, single or paired, to a reference", Genomic), new("short", "the same as sr", Genomic)];
+    public static Preset[] Presets =>
+        [new("sr", "short genomic reads, single or paired, to a reference", Genomic), new("short", "the same as sr", Genomic)];
 
     public ShortReadKind Kind { get; init; }
 
@@ -55,7 +56,14 @@ internal sealed record ShortReadOptions
         Rescue = new RescueOptions(RetryCutOff: 5000),
         Chains = new ChainOptions { MaxGap = 100, Bandwidth = 100, LongBandwidth = 100, MinAnchors = 1, MinScore = 25 },
         Selection = new SelectionOptions { SecondaryRatio = 0.5, MaxSecondaries = 20 },
-        Alignment = new AlignmentOptions { Scoring = new Scoring(2, 8, 12, 2, 32, 1), ZDrop = 100, InversionZDrop = 100, MinPeakScore = 40, EndBonus = 10 },
+        Alignment = new AlignmentOptions
+        {
+            Scoring = new Scoring(2, 8, 12, 2, 32, 1),
+            ZDrop = 100,
+            InversionZDrop = 100,
+            MinPeakScore = 40,
+            EndBonus = 10,
+        },
         ShortReads = Paired with { Kind = ShortReadKind.Dna },
         Output = new OutputOptions { Secondaries = false },
     };
