@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Blend.Formats;
 
 /// <summary>A position in an input, which is decompressed and made UTF-8 as needed. Nothing is read before the first look.</summary>
-internal sealed class TextCursor(InputBuffer input, int threads) : IDisposable
+internal sealed class TextCursor(InputBuffer input, int threads, string expected = "FASTA, FASTQ or BAM") : IDisposable
 {
     /// <summary>What <see cref="Peek"/> returns when no byte is left.</summary>
     public const int End = -1;
@@ -125,7 +125,7 @@ internal sealed class TextCursor(InputBuffer input, int threads) : IDisposable
             chunk = _source.NextChunk();
         }
         return ForeignFormats.Describe(chunk) is { } format
-            ? throw new BlendException($"{input.DisplayName}: not FASTA, FASTQ or BAM, but {format}")
+            ? throw new BlendException($"{input.DisplayName}: not {expected}, but {format}")
             : chunk;
     }
 }

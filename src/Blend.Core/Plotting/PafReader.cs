@@ -30,7 +30,7 @@ internal sealed class PafReader : IDisposable
     {
         DisplayName = path == InputFiles.StandardInput ? "standard input" : path;
         _input = new InputBuffer(InputFiles.Open(path), DisplayName);
-        _text = new TextCursor(_input, threads: 1);
+        _text = new TextCursor(_input, threads: 1, expected: "PAF");
     }
 
     public string DisplayName { get; }

@@ -21,7 +21,7 @@ internal sealed class SpliceFiles : IDisposable
     private SpliceFiles(string path)
     {
         _table = new PositionTable(path == InputFiles.StandardInput ? "standard input" : path);
-        _text = new TextCursor(new InputBuffer(InputFiles.Open(path), _table.Source), 1);
+        _text = new TextCursor(new InputBuffer(InputFiles.Open(path), _table.Source), threads: 1, expected: "a table of splice sites");
     }
 
     /// <summary>Both <see cref="Site"/>s of each intron in a BED file.</summary>
