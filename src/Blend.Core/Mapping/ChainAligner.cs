@@ -32,16 +32,35 @@ internal sealed class ChainAligner : IChainAligner
 
     public bool Align(Hit chained, ChainSet set, HitPool pool, List<Hit> aligned)
     {
-        Chain chain = set.Chains[chained.ChainIndex];
-        Span<Anchor> anchors = set.AnchorsOf(chain);
-        Strands strands = Fetch(chain, anchors);
-        Span<Cut> cuts = _cutPoints.Choose(anchors, strands.Query, strands.Target, strands.Origin);
+        Span<Anchor> anchors = set.AnchorsOf(set.Chains[chained.ChainIndex]);
+        (int first, int count) = _cutPoints.Trusted(anchors).GetOffsetAndLength(anchors.Length);
+
+        // An end that is too short to carry the long indel before it may still be a hit of its own, as it would be had it not been joined.
+        int start = StandsAlone(anchors[..first], anchors[first], anchors[Math.Max(0, first - 1)]) ? first : 0, end = first + count;
+        if (!StandsAlone(anchors[end..], anchors[end - 1], anchors[Math.Min(anchors.Length - 1, end)]))
+            end = anchors.Length;
+        bool isCut = AlignAnchors(chained, anchors[start..end], pool, aligned);
+        if (start > 0)
+            AlignAnchors(chained, anchors[..start], pool, aligned);
+        if (end < anchors.Length)
+            AlignAnchors(chained, anchors[end..], pool, aligned);
+        return isCut || count < anchors.Length;
+    }
+
+    private bool StandsAlone(ReadOnlySpan<Anchor> end, Anchor lastInside, Anchor firstOutside) =>
+        end.Length >= _chains.MinAnchors && Math.Abs(lastInside.Diagonal - firstOutside.Diagonal) > _chains.Bandwidth;
+
+    private bool AlignAnchors(Hit chained, ReadOnlySpan<Anchor> anchors, HitPool pool, List<Hit> aligned)
+    {
+        (int first, int count) = _cutPoints.Trusted(anchors).GetOffsetAndLength(anchors.Length);
+        Strands strands = Fetch(chained, anchors.Slice(first, count));
+        Span<Cut> cuts = _cutPoints.Choose(anchors.Slice(first, count), strands.Query, strands.Target, strands.Origin);
         foreach (ref Cut cut in cuts)
-            cut = cut with { Target = cut.Target - strands.Origin };
+            cut = cut with { Target = cut.Target - strands.Origin, Anchor = cut.Anchor + first };
 
         _shared.TryAlignAhead(cuts);
         // Extensions no longer than the distance to the main diagonal cannot gain by jumping onto it.
-        int reach = chain.Target == SelfTarget && !chain.IsReverse ? Math.Abs(anchors[0].Diagonal) : _source.QueryLength;
+        int reach = chained.Target == SelfTarget && !chained.IsReverse ? Math.Abs(anchors[0].Diagonal) : _source.QueryLength;
         Hit? previous = null;
         bool isCut = false;
         for (int firstAnchor = 0; !cuts.IsEmpty;)
@@ -68,12 +87,13 @@ internal sealed class ChainAligner : IChainAligner
 
     private bool IsGoodEnough(Hit hit) => hit.Matches >= _chains.MinScore && hit.Summary.PeakScore >= _options.MinPeakScore;
 
-    private Strands Fetch(in Chain chain, ReadOnlySpan<Anchor> anchors)
+    private Strands Fetch(Hit chained, ReadOnlySpan<Anchor> anchors)
     {
         // The extensions start from cuts, which may lie some way inside the chain.
         int slack = 2 * _chains.Bandwidth;
         int from = anchors[0].TargetEnd - _walker.Extender.TargetReach(anchors[0].QueryEnd + slack);
-        return _source.Fetch(chain.Target, chain.IsReverse, from, (long)chain.TargetEnd + _walker.Extender.TargetReach(_source.QueryLength - chain.QueryEnd + slack));
+        long to = (long)anchors[^1].TargetEnd + _walker.Extender.TargetReach(_source.QueryLength - anchors[^1].QueryEnd + slack);
+        return _source.Fetch(chained.Target, chained.IsReverse, from, to);
     }
 
     // Aligns from the first cut until the last, or until a tile breaks. Returns the number of cuts passed.

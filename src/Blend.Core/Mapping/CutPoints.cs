@@ -32,27 +32,32 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
     private Scratch<bool> _avoided;
     private Scratch<Cut> _cuts;
 
+    /// <summary>The anchors that are left when those at the ends that look like chance matches are passed over.</summary>
+    public Range Trusted(ReadOnlySpan<Anchor> anchors)
+    {
+        (int first, int last) = (FirstTrusted(anchors, 1), FirstTrusted(anchors, -1));
+        return first > last || !trimsEnds ? .. : first..(last + 1);
+    }
+
     /// <summary>The cuts in order, at least one. <paramref name="target"/> holds the bases from <paramref name="targetOrigin"/> on.</summary>
     public Span<Cut> Choose(ReadOnlySpan<Anchor> anchors, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int targetOrigin)
     {
-        (int first, int last) = (FirstTrusted(anchors, 1), FirstTrusted(anchors, -1));
-        if (first > last || !trimsEnds)
-            (first, last) = (0, anchors.Length - 1);
+        int last = anchors.Length - 1;
         Span<bool> avoided = _avoided.Take(anchors.Length);
         avoided.Clear();
-        AvoidAroundJumps(anchors[first..(last + 1)], avoided[first..]);
+        AvoidAroundJumps(anchors, avoided);
 
         Span<Cut> cuts = _cuts.Take(anchors.Length);
         int count = 0, due = 0, lastConfirmed = last;
-        while (lastConfirmed > first && last - lastConfirmed < 4 && !TryConfirm(anchors, lastConfirmed, query, target, targetOrigin, out _))
+        while (lastConfirmed > 0 && last - lastConfirmed < 4 && !TryConfirm(anchors, lastConfirmed, query, target, targetOrigin, out _))
             lastConfirmed--;
-        for (int i = first; i <= lastConfirmed; i++)
+        for (int i = 0; i <= lastConfirmed; i++)
         {
             bool isLast = i == lastConfirmed;
             if (!isLast && count > 0 && (anchors[i].QueryEnd < due || avoided[i]))
                 continue;
             // A noisy read may offer no confirmed cut for long. The anchor's word is then better than a huge tile.
-            bool isOverdue = isLast || (count == 0 ? i - first >= 4 : anchors[i].QueryEnd - due > 2 * tileLength);
+            bool isOverdue = isLast || (count == 0 ? i >= 4 : anchors[i].QueryEnd - due > 2 * tileLength);
             if (!TryConfirm(anchors, i, query, target, targetOrigin, out Cut cut) && !isOverdue)
                 continue;
             if (count > 0 && (cut.Query <= cuts[count - 1].Query || cut.Target <= cuts[count - 1].Target))

@@ -44,7 +44,7 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
                 ? aligner.Extend(queryPart, targetPart, limits, cigar)
                 : aligner.Extend(queryPart[..Stride], targetPart[..Math.Min(targetPart.Length, TargetReach(Stride))], limits with { EndBonus = -1 }, cigar);
             total = new Extension(total.Score + part.Score, total.QueryLength + part.QueryLength, total.TargetLength + part.TargetLength, part.Dropped);
-            if (isLast || part.Dropped || part.QueryLength < Stride / 2)
+            if (isLast || part.Dropped || part.QueryLength < Stride / 8)
                 return total;
         }
     }

@@ -8,6 +8,7 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
 {
     // A tile with more cells than this is first worn down from both ends.
     private const long LargeTile = 1 << 20;
+    private const long LargestNoisyCore = 1 << 24;
 
     // What the extensions give back to the core, so that a gap in it has room to find its place.
     private const int Flank = 40;
@@ -39,7 +40,10 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
         _tail.Clear();
         Extension tail = _extender.Left(query[head.QueryLength..], target[head.TargetLength..], _tail);
         int queryCore = query.Length - head.QueryLength - tail.QueryLength, targetCore = target.Length - head.TargetLength - tail.TargetLength;
-        if (Math.Min(queryCore, targetCore) > _hopelessLength || Cells(queryCore + (2 * Flank), targetCore + (2 * Flank), detour) > options.MaxCells)
+        long cells = Cells(queryCore + (2 * Flank), targetCore + (2 * Flank), detour);
+        // Extensions that stalled without falling are in a very noisy stretch, which may yet align.
+        bool isHopeless = Math.Min(queryCore, targetCore) > _hopelessLength && (head.Dropped || tail.Dropped || cells > LargestNoisyCore);
+        if (isHopeless || cells > options.MaxCells)
             return false;
 
         _tail.Ops.Reverse();

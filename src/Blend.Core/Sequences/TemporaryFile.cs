@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Blend.Formats;
 using Microsoft.Win32.SafeHandles;
 
 namespace Blend.Sequences;

@@ -27,6 +27,17 @@ public class StructuralVariantTests : MappingBench
     public void The_second_bandwidth_bounds_the_gap(string flags, int records) =>
         Map($"-c {flags}", Genome[2000..9000] + Genome[14_000..21_000]).Should().HaveCount(records);
 
+    [Theory]
+    [InlineData(1000, 300, 3000)]
+    [InlineData(3000, 6000, 300)]
+    public void A_flank_too_short_to_carry_a_deletion_is_a_record_of_its_own(int deleted, int left, int right)
+    {
+        Row[] pieces = Map("-c", Genome[..left] + Genome[(left + deleted)..(left + deleted + right)]);
+
+        pieces.Should().HaveCount(2).And.OnlyContain(row => row.Tag("tp") == "P");
+        pieces.Sum(row => row.Number(9)).Should().BeCloseTo(left + right, 20);
+    }
+
     [Fact]
     public void Reads_of_both_strands_put_a_gap_at_the_left_of_a_repeat()
     {

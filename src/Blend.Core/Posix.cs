@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Blend.Formats;
+namespace Blend;
 
 internal enum FileKind
 {
