@@ -1,5 +1,6 @@
 using Blend.Formats;
 using Blend.Indexing;
+using Blend.Mapping;
 using Blend.Pipeline;
 using Blend.Seeding;
 using Blend.Sequences;
@@ -29,9 +30,11 @@ internal sealed class SketchIndex<T> : IDisposable
     public Boundaries Owners { get; } = new();
 
     /// <summary>Reads, sketches and indexes all targets. Called once.</summary>
-    public void Load(SequenceReader reader, int threads, int stride, Func<RangeWork<T>> newSketcher)
+    public void Load(SketchRun run, int stride, Func<RangeWork<T>> newSketcher)
     {
-        new RangePipeline<T>(threads, stride, Shard.Whole).Run(reader, newSketcher, (record, entries, endsRecord) =>
+        using var target = new TargetFile(run.TargetPath);
+        using SequenceReader reader = run.OpenSequences(target);
+        new RangePipeline<T>(run.Threads, stride, Shard.Whole).Run(reader, newSketcher, (record, entries, endsRecord) =>
         {
             _entries.Append(entries);
             if (!endsRecord)
@@ -43,7 +46,7 @@ internal sealed class SketchIndex<T> : IDisposable
         Owners.Seal();
         if (Catalog.Extents.Total == 0)
             throw new BlendException($"{reader.DisplayName}: the reference holds no bases");
-        _byHash = new SeedIndex(StoreHashes(), Owners, threads);
+        _byHash = new SeedIndex(StoreHashes(), Owners, run.Threads);
     }
 
     /// <summary>Finds the postings of each seed's hash.</summary>

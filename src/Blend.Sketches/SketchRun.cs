@@ -1,4 +1,5 @@
 using Blend.Formats;
+using Blend.Mapping;
 using Blend.Pipeline;
 
 namespace Blend.Sketches;
@@ -36,9 +37,15 @@ internal sealed record SketchRun(string TargetPath, IReadOnlyList<string> QueryP
         }
     }
 
-    public SequenceReader Open(string path)
+    public SequenceReader OpenQueries(string path) => Prepared(SequenceReader.Open(path, Threads));
+
+    /// <summary>The reader is valid while <paramref name="target"/> is.</summary>
+    public SequenceReader OpenSequences(TargetFile target) => target.IsSavedIndex
+        ? throw new BlendException($"{target.DisplayName}: a saved index holds other seeds than this command needs; give the sequences")
+        : Prepared(target.OpenSequences(Threads));
+
+    private SequenceReader Prepared(SequenceReader reader)
     {
-        var reader = SequenceReader.Open(path, Threads);
         (reader.KeepQualities, reader.Warn) = (false, Warn);
         return reader;
     }

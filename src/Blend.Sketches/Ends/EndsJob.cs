@@ -30,7 +30,7 @@ internal sealed record EndsJob(SketchRun Run, JemOptions Sketching, VoteOptions 
         long reads = 0, placed = 0;
         foreach (string path in Run.QueryPaths)
         {
-            using SequenceReader reader = Run.Open(path);
+            using SequenceReader reader = Run.OpenQueries(path);
             pipeline.Run(reader, () => NewWorker(index), (read, hits, _) =>
             {
                 foreach (EndHit hit in hits)
@@ -55,13 +55,12 @@ internal sealed record EndsJob(SketchRun Run, JemOptions Sketching, VoteOptions 
 
     private void LoadContigs(SketchIndex<JemEntry> index)
     {
-        using SequenceReader reader = Run.Open(Run.TargetPath);
-        index.Load(reader, Run.Threads, ContigStride, () => new JemSketcher(Sketching).SketchContig);
+        index.Load(Run, ContigStride, () => new JemSketcher(Sketching).SketchContig);
         SequenceCatalog contigs = index.Catalog;
         if (LinksPath is not null && contigs.FirstDuplicate is >= 0 and int twin)
         {
             string name = Encoding.UTF8.GetString(contigs.Name(twin));
-            throw new BlendException($"{reader.DisplayName}: record {twin + 1} ({name}): an earlier record has this name, which GFA forbids");
+            throw new BlendException($"{Run.TargetPath}: record {twin + 1} ({name}): an earlier record has this name, which GFA forbids");
         }
         Run.Log($"indexed {contigs.Count} contigs, {contigs.Extents.Total} bases, {index.Owners.Total} minimizers");
     }

@@ -123,12 +123,12 @@ internal sealed class JemSketcher(JemOptions options)
     // At most the reach.
     private Vector256<int> DistanceToBetter(ReadOnlySpan<Seed> minimizers, ReadOnlySpan<Vector256<int>> ranks, int at, int step)
     {
-        var nearest = Vector256.Create((uint)_reach);
+        Vector256<uint> reach = Vector256.Create((uint)_reach), nearest = reach;
         (int start, Vector256<int> rank) = (minimizers[at].Start, ranks[at]);
         for (int i = at + step; (uint)i < (uint)minimizers.Length; i += step)
         {
             int distance = (minimizers[i].Start - start) * step;
-            if (distance >= _reach)
+            if (distance >= _reach || Vector256.LessThanAll(nearest, reach))
                 break;
             nearest = Vector256.Min(nearest, Vector256.Create((uint)distance) | Vector256.GreaterThanOrEqual(ranks[i], rank).AsUInt32());
         }

@@ -17,8 +17,7 @@ internal sealed record IdentityJob(SketchRun Run, MinmerOptions Minmers, SearchO
             Run.Warn("the sketch is too small to find every segment near the least identity; lower -k, or raise -J or -s");
         using var output = new LineOutput(Run.OutputPath);
         using var index = new SketchIndex<MinmerInterval>();
-        using (SequenceReader reader = Run.Open(Run.TargetPath))
-            index.Load(reader, Run.Threads, MinmerWinnower.Stride(Minmers), () => new MinmerWinnower(Minmers).Winnow);
+        index.Load(Run, MinmerWinnower.Stride(Minmers), () => new MinmerWinnower(Minmers).Winnow);
         Run.Log($"indexed {index.Catalog.Count} sequences, {index.Catalog.Extents.Total} bases, {index.Owners.Total} minmer intervals");
         if (Summarises)
         {
@@ -32,7 +31,7 @@ internal sealed record IdentityJob(SketchRun Run, MinmerOptions Minmers, SearchO
         long queries = 0, mappings = 0;
         foreach (string path in Run.QueryPaths)
         {
-            using SequenceReader reader = Run.Open(path);
+            using SequenceReader reader = Run.OpenQueries(path);
             var report = new HomologyReport(this, index.Catalog, output);
             pipeline.Run(reader, () => new SegmentMapper(index, Minmers, Search, filter, counters).Map, report.Take);
             report.Finish(path);

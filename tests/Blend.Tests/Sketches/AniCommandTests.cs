@@ -206,6 +206,8 @@ public sealed class AniCommandTests : IDisposable
         _bench.Refusal("ani", _bench.Write("empty.fa", ""), good).Should().Contain("no bases");
         _bench.Refusal("ani", good, _bench.Write("cut.fq", "@r\nACGT\n+\nII\n")).Should().Contain("cut.fq");
         _bench.Refusal("ani", good, good, "-o", good).Should().Contain("would overwrite");
+        _bench.Run("", "-d", _bench.PathOf("saved"), good);
+        _bench.Refusal("ani", _bench.PathOf("saved"), good).Should().Contain("give the sequences");
     }
 
     [Fact]

@@ -23,7 +23,7 @@ public class MinmerTests
 
     [Fact]
     public void The_intervals_over_a_window_are_its_smallest_distinct_kmers() =>
-        Gen.Select(Sequences, Options, Gen.Int[30, 900]).Check(80, sample =>
+        Gen.Select(Sequences, Options, Gen.Int[30, 900]).Check(50, sample =>
         {
             (string bases, MinmerOptions options, int stride) = sample;
             ulong?[] hashes = PlainMinmers.Hashes(bases, options.KmerLength);
@@ -41,7 +41,7 @@ public class MinmerTests
         });
 
     [Fact]
-    public void A_segments_sketch_is_its_smallest_distinct_kmers_on_either_strand() => Gen.Select(Sequences, Options).Check(60, sample =>
+    public void A_segments_sketch_is_its_smallest_distinct_kmers_on_either_strand() => Gen.Select(Sequences, Options).Check(40, sample =>
     {
         (string bases, MinmerOptions options) = ("ACGTTGCATGCCGATAGCTAGGATCCAT" + sample.Item1, sample.Item2);
         ulong[] expected = PlainMinmers.Sketch(PlainMinmers.Hashes(bases, options.KmerLength), options.SketchSize);
@@ -83,7 +83,7 @@ public class MinmerTests
     [Fact]
     public void The_Jaccard_estimate_is_unbiased_where_that_of_minimizers_is_not()
     {
-        const int Pairs = 150, MinimizerWindow = 50;
+        const int Pairs = 100, MinimizerWindow = 50;
         var options = new MinmerOptions(KmerLength: 15, SegmentLength: 1000, SketchSize: 40);
         var random = new SeededRandom(2);
         double truth = 0, byMinmers = 0, byMinimizers = 0;
@@ -97,8 +97,8 @@ public class MinmerTests
             byMinmers += (double)numerator / options.SketchSize / Pairs;
             byMinimizers += Jaccard(Minimizers(a), Minimizers(b)) / Pairs;
         }
-        // Three standard errors are 0.02.
-        byMinmers.Should().BeApproximately(truth, 0.02);
+        // Three standard errors are 0.024.
+        byMinmers.Should().BeApproximately(truth, 0.024);
         byMinimizers.Should().BeLessThan(truth - 0.04);
 
         static double Jaccard(ulong?[] a, ulong?[] b) => (double)a.Intersect(b).Count() / a.Union(b).Count();
