@@ -21,8 +21,10 @@ internal abstract class SketchSettings
     [
         Flag<TSettings>.Valued("-o --output", "FILE", "write to FILE instead of standard output", null,
             (s, v) => s.Run = s.Run with { OutputPath = v.Text }),
-        Flag<TSettings>.Valued("-t --threads", "INT", "threads", s => s.Run.Threads, (s, v) => s.Run = s.Run with { Threads = v.Int(1, 1024) }),
-        Flag<TSettings>.Valued("--shard", "i/N", "map only every Nth query, from the ith on", null, (s, v) => s.Run = s.Run with { Shard = v.AsShard() }),
+        Flag<TSettings>.Valued("-t --threads", "INT", "threads", s => s.Run.Threads,
+            (s, v) => s.Run = s.Run with { Threads = v.Int(1, 1024) }),
+        Flag<TSettings>.Valued("--shard", "i/N", "map only every Nth query, from the ith on", null,
+            (s, v) => s.Run = s.Run with { Shard = v.AsShard() }),
         Flag<TSettings>.Switch("-h --help", "show this help", s => s.ShowsHelp = true),
     ];
 

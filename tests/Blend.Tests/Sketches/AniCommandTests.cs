@@ -67,7 +67,8 @@ public sealed class AniCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_reference_of_nothing_but_N_maps_nothing() => Against("", [("n", new string('N', 9_000))], Genome[..5_000]).Output.Should().BeEmpty();
+    public void A_reference_of_nothing_but_N_maps_nothing() =>
+        Against("", [("n", new string('N', 9_000))], Genome[..5_000]).Output.Should().BeEmpty();
 
     [Fact]
     public void A_perfect_tandem_array_maps_to_itself_whole()
@@ -166,7 +167,8 @@ public sealed class AniCommandTests : IDisposable
     {
         string reference = _bench.Fasta("ref.fa", ("chr", Genome)), foreign = _bench.Fasta("foreign.fa", ("f", Genomes.Random(_random, 9_000)));
         string strain = _bench.Fasta("strain.fa",
-            ("a", Mutate(Genome[..22_000], 0.02) + Genomes.Random(_random, 15_000) + new string('N', 5_000)), ("b", Mutate(Genome[30_000..53_000], 0.02)));
+            ("a", Mutate(Genome[..22_000], 0.02) + Genomes.Random(_random, 15_000) + new string('N', 5_000)),
+            ("b", Mutate(Genome[30_000..53_000], 0.02)));
         Row[] rows = _bench.Run("ani --summary", reference, strain, foreign).Rows;
         rows[0].Fields.Should().Equal("#query", "reference", "identity", "aligned_fraction", "aligned_bases", "query_bases");
         (rows[1][0], rows[1][1], rows[1][5]).Should().Be((strain, reference, "60000"));
@@ -218,7 +220,8 @@ public sealed class AniCommandTests : IDisposable
 
     private string Mutate(string bases, double rate) => new ErrorModel(rate, 0, 0).Apply(_random, bases);
 
-    private (string, string)[] Copies() => [("far", Mutate(Genome[..8_000], 0.08)), ("exact", Genome[..8_000]), ("near", Mutate(Genome[..8_000], 0.02))];
+    private (string, string)[] Copies() =>
+        [("far", Mutate(Genome[..8_000], 0.08)), ("exact", Genome[..8_000]), ("near", Mutate(Genome[..8_000], 0.02))];
 
     private Outcome Map(string flags, params string[] queries) => Against(flags, [("chr", Genome)], queries);
 

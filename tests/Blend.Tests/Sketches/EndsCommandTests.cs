@@ -47,7 +47,8 @@ public sealed class EndsCommandTests : IDisposable
     public void An_end_in_two_equal_contigs_has_no_quality_and_makes_no_link()
     {
         (string, string)[] contigs = [.. Contigs, ("twin", Genome[..5_000])];
-        Against($"--links {LinksPath}", contigs, Genome[2_000..8_000]).Rows.Select(row => (row[5], row.Number(11))).Should().Equal(("a", 0), ("b", 60));
+        Against($"--links {LinksPath}", contigs, Genome[2_000..8_000]).Rows.Select(row => (row[5], row.Number(11)))
+            .Should().Equal(("a", 0), ("b", 60));
         File.ReadLines(LinksPath).Should().NotContain(line => line[0] == 'L');
         Against("--max-occ 1", contigs, Genome[2_000..8_000]).Rows.Select(row => row[5]).Should().Equal("b");
     }
