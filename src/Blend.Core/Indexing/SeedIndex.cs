@@ -117,7 +117,12 @@ internal sealed class SeedIndex : IDisposable
         long bucket = BucketOf(key), first = _sorted.PartitionStart(SortedSeeds.PartitionOf(key)) + _directory[bucket];
         Simd.Prefetch(in _sorted.Words.Pointer[first]);
         Simd.Prefetch(in _sorted.Words.Pointer[first + 7]);
-        return new PostingRange(first, (int)(_directory[bucket + 1] - _directory[bucket]));
+        var range = new PostingRange(first, (int)(_directory[bucket + 1] - _directory[bucket]));
+        // Both lines of the last eight words, or the first two lines again if the bucket is small.
+        long lastEight = first + ((range.Count - 8) & ~((range.Count - 8) >> 31));
+        Simd.Prefetch(in _sorted.Words.Pointer[lastEight]);
+        Simd.Prefetch(in _sorted.Words.Pointer[lastEight + 7]);
+        return range;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -127,7 +132,7 @@ internal sealed class SeedIndex : IDisposable
         if (bucket.Count > 8)
         {
             int smaller = CountBelow(words, bucket.Count, wordKey);
-            return new PostingRange(bucket.First + smaller, CountBelow(words + smaller, bucket.Count - smaller, wordKey + 1));
+            return new PostingRange(bucket.First + smaller, CountBelow(words, bucket.Count, wordKey + 1) - smaller);
         }
         // The usual bucket is compared whole, reading into the next one or the padding, which saves unpredictable branches.
         var wanted = Vector256.Create(wordKey);
@@ -137,9 +142,16 @@ internal sealed class SeedIndex : IDisposable
         return new PostingRange(bucket.First + (uint.TrailingZeroCount(equal) & 7), (int)uint.PopCount(equal));
     }
 
+    // A large bucket is nearly all one repeat, so a key's bounds lie near its ends, which were prefetched.
     private unsafe int CountBelow(ulong* words, int count, ulong wordKey)
     {
-        int below = 0, shift = _sorted.PayloadBits;
+        int below = CountOfEightBelow(words, wordKey), shift = _sorted.PayloadBits;
+        if (below < 8)
+            return below;
+        int atEnd = CountOfEightBelow(words + count - 8, wordKey);
+        if (atEnd > 0)
+            return count - 8 + atEnd;
+        count -= 16;
         while (count > 0)
         {
             int half = count / 2;
@@ -147,6 +159,15 @@ internal sealed class SeedIndex : IDisposable
             count = half;
         }
         return below;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private unsafe int CountOfEightBelow(ulong* words, ulong wordKey)
+    {
+        var bound = Vector256.Create((long)wordKey);
+        var below = Vector256.LessThan((Vector256.Load(words) >>> _sorted.PayloadBits).AsInt64(), bound);
+        var nextBelow = Vector256.LessThan((Vector256.Load(words + 4) >>> _sorted.PayloadBits).AsInt64(), bound);
+        return (int)uint.PopCount(below.ExtractMostSignificantBits() | (nextBelow.ExtractMostSignificantBits() << 4));
     }
 
     private void CheckCells(ReadOnlySpan<Seed> seeds, DeferredChecks checks)

@@ -114,6 +114,7 @@ internal sealed class OverlapFinder(MapOptions options, int readCount, RunCounte
                 Simd.Prefetch(in upcoming[0]);
                 Simd.Prefetch(in upcoming[8]);
                 Simd.Prefetch(in upcoming[16]);
+                Simd.Prefetch(in upcoming[24]);
                 ref readonly StoredSeed seed = ref seeds[linked[i]];
                 uint strand = seed.StrandBit;
                 foreach (Occurrence occurrence in Linked(seed, ref occurrences, cap))

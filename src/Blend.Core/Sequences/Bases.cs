@@ -14,7 +14,7 @@ internal static class Bases
     // Indexed by a letter's low five bits, so that IUPAC codes have complements too.
     private static ReadOnlySpan<byte> ComplementLetters => "NTVGHEFCDIJMLKNOPQYSAABWXRZNNNNN"u8;
 
-    /// <summary>Turns upper-case letters into codes.</summary>
+    /// <summary>Turns upper-case letters into codes, which must not share their memory.</summary>
     public static void Encode(ReadOnlySpan<byte> letters, Span<byte> codes)
     {
         codes = codes[..letters.Length];
@@ -24,8 +24,10 @@ internal static class Bases
         ref byte from = ref MemoryMarshal.GetReference(letters);
         ref byte to = ref MemoryMarshal.GetReference(codes);
         int i = 0;
-        for (; i + 32 <= letters.Length; i += 32)
+        // The last vector overlaps the one before it, which spares short reads a scalar tail.
+        for (; letters.Length >= 32 && i < letters.Length; i += 32)
         {
+            i = Math.Min(i, letters.Length - 32);
             var chunk = Vector256.LoadUnsafe(ref from, (nuint)i);
             var code = Simd.LookUp(codeOfNibble, chunk & Vector256.Create((byte)15));
             var confirmed = Vector256.Equals(Simd.LookUp(letterOfCode, code), chunk);
