@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Blend.Signal.Events;
 
 /// <summary>A level is a standard score of current in one signed byte. Reads and references are compared as levels.</summary>
@@ -11,8 +13,9 @@ internal static class Levels
     // Spikes and the open pore lie further out than any k-mer does.
     private const double OutlierDeviations = 3;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static sbyte Of(float standardScore) =>
-        (sbyte)Math.Clamp(float.ConvertToIntegerNative<int>(MathF.Round(standardScore * PerDeviation)), -Highest, Highest);
+        (sbyte)float.ConvertToIntegerNative<int>(float.ClampNative(MathF.Round(standardScore * PerDeviation), -Highest, Highest));
 
     /// <summary>Turns events' means into levels, which removes the pore's own offset and gain.</summary>
     public static void Normalise(ReadOnlySpan<float> means, Span<sbyte> levels)

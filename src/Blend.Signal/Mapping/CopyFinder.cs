@@ -10,8 +10,8 @@ namespace Blend.Signal.Mapping;
 /// </summary>
 internal sealed class CopyFinder(SignalReference reference, SearchOptions options)
 {
-    // A copy shares so many seeds that the rarest are enough to find it, and its chain is far better than chance.
-    private const int BudgetDivisor = 8, SeedsInChain = 4;
+    // A copy shares so many seeds that a few of the rarest are enough to find it, and its chain is far better than chance.
+    private const int SeedStride = 2, BudgetDivisor = 16, SeedsInChain = 4;
 
     private readonly SignalChainFinder _finder = new(reference, options.Chains with { MinScore = SeedsInChain * reference.Seeds.Span });
     private readonly ChainSet _set = new();
@@ -22,7 +22,7 @@ internal sealed class CopyFinder(SignalReference reference, SearchOptions option
     public ReadOnlySpan<Chain> Find(int track, int start, int end)
     {
         _origin = start;
-        _finder.Load(reference.Levels[track][start..end]);
+        _finder.Load(reference.Levels[track][start..end], SeedStride);
         _finder.Find(options.MaxAnchors / BudgetDivisor, _set);
         return CollectionsMarshal.AsSpan(_set.Chains)[..Math.Min(_set.Chains.Count, options.Candidates)];
     }

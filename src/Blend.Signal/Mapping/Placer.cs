@@ -7,15 +7,15 @@ namespace Blend.Signal.Mapping;
 /// <summary>Aligns a query's best chains, and weighs the best of them against the rest. One instance serves one thread.</summary>
 internal sealed class Placer(SignalReference reference, SignalMapOptions options)
 {
-    private const int HighestQuality = 60, SureQuality = 30;
+    private const int HighestQuality = 60, SureQuality = 30, LargeFamily = 5;
 
     // Two copies of a repeat can differ by this many points through noise alone.
     private const int PointsPerQuality = 8;
 
     // The rarest seeds place most reads for a fraction of the work. Their result stands only if it is too good for a distant copy.
-    private const int FirstLookDivisor = 8, CleanScorePerEvent = 6;
+    private const int FirstLookDivisor = 8, CleanScorePerEvent = 7;
 
-    private const double ScoreWeight = 0.45, QualityWeight = 0.45, ChainWeight = 0.1;
+    private const double FitWeight = 0.45, QualityWeight = 0.45, ChainWeight = 0.1;
 
     private readonly SignalChainFinder _finder = new(reference, options.Search.Chains);
     private readonly CopyFinder _copies = new(reference, options.Search);
@@ -28,19 +28,20 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
     public (Placement Placement, int FirstLevel, int EndLevel)? Place(ReadOnlySpan<sbyte> levels)
     {
         _finder.Load(levels);
+        int candidates = options.Search.Candidates;
         bool isPartial = _finder.Find(options.Search.MaxAnchors / FirstLookDivisor, _set);
-        Placement? placement = PlaceChains(levels);
+        Placement? placement = PlaceChains(levels, isPartial ? 1 + ((candidates - 1) / FirstLookDivisor) : candidates);
         if (isPartial && !(placement?.MappingQuality >= SureQuality && _best.Score >= CleanScorePerEvent * levels.Length))
         {
             _finder.Find(options.Search.MaxAnchors, _set);
-            placement = PlaceChains(levels);
+            placement = PlaceChains(levels, candidates);
         }
         return placement is { } found ? (found, _best.Alignment.QueryStart, _best.Alignment.QueryEnd) : null;
     }
 
-    private Placement? PlaceChains(ReadOnlySpan<sbyte> levels)
+    private Placement? PlaceChains(ReadOnlySpan<sbyte> levels, int candidates)
     {
-        Span<Chain> chains = CollectionsMarshal.AsSpan(_set.Chains)[..Math.Min(_set.Chains.Count, options.Search.Candidates)];
+        Span<Chain> chains = CollectionsMarshal.AsSpan(_set.Chains)[..Math.Min(_set.Chains.Count, candidates)];
         _candidates.Clear();
         _best = default;
         foreach (ref Chain chain in chains)
@@ -57,7 +58,7 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
             if (!IsWithinCandidate(copy))
                 Try(found with { Target = copy.Target }, _copies.Move(_set.AnchorsOf(found), copy), levels);
         }
-        return Weigh(_best, chains);
+        return Weigh(_best, chains, levels.Length);
     }
 
     private void Try(in Chain chain, ReadOnlySpan<Anchor> anchors, ReadOnlySpan<sbyte> levels)
@@ -82,24 +83,32 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
         return false;
     }
 
-    private Placement Weigh(Candidate best, ReadOnlySpan<Chain> chains)
+    private Placement Weigh(Candidate best, ReadOnlySpan<Chain> chains, int events)
     {
-        (int rivalScore, int elsewhereScore, int elsewhere) = (0, best.Score - (SureQuality * PointsPerQuality), -1);
+        (int rivalScore, int copies) = (0, 0);
+        (int elsewhereScore, int elsewhere) = (best.Score - (SureQuality * PointsPerQuality), -1);
         foreach (Candidate other in _candidates)
         {
             if (!other.Rivals(best))
                 continue;
             rivalScore = Math.Max(rivalScore, other.Score);
-            if (other.Sequence != best.Sequence && other.Score > elsewhereScore && other.Score >= options.Decision.MinScore)
+            if (other.Score < options.Decision.MinScore)
+                continue;
+            copies++;
+            if (other.Sequence != best.Sequence && other.Score > elsewhereScore)
                 (elsewhereScore, elsewhere) = (other.Score, other.Sequence);
         }
-        int quality = Math.Min(HighestQuality, (best.Score - rivalScore) / PointsPerQuality);
+
+        // A poor fit, or a family of many copies, both make it likelier that the true origin has not been seen at all.
+        double fit = Math.Min(1, best.Score / Math.Max(2.0 * options.Decision.MinScore, CleanScorePerEvent * events));
+        int lead = (best.Score - rivalScore) / (PointsPerQuality * Math.Clamp(copies, 1, LargeFamily));
+        int quality = (int)(fit * Math.Min(HighestQuality, lead));
 
         double otherChains = -best.Chain.Score;
         foreach (Chain chain in chains)
             otherChains += chain.Score;
         double chainLead = 1 - (otherChains / Math.Max(1, chains.Length - 1) / best.Chain.Score);
-        double confidence = (ScoreWeight * Math.Min(1, best.Score / (2.0 * options.Decision.MinScore)))
+        double confidence = (FitWeight * fit)
             + (QualityWeight * Math.Min(1, (double)quality / SureQuality))
             + (ChainWeight * Math.Max(0, chainLead));
         return Locate(best) with { MappingQuality = quality, Confidence = confidence, RivalTarget = elsewhere };

@@ -12,23 +12,28 @@ internal sealed class SignalChainFinder(SignalReference reference, ChainOptions 
     // A seed that recurs so often within the query comes from a stalled pore or a simple repeat.
     private const int MaxQueryRepeats = 8, RepeatCounters = 1 << 13;
 
+    private const int PartnersTried = 12;
+
     private readonly SignalSketcher _sketcher = new(reference.Seeds);
     private readonly Chainer _chainer = new(options, new StepScore(reference.Seeds.Span * options.GapCostScale));
     private readonly RadixSorter _sorter = new();
     private readonly byte[] _repeats = new byte[RepeatCounters];
     private Scratch<Seed> _seeds;
     private Scratch<PostingRange> _found;
-    private Scratch<ulong> _matches;
+    private Scratch<ulong> _matches, _partnered;
+    private Scratch<bool> _isWanted;
     private AnchorScratch _anchors;
     private int _seedCount, _queryLength;
 
-    /// <summary>Takes a new query, and looks up its seeds.</summary>
-    public void Load(ReadOnlySpan<sbyte> levels)
+    /// <summary>Takes a new query, and looks up one in every <paramref name="stride"/> of its seeds.</summary>
+    public void Load(ReadOnlySpan<sbyte> levels, int stride = 1)
     {
         Span<Seed> seeds = WithoutRepeats(_sketcher.Sketch(levels));
-        (_seedCount, _queryLength) = (seeds.Length, levels.Length);
-        seeds.CopyTo(_seeds.Take(_seedCount));
-        reference.Index.Find(seeds, _found.Take(_seedCount));
+        (_seedCount, _queryLength) = (seeds.Length / stride, levels.Length);
+        Span<Seed> taken = _seeds.Take(_seedCount);
+        for (int i = 0; i < taken.Length; i++)
+            taken[i] = seeds[i * stride];
+        reference.Index.Find(taken, _found.Take(_seedCount));
     }
 
     /// <summary>Chains the matches of the query's rarest seeds, up to so many. Returns whether any seed was left out.</summary>
@@ -93,28 +98,30 @@ internal sealed class SignalChainFinder(SignalReference reference, ChainOptions 
     }
 
     // Most matches are chance, with no other near their diagonal. Dropping them here is cheaper than scoring them.
-    private Span<ulong> WithPartners(Span<ulong> matches, int queryBits)
+    private Span<ulong> WithPartners(ReadOnlySpan<ulong> matches, int queryBits)
     {
-        const ulong Partnered = 1ul << 63;
-        long mask = (1L << queryBits) - 1, maxGap = options.MaxGap, bandwidth = options.Bandwidth;
-        int kept = 0;
+        Span<ulong> partnered = _partnered.Take(matches.Length);
+        (ulong mask, ulong reach) = ((1ul << queryBits) - 1, ((ulong)options.MaxGap + 1) << queryBits);
+        (long bandwidth, int kept) = (options.Bandwidth, 0);
+        Span<bool> isWanted = _isWanted.Take(matches.Length);
+        isWanted.Clear();
         for (int i = 0; i < matches.Length; i++)
         {
-            ulong match = matches[i] & ~Partnered, mark = matches[i] & Partnered;
-            long position = (long)(match >> queryBits), end = (long)match & mask;
-            for (int j = i + 1, last = Math.Min(matches.Length, i + options.MaxPredecessors); j < last; j++)
+            ulong match = matches[i], limit = (match & ~mask) + reach;
+            long diagonal = (long)(match >> queryBits) - (long)(match & mask);
+            bool hasPartner = isWanted[i];
+            for (int j = i + 1, end = Math.Min(matches.Length, i + 1 + PartnersTried); j < end && matches[j] < limit; j++)
             {
-                long targetStep = (long)((matches[j] & ~Partnered) >> queryBits) - position, queryStep = ((long)matches[j] & mask) - end;
-                if (targetStep > maxGap)
-                    break;
-                ulong partners = (ulong)(targetStep - queryStep + bandwidth) <= (ulong)(2 * bandwidth) ? Partnered : 0;
-                matches[j] |= partners;
-                mark |= partners;
+                long indel = (long)(matches[j] >> queryBits) - (long)(matches[j] & mask) - diagonal;
+                bool isNear = (ulong)(indel + bandwidth) <= (ulong)(2 * bandwidth);
+                isWanted[j] |= isNear;
+                hasPartner |= isNear;
             }
-            matches[kept] = match;
-            kept += (int)(mark >> 63);
+            partnered[kept] = match;
+            // In a crowd, a partner may lie beyond those tried.
+            kept += hasPartner || (i + PartnersTried < matches.Length && matches[i + PartnersTried] < limit) ? 1 : 0;
         }
-        return matches[..kept];
+        return partnered[..kept];
     }
 
     private void ChainTracks(ReadOnlySpan<ulong> matches, int queryBits, ChainSet set)

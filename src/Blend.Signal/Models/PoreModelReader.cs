@@ -38,8 +38,9 @@ internal static class PoreModelReader
     }
 
     // A comma parts fields only where no blank does, so that a decimal comma is refused rather than misread.
-    private static string[] Fields(string row) =>
-        row.AsSpan().ContainsAny('\t', ' ') ? row.Split(['\t', ' '], StringSplitOptions.RemoveEmptyEntries) : row.Split(',');
+    private static string[] Fields(string row) => row.AsSpan().ContainsAny('\t', ' ')
+        ? row.Replace("\"", "").Split(['\t', ' '], StringSplitOptions.RemoveEmptyEntries)
+        : row.Replace("\"", "").Split(',');
 
     private static void Enter(string[] fields, int length, int column, double[] currents, TableReader table)
     {

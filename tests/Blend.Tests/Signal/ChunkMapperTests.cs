@@ -41,6 +41,18 @@ public sealed class ChunkMapperTests : IDisposable
     }
 
     [Fact]
+    public void A_distant_copy_of_the_origin_is_no_reason_to_stop()
+    {
+        string distant = string.Concat(_sample.Genome[..3000].Select((letter, i) => i % 50 < 20 ? "CGTA"["ACGT".IndexOf(letter)] : letter));
+        using SignalReference reference = _sample.Index(distant);
+        var mapper = new ChunkMapper(reference, new SignalMapOptions());
+        mapper.Begin(Pore.Scale);
+        Decision decision = mapper.Feed(_sample.Read(0, 1000).Samples);
+        decision.Verdict.Should().Be(Verdict.Undecided);
+        decision.Placement!.Value.MappingQuality.Should().BeLessThan(40);
+    }
+
+    [Fact]
     public void The_copies_of_a_stretch_are_found_and_anchors_move_to_them()
     {
         string genome = _sample.Genome + _sample.Genome[2000..2300] + "ACGTT" + _sample.Genome[2300..2600];

@@ -20,6 +20,7 @@ public sealed class PoreModelTests : IDisposable
         string[] layouts =
         [
             Table,
+            "\"kmer\",\"level_mean\"\n" + Table.Replace('\t', ','),
             "#model\tx\nkmer\tlevel_mean\tlevel_stdv\n" + Table.Replace("\n", "\t1.5\n"),
             "kmer\tweight\tlevel_mean\n" + Table.Replace("\t", "\t7\t"),
             "\uFEFF" + Table.Replace("\n", "\r\n\r\n").Replace('\t', ',').ToLowerInvariant(),
