@@ -11,10 +11,7 @@ public sealed class Mapper : IDisposable
     private readonly LoadedReference _loaded;
     private readonly MapperOptions _options;
     private readonly ConcurrentBag<Worker> _idleWorkers = [];
-
-    // One for the owner, plus one for each call under way. The memory goes with the last.
-    private int _users = 1;
-    private int _isDisposed;
+    private readonly SharedLifetime _lifetime;
 
     private Mapper(TargetFile file, MapperOptions? options, CancellationToken cancellation)
     {
@@ -23,6 +20,7 @@ public sealed class Mapper : IDisposable
         if (resolved.AllVersusAll)
             throw new ArgumentException($"The preset {_options.Preset} is for {nameof(Overlapper)}.", nameof(options));
         _loaded = LoadedReference.Open(file, resolved, new LoadOptions { Threads = _options.Threads, KeepsEverything = true, Cancellation = cancellation });
+        _lifetime = new SharedLifetime(this, Release);
     }
 
     /// <summary>Indexes a sequence file, or opens an index that was saved here or with <c>blend -d</c>.</summary>
@@ -53,25 +51,18 @@ public sealed class Mapper : IDisposable
         ArgumentNullException.ThrowIfNull(bases);
         ArgumentNullException.ThrowIfNull(name);
         SequenceFeed.CheckLetters(name, bases);
-        Enter();
-        try
+        using SharedLifetime.Use use = _lifetime.Enter();
+        Worker worker = _idleWorkers.TryTake(out Worker? idle) ? idle : new Worker(QueryMappers.For(_loaded.Options, _loaded.Reference, null, new RunCounters()));
+        worker.Batch.Clear();
+        worker.Batch.Add(Encoding.UTF8.GetBytes(name), Encoding.ASCII.GetBytes(bases));
+        List<SequenceHit> hits = [];
+        foreach (Hit hit in worker.Mapper.Map(worker.Batch[0], -1).Hits)
         {
-            Worker worker = _idleWorkers.TryTake(out Worker? idle) ? idle : new Worker(QueryMappers.For(_loaded.Options, _loaded.Reference, null, new RunCounters()));
-            worker.Batch.Clear();
-            worker.Batch.Add(Encoding.UTF8.GetBytes(name), Encoding.ASCII.GetBytes(bases));
-            List<SequenceHit> hits = [];
-            foreach (Hit hit in worker.Mapper.Map(worker.Batch[0], -1).Hits)
-            {
-                if (_options.Secondary || !hit.IsSecondary)
-                    hits.Add(new SequenceHit(name, bases.Length, hit, _loaded.Reference.Catalog));
-            }
-            _idleWorkers.Add(worker);
-            return hits;
+            if (_options.Secondary || !hit.IsSecondary)
+                hits.Add(new SequenceHit(name, bases.Length, hit, _loaded.Reference.Catalog));
         }
-        finally
-        {
-            Leave();
-        }
+        _idleWorkers.Add(worker);
+        return hits;
     }
 
     /// <summary>Saves the index, for <see cref="Open"/> or the command line. The file appears only when it is complete.</summary>
@@ -79,39 +70,15 @@ public sealed class Mapper : IDisposable
     public void Save(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        Enter();
-        try
-        {
-            _loaded.Save(path, _options.Threads);
-        }
-        finally
-        {
-            Leave();
-        }
+        using SharedLifetime.Use use = _lifetime.Enter();
+        _loaded.Save(path, _options.Threads);
     }
 
     /// <summary>Releases the index, as soon as the calls that are under way have returned.</summary>
-    public void Dispose()
-    {
-        if (Interlocked.Exchange(ref _isDisposed, 1) == 0)
-            Leave();
-    }
+    public void Dispose() => _lifetime.End();
 
-    private void Enter()
+    private void Release()
     {
-        int users;
-        do
-        {
-            users = Volatile.Read(ref _users);
-            ObjectDisposedException.ThrowIf(users == 0 || _isDisposed != 0, this);
-        }
-        while (Interlocked.CompareExchange(ref _users, users + 1, users) != users);
-    }
-
-    private void Leave()
-    {
-        if (Interlocked.Decrement(ref _users) > 0)
-            return;
         _loaded.Dispose();
         while (_idleWorkers.TryTake(out Worker? worker))
             worker.Batch.Dispose();

@@ -1,0 +1,59 @@
+using Blend.Formats;
+using Blend.Mapping;
+using Blend.Signal.Mapping;
+using Blend.Signal.Models;
+using Blend.Signal.Seeding;
+
+namespace Blend.Signal;
+
+/// <summary>A genome as a pore would read it, indexed. It holds native memory: dispose of it.</summary>
+public sealed class SignalIndex : IDisposable
+{
+    private readonly SignalReference _reference;
+    private readonly SignalPreset _preset;
+    private readonly SharedLifetime _lifetime;
+
+    private SignalIndex(SignalReference reference, SignalPreset preset) =>
+        (_reference, _preset, _lifetime) = (reference, preset, new SharedLifetime(this, reference.Dispose));
+
+    /// <summary>Indexes a sequence file.</summary>
+    /// <param name="referencePath">The genome.</param>
+    /// <param name="poreModelPath">The table of each k-mer's expected current.</param>
+    /// <param name="preset"><c>viral</c>, <c>sensitive</c>, <c>fast</c> or <c>faster</c>, by the genome's size.</param>
+    /// <exception cref="BlendException">A file cannot be read, or is malformed.</exception>
+    public static SignalIndex Build(string referencePath, string poreModelPath, string preset = "sensitive")
+    {
+        ArgumentNullException.ThrowIfNull(referencePath);
+        ArgumentNullException.ThrowIfNull(poreModelPath);
+        SignalPreset chosen = Find(preset);
+        PoreModel model = PoreModelReader.Read(poreModelPath);
+        using SequenceReader sequences = SequenceReader.Open(referencePath);
+        var seeds = new SignalSeedOptions(model.Chemistry.Coding, chosen.MapEvents, chosen.Window);
+        return new SignalIndex(SignalReference.Build(sequences, model, seeds, Environment.ProcessorCount), chosen);
+    }
+
+    /// <summary>Opens an index that <c>blend signal map -d</c> saved. Its own seeds and pore model are used.</summary>
+    /// <exception cref="BlendException">The file cannot be read, or is not such an index.</exception>
+    public static SignalIndex Open(string path, string preset = "sensitive")
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        SignalPreset chosen = Find(preset);
+        using var file = new TargetFile(path);
+        return file.IsSavedIndex
+            ? new SignalIndex(SignalIndexFile.Read(file, Environment.ProcessorCount), chosen)
+            : throw new BlendException($"{file.DisplayName}: not a saved index");
+    }
+
+    /// <summary>Makes the state for one pore's reads.</summary>
+    public SignalChannel NewChannel()
+    {
+        using SharedLifetime.Use use = _lifetime.Enter();
+        return new SignalChannel(_reference, _preset.MapOptions, _lifetime);
+    }
+
+    /// <summary>Releases the index, as soon as the calls that are under way have returned.</summary>
+    public void Dispose() => _lifetime.End();
+
+    private static SignalPreset Find(string preset) => Array.Find(SignalPreset.All, known => known.Name == preset)
+        ?? throw new ArgumentException($"Unknown preset '{preset}'.", nameof(preset));
+}

@@ -1,0 +1,31 @@
+using Blend.Signal;
+using Blend.Simulation;
+using Blend.Tests.Signal;
+
+namespace Blend.Tests.Library;
+
+public class SignalLibraryTests
+{
+    [Fact]
+    public void A_channel_decides_on_a_built_and_on_a_saved_index()
+    {
+        using var sample = new Sample();
+        string saved = sample.Bench.PathOf("reference.idx");
+        sample.Map($"-d {saved}", sample.Reads(1, 800));
+        short[] samples = sample.Read(5000, 2000, isReverse: true).Samples;
+
+        foreach (SignalIndex index in new[] { SignalIndex.Build(sample.Reference, sample.Model), SignalIndex.Open(saved) })
+        {
+            SignalChannel channel = index.NewChannel();
+            channel.Begin(Pore.Scale);
+            channel.Feed(samples.AsSpan(0, 50)).Should().BeEquivalentTo(new { IsFinal = false, TargetName = (string?)null });
+            SignalDecision decision = channel.Feed(samples.AsSpan(50, 3950));
+            decision.Should().BeEquivalentTo(new { IsFinal = true, IsReverse = true, MappingQuality = 60, Chunks = 2, Samples = 4000 });
+            decision.TargetEnd.Should().BeCloseTo(7000, 15);
+
+            index.Dispose();
+            channel.Invoking(closed => closed.Feed(samples)).Should().Throw<ObjectDisposedException>();
+        }
+        FluentActions.Invoking(() => SignalIndex.Open(sample.Reference)).Should().Throw<BlendException>().WithMessage("*not a saved index");
+    }
+}
