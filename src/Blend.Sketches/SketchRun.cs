@@ -20,21 +20,13 @@ internal sealed record SketchRun(string TargetPath, IReadOnlyList<string> QueryP
     public Action<string> Warn { get; init; } = _ => { };
 
     /// <summary>Throws before the long work starts if an input cannot be read, or an output would replace one.</summary>
-    public void CheckFiles(params string?[] otherOutputs)
+    public void CheckFiles(string? linksPath = null)
     {
-        List<string> inputs = [];
-        foreach (string input in QueryPaths.Prepend(TargetPath))
-        {
-            InputFiles.CheckReadable(input);
-            if (InputFiles.IsStream(input) && inputs.Exists(earlier => InputFiles.AreSameFile(earlier, input)))
-                throw new BlendException($"{input}: a pipe cannot be read twice; save it to a file first");
-            inputs.Add(input);
-        }
-        foreach (string output in otherOutputs.Prepend(OutputPath).OfType<string>().Where(path => !InputFiles.IsStream(path)))
-        {
-            if (inputs.Find(input => InputFiles.AreSameFile(input, output)) is { } overwritten)
-                throw new BlendException($"writing {output} would overwrite the input {overwritten}");
-        }
+        string[] inputs = [TargetPath, .. QueryPaths];
+        RunFiles.CheckInputs(inputs);
+        RunFiles.CheckSpares("-o", OutputPath, inputs);
+        RunFiles.CheckSpares("--links", linksPath, inputs);
+        RunFiles.CheckApart("--links", linksPath, OutputPath);
     }
 
     public SequenceReader OpenQueries(string path) => Prepared(SequenceReader.Open(path, Threads));

@@ -18,8 +18,6 @@ internal sealed record EndsJob(SketchRun Run, JemOptions Sketching, VoteOptions 
     public void Execute()
     {
         Run.CheckFiles(LinksPath);
-        if (LinksPath is not null && AreSameOutput(LinksPath, Run.OutputPath ?? "-"))
-            throw new BlendException($"--links {LinksPath}: the mappings go there too; give one of them another file");
         using var output = new LineOutput(Run.OutputPath);
         using LineOutput? linksOutput = LinksPath is null ? null : new LineOutput(LinksPath);
         using var index = new SketchIndex<JemEntry>();
@@ -44,13 +42,6 @@ internal sealed record EndsJob(SketchRun Run, JemOptions Sketching, VoteOptions 
         output.Commit();
         linksOutput?.Commit();
         Run.Log($"{reads} reads, {placed} ends placed{(linked is null ? "" : $", {linked} links")}");
-    }
-
-    // Neither file need exist yet, so their names are compared too.
-    private static bool AreSameOutput(string a, string b)
-    {
-        (a, b) = (a == "-" ? "/dev/stdout" : a, b == "-" ? "/dev/stdout" : b);
-        return a.Length > 0 && b.Length > 0 && a != "/dev/null" && (Path.GetFullPath(a) == Path.GetFullPath(b) || InputFiles.AreSameFile(a, b));
     }
 
     private void LoadContigs(SketchIndex<JemEntry> index)

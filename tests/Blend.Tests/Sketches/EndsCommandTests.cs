@@ -105,7 +105,7 @@ public sealed class EndsCommandTests : IDisposable
         _bench.Refusal("ends --min-support 2", contigs, contigs).Should().Contain("without --links");
         _bench.Refusal($"ends --min-support 2 --shard 1/2 --links {LinksPath}", contigs, contigs).Should().Contain("with --shard");
         _bench.Refusal($"ends --links {contigs}", contigs, twins).Should().Contain("would overwrite");
-        _bench.Refusal($"ends --links {_bench.PathOf("output")}", contigs, twins).Should().Contain("the mappings go there too");
+        _bench.Refusal($"ends --links {_bench.PathOf("output")}", contigs, twins).Should().Contain("would go to the same place");
         _bench.Refusal($"ends --links {LinksPath}", twins, contigs).Should().Contain("record 2 (x)");
         _bench.Refusal($"ends --links {LinksPath}", contigs, _bench.Write("cut.fq", "@r\nACGT\n+\nII\n")).Should().Contain("cut.fq");
         File.Exists(LinksPath).Should().BeFalse();

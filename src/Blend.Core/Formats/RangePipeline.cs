@@ -1,9 +1,8 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
-using Blend.Formats;
 using Blend.Pipeline;
 
-namespace Blend.Sketches;
+namespace Blend.Formats;
 
 /// <summary>Appends the results for a range of a record's letters. It may look at the letters around the range.</summary>
 internal delegate void RangeWork<T>(ReadOnlySpan<byte> letters, int from, int to, List<T> results);
