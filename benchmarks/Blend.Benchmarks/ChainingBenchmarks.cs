@@ -26,7 +26,8 @@ public class ChainingBenchmarks
             int step = random.Next(5, 30);
             (target, query) = (target + step, query + step + random.Next(-1, 2));
             (colinear.TargetEnds[i], colinear.QueryEnds[i], colinear.Spans[i]) = (target, query, Span);
-            (withStrays.TargetEnds[i], withStrays.QueryEnds[i], withStrays.Spans[i]) = (target, i % 4 == 0 ? random.Next(Span, 35_000) : query, Span);
+            (withStrays.TargetEnds[i], withStrays.QueryEnds[i], withStrays.Spans[i]) =
+                (target, i % 4 == 0 ? random.Next(Span, 35_000) : query, Span);
         }
     }
 

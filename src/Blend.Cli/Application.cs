@@ -25,7 +25,8 @@ internal static class Application
                 errors.Write(MapCommand.Help(withRare: false));
                 return Failure;
             }
-            var log = new RunLog(errors, errors == Console.Error && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
+            var log = new RunLog(errors, errors == Console.Error && !Console.IsErrorRedirected
+                && Environment.GetEnvironmentVariable("TERM") != "dumb");
             if (Array.Find(Subcommands, command => command.Name == args[0]) is { } subcommand)
                 subcommand.Run(new Invocation(args[1..], console, log));
             else

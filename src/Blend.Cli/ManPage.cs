@@ -85,7 +85,8 @@ internal static class ManPage
     private static string Bold(string text) => $@"\fB{Escape(text)}\fR";
 
     // Plain hyphens and quotes would be typeset, and could then not be pasted into a shell. A leading dot would be a request.
-    private static string Escape(string text) => (text.StartsWith('.') ? @"\&" : "") + string.Concat(text.EnumerateRunes().Select(letter => letter.Value switch
+    private static string Escape(string text) =>
+        (text.StartsWith('.') ? @"\&" : "") + string.Concat(text.EnumerateRunes().Select(letter => letter.Value switch
     {
         '\\' => @"\e",
         '-' => @"\-",

@@ -16,7 +16,8 @@ internal static class SignalPaf
         {
             int start = reference.Chemistry.BasesIn(place.SampleStart, rate), end = reference.Chemistry.BasesIn(place.SampleEnd, rate);
             text.AppendSide(read.Name, length, start, end).Append(place.IsReverse ? "\t-\t"u8 : "\t+\t"u8)
-                .AppendSide(reference.Catalog.Name(place.Target), reference.Catalog.Length(place.Target), place.TargetStart, place.TargetEnd)
+                .AppendSide(reference.Catalog.Name(place.Target), reference.Catalog.Length(place.Target), place.TargetStart,
+                place.TargetEnd)
                 .AppendCounts(place.AlignedBases, Math.Max(end - start, place.TargetEnd - place.TargetStart), place.MappingQuality)
                 .AppendScores('P', place.AnchorCount, place.ChainScore, place.Score)
                 .Append("\tsb:i:"u8).Append(place.SampleStart).Append("\tse:i:"u8).Append(place.SampleEnd);

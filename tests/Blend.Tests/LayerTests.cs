@@ -24,5 +24,6 @@ public class LayerTests
         }
     }
 
-    private static string CoreFolder([CallerFilePath] string thisFile = "") => Path.Combine(Path.GetDirectoryName(thisFile)!, "../../src/Blend.Core");
+    private static string CoreFolder([CallerFilePath] string thisFile = "") =>
+        Path.Combine(Path.GetDirectoryName(thisFile)!, "../../src/Blend.Core");
 }

@@ -25,7 +25,8 @@ internal sealed class Workbench : IDisposable
         string output = PathOf("output");
         File.Delete(output);
         using StringWriter console = new(), errors = new();
-        int code = Application.Run([.. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), "-o", output, .. arguments], console, errors);
+        int code =
+            Application.Run([.. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), "-o", output, .. arguments], console, errors);
         return new Outcome(code, File.Exists(output) ? File.ReadAllText(output) : null, console.ToString(), errors.ToString());
     }
 

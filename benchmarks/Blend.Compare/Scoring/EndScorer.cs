@@ -3,7 +3,9 @@ using Blend.Simulation;
 
 namespace Blend.Compare.Scoring;
 
-/// <summary>Scores each read end by its first record. As in the JEM-mapper paper, that is right if end and contig share a 16-mer's length.</summary>
+/// <summary>
+/// Scores each read end by its first record. As in the JEM-mapper paper, that is right if end and contig share a 16-mer's length.
+/// </summary>
 internal sealed class EndScorer(IReadOnlyCollection<string> readNames, IEnumerable<string> contigNames) : IScorer
 {
     private const int LeastShared = 16;

@@ -10,7 +10,8 @@ internal static class AlignmentFlags
     public static FlagGroup<Settings> Group { get; } = new("Alignment",
     [
         Valued("-A", "INT", "match score", s => s.Scoring.Match, (s, v) => s.Scoring = s.Scoring with { Match = v.Int(1, HighestScore) }),
-        Valued("-B", "INT", "mismatch cost", s => s.Scoring.Mismatch, (s, v) => s.Scoring = s.Scoring with { Mismatch = v.Int(1, HighestScore) }),
+        Valued("-B", "INT", "mismatch cost", s => s.Scoring.Mismatch,
+            (s, v) => s.Scoring = s.Scoring with { Mismatch = v.Int(1, HighestScore) }),
         Valued("-b", "INT", "cost of a transition; 0 is the same as -B", s => s.Scoring.Transition,
             (s, v) => s.Scoring = s.Scoring with { Transition = v.Int(0, HighestScore) }).Rare(),
         Valued("-O", "INT[,INT]", "gap open costs", s => $"{s.Scoring.GapOpen},{s.Scoring.LongGapOpen}", (s, v) =>
@@ -18,7 +19,8 @@ internal static class AlignmentFlags
             (int first, int second) = v.OneOrTwo(0, HighestScore);
             s.Scoring = s.Scoring with { GapOpen = first, LongGapOpen = second };
         }),
-        Valued("-E", "INT[,INT]", "gap extension costs; n bases cost min(O1+n*E1, O2+n*E2)", s => $"{s.Scoring.GapExtend},{s.Scoring.LongGapExtend}", (s, v) =>
+        Valued("-E", "INT[,INT]", "gap extension costs; n bases cost min(O1+n*E1, O2+n*E2)",
+            s => $"{s.Scoring.GapExtend},{s.Scoring.LongGapExtend}", (s, v) =>
         {
             (int first, int second) = v.OneOrTwo(0, HighestScore);
             if (first == 0)
@@ -40,6 +42,7 @@ internal static class AlignmentFlags
         Valued("--min-dp-len", "INT", "least distance between seeds that an alignment must pass", s => s.Alignment.TileLength,
             (s, v) => s.Alignment = s.Alignment with { TileLength = v.Int(1, MappingFlags.LongestGap) }).Rare(),
         Valued("--cap-sw-mem", "NUM", "cut an alignment rather than fill more cells; 0 is no limit", s => s.Alignment.MaxCells,
-            (s, v) => s.Alignment = s.Alignment with { MaxCells = v.Long(0, long.MaxValue / 2) is > 0 and long cells ? cells : long.MaxValue }).Rare(),
+            (s, v) => s.Alignment =
+                s.Alignment with { MaxCells = v.Long(0, long.MaxValue / 2) is > 0 and long cells ? cells : long.MaxValue }).Rare(),
     ]);
 }

@@ -26,11 +26,14 @@ internal static class CompatibilityFlags
         Unsupported("--print-qname", "a debugging trace of query names"),
     ]);
 
-    private static Flag<Settings> Number(string name, string help) => Valued(name, "NUM", help, null, (_, v) => v.Long(0, long.MaxValue / 2)).Rare();
+    private static Flag<Settings> Number(string name, string help) =>
+        Valued(name, "NUM", help, null, (_, v) => v.Long(0, long.MaxValue / 2)).Rare();
 
-    private static Flag<Settings> Unsupported(string name, string feature) => Switch(name, feature, _ => throw Refusal(name, feature)).Rare();
+    private static Flag<Settings> Unsupported(string name, string feature) =>
+        Switch(name, feature, _ => throw Refusal(name, feature)).Rare();
 
-    private static Flag<Settings> OnlyAt(string name, int off, string feature) => Valued(name, "NUM", $"{feature}; only {off} (off) is accepted", null, (_, v) =>
+    private static Flag<Settings> OnlyAt(string name, int off, string feature) =>
+        Valued(name, "NUM", $"{feature}; only {off} (off) is accepted", null, (_, v) =>
     {
         if (v.Number(double.MinValue, double.MaxValue) != off)
             throw Refusal(name, feature);

@@ -3,7 +3,9 @@ using Blend.Formats;
 
 namespace Blend.Cli.Map;
 
-/// <summary>Finds the flags that the others have left without effect. Pipelines pass such flags, so they get a warning, not an error.</summary>
+/// <summary>
+/// Finds the flags that the others have left without effect. Pipelines pass such flags, so they get a warning, not an error.
+/// </summary>
 internal static class IdleFlags
 {
     private static readonly string[] ForSam = ["-R", "-Y", "-L", "-Q", "--secondary-seq", "--sam-hit-only"];
@@ -25,7 +27,8 @@ internal static class IdleFlags
         "--paf-no-hit" when settings.Output.Format == OutputFormat.Sam => "on SAM",
         "--alt-drop" when settings.Selection.AltTargets.Count == 0 => "without --alt",
         string name when ForSam.Contains(name) && settings.Output.Format != OutputFormat.Sam => "without -a",
-        string name when settings.Options.AllVersusAll && (ForPrimaries.Contains(name) || ForMapping.Contains(name)) => $"with -x {settings.PresetName}",
+        string name when settings.Options.AllVersusAll && (ForPrimaries.Contains(name) || ForMapping.Contains(name)) =>
+            $"with -x {settings.PresetName}",
         string name when settings.Selection.KeepsAllChains && ForPrimaries.Contains(name) => "with -P or -X",
         _ => null,
     };

@@ -7,8 +7,10 @@ internal static class IndexFlags
 {
     public static FlagGroup<Settings> Group { get; } = new("Index",
     [
-        Valued("-d", "FILE", "save the index, to give later in place of the target", null, (s, v) => s.Job = s.Job with { IndexPath = v.Text }),
-        Switch("--idx-no-seq", "save it without the bases, which only alignment needs", s => s.Job = s.Job with { SavesBases = false }).Rare(),
+        Valued("-d", "FILE", "save the index, to give later in place of the target", null,
+            (s, v) => s.Job = s.Job with { IndexPath = v.Text }),
+        Switch("--idx-no-seq", "save it without the bases, which only alignment needs", s => s.Job = s.Job with { SavesBases = false })
+            .Rare(),
         Valued("-I", "NUM", "index about NUM bases in memory at once; the results stay the same", _ => "no limit",
             (s, v) => s.Job = s.Job with { Limit = s.Job.Limit with { Bases = v.Long(1, long.MaxValue / 2) } }),
         Valued("--split-prefix", "PREFIX", "how the paths of temporary files start", _ => "$TMPDIR/blend",

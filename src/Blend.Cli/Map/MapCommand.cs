@@ -90,7 +90,8 @@ internal static class MapCommand
         .Text("Files are FASTA, FASTQ or BAM, plain, gzip or zstd; - is standard input. Defaults are in [brackets].")
         .Flags(Groups, new Settings(Presets.Default), withRare)
         .Table("Presets", Presets.All.Select(preset => (preset.Name, preset.Purpose)))
-        .Table("Other commands, each with its own --help", Application.Subcommands.Select(command => ($"blend {command.Name}", command.Purpose)))
+        .Table("Other commands, each with its own --help",
+        Application.Subcommands.Select(command => ($"blend {command.Name}", command.Purpose)))
         .Text("""
 
             Examples:

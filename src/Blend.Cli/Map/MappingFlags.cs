@@ -9,7 +9,8 @@ internal static class MappingFlags
 
     public static FlagGroup<Settings> Group { get; } = new("Mapping",
     [
-        Valued("-f", "NUM[,INT]", "ignore this top fraction of seeds, or those with more copies; cut-off for a retry", s => s.Repeats.TopFraction, SetRepeatCutOff),
+        Valued("-f", "NUM[,INT]", "ignore this top fraction of seeds, or those with more copies; cut-off for a retry",
+            s => s.Repeats.TopFraction, SetRepeatCutOff),
         Valued("-U", "INT[,INT]", "bounds on the cut-off that -f derives", s => $"{s.Repeats.Floor},{s.Repeats.Ceiling}", (s, v) =>
         {
             (FlagValue floor, FlagValue? ceiling) = v.Pair();
@@ -19,14 +20,19 @@ internal static class MappingFlags
             (s, v) => s.Rescue = s.Rescue with { Distance = v.Int(0, LongestGap) }),
         Valued("-g", "NUM", "longest stretch without a seed in a chain", s => s.Chains.MaxGap,
             (s, v) => s.Chains = s.Chains with { MaxGap = v.Int(1, LongestGap) }),
-        Valued("-r", "NUM[,NUM]", "largest indel in a chain, and between joined chains", s => $"{s.Chains.Bandwidth},{s.Chains.LongBandwidth}", (s, v) =>
+        Valued("-r", "NUM[,NUM]", "largest indel in a chain, and between joined chains",
+            s => $"{s.Chains.Bandwidth},{s.Chains.LongBandwidth}", (s, v) =>
         {
             (FlagValue near, FlagValue? far) = v.Pair();
-            s.Chains = s.Chains with { Bandwidth = near.Int(0, LongestGap), LongBandwidth = far?.Int(0, LongestGap) ?? s.Chains.LongBandwidth };
+            s.Chains =
+                s.Chains with { Bandwidth = near.Int(0, LongestGap), LongBandwidth = far?.Int(0, LongestGap) ?? s.Chains.LongBandwidth };
         }),
-        Valued("-n --min-count", "INT", "fewest seeds in a chain", s => s.Chains.MinAnchors, (s, v) => s.Chains = s.Chains with { MinAnchors = v.Int(1, LongestGap) }),
-        Valued("-m --min-chain-score", "INT", "least chain score", s => s.Chains.MinScore, (s, v) => s.Chains = s.Chains with { MinScore = v.Int(0, int.MaxValue) }),
-        Switch("-D --no-self", "ignore a sequence's match with itself along the diagonal", s => s.Options = s.Options with { SkipsSelf = true }),
+        Valued("-n --min-count", "INT", "fewest seeds in a chain", s => s.Chains.MinAnchors,
+            (s, v) => s.Chains = s.Chains with { MinAnchors = v.Int(1, LongestGap) }),
+        Valued("-m --min-chain-score", "INT", "least chain score", s => s.Chains.MinScore,
+            (s, v) => s.Chains = s.Chains with { MinScore = v.Int(0, int.MaxValue) }),
+        Switch("-D --no-self", "ignore a sequence's match with itself along the diagonal",
+            s => s.Options = s.Options with { SkipsSelf = true }),
         Switch("-P --all-chain", "report all chains, and choose no primary", s => s.Selection = s.Selection with { KeepsAllChains = true }),
         Valued("--dual", "yes|no", "report a pair of sequences both ways round", s => s.Options.SkipsDual ? "no" : "yes",
             (s, v) => s.Options = s.Options with { SkipsDual = !v.YesOrNo() }),
@@ -50,6 +56,7 @@ internal static class MappingFlags
         (FlagValue first, FlagValue? retry) = value.Pair();
         double number = first.Number(0, int.MaxValue);
         settings.Rescue = settings.Rescue with { RetryCutOff = retry?.Int(0, int.MaxValue) ?? settings.Rescue.RetryCutOff };
-        settings.Repeats = number < 1 ? settings.Repeats with { TopFraction = number, Fixed = 0 } : settings.Repeats with { Fixed = (int)Math.Round(number) };
+        settings.Repeats = number < 1
+            ? settings.Repeats with { TopFraction = number, Fixed = 0 } : settings.Repeats with { Fixed = (int)Math.Round(number) };
     }
 }

@@ -10,7 +10,8 @@ internal static class OutputFlags
     [
         Switch("-a --sam", "align, and write SAM instead of PAF", s => s.Output = s.Output with { Format = OutputFormat.Sam }),
         Switch("-c", "align, and write the CIGAR in PAF", s => s.Output = s.Output with { PafCigar = true }),
-        Valued("-o", "FILE", "write to FILE instead of standard output; a name that ends in .bam gives BAM", null, (s, v) => s.Job = s.Job with { OutputPath = v.Text }),
+        Valued("-o", "FILE", "write to FILE instead of standard output; a name that ends in .bam gives BAM", null,
+            (s, v) => s.Job = s.Job with { OutputPath = v.Text }),
         Valued("--secondary", "yes|no", "write secondary hits", s => s.Output.Secondaries ? "yes" : "no",
             (s, v) => s.Output = s.Output with { Secondaries = v.YesOrNo() }),
         Valued("--cs", "short|long", "write the cs tag", null,

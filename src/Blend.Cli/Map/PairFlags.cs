@@ -10,13 +10,15 @@ internal static class PairFlags
     [
         Valued("-F", "NUM", "longest fragment of a proper pair", s => s.Options.ShortReads.MaxFragment,
             (s, v) => Change(s, reads => reads with { MaxFragment = v.Int(0, MappingFlags.LongestGap) })),
-        Valued("--frag", "yes|no", "take two files, or neighbours of one name, as mates", s => s.Options.ShortReads.ReadsMates ? "yes" : "no",
+        Valued("--frag", "yes|no", "take two files, or neighbours of one name, as mates", s => s.Options.ShortReads.ReadsMates
+            ? "yes" : "no",
             (s, v) => Change(s, reads => reads with { ReadsMates = v.YesOrNo() })) with { ImpliedValue = "yes" },
         Valued("--pairing", "no|weak|strong", "place mates apart, pair their hits, or also rescue one beside the other", _ => "strong",
             (s, v) => Change(s, reads => reads with { Pairing = (Pairing)v.OneOf("no", "weak", "strong") })),
         Switch("--no-pairing", "the same as --pairing=no", s => Change(s, reads => reads with { Pairing = Pairing.None })).Rare(),
         Valued("--sr", "no|dna|rna", "the kind of short read; dna votes on diagonals in place of chaining", _ => "no",
-            (s, v) => Change(s, reads => reads with { Kind = (ShortReadKind)v.OneOf("no", "dna", "rna") })).Rare() with { ImpliedValue = "dna" },
+            (s, v) => Change(s, reads => reads with { Kind = (ShortReadKind)v.OneOf("no", "dna", "rna") }))
+                .Rare() with { ImpliedValue = "dna" },
     ]);
 
     private static void Change(Settings settings, Func<ShortReadOptions, ShortReadOptions> change) =>

@@ -13,7 +13,8 @@ internal static class RareMappingFlags
 
     public static Flag<Settings>[] All { get; } =
     [
-        Valued("--min-occ-floor", "INT", "the first value of -U", null, (s, v) => s.Repeats = s.Repeats with { Floor = v.Int(1, int.MaxValue) }),
+        Valued("--min-occ-floor", "INT", "the first value of -U", null,
+            (s, v) => s.Repeats = s.Repeats with { Floor = v.Int(1, int.MaxValue) }),
         Valued("--q-occ-frac", "FLOAT", "ignore a seed that makes up this share of a query's seeds", s => s.Rescue.QueryShare,
             (s, v) => s.Rescue = s.Rescue with { QueryShare = v.Number(0, 1) }),
         Switch("--no-long-join", "do not join chains across long indels", s => s.JoinsLongGaps = false),
@@ -24,11 +25,13 @@ internal static class RareMappingFlags
         Valued("--rmq", "yes|no", $"yes: --max-chain-iter {ThoroughPredecessors} --max-chain-skip {ThoroughSkips}", _ => "no", (s, v) =>
             s.Chains = v.YesOrNo()
                 ? s.Chains with { MaxPredecessors = ThoroughPredecessors, MaxSkipped = ThoroughSkips }
-                : s.Chains with { MaxPredecessors = s.Preset.Options.Chains.MaxPredecessors, MaxSkipped = s.Preset.Options.Chains.MaxSkipped })
+                : s.Chains with { MaxPredecessors = s.Preset.Options.Chains.MaxPredecessors,
+                MaxSkipped = s.Preset.Options.Chains.MaxSkipped })
             with { ImpliedValue = "yes" },
         Valued("--chain-gap-scale", "FLOAT", "factor on the cost of an indel in a chain", s => s.Chains.GapCostScale,
             (s, v) => s.Chains = s.Chains with { GapCostScale = v.Number(0, 100) }),
-        Switch("--hard-mask-level", "apply -M even where that leaves query bases unexplained", s => s.Selection = s.Selection with { HardMask = true }),
+        Switch("--hard-mask-level", "apply -M even where that leaves query bases unexplained",
+            s => s.Selection = s.Selection with { HardMask = true }),
         Valued("--mask-len", "NUM", "keep a hit primary if it alone explains more bases than this", null,
             (s, v) => s.Selection = s.Selection with { MaskLength = v.Int(0, int.MaxValue) }),
         Switch("--for-only", "map to the forward strand only", s => s.Options = s.Options with { Strands = StrandChoice.Forward }),
@@ -48,6 +51,7 @@ internal static class RareMappingFlags
     private static string[] ReadNames(string path)
     {
         using var reader = new StreamReader(InputFiles.Open(path));
-        return [.. reader.ReadToEnd().Split('\n', '\r').SelectMany(line => line.Split(['\t', ' '], StringSplitOptions.RemoveEmptyEntries).Take(1))];
+        return [.. reader.ReadToEnd().Split('\n', '\r')
+            .SelectMany(line => line.Split(['\t', ' '], StringSplitOptions.RemoveEmptyEntries).Take(1))];
     }
 }

@@ -29,11 +29,13 @@ internal sealed class RunMonitor : IDisposable
     /// <summary>The progress after the queries have been worked on for some time.</summary>
     public static string Progress(QueryTally tally, double shareDone, TimeSpan time)
     {
-        string line = string.Create(CultureInfo.InvariantCulture, $"{tally.Queries:N0} reads, {tally.Bases / 1e6 / time.TotalSeconds:F1} Mb/s");
+        string line =
+            string.Create(CultureInfo.InvariantCulture, $"{tally.Queries:N0} reads, {tally.Bases / 1e6 / time.TotalSeconds:F1} Mb/s");
         if (!(shareDone > 0))
             return line;
         var left = TimeSpan.FromSeconds(Math.Min(1e7, time.TotalSeconds * (1 - shareDone) / shareDone));
-        return string.Create(CultureInfo.InvariantCulture, $"{line}, {100 * shareDone:F0} % done, {(int)left.TotalHours}:{left:mm\\:ss} left");
+        return string.Create(CultureInfo.InvariantCulture,
+            $"{line}, {100 * shareDone:F0} % done, {(int)left.TotalHours}:{left:mm\\:ss} left");
     }
 
     public void Summarize()
@@ -44,7 +46,8 @@ internal sealed class RunMonitor : IDisposable
         if (_counters.Capped > 0)
             _log.Write($"{_counters.Capped} reads lie in very deep or repetitive sequence; a cap on their anchors took effect");
         string reads = tally.Queries == 0 ? ""
-            : string.Create(CultureInfo.InvariantCulture, $"{tally.Queries} reads, {100.0 * tally.WithHits / tally.Queries:F1} % with hits; ");
+            : string.Create(CultureInfo.InvariantCulture,
+            $"{tally.Queries} reads, {100.0 * tally.WithHits / tally.Queries:F1} % with hits; ");
         _log.Write(string.Create(
             CultureInfo.InvariantCulture,
             $"{reads}{Elapsed.TotalSeconds:F2} s, {Environment.CpuUsage.TotalTime.TotalSeconds:F2} s of CPU, {PeakMemory() >> 20} MB at peak"));
@@ -71,7 +74,8 @@ internal sealed class RunMonitor : IDisposable
             if (_isOver)
                 return;
             QueryTally tally = _counters.Tally;
-            string line = tally.Queries == 0 ? "indexing" : Progress(tally, _counters.ShareDone, Elapsed - _counters.TimeOf(Stage.Indexing));
+            string line = tally.Queries == 0
+                ? "indexing" : Progress(tally, _counters.ShareDone, Elapsed - _counters.TimeOf(Stage.Indexing));
             if (_log.IsTerminal)
             {
                 _log.ShowStatus(line);

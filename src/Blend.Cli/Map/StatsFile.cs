@@ -47,7 +47,8 @@ internal static class StatsFile
         json.WriteNumber("peak_memory_bytes", RunMonitor.PeakMemory());
         json.WriteStartObject("stage_seconds");
         foreach (Stage stage in Enum.GetValues<Stage>())
-            json.WriteNumber(JsonNamingPolicy.SnakeCaseLower.ConvertName(stage.ToString()), Math.Round(counters.TimeOf(stage).TotalSeconds, 4));
+            json.WriteNumber(JsonNamingPolicy.SnakeCaseLower.ConvertName(stage.ToString()),
+                Math.Round(counters.TimeOf(stage).TotalSeconds, 4));
         json.WriteEndObject();
     }
 

@@ -16,7 +16,8 @@ internal sealed class FlagParser<TSettings>(IReadOnlyList<FlagGroup<TSettings>> 
         foreach (Flag<TSettings> flag in groups.SelectMany(group => group.Flags))
         {
             (string name, string[] aliases) = (flag.Spellings[0], flag.Spellings[1..]);
-            command.Add(flag.ValueName is null ? new Option<bool>(name, aliases) { Arity = ArgumentArity.Zero } : new Option<string[]>(name, aliases));
+            command.Add(flag.ValueName is null
+                ? new Option<bool>(name, aliases) { Arity = ArgumentArity.Zero } : new Option<string[]>(name, aliases));
         }
         // Without response files, because "@RG" is a read group.
         IReadOnlyList<Token> tokens = command.Parse(SpellOut(args), new ParserConfiguration { ResponseFileTokenReplacer = null }).Tokens;
@@ -57,9 +58,11 @@ internal sealed class FlagParser<TSettings>(IReadOnlyList<FlagGroup<TSettings>> 
     private string[] SpellOutLong(string arg)
     {
         string[] parts = arg.Split('=', 2);
-        string[] names = _byName.ContainsKey(parts[0]) ? [parts[0]] : [.. _byName.Keys.Where(name => name.StartsWith(parts[0], StringComparison.Ordinal))];
+        string[] names = _byName.ContainsKey(parts[0])
+            ? [parts[0]] : [.. _byName.Keys.Where(name => name.StartsWith(parts[0], StringComparison.Ordinal))];
         if (names.Length != 1)
-            throw names.Length == 0 ? Unknown(parts[0]) : new BlendException($"option {parts[0]} could be any of {string.Join(", ", names)}");
+            throw names.Length == 0
+                ? Unknown(parts[0]) : new BlendException($"option {parts[0]} could be any of {string.Join(", ", names)}");
         Flag<TSettings> flag = _byName[names[0]];
         if (parts.Length == 2 && flag.ValueName is null)
             throw new BlendException($"{names[0]} takes no value");

@@ -62,7 +62,8 @@ internal sealed class SignalSettings(SignalPreset preset, bool overlaps)
     }
 
     public SignalSeedOptions SeedsFor(Chemistry chemistry, long readEvents = 0) =>
-        Seeds.ApplyTo(new SignalSeedOptions(chemistry.Coding, overlaps ? preset.OverlapEvents(readEvents) : preset.MapEvents, preset.Window));
+        Seeds.ApplyTo(
+            new SignalSeedOptions(chemistry.Coding, overlaps ? preset.OverlapEvents(readEvents) : preset.MapEvents, preset.Window));
 
     /// <summary>What the command line would change in a saved index's seeds.</summary>
     public SignalSeedOptions SeedsOver(SignalSeedOptions saved) =>

@@ -92,7 +92,8 @@ internal static class AniCommand
         minmers = minmers with { SketchSize = settings.SketchSize ?? minmers.SketchSize };
         if (minmers.SketchSize > minmers.Window)
             throw new BlendException($"-J {minmers.SketchSize} exceeds the {minmers.Window} k-mers of a segment");
-        new IdentityJob(settings.Start("ani", invocation, minmers), minmers, settings.Search, settings.Merging, settings.Summarises).Execute();
+        new IdentityJob(settings.Start("ani", invocation, minmers), minmers, settings.Search, settings.Merging, settings.Summarises)
+            .Execute();
     }
 
     private static void RefuseIdleFlags(AniSettings settings)

@@ -42,7 +42,8 @@ internal static class EndsCommand
         new("Input and output",
         [
             Valued("--links", "FILE", "write the contig pairs that reads join to FILE, as GFA", null, (s, v) => s.LinksPath = v.Text),
-            Valued("--min-support", "INT", "fewest reads for a link", s => s.LeastSupport, (s, v) => s.LeastSupport = v.Int(1, int.MaxValue)),
+            Valued("--min-support", "INT", "fewest reads for a link", s => s.LeastSupport,
+                (s, v) => s.LeastSupport = v.Int(1, int.MaxValue)),
             .. SketchSettings.RunFlags<EndsSettings>(),
         ]),
     ];

@@ -105,7 +105,8 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
     {
         // A better chain may have taken a predecessor, so the start is chosen anew.
         int head = last, count = 0, bestScore = 0;
-        for (int i = last, after = 0; i >= 0 && !links[i].IsUsed; after += chains[i].AnchorCount - links[i].Skipped, i = links[i].Predecessor)
+        for (int i = last, after = 0; i >= 0
+            && !links[i].IsUsed; after += chains[i].AnchorCount - links[i].Skipped, i = links[i].Predecessor)
         {
             int score = links[last].Score - links[i].Score + chains[i].Score;
             if (score > bestScore)

@@ -73,7 +73,8 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
             else if (stretch.Kind == CigarKind.Deletion)
                 WriteGap(stretch.Target, _target.Keep(_targetLength), text.Append('-'));
             else
-                Spell(stretch.Target[^2..], LowerLetters, Spell(stretch.Target[..2], LowerLetters, text.Append('~')).Append(stretch.Length));
+                Spell(stretch.Target[^2..], LowerLetters, Spell(stretch.Target[..2], LowerLetters, text.Append('~'))
+                    .Append(stretch.Length));
         }
     }
 

@@ -60,7 +60,8 @@ internal sealed class BamEncoder(SequenceCatalog catalog, int[] numbers)
         values[i..].Fill(BamRecord.NoQuality);
     }
 
-    private static BlendException Unfit(in SamLine line, string cause) => new($"cannot write {InputReport.Show(line.Name)} as BAM: {cause}");
+    private static BlendException Unfit(in SamLine line, string cause) =>
+        new($"cannot write {InputReport.Show(line.Name)} as BAM: {cause}");
 
     private void Encode(in SamLine line, TextBuffer bytes)
     {
@@ -74,7 +75,8 @@ internal sealed class BamEncoder(SequenceCatalog catalog, int[] numbers)
             throw Unfit(line, $"over {MostOperations} CIGAR operations may span at most {LongestOperation} bases; write SAM");
 
         int recordStart = bytes.Length, start = line.Position - 1, target = Number(line.Target);
-        bytes.AppendBinary(0).AppendBinary(target).AppendBinary(start).Append((byte)(line.Name.Length + 1)).Append((byte)line.MappingQuality)
+        bytes.AppendBinary(0).AppendBinary(target).AppendBinary(start).Append((byte)(line.Name.Length + 1))
+            .Append((byte)line.MappingQuality)
             .AppendBinary(Bin(start, start + Math.Max(targetSpan, 1)), sizeof(ushort))
             .AppendBinary(hasStandIn ? 2 : operations, sizeof(ushort)).AppendBinary((int)line.Bits, sizeof(ushort)).AppendBinary(length)
             .AppendBinary(line.MateTarget is [(byte)'='] ? target : Number(line.MateTarget)).AppendBinary(line.MatePosition - 1)

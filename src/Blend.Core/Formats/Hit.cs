@@ -91,7 +91,8 @@ internal sealed class Hit
 
     /// <summary>Takes over what an aligned piece shares with the hit of its whole chain.</summary>
     public void InheritFrom(Hit whole) =>
-        (Target, ChainIndex, WholeChainScore, TieBreak, Rivals) = (whole.Target, whole.ChainIndex, whole.WholeChainScore, whole.TieBreak, whole.Rivals);
+        (Target, ChainIndex, WholeChainScore, TieBreak, Rivals) =
+            (whole.Target, whole.ChainIndex, whole.WholeChainScore, whole.TieBreak, whole.Rivals);
 
     /// <summary>Forgets all but what the next user sets anyway.</summary>
     public Hit Reset()

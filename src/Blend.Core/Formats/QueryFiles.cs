@@ -8,7 +8,8 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
     public int Count => paths.Count;
 
     /// <summary>The files' total size, or NaN if one is a pipe.</summary>
-    public double Bytes { get; } = paths.Sum(path => InputFiles.IsStream(path) ? double.NaN : new FileInfo(Posix.Resolve(path) ?? path).Length);
+    public double Bytes { get; } =
+        paths.Sum(path => InputFiles.IsStream(path) ? double.NaN : new FileInfo(Posix.Resolve(path) ?? path).Length);
 
     public Action<string> Warn => warn;
 

@@ -20,7 +20,8 @@ internal static class RunFiles
     /// <summary>Refuses an output that is one of the inputs.</summary>
     public static void CheckSpares(string flag, string? output, IEnumerable<string> inputs)
     {
-        if (output is not null && !InputFiles.IsStream(output) && inputs.FirstOrDefault(input => InputFiles.AreSameFile(input, output)) is { } harmed)
+        if (output is not null && !InputFiles.IsStream(output)
+            && inputs.FirstOrDefault(input => InputFiles.AreSameFile(input, output)) is { } harmed)
             throw new BlendException($"{flag} {output} would overwrite the input {harmed}");
     }
 

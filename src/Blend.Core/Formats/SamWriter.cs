@@ -148,7 +148,8 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
         {
             if (part == hit || part.IsSecondary)
                 continue;
-            text.Append(opening).Append(catalog.Name(part.Target)).Append(',').Append(part.TargetStart + 1).Append(part.IsReverse ? ",-,"u8 : ",+,"u8);
+            text.Append(opening).Append(catalog.Name(part.Target)).Append(',').Append(part.TargetStart + 1)
+                .Append(part.IsReverse ? ",-,"u8 : ",+,"u8);
             opening = [];
             (int before, int after) = part.Clips(read.Record.Bases.Length);
             int targetSpan = part.TargetEnd - part.TargetStart;

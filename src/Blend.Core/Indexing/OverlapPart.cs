@@ -116,7 +116,8 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
     }
 
     // Queries that are no targets leave nothing out, and so share one copy.
-    private void LinkToTargets(ReadOnlySpan<ulong> own, ReadOnlySpan<ulong> postings, int[] sameTargets, List<Occurrence> found, List<Link> links)
+    private void LinkToTargets(ReadOnlySpan<ulong> own, ReadOnlySpan<ulong> postings, int[] sameTargets, List<Occurrence> found,
+        List<Link> links)
     {
         Link? shared = null;
         foreach (ulong word in own)

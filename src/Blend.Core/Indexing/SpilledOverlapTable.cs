@@ -4,7 +4,8 @@ namespace Blend.Indexing;
 
 /// <summary>The sketched queries of an overlap that is done in parts.</summary>
 /// <param name="Seeds">Their seeds, in a sealed store.</param>
-/// <param name="SameTargets">For each query, the target that is the same read, or -1. Null if the queries are the targets themselves.</param>
+/// <param name="SameTargets">For each query, the target that is the same read, or -1. Null if the queries are the targets
+/// themselves.</param>
 /// <param name="LeavesOut">Whether a query that is the first of two targets has no overlap to report with the second.</param>
 internal sealed record OverlapQueries(SeedStore Seeds, int[]? SameTargets = null, Func<int, int, bool>? LeavesOut = null);
 

@@ -19,7 +19,8 @@ public sealed class Mapper : IDisposable
         MapOptions resolved = _options.Resolve();
         if (resolved.AllVersusAll)
             throw new ArgumentException($"The preset {_options.Preset} is for {nameof(Overlapper)}.", nameof(options));
-        _loaded = LoadedReference.Open(file, resolved, new LoadOptions { Threads = _options.Threads, KeepsEverything = true, Cancellation = cancellation });
+        _loaded = LoadedReference.Open(file, resolved,
+            new LoadOptions { Threads = _options.Threads, KeepsEverything = true, Cancellation = cancellation });
         _lifetime = new SharedLifetime(this, Release);
     }
 
@@ -52,7 +53,8 @@ public sealed class Mapper : IDisposable
         ArgumentNullException.ThrowIfNull(name);
         SequenceFeed.CheckLetters(name, bases);
         using SharedLifetime.Use use = _lifetime.Enter();
-        Worker worker = _idleWorkers.TryTake(out Worker? idle) ? idle : new Worker(QueryMappers.For(_loaded.Options, _loaded.Reference, null, new RunCounters()));
+        Worker worker = _idleWorkers.TryTake(out Worker? idle)
+            ? idle : new Worker(QueryMappers.For(_loaded.Options, _loaded.Reference, null, new RunCounters()));
         worker.Batch.Clear();
         worker.Batch.Add(Encoding.UTF8.GetBytes(name), Encoding.ASCII.GetBytes(bases));
         List<SequenceHit> hits = [];

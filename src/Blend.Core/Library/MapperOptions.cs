@@ -22,7 +22,8 @@ public sealed record MapperOptions
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         MapOptions preset = Presets.Find(Preset)?.Options
-            ?? throw new ArgumentException($"Unknown preset '{Preset}'. The presets are {string.Join(", ", Presets.All.Select(known => known.Name))}.");
+            ?? throw new ArgumentException(
+            $"Unknown preset '{Preset}'. The presets are {string.Join(", ", Presets.All.Select(known => known.Name))}.");
         return preset with { Output = new OutputOptions { PafCigar = Align } };
     }
 }

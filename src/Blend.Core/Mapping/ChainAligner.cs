@@ -100,10 +100,12 @@ internal sealed class ChainAligner : IChainAligner
     private int AlignPiece(Hit piece, in Strands strands, ReadOnlySpan<Cut> cuts, int reach)
     {
         ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
-        Extension left = _walker.Extender.Left(query[Math.Max(0, cuts[0].Query - reach)..cuts[0].Query], target[..cuts[0].Target], piece.Cigar);
+        Extension left =
+            _walker.Extender.Left(query[Math.Max(0, cuts[0].Query - reach)..cuts[0].Query], target[..cuts[0].Target], piece.Cigar);
         int used = _shared.IsAhead ? _shared.Walk(piece.Cigar) : _walker.Walk(strands, cuts, piece.Cigar);
         if (used == cuts.Length)
-            _walker.Extender.Right(query.Slice(cuts[^1].Query, Math.Min(reach, query.Length - cuts[^1].Query)), target[cuts[^1].Target..], piece.Cigar);
+            _walker.Extender.Right(query.Slice(cuts[^1].Query, Math.Min(reach, query.Length - cuts[^1].Query)), target[cuts[^1].Target..],
+                piece.Cigar);
         strands.Finish(piece, cuts[0].Query - left.QueryLength, cuts[0].Target - left.TargetLength, _options.Scoring);
         return used;
     }
@@ -116,7 +118,8 @@ internal sealed class ChainAligner : IChainAligner
         if (Math.Min(to - from, targetTo - targetFrom) < _chains.MinScore || Math.Max(to - from, targetTo - targetFrom) > _chains.MaxGap)
             return;
         Hit hit = pool.Next();
-        if (!_walker.Inversions.TryAlign(strands.Opposite[from..to], strands.Target[targetFrom..targetTo], hit.Cigar, out int queryStart, out int targetStart, out _))
+        if (!_walker.Inversions.TryAlign(strands.Opposite[from..to], strands.Target[targetFrom..targetTo], hit.Cigar, out int queryStart,
+            out int targetStart, out _))
             return;
         hit.InheritFrom(before);
         (hit.IsInversion, hit.AnchorCount, hit.ChainScore, hit.Rivals) = (true, 0, 0, default);

@@ -62,7 +62,8 @@ internal sealed class ChainFinder(MapOptions options, Reference reference, RunCo
 
         Action<Stretch> NewWorker()
         {
-            StretchChainer chainer = Interlocked.Increment(ref workers) == 1 ? _chainer : new StretchChainer(options, reference, counters, ledger);
+            StretchChainer chainer = Interlocked.Increment(ref workers) == 1
+                ? _chainer : new StretchChainer(options, reference, counters, ledger);
             return stretch => chainer.Find(_letters.AsSpan(0, length), stretch.Range, sameTarget, cutOff, stretch.Set, stretch.Coverage);
         }
     }

@@ -24,7 +24,8 @@ internal static class CopyRanking
         if (best.QuerySpan < FullShare * queryLength || second < FullShare * best.Rank)
             return;
 
-        double eventCost = Math.Max(0.5 / Math.Max(LeastDivergence, best.GapCompressedDivergence), (double)scoring.Mismatch / scoring.Match);
+        double eventCost =
+            Math.Max(0.5 / Math.Max(LeastDivergence, best.GapCompressedDivergence), (double)scoring.Mismatch / scoring.Match);
         foreach (Hit hit in hits)
         {
             double score = hit.Summary.Matches - (eventCost * (hit.Summary.Mismatches + hit.Summary.GapOpens));

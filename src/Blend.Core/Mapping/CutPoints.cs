@@ -39,7 +39,9 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
         return first > last || !trimsEnds ? .. : first..(last + 1);
     }
 
-    /// <summary>The cuts in order, at least one. <paramref name="target"/> holds the bases from <paramref name="targetOrigin"/> on.</summary>
+    /// <summary>
+    /// The cuts in order, at least one. <paramref name="target"/> holds the bases from <paramref name="targetOrigin"/> on.
+    /// </summary>
     public Span<Cut> Choose(ReadOnlySpan<Anchor> anchors, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int targetOrigin)
     {
         int last = anchors.Length - 1;
@@ -72,11 +74,13 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
     }
 
     // Looks for eight equal bases near the anchor's end and cuts in their middle. Failing that, the cut is unconfirmed.
-    private static bool TryConfirm(ReadOnlySpan<Anchor> anchors, int i, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int targetOrigin, out Cut cut)
+    private static bool TryConfirm(ReadOnlySpan<Anchor> anchors, int i, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target,
+        int targetOrigin, out Cut cut)
     {
         int queryEnd = anchors[i].QueryEnd, targetEnd = anchors[i].TargetEnd - targetOrigin;
         uint equal = Math.Min(queryEnd, targetEnd) < 16 ? 0
-            : Vector128.Equals(Vector128.Create(query[(queryEnd - 16)..]), Vector128.Create(target[(targetEnd - 16)..])).ExtractMostSignificantBits();
+            : Vector128.Equals(Vector128.Create(query[(queryEnd - 16)..]), Vector128.Create(target[(targetEnd - 16)..]))
+            .ExtractMostSignificantBits();
         int back = (~equal & 0x0FF0) == 0 ? 8 : (~equal & 0xFF00) == 0 ? 4 : (~equal & 0x00FF) == 0 ? 12 : 0;
         bool isConfirmed = back > 0;
         back = isConfirmed ? back : 1;
@@ -145,7 +149,8 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
 
     private static int Detour(ReadOnlySpan<Anchor> anchors)
     {
-        int low = Math.Min(anchors[0].Diagonal, anchors[^1].Diagonal), high = Math.Max(anchors[0].Diagonal, anchors[^1].Diagonal), detour = 0;
+        int low = Math.Min(anchors[0].Diagonal, anchors[^1].Diagonal), high = Math.Max(anchors[0].Diagonal, anchors[^1].Diagonal), detour =
+            0;
         foreach (Anchor anchor in anchors)
             detour = Math.Max(detour, Math.Max(low - anchor.Diagonal, anchor.Diagonal - high));
         return detour;

@@ -28,7 +28,8 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
     public Extension Left(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Cigar cigar)
     {
         _backwards.Clear();
-        Extension extension = Extend(ReversedEnd(query, maxLength, ref _query), ReversedEnd(target, TargetReach(query.Length), ref _target), _backwards);
+        Extension extension =
+            Extend(ReversedEnd(query, maxLength, ref _query), ReversedEnd(target, TargetReach(query.Length), ref _target), _backwards);
         cigar.AppendReversed(_backwards.Ops);
         return extension;
     }
@@ -42,8 +43,10 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
             ReadOnlySpan<byte> queryPart = query[total.QueryLength..], targetPart = target[total.TargetLength..];
             Extension part = isLast
                 ? aligner.Extend(queryPart, targetPart, limits, cigar)
-                : aligner.Extend(queryPart[..Stride], targetPart[..Math.Min(targetPart.Length, TargetReach(Stride))], limits with { EndBonus = -1 }, cigar);
-            total = new Extension(total.Score + part.Score, total.QueryLength + part.QueryLength, total.TargetLength + part.TargetLength, part.Dropped);
+                : aligner.Extend(queryPart[..Stride], targetPart[..Math.Min(targetPart.Length, TargetReach(Stride))],
+                limits with { EndBonus = -1 }, cigar);
+            total = new Extension(total.Score + part.Score, total.QueryLength + part.QueryLength, total.TargetLength + part.TargetLength,
+                part.Dropped);
             if (isLast || part.Dropped || part.QueryLength < Stride / 8)
                 return total;
         }

@@ -9,6 +9,8 @@ internal interface IChainAligner
     /// <summary>Sets the query whose chains are aligned next.</summary>
     void Load(ReadOnlySpan<byte> letters);
 
-    /// <summary>Adds the alignments of a hit's chain that are good enough to the list. Returns whether the chain was cut or trimmed.</summary>
+    /// <summary>
+    /// Adds the alignments of a hit's chain that are good enough to the list. Returns whether the chain was cut or trimmed.
+    /// </summary>
     bool Align(Hit chained, ChainSet set, HitPool pool, List<Hit> aligned);
 }

@@ -16,7 +16,8 @@ internal sealed class InversionFinder(EndExtender extender)
     private Scratch<(int Query, int Target)> _witnesses;
 
     /// <summary>Aligns a query stretch, already reverse-complemented, into <paramref name="cigar"/>, if any diagonal stands out.</summary>
-    public bool TryAlign(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Cigar cigar, out int queryStart, out int targetStart, out int score)
+    public bool TryAlign(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Cigar cigar, out int queryStart, out int targetStart,
+        out int score)
     {
         cigar.Clear();
         if (!TryVote(query, target, out int queryAt, out int targetAt))

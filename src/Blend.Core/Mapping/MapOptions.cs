@@ -60,7 +60,8 @@ internal sealed record MapOptions(SeedOptions Seeds)
 /// <param name="Distance">One seed is rescued for each stretch of this length; 0 rescues none.</param>
 /// <param name="MaxOccurrences">Seeds more frequent than this stay out.</param>
 /// <param name="RetryCutOff">A higher cut-off for a second try when a query finds no good chain, or 0.</param>
-/// <param name="QueryShare">A seed over the cut-off within the query itself is left out if it is also this share of the query's seeds.</param>
+/// <param name="QueryShare">A seed over the cut-off within the query itself is left out if it is also this share of the query's
+/// seeds.</param>
 internal sealed record RescueOptions(int Distance = 500, int MaxOccurrences = 4095, int RetryCutOff = 0, double QueryShare = 0.01);
 
 /// <summary>The strands of the target on which hits are wanted.</summary>

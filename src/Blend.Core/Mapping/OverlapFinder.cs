@@ -101,7 +101,8 @@ internal sealed class OverlapFinder(MapOptions options, int readCount, RunCounte
         return linked[..count];
     }
 
-    private unsafe Span<int> CountGroups(ReadOnlySpan<StoredSeed> seeds, ReadOnlySpan<int> linked, ref Occurrence occurrences, int cap, int most)
+    private unsafe Span<int> CountGroups(ReadOnlySpan<StoredSeed> seeds, ReadOnlySpan<int> linked, ref Occurrence occurrences, int cap,
+        int most)
     {
         Span<int> groups = _groups.Take(most + 1);
         nint count = 0;

@@ -21,7 +21,8 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
 
         (SequenceCatalog reads, Boundaries extents) = (targets.Catalog, targets.Catalog.Extents);
         var run = new LinkedOverlapRun(job.Options, reads, reads, counters);
-        run.ShareBefore = read => ((1 - Math.Pow(1 - ((double)extents.Start(read) / extents.Total), 2)) * job.Shard.Count) - (job.Shard.Number - 1);
+        run.ShareBefore = read =>
+            ((1 - Math.Pow(1 - ((double)extents.Start(read) / extents.Total), 2)) * job.Shard.Count) - (job.Shard.Number - 1);
         if (targets.Seeds.SpilledBy is null)
         {
             using var table = new OverlapTable(targets.Seeds, extents, job.Options.Repeats, job.Threads);
@@ -59,8 +60,10 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
             int[] sameTargets = new int[reads.Count];
             for (int read = 0; read < reads.Count; read++)
                 sameTargets[read] = ledger.Enter(reads.Name(read), reads.Length(read), queries.Fingerprints[read]);
-            var sketched = new OverlapQueries(queries.Seeds, sameTargets, (same, target) => ledger.LeavesOut(same, target, job.Options.SkipsDual));
-            RunInParts(table, sketched, OwnReads(reads.Extents, work => work), new LinkedOverlapRun(job.Options, reads, reference.Catalog, counters));
+            var sketched =
+                new OverlapQueries(queries.Seeds, sameTargets, (same, target) => ledger.LeavesOut(same, target, job.Options.SkipsDual));
+            RunInParts(table, sketched, OwnReads(reads.Extents, work => work),
+                new LinkedOverlapRun(job.Options, reads, reference.Catalog, counters));
         }
     }
 

@@ -50,8 +50,11 @@ internal sealed class PairLedger
     // Turns given after the query's own are larger than it, so it does not matter whether a worker sees them yet.
     public bool IsReported(int sameTarget, int target) => sameTarget >= 0 && _turns[target] != 0 && _turns[target] < _turns[sameTarget];
 
-    /// <summary>Whether an overlap leaves a target out: the query itself, and unless pairs are wanted both ways, one that is reported.</summary>
-    public bool LeavesOut(int sameTarget, int target, bool skipsDual) => target == sameTarget || (skipsDual && IsReported(sameTarget, target));
+    /// <summary>
+    /// Whether an overlap leaves a target out: the query itself, and unless pairs are wanted both ways, one that is reported.
+    /// </summary>
+    public bool LeavesOut(int sameTarget, int target, bool skipsDual) =>
+        target == sameTarget || (skipsDual && IsReported(sameTarget, target));
 
     // Where both files hold a read several times, the copies are paired off in order.
     private int FindSame(Identity identity)

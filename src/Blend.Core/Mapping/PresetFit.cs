@@ -32,7 +32,8 @@ internal static class PresetFit
         string fix = overlaps ? "try -x ava-ont or -x ava-pb" : "try -x map-ont or -x map-pb";
         double divergence = tally.DivergenceSum / Math.Max(1, tally.WithHits);
         if (divergence > Noisy)
-            return string.Create(CultureInfo.InvariantCulture, $"hits differ by about {100 * divergence:F0} %, which is noisy for {preset}; {fix}");
+            return string.Create(CultureInfo.InvariantCulture,
+                $"hits differ by about {100 * divergence:F0} %, which is noisy for {preset}; {fix}");
         return overlaps && tally.WithHits < tally.Queries / 4 ? $"few reads overlap; if they are too noisy for {preset}, {fix}" : null;
     }
 }

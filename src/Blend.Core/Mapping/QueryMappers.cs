@@ -9,7 +9,8 @@ internal static class QueryMappers
     {
         { AllVersusAll: true } => new ReadOverlapper(options, reference, ledger!, counters),
         { RecognisesQueries: false } when ShortReadMapper.Suits(options) => new ShortReadMapper(options, reference, counters),
-        { RecognisesQueries: false } when options.ShortReads.ReadsMates || options.ShortReads.Kind == ShortReadKind.Dna => new ChainedMapper(options, reference, counters),
+        { RecognisesQueries: false } when options.ShortReads.ReadsMates || options.ShortReads.Kind == ShortReadKind.Dna =>
+            new ChainedMapper(options, reference, counters),
         _ => new ReadMapper(options, reference, counters, ledger),
     };
 }

@@ -44,11 +44,13 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
     {
         ShortReadOptions given = _options.ShortReads, usual = new();
         if (ReadsMates && fileCount > 2)
-            throw new BlendException($"mates come in one query file or two, not {fileCount}; give --frag=no to map each file's reads singly");
+            throw new BlendException(
+                $"mates come in one query file or two, not {fileCount}; give --frag=no to map each file's reads singly");
         if (given.ReadsMates && !ReadsMates)
             job.Warn("mates are not paired when the queries are compared with themselves");
         // Weak pairing may be a spliced preset's own value.
-        if (!given.ReadsMates && (given.MaxFragment != usual.MaxFragment || (given.Pairing != usual.Pairing && given.Kind != ShortReadKind.Rna)))
+        if (!given.ReadsMates
+            && (given.MaxFragment != usual.MaxFragment || (given.Pairing != usual.Pairing && given.Kind != ShortReadKind.Rna)))
             job.Warn("-F and --pairing have no effect without --frag=yes");
         if (given.Kind == ShortReadKind.Rna && !_options.Splice.IsOn)
             job.Warn("--sr=rna has no effect without spliced alignment; use -x splice:sr");

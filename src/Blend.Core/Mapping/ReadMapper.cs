@@ -12,7 +12,8 @@ namespace Blend.Mapping;
 internal sealed class ReadMapper(MapOptions options, Reference reference, RunCounters counters, PairLedger? ledger = null) : IQueryMapper
 {
     private readonly ChainFinder _finder = new(options, reference, counters, ledger);
-    private readonly HitRanker _ranker = new(options.Selection, options.Alignment.Scoring, 2 * options.Seeds.MatchedLength, MarkAlts(options, reference));
+    private readonly HitRanker _ranker =
+        new(options.Selection, options.Alignment.Scoring, 2 * options.Seeds.MatchedLength, MarkAlts(options, reference));
     private readonly IChainAligner? _aligner = !options.Output.NeedsAlignment ? null
         : options.Splice.IsOn ? SpliceSetup.NewAligner(options, reference) : new ChainAligner(options, reference);
     private readonly ChainSet _set = new();

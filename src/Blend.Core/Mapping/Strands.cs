@@ -5,7 +5,8 @@ using Blend.Sequences;
 namespace Blend.Mapping;
 
 /// <summary>The codes under a chain: the query on its strand and on the other, and the target from <paramref name="origin"/> on.</summary>
-internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte> opposite, ReadOnlySpan<byte> target, int origin, bool isReverse)
+internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte> opposite, ReadOnlySpan<byte> target, int origin,
+    bool isReverse)
 {
     public ReadOnlySpan<byte> Query { get; } = query;
 

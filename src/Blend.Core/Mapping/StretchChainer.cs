@@ -44,7 +44,8 @@ internal sealed class StretchChainer(MapOptions options, Reference reference, Ru
         return options.Strands == StrandChoice.Forward ? sorted[..forward] : sorted[forward..];
     }
 
-    private void ListMatches(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found, MatchLayout layout, Span<ulong> matches, SeedCoverage coverage)
+    private void ListMatches(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found, MatchLayout layout, Span<ulong> matches,
+        SeedCoverage coverage)
     {
         SeedIndex index = reference.Index;
         coverage.Clear(seeds.Length);
@@ -70,7 +71,8 @@ internal sealed class StretchChainer(MapOptions options, Reference reference, Ru
         foreach (ulong match in matches)
         {
             bool isSelf = layout.Place(match) == extents.Start(sameTarget) + seeds[layout.Seed(match)].End - 1;
-            if (!(options.SkipsSelf && isSelf) && !(options.SkipsDual && ledger!.IsReported(sameTarget, extents.RangeOf(layout.LastBase(match)))))
+            if (!(options.SkipsSelf && isSelf)
+                && !(options.SkipsDual && ledger!.IsReported(sameTarget, extents.RangeOf(layout.LastBase(match)))))
                 matches[kept++] = match;
         }
         return matches[..kept];
@@ -92,7 +94,8 @@ internal sealed class StretchChainer(MapOptions options, Reference reference, Ru
             int target = extents.RangeOf(layout.LastBase(matches[start])), end = start + 1;
             long origin = layout.Place(matches[start]) - layout.LastBase(matches[start]) + extents.Start(target);
             long limit = origin + extents.Length(target);
-            while (end < matches.Length && layout.Place(matches[end]) < limit && layout.Place(matches[end]) - layout.Place(matches[end - 1]) <= maxGap)
+            while (end < matches.Length && layout.Place(matches[end]) < limit
+                && layout.Place(matches[end]) - layout.Place(matches[end - 1]) <= maxGap)
                 end++;
             if (end - start >= fewest)
             {
@@ -114,7 +117,8 @@ internal sealed class StretchChainer(MapOptions options, Reference reference, Ru
     /// <summary>A match as one sortable word: its strand, its last base on the targets' common axis, and its seed's number.</summary>
     private readonly record struct MatchLayout(int PositionBits, int SeedBits)
     {
-        public ulong Pack(uint strandBit, long lastBase, int seed) => ((((ulong)strandBit << PositionBits) | (ulong)lastBase) << SeedBits) | (uint)seed;
+        public ulong Pack(uint strandBit, long lastBase, int seed) =>
+            ((((ulong)strandBit << PositionBits) | (ulong)lastBase) << SeedBits) | (uint)seed;
 
         /// <summary>Strand and position together.</summary>
         public long Place(ulong match) => (long)(match >> SeedBits);

@@ -27,7 +27,9 @@ internal sealed class TileWalker
 
     public InversionFinder Inversions { get; }
 
-    /// <summary>Appends the alignment from the first cut until the last, or until a tile breaks. Returns the number of cuts passed.</summary>
+    /// <summary>
+    /// Appends the alignment from the first cut until the last, or until a tile breaks. Returns the number of cuts passed.
+    /// </summary>
     public int Walk(in Strands strands, ReadOnlySpan<Cut> cuts, Cigar cigar)
     {
         int passed = 1;

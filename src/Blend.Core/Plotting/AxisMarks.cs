@@ -14,7 +14,8 @@ internal sealed class AxisMarks
         (_axis, _size) = (axis, size);
         PlotSequence[] visible = [.. axis.Sequences.Where(sequence => Width(sequence) >= NarrowestNamed)];
         Borders = [.. visible.Where(sequence => Width(sequence) >= NarrowestBordered).Select(axis.Extent)
-            .SelectMany(extent => new[] { extent.From, extent.To }).Where(place => place is > 0 and < 1).Distinct().Select(place => place * size)];
+            .SelectMany(extent => new[] { extent.From, extent.To }).Where(place => place is > 0 and < 1).Distinct()
+            .Select(place => place * size)];
         ChooseNames(visible);
 
         // Positions count within each sequence, where any is wide enough to carry them, and otherwise along the whole axis.

@@ -40,7 +40,8 @@ internal sealed class DotPlot
         svg.Add($"<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>");
         svg.Add($"<g transform=\"translate({left} {top})\">");
         if (_options.Title.Length > 0)
-            svg.Text(_size / 2.0, Gap + (Row / 3) - top, Labels.Shorten(_options.Title, _size * 3 / 2 / Svg.FontSize), "middle", bold: true);
+            svg.Text(_size / 2.0, Gap + (Row / 3) - top, Labels.Shorten(_options.Title, _size * 3 / 2 / Svg.FontSize), "middle",
+                bold: true);
         DrawFrame(svg);
         _layer.Draw(svg, _size);
         DrawLabels(svg, tickWidth);

@@ -39,7 +39,8 @@ internal sealed class PafReader : IDisposable
     public IEnumerable<PlotHit> Hits()
     {
         // The cursor would refuse SAM too, with advice on turning it into reads.
-        if (_input.Peek(4) is [(byte)'@', _, _, (byte)'\t', ..] && ForeignFormats.Describe(_input.Peek(ForeignFormats.SampleLength)) is not null)
+        if (_input.Peek(4) is [(byte)'@', _, _, (byte)'\t', ..]
+            && ForeignFormats.Describe(_input.Peek(ForeignFormats.SampleLength)) is not null)
             throw new BlendException($"{DisplayName}: this is SAM, not PAF; map without -a to get PAF");
         if (_text.Ahead.StartsWith(Encoding.UTF8.Preamble))
             _text.Skip(Encoding.UTF8.Preamble.Length);
@@ -125,7 +126,8 @@ internal sealed class PafReader : IDisposable
     }
 
     private long Number(int column) =>
-        long.TryParse(_fields[column].Written.Trim((byte)' '), NumberStyles.None, CultureInfo.InvariantCulture, out long number) && number <= LargestNumber
+        long.TryParse(_fields[column].Written.Trim((byte)' '), NumberStyles.None, CultureInfo.InvariantCulture, out long number)
+            && number <= LargestNumber
             ? number
             : throw Fault($"the {ColumnNames[column]} is '{Quote(_fields[column].Written)}', not a whole number from 0 to 2^50");
 
@@ -134,7 +136,9 @@ internal sealed class PafReader : IDisposable
             ? value
             : throw Fault($"the tag '{Quote(tag)}' does not hold a number");
 
-    /// <summary>Keeps the first bytes of a field, so that a chromosome's CIGAR takes no memory. False if it stops short of the end.</summary>
+    /// <summary>
+    /// Keeps the first bytes of a field, so that a chromosome's CIGAR takes no memory. False if it stops short of the end.
+    /// </summary>
     private bool ReadField(TextBuffer field, int limit, bool skipsExcess)
     {
         field.Clear();

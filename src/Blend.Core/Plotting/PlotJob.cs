@@ -40,7 +40,8 @@ internal sealed record PlotJob(string InputPath, string? OutputPath, PlotOptions
         {
             all++;
             unseen.Remove(hit.Target.Sequence.Name);
-            if (hit.Length >= Options.MinLength && hit.MappingQuality >= Options.MinMappingQuality && (Options.Secondaries || !hit.IsSecondary)
+            if (hit.Length >= Options.MinLength && hit.MappingQuality >= Options.MinMappingQuality
+                && (Options.Secondaries || !hit.IsSecondary)
                 && (chosen.Count == 0 || chosen.Contains(hit.Target.Sequence.Name)))
                 hits.Add(hit);
         }

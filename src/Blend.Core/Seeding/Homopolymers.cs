@@ -41,7 +41,9 @@ internal static class Homopolymers
         return count;
     }
 
-    /// <summary>Walks from a position over a number of run boundaries, in the direction of <paramref name="step"/>, or to the end.</summary>
+    /// <summary>
+    /// Walks from a position over a number of run boundaries, in the direction of <paramref name="step"/>, or to the end.
+    /// </summary>
     public static int SkipRuns(ReadOnlySpan<byte> letters, int position, int runs, int step)
     {
         for (; position > 0 && position < letters.Length; position += step)

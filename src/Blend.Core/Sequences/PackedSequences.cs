@@ -17,7 +17,8 @@ internal sealed class PackedSequences : IDisposable
     public PackedSequences() => _packed = new AppendBuffer<byte>();
 
     /// <summary>Takes over bases that are packed already.</summary>
-    public PackedSequences(SequenceCatalog catalog, NativeBuffer<byte> packed, ReadOnlySpan<long> ambiguousStarts, ReadOnlySpan<long> ambiguousEnds)
+    public PackedSequences(SequenceCatalog catalog, NativeBuffer<byte> packed, ReadOnlySpan<long> ambiguousStarts,
+        ReadOnlySpan<long> ambiguousEnds)
     {
         _packed = new AppendBuffer<byte>(packed);
         for (int sequence = 0; sequence < catalog.Count; sequence++)
@@ -73,7 +74,8 @@ internal sealed class PackedSequences : IDisposable
 
         int run = CollectionsMarshal.AsSpan(_ambiguousEnds).BinarySearch(from);
         for (run = run < 0 ? ~run : run + 1; run < _ambiguousStarts.Count && _ambiguousStarts[run] < to; run++)
-            codes[(int)(Math.Max(from, _ambiguousStarts[run]) - from)..(int)(Math.Min(to, _ambiguousEnds[run]) - from)].Fill(Bases.Ambiguous);
+            codes[(int)(Math.Max(from, _ambiguousStarts[run]) - from)..(int)(Math.Min(to, _ambiguousEnds[run]) - from)]
+                .Fill(Bases.Ambiguous);
     }
 
     public void Dispose() => _packed.Dispose();

@@ -3,7 +3,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Blend.Sequences;
 
-/// <summary>A file that is written once and then mapped. It loses its name as it is made, so not even a killed run leaves it behind.</summary>
+/// <summary>
+/// A file that is written once and then mapped. It loses its name as it is made, so not even a killed run leaves it behind.
+/// </summary>
 internal sealed class TemporaryFile : IDisposable
 {
     private readonly string _prefix;
@@ -38,7 +40,9 @@ internal sealed class TemporaryFile : IDisposable
             Write(bytes);
     }
 
-    /// <summary>Ends the writing. The buffer stays valid when this object is disposed of, and may be longer than what was appended.</summary>
+    /// <summary>
+    /// Ends the writing. The buffer stays valid when this object is disposed of, and may be longer than what was appended.
+    /// </summary>
     public NativeBuffer<T> Map<T>()
         where T : unmanaged
     {

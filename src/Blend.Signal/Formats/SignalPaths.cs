@@ -85,7 +85,8 @@ internal static class SignalPaths
     {
         try
         {
-            string[] names = Array.ConvertAll(Directory.GetFileSystemEntries(Posix.Resolve(folder) ?? folder), entry => Path.GetFileName(entry));
+            string[] names =
+                Array.ConvertAll(Directory.GetFileSystemEntries(Posix.Resolve(folder) ?? folder), entry => Path.GetFileName(entry));
             Array.Sort(names, StringComparer.Ordinal);
             return names;
         }

@@ -25,7 +25,8 @@ internal sealed record RunInfo(string FlowCell, string Kit, string Path);
 
 internal readonly record struct Calibration(float Offset, float Scale, double SamplingRate)
 {
-    public bool IsSound => float.IsFinite(Offset) && float.IsFinite(Scale) && Scale > 0 && double.IsFinite(SamplingRate) && SamplingRate > 0;
+    public bool IsSound =>
+        float.IsFinite(Offset) && float.IsFinite(Scale) && Scale > 0 && double.IsFinite(SamplingRate) && SamplingRate > 0;
 
     /// <summary>From a converter that divides <paramref name="range"/> picoamperes into so many levels.</summary>
     public static Calibration FromRange(double digitisation, double offset, double range, double samplingRate) =>

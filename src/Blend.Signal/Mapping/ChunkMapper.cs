@@ -45,7 +45,8 @@ internal sealed class ChunkMapper(SignalReference reference, SignalMapOptions op
     }
 
     /// <summary>Settles for the best placement so far, as when the read ends.</summary>
-    public Decision Finish() => (_decision = Current with { Verdict = Current.Placement is null ? Verdict.Unmapped : Verdict.Mapped }).Value;
+    public Decision Finish() =>
+        (_decision = Current with { Verdict = Current.Placement is null ? Verdict.Unmapped : Verdict.Mapped }).Value;
 
     private Placement? Search(int firstEvent)
     {

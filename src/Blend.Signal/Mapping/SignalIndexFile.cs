@@ -67,7 +67,8 @@ internal static class SignalIndexFile
     }
 
     private static bool HasBothStrands(SequenceCatalog tracks) =>
-        tracks.Count % 2 == 0 && Enumerable.Range(0, tracks.Count / 2).All(pair => tracks.Length(2 * pair) == tracks.Length((2 * pair) + 1));
+        tracks.Count % 2 == 0
+            && Enumerable.Range(0, tracks.Count / 2).All(pair => tracks.Length(2 * pair) == tracks.Length((2 * pair) + 1));
 
     /// <summary>The section's first 56 bytes, little-endian. The model's scores follow.</summary>
     [StructLayout(LayoutKind.Sequential)]

@@ -51,7 +51,8 @@ internal static class PoreModelReader
             throw table.RowFault($"{fields[0]} is listed twice");
         if (column >= fields.Length)
             throw table.RowFault($"{fields[0]} has no level");
-        if (!float.TryParse(fields[column], NumberStyles.Float, CultureInfo.InvariantCulture, out float current) || !float.IsFinite(current))
+        if (!float.TryParse(fields[column], NumberStyles.Float, CultureInfo.InvariantCulture, out float current)
+            || !float.IsFinite(current))
             throw table.RowFault($"the level '{fields[column]}' is not a number");
         currents[code] = current;
     }

@@ -16,7 +16,7 @@ internal sealed class TableReader : IDisposable
     public TableReader(string path)
     {
         _displayName = path == InputFiles.StandardInput ? "standard input" : path;
-        _text = new TextCursor(new InputBuffer(InputFiles.Open(path), _displayName), threads: 1);
+        _text = new TextCursor(new InputBuffer(InputFiles.Open(path), _displayName), threads: 1, expected: "a table");
     }
 
     /// <summary>The next row, without blanks around it, or null at the end.</summary>

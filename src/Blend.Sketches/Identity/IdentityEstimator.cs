@@ -87,7 +87,8 @@ internal sealed class IdentityEstimator(MinmerOptions options, double leastIdent
             if ((uint)samples[i] == 0)
                 continue;
             (MinmerInterval partner, int slot, _) = window[(int)(uint)samples[i] - 1];
-            _anchors.Add(new Anchor(i, segment.Start + sketch[slot].Position, partner.Position, sketch[slot].IsReverse != partner.IsReverse));
+            _anchors.Add(
+                new Anchor(i, segment.Start + sketch[slot].Position, partner.Position, sketch[slot].IsReverse != partner.IsReverse));
         }
         return (own, theirs);
     }

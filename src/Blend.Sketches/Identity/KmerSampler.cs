@@ -77,7 +77,8 @@ internal sealed class KmerSampler(MinmerOptions options)
         {
             ulong below = 0;
             for (int i = 60; i >= 0; i -= 4)
-                below = (below << 4) | Vector256.LessThan(Vector256.LoadUnsafe(ref first, (nuint)(block + i)), limits).ExtractMostSignificantBits();
+                below = (below << 4) | Vector256.LessThan(Vector256.LoadUnsafe(ref first, (nuint)(block + i)), limits)
+                    .ExtractMostSignificantBits();
             if (words.Length - block < 64)
                 below &= (1ul << (words.Length - block)) - 1;
             for (; below != 0; below &= below - 1)

@@ -36,7 +36,9 @@ internal sealed record MinmerOptions(int KmerLength, int SegmentLength, int Sket
 
     public double IdentityOfShare(double survivingShare) => Math.Pow(survivingShare, 1.0 / KmerLength);
 
-    /// <summary>The binomial mutation model: two windows of equal size with Jaccard index J have 2J / (1 + J) of their k-mers in common.</summary>
+    /// <summary>
+    /// The binomial mutation model: two windows of equal size with Jaccard index J have 2J / (1 + J) of their k-mers in common.
+    /// </summary>
     public double IdentityOfJaccard(double jaccard) => IdentityOfShare(2 * jaccard / (1 + jaccard));
 
     public double JaccardOfIdentity(double identity) => SurvivingShare(identity) / (2 - SurvivingShare(identity));

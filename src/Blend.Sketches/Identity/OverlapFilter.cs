@@ -35,7 +35,9 @@ internal sealed class OverlapFilter
         return Math.Max(FewestShared, (int)((sampled * share) - (3 * Math.Sqrt(sampled * share))));
     }
 
-    /// <summary>The least overlap that is likely enough to come within the slack of a window whose overlap is <paramref name="best"/>.</summary>
+    /// <summary>
+    /// The least overlap that is likely enough to come within the slack of a window whose overlap is <paramref name="best"/>.
+    /// </summary>
     public int CutOff(int best)
     {
         if (!_search.UsesOverlapFilter || best == 0)

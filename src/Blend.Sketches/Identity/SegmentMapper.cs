@@ -84,10 +84,12 @@ internal sealed class SegmentMapper(
         for (int visits = Math.Min(FirstVisitsPerKmer, search.VisitsPerKmer); ; visits = Math.Min(16 * visits, search.VisitsPerKmer))
         {
             ReadOnlySpan<Candidate> candidates = _finder.Find(least, visits * minmers.SketchSize);
-            int needed = _keepsAll || candidates.Length < search.Kept ? least : Math.Max(least, filter.CutOff(candidates[search.Kept - 1].Overlap));
+            int needed = _keepsAll || candidates.Length < search.Kept
+                ? least : Math.Max(least, filter.CutOff(candidates[search.Kept - 1].Overlap));
             bool isLast = visits == search.VisitsPerKmer;
             // A best overlap is at most what is seen plus what is skipped, so scoring cannot settle a round that fails this.
-            bool maySettle = isLast || SeesAllFrom(Math.Max(needed, _keepsAll || candidates.IsEmpty ? 0 : candidates[0].Overlap + _finder.Skipped));
+            bool maySettle = isLast
+                || SeesAllFrom(Math.Max(needed, _keepsAll || candidates.IsEmpty ? 0 : candidates[0].Overlap + _finder.Skipped));
             bool scoredAll = maySettle && Score(segment, sketch, candidates, ref needed, found);
             scored += maySettle ? _numerators.Count : 0;
             if (isLast || (maySettle && SeesAllFrom(needed)))
@@ -102,7 +104,8 @@ internal sealed class SegmentMapper(
     private bool SeesAllFrom(int overlap) => _finder.Skipped == 0 || _finder.LowestPeak + _finder.Skipped <= overlap;
 
     // A numerator never exceeds its overlap, so the scores so far end the search early. False if the cap ended it instead.
-    private bool Score(Segment segment, ReadOnlySpan<KmerWord> sketch, ReadOnlySpan<Candidate> candidates, ref int needed, List<Homology> found)
+    private bool Score(Segment segment, ReadOnlySpan<KmerWord> sketch, ReadOnlySpan<Candidate> candidates, ref int needed,
+        List<Homology> found)
     {
         bool isFull = segment.Length == minmers.SegmentLength && !_sampler.HasAmbiguousBases;
         int first = found.Count;

@@ -12,7 +12,8 @@ internal sealed class SegmentMerger(int longestGap, int segmentLength)
     public void Merge(List<Homology> homologies)
     {
         Span<Homology> all = CollectionsMarshal.AsSpan(homologies);
-        all.Sort(static (a, b) => a.Place.QueryStart != b.Place.QueryStart ? a.Place.QueryStart - b.Place.QueryStart : Homology.BestFirst(a, b));
+        all.Sort(static (a, b) => a.Place.QueryStart != b.Place.QueryStart
+            ? a.Place.QueryStart - b.Place.QueryStart : Homology.BestFirst(a, b));
         int chains = 0;
         _open.Clear();
         foreach (Homology next in all)

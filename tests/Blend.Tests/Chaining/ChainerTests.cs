@@ -8,7 +8,8 @@ public class ChainerTests
     private const int Span = 15;
 
     private static readonly StepScore Step = new(Span);
-    private static readonly ChainOptions Exhaustive = new() { MaxSkipped = 100_000, MaxPredecessors = 100_000, MaxGap = 400, Bandwidth = 100, MinAnchors = 1, MinScore = 1 };
+    private static readonly ChainOptions Exhaustive =
+        new() { MaxSkipped = 100_000, MaxPredecessors = 100_000, MaxGap = 400, Bandwidth = 100, MinAnchors = 1, MinScore = 1 };
 
     [Fact]
     public void A_step_scores_as_the_formula_says() => Gen.Select(Gen.Int[1, 3000], Gen.Int[1, 3000]).Check(300, steps =>
@@ -39,7 +40,8 @@ public class ChainerTests
         ColinearPass.TryChain(Columns(anchors), Exhaustive, Step, out Chain quick).Should().BeTrue();
         new Chainer(Exhaustive, Step).TryBest(Columns(anchors), 0, false, set, out Chain full).Should().BeTrue();
 
-        (quick.QueryStart, quick.QueryEnd, quick.TargetStart, quick.TargetEnd).Should().Be((full.QueryStart, full.QueryEnd, full.TargetStart, full.TargetEnd));
+        (quick.QueryStart, quick.QueryEnd, quick.TargetStart, quick.TargetEnd).Should()
+            .Be((full.QueryStart, full.QueryEnd, full.TargetStart, full.TargetEnd));
         quick.Score.Should().Be(Rescore([.. anchors.Select(anchor => new Anchor(anchor.Target, anchor.Query, Span, 0))]));
     });
 
@@ -51,7 +53,8 @@ public class ChainerTests
     public void Joined_chains_give_up_the_anchors_that_overlap()
     {
         // The query repeats target bases 2000 to 3000.
-        (int, int)[] anchors = [.. Enumerable.Range(1, 300).SelectMany(i => new[] { (10 * i + 5, 10 * i + 5), (10 * i + 2005, 10 * i + 3005) }).Order()];
+        (int, int)[] anchors =
+            [.. Enumerable.Range(1, 300).SelectMany(i => new[] { (10 * i + 5, 10 * i + 5), (10 * i + 2005, 10 * i + 3005) }).Order()];
         var options = new ChainOptions();
         var set = new ChainSet();
         new Chainer(options, Step).AddAll(Columns(anchors), 0, false, set);
@@ -102,7 +105,8 @@ public class ChainerTests
             for (int j = 0; j < i; j++)
             {
                 int target = anchors[i].Target - anchors[j].Target, query = anchors[i].Query - anchors[j].Query;
-                if (Math.Min(target, query) > 0 && Math.Max(target, query) <= Exhaustive.MaxGap && Math.Abs(target - query) <= Exhaustive.Bandwidth)
+                if (Math.Min(target, query) > 0 && Math.Max(target, query) <= Exhaustive.MaxGap
+                    && Math.Abs(target - query) <= Exhaustive.Bandwidth)
                     scores[i] = Math.Max(scores[i], scores[j] + Step.Of(target, query, Span));
             }
         }

@@ -23,7 +23,8 @@ public class CommandLineTests : MappingBench
 
     [Fact]
     public void A_preset_applies_first_wherever_it_stands() =>
-        Parse("-A 5 -xlr:hq").Options.Should().BeEquivalentTo(Parse("-x lr:hq -A 5").Options).And.NotBeEquivalentTo(Parse("-x lr:hq").Options);
+        Parse("-A 5 -xlr:hq").Options.Should().BeEquivalentTo(Parse("-x lr:hq -A 5").Options)
+            .And.NotBeEquivalentTo(Parse("-x lr:hq").Options);
 
     [Fact]
     public void Only_real_files_are_taken_for_files() => Parse("--cs blend - -- -odd").Paths.Should().Equal("blend", "-", "-odd");

@@ -14,7 +14,8 @@ public class FeedbackTests : MappingBench
     [Fact]
     public void The_summary_and_the_stats_file_count_the_reads()
     {
-        string reads = Bench.Fasta("reads.fa", ("a", Genome[..1000]), ("b", Genome[..2000]), ("c", Genome[..500]), ("none", Unrelated(500)));
+        string reads =
+            Bench.Fasta("reads.fa", ("a", Genome[..1000]), ("b", Genome[..2000]), ("c", Genome[..500]), ("none", Unrelated(500)));
 
         Outcome outcome = Bench.Run($"-A 3 --stats {Bench.PathOf("run.json")}", Reference, reads);
 
@@ -22,7 +23,8 @@ public class FeedbackTests : MappingBench
         JsonElement stats = JsonElement.Parse(File.ReadAllText(Bench.PathOf("run.json")));
         (stats.GetProperty("read_bases").GetInt32(), stats.GetProperty("reads_with_hits").GetInt32()).Should().Be((4000, 3));
         stats.GetProperty("settings").GetProperty("-A").GetString().Should().Be("3");
-        stats.GetProperty("stage_seconds").EnumerateObject().Select(stage => stage.Name).Should().Equal("indexing", "reading", "mapping", "writing");
+        stats.GetProperty("stage_seconds").EnumerateObject().Select(stage => stage.Name).Should()
+            .Equal("indexing", "reading", "mapping", "writing");
         Bench.Refusal($"--stats {reads}", Reference, reads).Should().Contain("would overwrite");
     }
 
@@ -81,15 +83,18 @@ public class FeedbackTests : MappingBench
         string reads = Reads(0.01, length, 1);
         string[] queries = flags.EndsWith("sr", StringComparison.Ordinal) ? [reads, reads] : [reads, reads, reads];
 
-        string[] Records(string shard) => [.. Bench.Run($"{flags} {shard}", [Reference, .. queries]).Rows.Select(row => string.Join('\t', row.Fields))];
+        string[] Records(string shard) =>
+            [.. Bench.Run($"{flags} {shard}", [Reference, .. queries]).Rows.Select(row => string.Join('\t', row.Fields))];
 
         string[][] shards = [.. Enumerable.Range(1, 3).Select(shard => Records($"--shard {shard}/3 -K {shard}0k"))];
         shards.Should().OnlyContain(records => records.Length > 0);
         shards.SelectMany(records => records).Order().Should().Equal(Records("").Order());
     }
 
-    private string[] Warnings(string flags, params string[] paths) => [.. Bench.Run(flags, paths).Errors.Split('\n').Where(line => line.Contains("warning"))];
+    private string[] Warnings(string flags, params string[] paths) =>
+        [.. Bench.Run(flags, paths).Errors.Split('\n').Where(line => line.Contains("warning"))];
 
     private string Reads(double errorRate, int length, int depth) => Bench.Fasta(
-        "reads.fa", ReadSimulator.Sample(Random, "chr", Genome, ErrorModel.Ont.WithRate(errorRate), length, depth).Select(read => (read.Name, read.Bases)));
+        "reads.fa", ReadSimulator.Sample(Random, "chr", Genome, ErrorModel.Ont.WithRate(errorRate), length, depth)
+            .Select(read => (read.Name, read.Bases)));
 }

@@ -64,7 +64,8 @@ public class FlagEffectTests : MappingBench
     [InlineData("-M 0.7 --hard-mask-level", 1)]
     [InlineData("--mask-len 300", 2)]
     public void Masking_decides_what_is_primary(string flags, int primaries) =>
-        MapTo(flags, Genome[..5000], ("long", Genome[..4400]), ("short", Genome[2000..5000])).Count(row => row.Tag("tp") == "P").Should().Be(primaries);
+        MapTo(flags, Genome[..5000], ("long", Genome[..4400]), ("short", Genome[2000..5000])).Count(row => row.Tag("tp") == "P").Should()
+            .Be(primaries);
 
     [Theory]
     [InlineData("", 1)]
@@ -107,7 +108,8 @@ public class FlagEffectTests : MappingBench
     [Fact]
     public void Longer_tiles_give_an_alignment_more_freedom()
     {
-        string reference = string.Concat(Genome[..20_000].Chunk(100).Select(unique => new string(unique) + Genomes.Satellite(Random, 80, 4, 0)));
+        string reference =
+            string.Concat(Genome[..20_000].Chunk(100).Select(unique => new string(unique) + Genomes.Satellite(Random, 80, 4, 0)));
         string read = ErrorModel.Clr.Apply(Random, reference);
 
         double Score(string flags) => Map(flags, read, reference)[0].NumericTag("AS");
@@ -146,7 +148,8 @@ public class FlagEffectTests : MappingBench
     public void Threads_batches_and_internals_change_no_record(string flags)
     {
         string genome = Genomes.WithRepeats(Random, 100_000), reference = Bench.Fasta("reference.fa", ("chr", genome));
-        string reads = Bench.Fasta("reads.fa", ReadSimulator.Sample(Random, "chr", genome, ErrorModel.Ont, 3000, 2).Select(read => (read.Name, read.Bases)));
+        string reads = Bench.Fasta("reads.fa", ReadSimulator.Sample(Random, "chr", genome, ErrorModel.Ont, 3000, 2)
+            .Select(read => (read.Name, read.Bases)));
 
         Bench.Run($"-c {flags}", reference, reads).Output.Should().NotBeEmpty().And.Be(Bench.Run("-c", reference, reads).Output);
     }

@@ -13,7 +13,8 @@ public class BamOutputTests
     [InlineData("r\t69\tb\t16385\t0\t*\ta\t9\t0\tA\tI", 4682)]
     [InlineData("r\t256\tb\t1\t0\t1M67108864N1M\t*\t0\t0\t*\t*", 0)]
     [InlineData("r\t4\t*\t0\t0\t*\t*\t0\t0\tA\tI\taa:A:x\tab:Z:\tac:H:0F\tad:f:-0.25\tae:B:s,-300,1\taf:B:f,1.5,2\tag:B:C", 4680)]
-    [InlineData("r\t4\t*\t0\t0\t*\t*\t0\t0\tA\tI\ta1:i:-128\ta2:i:-129\ta3:i:-32769\ta4:i:255\ta5:i:256\ta6:i:65536\ta7:i:4294967295", 4680)]
+    [InlineData("r\t4\t*\t0\t0\t*\t*\t0\t0\tA\tI\ta1:i:-128\ta2:i:-129\ta3:i:-32769\ta4:i:255\ta5:i:256\ta6:i:65536\ta7:i:4294967295",
+        4680)]
     public void A_record_reads_back_as_its_text(string line, int bin)
     {
         var (text, bins) = Encode(line);

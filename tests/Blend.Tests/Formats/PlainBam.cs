@@ -60,7 +60,8 @@ internal static class PlainBam
             int operations = reader.ReadUInt16(), flag = reader.ReadUInt16(), length = reader.ReadInt32();
             int mate = reader.ReadInt32(), mateStart = reader.ReadInt32(), templateLength = reader.ReadInt32();
             string name = Text(reader, nameSize)[..^1];
-            string cigar = string.Concat(Times(operations, reader.ReadUInt32).Select(code => $"{code >> 4}{"MIDNSHP=X"[(int)(code & 15)]}"));
+            string cigar =
+                string.Concat(Times(operations, reader.ReadUInt32).Select(code => $"{code >> 4}{"MIDNSHP=X"[(int)(code & 15)]}"));
             string bases = string.Concat(reader.ReadBytes((length + 1) / 2)
                 .Select(two => $"{Letters[two >> 4]}{Letters[two & 15]}"))[..length];
             string qualities = string.Concat(reader.ReadBytes(length).Where(value => value != 0xFF).Select(value => (char)(value + 33)));

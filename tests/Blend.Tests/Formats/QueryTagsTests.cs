@@ -53,7 +53,8 @@ public class QueryTagsTests
 
     [Fact]
     public void The_clip_is_found_in_a_CIGAR_that_has_moved_to_its_tag() =>
-        Append($"r\t2048\tt\t1\t0\t4S4N\t*\t0\t0\tACCG\t*\tNM:i:0\tCG:B:I,{(6 << 4) | 5},{4 << 4}", false, "ACCGTCACCG", "MM:Z:C+m,4;", null)
+        Append($"r\t2048\tt\t1\t0\t4S4N\t*\t0\t0\tACCG\t*\tNM:i:0\tCG:B:I,{(6 << 4) | 5},{4 << 4}", false, "ACCGTCACCG", "MM:Z:C+m,4;",
+            null)
             .Should().Be("MM:Z:C+m,1;\tMN:i:4");
 
     [Fact]

@@ -23,7 +23,8 @@ public sealed class DamagedIndexTests : SampleBench
     public void AnyFlippedBitIsRefused()
     {
         var random = new SeededRandom(1);
-        int[] edges = [(int)_header.DirectoryStart, (int)_header.PostingsStart, (int)_header.BasesStart, _sound.Length - NativePages.Padding];
+        int[] edges =
+            [(int)_header.DirectoryStart, (int)_header.PostingsStart, (int)_header.BasesStart, _sound.Length - NativePages.Padding];
         int[] places =
         [
             .. Enumerable.Range(0, IndexHeader.Length + 8), .. edges, .. edges.Select(edge => edge - 1), _sound.Length - 1,
@@ -45,7 +46,8 @@ public sealed class DamagedIndexTests : SampleBench
         Refusal(Altered(bytes => bytes[8] = 2)).Should().ContainAll("version 2", "newer");
         Refusal(Altered(bytes => bytes[_header.PostingsStart + 99] ^= 1)).Should().Contain("damaged in its seeds");
         Refusal(Altered(bytes => bytes[_header.BasesStart + 99] ^= 1)).Should().Contain("damaged in its bases");
-        Refusal(Resealed(bytes => MemoryMarshal.AsRef<IndexHeader>(bytes.AsSpan()).SeedProbe++)).Should().Contain("computes seeds differently");
+        Refusal(Resealed(bytes => MemoryMarshal.AsRef<IndexHeader>(bytes.AsSpan()).SeedProbe++)).Should()
+            .Contain("computes seeds differently");
 
         string Refusal(string path) => Bench.Refusal("", path, Queries).Should().Contain("bad.idx").And.Subject;
     }
@@ -56,9 +58,11 @@ public sealed class DamagedIndexTests : SampleBench
         string path = Altered(bytes => (bytes[_header.PostingsStart + 99], bytes[_header.BasesStart + 99]) =
             ((byte)~bytes[_header.PostingsStart + 99], (byte)~bytes[_header.BasesStart + 99]));
         using IndexContents opened = IndexReader.Open(path, 1, checkedWholeUpTo: 0);
-        Seed[] seeds = [.. Contigs.SelectMany(contig => new Sketcher(opened.Seeds!).Sketch(Encoding.ASCII.GetBytes(contig.Bases)).ToArray())];
+        Seed[] seeds =
+            [.. Contigs.SelectMany(contig => new Sketcher(opened.Seeds!).Sketch(Encoding.ASCII.GetBytes(contig.Bases)).ToArray())];
 
-        opened.Invoking(o => o.Index.Find(seeds, new PostingRange[seeds.Length])).Should().Throw<BlendException>().WithMessage("*bad.idx*seeds*");
+        opened.Invoking(o => o.Index.Find(seeds, new PostingRange[seeds.Length])).Should().Throw<BlendException>()
+            .WithMessage("*bad.idx*seeds*");
         opened.Invoking(o => o.Bases!.Read(0, 0, new byte[9])).Should().Throw<BlendException>().WithMessage("*bad.idx*bases*");
         opened.Invoking(o => IndexWriter.Save(o, Bench.PathOf("copy"), 1)).Should().Throw<BlendException>();
         File.Exists(Bench.PathOf("copy")).Should().BeFalse();
@@ -72,7 +76,8 @@ public sealed class DamagedIndexTests : SampleBench
         int refused = 0;
         for (int trial = 0; trial < 60; trial++)
         {
-            string path = Resealed(bytes => bytes[random.Next(16, trial % 3 == 0 ? (int)_header.DirectoryStart : 600)] = (byte)random.Next(256));
+            string path =
+                Resealed(bytes => bytes[random.Next(16, trial % 3 == 0 ? (int)_header.DirectoryStart : 600)] = (byte)random.Next(256));
             Outcome outcome = Bench.Try("-t1 -c", path, query);
             if (outcome.ExitCode != 0)
                 outcome.Errors.Should().Contain("bad.idx").And.NotContain("internal error");

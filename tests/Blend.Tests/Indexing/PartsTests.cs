@@ -93,7 +93,8 @@ public sealed class PartsTests : SampleBench
 
     [Fact]
     public void EachItemHasOneShard() => Enumerable.Range(0, 20)
-        .Select(item => Enumerable.Range(1, 3).Count(i => Shard.Parse($"{i}/3")!.Owns(item + (1L << 32) - 10))).Should().AllBeEquivalentTo(1);
+        .Select(item => Enumerable.Range(1, 3).Count(i => Shard.Parse($"{i}/3")!.Owns(item + (1L << 32) - 10))).Should()
+        .AllBeEquivalentTo(1);
 
     [Theory]
     [InlineData("-x ava-ont", 1000)]
@@ -102,7 +103,8 @@ public sealed class PartsTests : SampleBench
     [InlineData("-x ava-ont", 3)]
     public void OneFileGivenTwiceEqualsTwoCopiesOfIt(string flags, int names)
     {
-        (string, string)[] reads = [.. Reads.Concat(Reads[..4]).Concat(Reads[..2]).Select((read, i) => ($"r{i % Reads.Length % names}", read.Bases))];
+        (string, string)[] reads =
+            [.. Reads.Concat(Reads[..4]).Concat(Reads[..2]).Select((read, i) => ($"r{i % Reads.Length % names}", read.Bases))];
         (string first, string second) = (Bench.Fasta("a.fa", reads), Bench.Fasta("b.fa", reads));
         string expected = Output(flags, first, first);
         Output(flags, first, second).Should().Be(expected);

@@ -22,7 +22,8 @@ internal sealed class PlainSeeds
                 length - 20 - ((count - 1 - i) * ((length - 20) / count)), 20, random.NextBool()))];
         }
         Catalog.Seal();
-        ByHash = Sequences.SelectMany((seeds, sequence) => seeds.Select(one => (Sequence: sequence, Seed: one))).ToLookup(place => place.Seed.Hash);
+        ByHash = Sequences.SelectMany((seeds, sequence) => seeds.Select(one => (Sequence: sequence, Seed: one)))
+            .ToLookup(place => place.Seed.Hash);
     }
 
     public Seed[][] Sequences { get; }

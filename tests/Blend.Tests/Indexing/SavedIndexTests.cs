@@ -84,7 +84,8 @@ public sealed class SavedIndexTests : SampleBench
     [InlineData(true, 25, 100, 3, 50, false, 1952572217u)]
     [InlineData(true, 19, 20, 8, 64, true, 3737869938u)]
     public void SeedsKeepTheirDefinition(bool strobemers, int k, int w, int n, int bits, bool compress, uint probe) =>
-        IndexHeader.ProbeOf(new SeedOptions(strobemers ? SeedKind.Strobemers : SeedKind.Immediate, k, w, n, bits, compress)).Should().Be(probe);
+        IndexHeader.ProbeOf(new SeedOptions(strobemers ? SeedKind.Strobemers : SeedKind.Immediate, k, w, n, bits, compress)).Should()
+            .Be(probe);
 
     [Fact]
     public void ALoadedReferenceCanBeSavedAndOpened()

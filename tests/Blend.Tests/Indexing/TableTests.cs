@@ -50,7 +50,8 @@ public sealed class TableTests
         var plain = new PlainSeeds(5, sequences, 50, 500, length: 2_000_000_000);
         plain.Sequences[^1].Should().NotBeEmpty();
         using var bench = new Workbench();
-        using var built = new IndexContents(plain.Catalog, new SeedIndex(plain.NewStore(), plain.Catalog.Extents, 2), null) { OtherSeeds = [4, 2] };
+        using var built =
+            new IndexContents(plain.Catalog, new SeedIndex(plain.NewStore(), plain.Catalog.Extents, 2), null) { OtherSeeds = [4, 2] };
         plain.Check(built.Index);
 
         IndexWriter.Save(built, bench.PathOf("wide.idx"), 2);
@@ -80,7 +81,8 @@ public sealed class TableTests
         {
             (int[] counts, double fraction) = sample;
             var histogram = new OccurrenceHistogram();
-            histogram.AddRuns([.. counts.SelectMany((count, key) => Enumerable.Range(0, count).Select(n => ((ulong)key << 12) | (uint)n))], 12);
+            histogram.AddRuns([.. counts.SelectMany((count, key) => Enumerable.Range(0, count).Select(n => ((ulong)key << 12) | (uint)n))],
+                12);
             int expected = counts.OrderDescending().Skip((int)(counts.Length * fraction)).FirstOrDefault() + 1;
 
             new RepeatOptions(fraction, Floor: 0).CutOff(histogram).Should().Be(expected);

@@ -12,9 +12,11 @@ public class LibraryTests : MappingBench
         Row[] expected = Bench.Run("-c", Bench.Fasta("reference.fa", ("chr", Genome)), Fasta(reads)).Rows;
         using var mapper = Mapper.Build([new NamedSequence("chr", Genome.ToLowerInvariant())]);
 
-        SequenceHit[] found = [.. reads.AsParallel().AsOrdered().WithDegreeOfParallelism(4).SelectMany(read => mapper.Map(read.Bases, read.Name))];
+        SequenceHit[] found =
+            [.. reads.AsParallel().AsOrdered().WithDegreeOfParallelism(4).SelectMany(read => mapper.Map(read.Bases, read.Name))];
 
-        found.Select(hit => (hit.ToString(), hit.Cigar)).Should().NotBeEmpty().And.Equal(expected.Select(row => (Columns(row), row.Tag("cg"))));
+        found.Select(hit => (hit.ToString(), hit.Cigar)).Should().NotBeEmpty()
+            .And.Equal(expected.Select(row => (Columns(row), row.Tag("cg"))));
     }
 
     [Fact]
@@ -29,7 +31,16 @@ public class LibraryTests : MappingBench
         using var opened = Mapper.Open(path);
 
         opened.Map(read).Single().Should().BeEquivalentTo(
-            new { TargetName = "chr", TargetStart = 500, TargetEnd = 2500, IsReverse = true, IsPrimary = true, EditDistance = 0, Score = 4000 });
+            new
+            {
+                TargetName = "chr",
+                TargetStart = 500,
+                TargetEnd = 2500,
+                IsReverse = true,
+                IsPrimary = true,
+                EditDistance = 0,
+                Score = 4000
+            });
         Bench.Run("-c", path, Bench.Fasta("read.fa", ("read", read))).Rows.Single().Tag("cg").Should().Be("2000M");
     }
 
@@ -64,7 +75,8 @@ public class LibraryTests : MappingBench
         });
 
         FluentActions.Invoking(() => Mapper.Build(endless, cancellation: source.Token)).Should().Throw<OperationCanceledException>();
-        FluentActions.Enumerating(() => Overlapper.Find(endless, "ava-ont", cancellation: source.Token)).Should().Throw<OperationCanceledException>();
+        FluentActions.Enumerating(() => Overlapper.Find(endless, "ava-ont", cancellation: source.Token)).Should()
+            .Throw<OperationCanceledException>();
     }
 
     [Fact]

@@ -22,7 +22,8 @@ public abstract class MappingBench : IDisposable
     }
 
     protected static (int Length, char Kind)[] Operations(string cigar) =>
-        [.. Regex.Matches(cigar, @"(\d+)(\D)").Select(op => (int.Parse(op.Groups[1].Value, CultureInfo.InvariantCulture), op.Groups[2].Value[0]))];
+        [.. Regex.Matches(cigar, @"(\d+)(\D)")
+            .Select(op => (int.Parse(op.Groups[1].Value, CultureInfo.InvariantCulture), op.Groups[2].Value[0]))];
 
     protected static string Reverse(string bases) => Dna.ReverseComplement(bases);
 

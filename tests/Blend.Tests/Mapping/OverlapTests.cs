@@ -60,7 +60,8 @@ public class OverlapTests : MappingBench
     [Fact]
     public void A_sequence_against_itself_shows_its_repeats_without_the_diagonal()
     {
-        string path = Bench.Fasta("self.fa", ("a", Genome[..9000] + Genome[1000..4000] + Genome[20_000..25_000]), ("b", Genome[21_000..24_000]));
+        string path =
+            Bench.Fasta("self.fa", ("a", Genome[..9000] + Genome[1000..4000] + Genome[20_000..25_000]), ("b", Genome[21_000..24_000]));
 
         (string, string)[] Pairs(string flags) => [.. Bench.Run(flags, path, path).Rows.Select(row => (row[0], row[5])).Order()];
 

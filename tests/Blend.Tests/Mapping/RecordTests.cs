@@ -9,9 +9,11 @@ public class RecordTests : MappingBench
     // Against Middle: A to G, then three bases lost, then two gained.
     private const string Edited = "GATTGCACCGGACTGCAAAGT";
 
-    private string Reference => Genome[..300] + Middle[..8] + Genome[300..400] + Middle[8..17] + Genome[400..500] + Middle[17..] + Genome[500..800];
+    private string Reference =>
+        Genome[..300] + Middle[..8] + Genome[300..400] + Middle[8..17] + Genome[400..500] + Middle[17..] + Genome[500..800];
 
-    private string Read => Genome[..300] + Edited[..8] + Genome[300..400] + Edited[8..14] + Genome[400..500] + Edited[14..] + Genome[500..800];
+    private string Read =>
+        Genome[..300] + Edited[..8] + Genome[300..400] + Edited[8..14] + Genome[400..500] + Edited[14..] + Genome[500..800];
 
     [Theory]
     [InlineData("", "tp cm s1 s2 dv rl")]
@@ -41,7 +43,8 @@ public class RecordTests : MappingBench
 
         Row hit = Map("-c --eqx --MD", withN, withN).Single();
 
-        (hit.Tag("NM"), hit.Tag("nn"), hit.Tag("cg"), hit.Tag("MD"), hit.Tag("AS")).Should().Be(("1", "1", "500=1X499=", "500N499", "1997"));
+        (hit.Tag("NM"), hit.Tag("nn"), hit.Tag("cg"), hit.Tag("MD"), hit.Tag("AS")).Should()
+            .Be(("1", "1", "500=1X499=", "500N499", "1997"));
     }
 
     [Fact]
@@ -50,9 +53,11 @@ public class RecordTests : MappingBench
         string reference = Bench.Fasta("reference.fa", ("chr", Genome));
         string reads = Bench.Fasta("reads.fa", ("empty", ""), ("good", Genome[..900]), ("tiny", "ACG"), ("unknown", new string('N', 500)));
 
-        Bench.Run("-a", reference, reads).Rows.Select(row => (row[0], row[1])).Should().Equal(("empty", "4"), ("good", "0"), ("tiny", "4"), ("unknown", "4"));
+        Bench.Run("-a", reference, reads).Rows.Select(row => (row[0], row[1])).Should()
+            .Equal(("empty", "4"), ("good", "0"), ("tiny", "4"), ("unknown", "4"));
         Bench.Run("-a --sam-hit-only", reference, reads).Rows.Select(row => row[0]).Should().Equal("good");
-        Bench.Run("--paf-no-hit", reference, reads, reads).Rows.Select(row => row[5]).Should().Equal("*", "chr", "*", "*", "*", "chr", "*", "*");
+        Bench.Run("--paf-no-hit", reference, reads, reads).Rows.Select(row => row[5]).Should()
+            .Equal("*", "chr", "*", "*", "*", "chr", "*", "*");
     }
 
     [Fact]
@@ -66,7 +71,8 @@ public class RecordTests : MappingBench
 
         outcome.Output.Should().MatchRegex("^@HD\t.*\n@SQ\tSN:chr\tLN:60000\n@SQ\tSN:spare\tLN:4\n@RG\tID:x\tSM:y\n@PG\tID:blend\t");
         Row row = outcome.Rows.Single();
-        (row[1], row[3], row[9], row[10], row.Tag("RG"), row.Tag("BC")).Should().Be(("16", "101", Genome[100..500], string.Concat(qualities.Reverse()), "x", "AC"));
+        (row[1], row[3], row[9], row[10], row.Tag("RG"), row.Tag("BC")).Should()
+            .Be(("16", "101", Genome[100..500], string.Concat(qualities.Reverse()), "x", "AC"));
         Bench.Run("-aQ", reference, reads).Rows.Single()[10].Should().Be("*");
     }
 
@@ -96,7 +102,8 @@ public class RecordTests : MappingBench
     [InlineData("map-hifi", 0.01)]
     [InlineData("ava-hifi", 0.005)]
     public void The_estimated_divergence_is_near_the_true_one(string preset, double rate) =>
-        Map($"-x {preset}", ErrorModel.Divergence(rate).Apply(Random, Genome)).Single().NumericTag("dv").Should().BeApproximately(rate, rate / 4);
+        Map($"-x {preset}", ErrorModel.Divergence(rate).Apply(Random, Genome)).Single().NumericTag("dv").Should()
+            .BeApproximately(rate, rate / 4);
 
     [Fact]
     public void Introns_are_written_as_bed_on_the_strand_of_the_transcript()

@@ -4,13 +4,15 @@ namespace Blend.Tests.Mapping;
 
 public class StructuralVariantTests : MappingBench
 {
-    public static TheoryData<string, double> Technologies => new() { { "map-hifi", 0.003 }, { "lr:hq", 0.01 }, { "map-ont", 0.07 }, { "map-pb", 0.1 } };
+    public static TheoryData<string, double> Technologies =>
+        new() { { "map-hifi", 0.003 }, { "lr:hq", 0.01 }, { "map-ont", 0.07 }, { "map-pb", 0.1 } };
 
     [Theory]
     [MemberData(nameof(Technologies))]
     public void A_long_indel_is_one_gap_in_one_record(string preset, double errorRate)
     {
-        string deleted = Genome[2000..9000] + Genome[14_000..21_000], inserted = Genome[2000..9000] + Unrelated(4000) + Genome[9000..16_000];
+        string deleted = Genome[2000..9000] + Genome[14_000..21_000], inserted =
+            Genome[2000..9000] + Unrelated(4000) + Genome[9000..16_000];
         foreach ((string donor, char kind, int length) in new[] { (deleted, 'D', 5000), (inserted, 'I', 4000) })
         {
             Row hit = Map($"-cx {preset}", ErrorModel.Ont.WithRate(errorRate).Apply(Random, donor)).Should().ContainSingle().Subject;
@@ -87,7 +89,8 @@ public class StructuralVariantTests : MappingBench
 
         Row[] records = MapTo("-a", read, references), soft = MapTo("-a -Y", read, references);
 
-        records.Select(row => (row[1], row[2], row[3], row[5])).Should().Equal(("0", "one", "1001", "5000M3000S"), ("2064", "two", "4001", "3000M5000H"));
+        records.Select(row => (row[1], row[2], row[3], row[5])).Should()
+            .Equal(("0", "one", "1001", "5000M3000S"), ("2064", "two", "4001", "3000M5000H"));
         records.Select(row => row.Tag("SA")).Should().Equal("two,4001,-,3000M5000S,60,0;", "one,1001,+,5000M3000S,60,0;");
         records.Select(row => row[9]).Should().Equal(read, other[4000..7000]);
         (soft[1][5], soft[1][9]).Should().Be(("3000M5000S", Reverse(read)));
@@ -142,7 +145,8 @@ public class StructuralVariantTests : MappingBench
     public void A_contig_gives_the_same_records_on_any_number_of_threads()
     {
         string genome = Genomes.WithRepeats(Random, 700_000);
-        string contig = ErrorModel.Divergence(0.02).Apply(Random, genome[..150_000] + genome[190_000..400_000] + Reverse(genome[400_000..420_000]) + genome[420_000..]);
+        string contig = ErrorModel.Divergence(0.02)
+            .Apply(Random, genome[..150_000] + genome[190_000..400_000] + Reverse(genome[400_000..420_000]) + genome[420_000..]);
 
         Row[] alone = Map("-cx asm20 --secondary=no -t1", contig, genome), shared = Map("-cx asm20 --secondary=no -t4", contig, genome);
 

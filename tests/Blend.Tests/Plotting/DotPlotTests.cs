@@ -36,7 +36,8 @@ public class DotPlotTests
     public void Identity_comes_from_de_then_dv_then_the_columns()
     {
         Picture picture = Of(
-            Hit("q", 0, '+', "t", 0, 100) + Hit("q", 0, '+', "t", 200, 100, "dv:f:0.25") + Hit("q", 0, '+', "t", 400, 100, "de:f:0.1\tdv:f:0.4"),
+            Hit("q", 0, '+', "t", 0, 100) + Hit("q", 0, '+', "t", 200, 100, "dv:f:0.25") + Hit("q", 0, '+', "t", 400, 100,
+                "de:f:0.1\tdv:f:0.4"),
             "--color identity");
         picture.Texts("legend").Should().Equal("Identity, %", "< 60", "≥ 60", "≥ 70", "≥ 80", "≥ 90");
         picture.Lines.Select(line => (line.X1, line.Colour)).Should().Equal((0, "#f0b030"), (20, "#c23a5c"), (40, "#1c1c5c"));
@@ -115,7 +116,8 @@ public class DotPlotTests
         svg.Length.Should().BeLessThan(700_000);
         var picture = new Picture(svg);
         picture.Lines.Should().HaveCount(HitLayer.MostLines);
-        int[][] deepest = [.. picture.Moves("shading").Where(move => (double)move.Path.Attribute("stroke-opacity")! == 1).Select(move => move.Numbers)];
+        int[][] deepest =
+            [.. picture.Moves("shading").Where(move => (double)move.Path.Attribute("stroke-opacity")! == 1).Select(move => move.Numbers)];
         deepest.Should().HaveCount(200).And.OnlyContain(cell => cell[0] + cell[1] == 199 && cell[2] == 1);
     }
 }

@@ -20,7 +20,8 @@ public sealed class PafInputTests : IDisposable
         new Picture(expected).Lines.Should().HaveCount(2);
         string[] forms =
         [
-            Clean.ReplaceLineEndings("\r\n"), Clean.ReplaceLineEndings("\r"), Clean.TrimEnd(), $"\uFEFF{Clean}", $"# made by hand\n\n{Clean} \t\n",
+            Clean.ReplaceLineEndings("\r\n"), Clean.ReplaceLineEndings(
+                "\r"), Clean.TrimEnd(), $"\uFEFF{Clean}", $"# made by hand\n\n{Clean} \t\n",
             $"{Clean}unmapped\t50\t0\t0\t*\t*\t0\t0\t0\t0\t0\t0\trl:i:0\n",
             Clean.Replace("de:f:", $"cg:Z:{new string('1', 1 << 20)}M\tde:f:", StringComparison.Ordinal),
         ];
@@ -86,7 +87,8 @@ public sealed class PafInputTests : IDisposable
     public void Blends_own_hits_are_drawn()
     {
         string genome = Genomes.Random(new SeededRandom(6), 20_000);
-        string paf = _bench.Run("-x asm5", _bench.Fasta("t.fa", ("t", genome)), _bench.Fasta("q.fa", ("q", Dna.ReverseComplement(genome[..10_000])))).Output!;
+        string paf = _bench.Run("-x asm5", _bench.Fasta("t.fa", ("t", genome)),
+            _bench.Fasta("q.fa", ("q", Dna.ReverseComplement(genome[..10_000])))).Output!;
         Of(paf).Lines.Should().Equal((Reverse, 0, 100, 50, 0));
     }
 

@@ -22,8 +22,10 @@ internal sealed partial class Picture(string svg)
     })];
 
     /// <summary>A line of PAF in which both sequences are 1000 bases long.</summary>
-    public static string Hit(string query, int queryStart, char strand, string target, int targetStart, int span, string tags = "", int quality = 60) =>
-        string.Join('\t', query, 1000, queryStart, queryStart + span, strand, target, 1000, targetStart, targetStart + span, span / 2, span, quality)
+    public static string Hit(string query, int queryStart, char strand, string target, int targetStart, int span, string tags = "",
+        int quality = 60) =>
+        string.Join('\t', query, 1000, queryStart, queryStart + span, strand, target, 1000, targetStart, targetStart + span, span / 2, span,
+            quality)
         + (tags.Length > 0 ? $"\t{tags}\n" : "\n");
 
     public static Picture Of(string paf, string flags = "", params string[] arguments)

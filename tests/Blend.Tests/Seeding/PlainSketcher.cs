@@ -21,7 +21,8 @@ internal static class PlainSketcher
         .Where(bit => 2 * items.Count(item => ((item >> bit) & 1) == 1) > items.Count)
         .Aggregate(0ul, (hash, bit) => hash | (1ul << bit));
 
-    public static string ReverseComplement(string bases) => string.Concat(bases.Reverse().Select(letter => "TGCAN"["ACGTN".IndexOf(letter)]));
+    public static string ReverseComplement(string bases) =>
+        string.Concat(bases.Reverse().Select(letter => "TGCAN"["ACGTN".IndexOf(letter)]));
 
     public static List<Seed> Sketch(string sequence, SeedOptions options)
     {
@@ -55,7 +56,8 @@ internal static class PlainSketcher
             return UpTo(picked.Length - n + 1).Select(i => picked[i..(i + n)]);
         }
         int[][] candidates = [.. UpTo(stretch.Length - k - n + 2).Select(i => Enumerable.Range(i, n).ToArray())];
-        return Minimizers([.. candidates.Select(items => SeedKey(Hashes(stretch, items, options)))], options.Window).Select(i => candidates[i]);
+        return Minimizers([.. candidates.Select(items => SeedKey(Hashes(stretch, items, options)))], options.Window)
+            .Select(i => candidates[i]);
     }
 
     private static (ulong Forward, ulong Reverse) Hashes(string stretch, int[] items, SeedOptions options)
@@ -64,7 +66,8 @@ internal static class PlainSketcher
         return (Hash(kmers), Hash(kmers.Select(ReverseComplement)));
 
         ulong Hash(IEnumerable<string> strand) =>
-            Majority([.. strand.Select(kmer => ItemHashOf(kmer, Math.Max(options.Bits, 2 * kmer.Length)))]) & (ulong.MaxValue >> (64 - options.Bits));
+            Majority([.. strand.Select(kmer =>
+                ItemHashOf(kmer, Math.Max(options.Bits, 2 * kmer.Length)))]) & (ulong.MaxValue >> (64 - options.Bits));
     }
 
     private static int[] Minimizers(ushort[] keys, int window)

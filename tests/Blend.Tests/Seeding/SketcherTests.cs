@@ -27,7 +27,8 @@ public class SketcherTests
     {
         var (options, sequence) = example;
         Sketch(PlainSketcher.ReverseComplement(sequence), options).Should().Equal(
-            Sketch(sequence, options).Reverse().Select(seed => seed with { Start = sequence.Length - seed.End, IsReverse = !seed.IsReverse }));
+            Sketch(sequence, options).Reverse()
+                .Select(seed => seed with { Start = sequence.Length - seed.End, IsReverse = !seed.IsReverse }));
     });
 
     [Fact]
@@ -65,7 +66,8 @@ public class SketcherTests
         density.Should().BeApproximately(2.0 / (window + 1), 0.06 / (window + 1));
     }
 
-    private static Seed[] Sketch(string sequence, SeedOptions options) => [.. new Sketcher(options).Sketch(Encoding.ASCII.GetBytes(sequence))];
+    private static Seed[] Sketch(string sequence, SeedOptions options) =>
+        [.. new Sketcher(options).Sketch(Encoding.ASCII.GetBytes(sequence))];
 
     // Random stretches, mixed with homopolymers, short tandem repeats and runs of N.
     private static Gen<string> Sequences(int longest) => Gen.Select(Gen.Int, Gen.Int[0, longest], (seed, length) =>

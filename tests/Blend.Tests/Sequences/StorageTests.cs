@@ -55,7 +55,8 @@ public sealed class StorageTests
         for (int trial = 0; trial < 40; trial++)
         {
             byte[] letters = sequences[trial % 5];
-            int start = trial < 5 ? 0 : random.Next(letters.Length + 1), end = trial < 5 ? letters.Length : random.Next(start, letters.Length + 1);
+            int start = trial < 5 ? 0 : random.Next(letters.Length + 1), end = trial < 5
+                ? letters.Length : random.Next(start, letters.Length + 1);
             byte[] codes = new byte[end - start];
             packed.Read(trial % 5, start, codes);
             codes.SequenceEqual(Bases.Encode(letters.AsSpan(start..end))).Should().BeTrue();

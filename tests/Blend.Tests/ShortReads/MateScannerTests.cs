@@ -15,7 +15,8 @@ public sealed class MateScannerTests
             (int origin, int length, int start) = given;
             byte[] target = Codes(PairBench.Forward(origin, 700));
             byte[] query = Codes(PairBench.Substituted(PairBench.Forward(origin + start, length), length / 2));
-            int plain = Enumerable.Range(0, target.Length - length + 1).MaxBy(diagonal => query.Where((code, i) => code == target[diagonal + i]).Count());
+            int plain = Enumerable.Range(0, target.Length - length + 1)
+                .MaxBy(diagonal => query.Where((code, i) => code == target[diagonal + i]).Count());
             scanner.Find(query, target, new int[3]).ToArray().Should().Equal(plain);
             scanner.Find(Codes(new string('C', length)), target, new int[3]).Length.Should().Be(0);
         });

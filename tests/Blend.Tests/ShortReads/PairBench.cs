@@ -33,7 +33,8 @@ internal sealed class PairBench : IDisposable
     /// <summary>FLAG to TLEN of a SAM record, without MAPQ.</summary>
     public static string Placement(Row row) => string.Join(' ', [.. row.Fields[1..4], .. row.Fields[5..9]]);
 
-    public Row[] Single(string bases, string flags = "") => Files.Run($"-ax sr -t1 {flags}", Reference, Files.Fasta("q.fa", ("r", bases))).Rows;
+    public Row[] Single(string bases, string flags = "") =>
+        Files.Run($"-ax sr -t1 {flags}", Reference, Files.Fasta("q.fa", ("r", bases))).Rows;
 
     public Row[] Pair(string first, string second, string flags = "-a") =>
         Files.Run($"-x sr -t1 {flags}", Reference, Files.Fasta("1.fa", ("r/1", first)), Files.Fasta("2.fa", ("r/2", second))).Rows;

@@ -21,8 +21,10 @@ public sealed class PairingTests : IDisposable
     [Fact]
     public void OtherArrangementsAreNot()
     {
-        _bench.Pair(Forward(1000), Forward(1300)).Select(Placement).Should().Equal("65 one 1001 150M = 1301 300", "129 one 1301 150M = 1001 -300");
-        _bench.Pair(Reverse(1000), Forward(1300)).Select(Placement).Should().Equal("81 one 1001 150M = 1301 150", "161 one 1301 150M = 1001 -150");
+        _bench.Pair(Forward(1000), Forward(1300)).Select(Placement).Should()
+            .Equal("65 one 1001 150M = 1301 300", "129 one 1301 150M = 1001 -300");
+        _bench.Pair(Reverse(1000), Forward(1300)).Select(Placement).Should()
+            .Equal("81 one 1001 150M = 1301 150", "161 one 1301 150M = 1001 -150");
         _bench.Pair(Forward(1000), Dna.ReverseComplement(Two[1200..1350])).Select(Placement)
             .Should().Equal("97 one 1001 150M two 1201 0", "145 two 1201 150M one 1001 0");
     }
@@ -126,7 +128,8 @@ public sealed class PairingTests : IDisposable
 
     [Fact]
     public void SplicedMatesMayLieAnIntronApart() =>
-        _bench.Pair(Forward(1000), Reverse(8000), "-ax splice:sr").Select(row => (row[1], row[8])).Should().Equal(("99", "7150"), ("147", "-7150"));
+        _bench.Pair(Forward(1000), Reverse(8000), "-ax splice:sr").Select(row => (row[1], row[8])).Should()
+            .Equal(("99", "7150"), ("147", "-7150"));
 
     [Theory]
     [InlineData("one", "two")]

@@ -44,7 +44,8 @@ public sealed class SingleReadTests : IDisposable
     {
         string genome = One[..500] + Genomes.Satellite(new SeededRandom(4), 2000, 37, 0.03) + One[500..1000];
         _bench.Reference = _bench.Files.Fasta("tandem.fa", ("t", genome));
-        string reads = _bench.Files.Fasta("reads.fa", Enumerable.Range(0, 100).Select(i => ($"{400 + (20 * i)}", genome.Substring(400 + (20 * i), 150))));
+        string reads = _bench.Files.Fasta("reads.fa", Enumerable.Range(0, 100)
+            .Select(i => ($"{400 + (20 * i)}", genome.Substring(400 + (20 * i), 150))));
         _bench.Files.Run("-ax sr", _bench.Reference, reads).Rows.Should().HaveCount(100)
             .And.OnlyContain(row => row[5] == "150M" && row.Number(3) == row.Number(0) + 1);
     }
@@ -80,7 +81,8 @@ public sealed class SingleReadTests : IDisposable
     {
         _bench.Reference = _bench.Files.Fasta("copies.fa",
             ("a", One[..1000]), ("b", Substituted(One[..1000], 520)), ("c", Substituted(One[..1000], 510, 520, 530, 540, 550, 560)));
-        _bench.Single(Forward(500), flags).Select(row => (row[1], row[2])).Should().Equal(new[] { ("0", "a"), ("256", "b"), ("256", "c") }[..records]);
+        _bench.Single(Forward(500), flags).Select(row => (row[1], row[2])).Should()
+            .Equal(new[] { ("0", "a"), ("256", "b"), ("256", "c") }[..records]);
     }
 
     [Theory]
@@ -102,7 +104,8 @@ public sealed class SingleReadTests : IDisposable
     [InlineData("-n 60", "*")]
     [InlineData("--rev-only", "*")]
     [InlineData("--max-qlen 149", "*")]
-    public void GeneralOptionsApply(string flags, string cigar) => _bench.Single(Substituted(Forward(1000), 149), flags)[0][5].Should().Be(cigar);
+    public void GeneralOptionsApply(string flags, string cigar) =>
+        _bench.Single(Substituted(Forward(1000), 149), flags)[0][5].Should().Be(cigar);
 
     [Fact]
     public void ZDropEndsAnAlignment()

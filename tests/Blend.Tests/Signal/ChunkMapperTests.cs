@@ -76,7 +76,8 @@ public sealed class ChunkMapperTests : IDisposable
         foreach (short[] signal in signals)
         {
             mapper.Begin(Pore.Scale);
-            signal.Chunk(4000).Select(chunk => mapper.Feed(chunk)).ToList()[^1].Should().Be(new Decision(Verdict.Unmapped, null, 3, 12_000));
+            signal.Chunk(4000).Select(chunk => mapper.Feed(chunk)).ToList()[^1].Should()
+                .Be(new Decision(Verdict.Unmapped, null, 3, 12_000));
         }
     }
 

@@ -42,7 +42,8 @@ public class ExtenderTests
     public void A_chain_is_taken_up_again_after_a_stretch_that_does_not_align()
     {
         sbyte[] target = SketcherTests.Noise(1000), query = [.. target[100..400], .. SketcherTests.Noise(200, 9), .. target[600..900]];
-        LevelAlignment aligned = new ChainVerifier(Scoring).Align([new Anchor(250, 150, 10, 0), new Anchor(750, 650, 10, 0)], query, target);
+        LevelAlignment aligned = new ChainVerifier(Scoring)
+            .Align([new Anchor(250, 150, 10, 0), new Anchor(750, 650, 10, 0)], query, target);
         (aligned.QueryStart, aligned.QueryEnd, aligned.TargetStart, aligned.TargetEnd).Should().Be((0, 800, 100, 900));
         aligned.Aligned.Should().BeCloseTo(600, 30);
     }

@@ -48,7 +48,8 @@ public sealed class OverlapTests : IDisposable
     [InlineData(6_000_000L, 9)]
     [InlineData(500_000_000L, 13)]
     [InlineData(1L << 50, 16)]
-    public void More_signal_gets_longer_seeds(long events, int expected) => SignalPreset.Default.OverlapEvents(events).Should().Be(expected);
+    public void More_signal_gets_longer_seeds(long events, int expected) =>
+        SignalPreset.Default.OverlapEvents(events).Should().Be(expected);
 
     [Fact]
     public void No_reads_give_no_overlaps() => _sample.Bench.Run("signal overlap", _sample.Write([])).Output.Should().BeEmpty();

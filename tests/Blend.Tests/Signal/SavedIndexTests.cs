@@ -47,7 +47,8 @@ public sealed class SavedIndexTests : IDisposable
             contents.OtherSeeds[offset] = value;
             IndexWriter.Save(contents, Bench.PathOf("changed.idx"), 1);
         }
-        Bench.Refusal("signal map", Bench.PathOf("changed.idx"), _sample.Reads(1, 100)).Should().Contain("changed.idx").And.Contain(message);
+        Bench.Refusal("signal map", Bench.PathOf("changed.idx"), _sample.Reads(1, 100)).Should().Contain("changed.idx")
+            .And.Contain(message);
     }
 
     [Fact]

@@ -25,8 +25,10 @@ public sealed class AniCommandTests : IDisposable
     {
         string source = Genome.Substring(7_000, length), copy = Mutate(source, divergence);
         Row row = Map("", isReverse ? Dna.ReverseComplement(copy) : copy).Rows.Should().ContainSingle().Subject;
-        row.Fields[..9].Should().Equal("q0", $"{length}", "0", $"{length}", isReverse ? "-" : "+", "chr", "60000", "7000", $"{7_000 + length}");
-        row.NumericTag("id").Should().BeApproximately(source.Zip(copy).Average(pair => pair.First == pair.Second ? 1.0 : 0), divergence / 4);
+        row.Fields[..9].Should()
+            .Equal("q0", $"{length}", "0", $"{length}", isReverse ? "-" : "+", "chr", "60000", "7000", $"{7_000 + length}");
+        row.NumericTag("id").Should()
+            .BeApproximately(source.Zip(copy).Average(pair => pair.First == pair.Second ? 1.0 : 0), divergence / 4);
         ((double)row.Number(9) / row.Number(10)).Should().BeApproximately(row.NumericTag("id"), 0.001);
     }
 
@@ -97,7 +99,8 @@ public sealed class AniCommandTests : IDisposable
 
     [Fact]
     public void The_sketch_size_sets_the_size_of_the_index() =>
-        ((double)Logged(Map("-J 400", ""), "minmer intervals") / Logged(Map("-J 100", ""), "minmer intervals")).Should().BeApproximately(4, 0.4);
+        ((double)Logged(Map("-J 400", ""), "minmer intervals") / Logged(Map("-J 100", ""), "minmer intervals")).Should()
+            .BeApproximately(4, 0.4);
 
     [Fact]
     public void Unmerged_segments_tile_the_query() =>
@@ -118,7 +121,8 @@ public sealed class AniCommandTests : IDisposable
     [InlineData("-n 2", "exact:P near:S")]
     [InlineData("-f none", "exact:P near:S far:S")]
     public void The_filter_keeps_the_best_places(string flags, string expected) =>
-        string.Join(' ', Against(flags, Copies(), Genome[1_000..6_000]).Rows.Select(row => $"{row[5]}:{row.Tag("tp")}")).Should().Be(expected);
+        string.Join(' ', Against(flags, Copies(), Genome[1_000..6_000]).Rows.Select(row => $"{row[5]}:{row.Tag("tp")}")).Should()
+            .Be(expected);
 
     [Fact]
     public void Equal_places_are_all_written_except_one_to_one()
@@ -165,7 +169,8 @@ public sealed class AniCommandTests : IDisposable
     [Fact]
     public void The_summary_has_a_line_for_each_query_file()
     {
-        string reference = _bench.Fasta("ref.fa", ("chr", Genome)), foreign = _bench.Fasta("foreign.fa", ("f", Genomes.Random(_random, 9_000)));
+        string reference = _bench.Fasta("ref.fa", ("chr", Genome)), foreign =
+            _bench.Fasta("foreign.fa", ("f", Genomes.Random(_random, 9_000)));
         string strain = _bench.Fasta("strain.fa",
             ("a", Mutate(Genome[..22_000], 0.02) + Genomes.Random(_random, 15_000) + new string('N', 5_000)),
             ("b", Mutate(Genome[30_000..53_000], 0.02)));
@@ -181,7 +186,8 @@ public sealed class AniCommandTests : IDisposable
     public void Output_is_the_same_for_any_threads_shards_and_way_to_name_the_files()
     {
         string genome = Genomes.WithRepeats(_random, 280_000), reference = _bench.Fasta("ref.fa", ("chr", genome));
-        string queries = _bench.Fasta("q.fa", ("read", genome[500..9_000]), ("whole", Mutate(genome, 0.01)), ("other", genome[90_000..99_000]));
+        string queries =
+            _bench.Fasta("q.fa", ("read", genome[500..9_000]), ("whole", Mutate(genome, 0.01)), ("other", genome[90_000..99_000]));
         Outcome expected = _bench.Run("ani -t1", reference, queries);
         expected.Rows.Single(row => row[0] == "whole").Fields[7..9].Should().Equal("0", "280000");
         _bench.Run("ani -t4", "-q", queries, "-r", reference).Output.Should().Be(expected.Output);
@@ -197,7 +203,8 @@ public sealed class AniCommandTests : IDisposable
     [InlineData("--summary --shard 1/2", "--shard does not apply")]
     [InlineData("-M --chainGap 5", "-c does not apply")]
     [InlineData("--noHgFilter --hgFilterConf 90", "--hgFilterConf does not apply")]
-    public void Bad_flags_are_refused(string flags, string expected) => _bench.Refusal($"ani {flags}", "ref.fa", "q.fa").Should().Contain(expected);
+    public void Bad_flags_are_refused(string flags, string expected) =>
+        _bench.Refusal($"ani {flags}", "ref.fa", "q.fa").Should().Contain(expected);
 
     [Fact]
     public void Bad_files_are_refused()
@@ -226,5 +233,6 @@ public sealed class AniCommandTests : IDisposable
     private Outcome Map(string flags, params string[] queries) => Against(flags, [("chr", Genome)], queries);
 
     private Outcome Against(string flags, (string, string)[] targets, params string[] queries) =>
-        _bench.Run($"ani -t1 {flags}", _bench.Fasta("ref.fa", targets), _bench.Fasta("q.fa", queries.Select((bases, i) => ($"q{i}", bases))));
+        _bench.Run($"ani -t1 {flags}", _bench.Fasta("ref.fa", targets),
+            _bench.Fasta("q.fa", queries.Select((bases, i) => ($"q{i}", bases))));
 }

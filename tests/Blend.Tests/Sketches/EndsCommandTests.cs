@@ -64,7 +64,8 @@ public sealed class EndsCommandTests : IDisposable
     [Fact]
     public void Shorter_minimizers_and_a_lower_agreement_place_a_noisy_end()
     {
-        string read = string.Concat(Genome[1_000..2_000].Select((letter, at) => at % 16 == 0 ? Dna.ReverseComplement($"{letter}")[0] : letter));
+        string read =
+            string.Concat(Genome[1_000..2_000].Select((letter, at) => at % 16 == 0 ? Dna.ReverseComplement($"{letter}")[0] : letter));
         Map("-w 5", read).Rows.Should().BeEmpty();
         Map("-w 5 -k 10", read).Rows.Select(row => row.Number(7)).Should().Equal(1_000);
         Map("-w 5 -k 10 --min-agreement 0.9", read).Rows.Should().BeEmpty();
@@ -120,5 +121,6 @@ public sealed class EndsCommandTests : IDisposable
     private Outcome Map(string flags, params string[] reads) => Against(flags, Contigs, reads);
 
     private Outcome Against(string flags, (string, string)[] contigs, params string[] reads) =>
-        _bench.Run($"ends -t1 {flags}", _bench.Fasta("contigs.fa", contigs), _bench.Fasta("reads.fa", reads.Select((bases, i) => ($"r{i}", bases))));
+        _bench.Run($"ends -t1 {flags}", _bench.Fasta("contigs.fa", contigs),
+            _bench.Fasta("reads.fa", reads.Select((bases, i) => ($"r{i}", bases))));
 }

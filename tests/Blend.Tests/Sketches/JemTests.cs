@@ -49,12 +49,14 @@ public class JemTests
         {
             ulong[] hashes = [.. Enumerable.Range(0, 30).Select(_ => random.NextUInt64())];
             return Enumerable.Range(0, 30).Average(trial =>
-                hashes[..20].Min(hash => JemSketcher.Rank(hash, trial)) == hashes[10..].Min(hash => JemSketcher.Rank(hash, trial)) ? 1.0 : 0);
+                hashes[..20].Min(hash => JemSketcher.Rank(hash, trial)) == hashes[10..].Min(hash => JemSketcher.Rank(hash, trial))
+                    ? 1.0 : 0);
         });
         agreeing.Should().BeApproximately(1.0 / 3, 0.025);
     }
 
-    private static Seed[] Within(Seed[] minimizers, int from, int to) => [.. minimizers.Where(seed => seed.Start >= from && seed.End <= to)];
+    private static Seed[] Within(Seed[] minimizers, int from, int to) =>
+        [.. minimizers.Where(seed => seed.Start >= from && seed.End <= to)];
 
     private static IEnumerable<(int Start, int Trial)> Picks(Seed[] interval, JemOptions options) =>
         Enumerable.Range(0, options.Trials).Select(trial => (interval.MinBy(seed => JemSketcher.Rank(seed.Hash, trial)).Start, trial));

@@ -50,12 +50,14 @@ public class MinmerTests
     });
 
     [Fact]
-    public void The_rolling_minhash_equals_one_computed_afresh_for_each_window() => Gen.Select(Sequences, Options, Gen.ULong).Check(25, sample =>
+    public void The_rolling_minhash_equals_one_computed_afresh_for_each_window() =>
+        Gen.Select(Sequences, Options, Gen.ULong).Check(25, sample =>
     {
         (MinmerOptions options, var random) = (sample.Item2, new SeededRandom(sample.Item3));
         string bases = sample.Item1 + Genomes.Random(random, options.SegmentLength + 1);
         int windows = bases.Length - options.SegmentLength + 1, source = random.Next(windows);
-        KmerWord[] sketch = PlainMinmers.SketchSegment(ErrorModel.Q20.Apply(random, bases.Substring(source, options.SegmentLength)), options);
+        KmerWord[] sketch =
+            PlainMinmers.SketchSegment(ErrorModel.Q20.Apply(random, bases.Substring(source, options.SegmentLength)), options);
         ulong?[] hashes = PlainMinmers.Hashes(bases, options.KmerLength);
         ulong[] SketchAt(int window) => PlainMinmers.Sketch(hashes.Skip(window).Take(options.Window), options.SketchSize);
         int NumeratorAt(int window) => PlainMinmers.Numerator([.. sketch.Select(kmer => kmer.Hash)], SketchAt(window), options.SketchSize);
@@ -74,7 +76,8 @@ public class MinmerTests
     public void Minmers_and_their_intervals_have_the_papers_densities(int w, int s)
     {
         const int Length = 300_000;
-        MinmerInterval[] intervals = PlainMinmers.Winnow(Genomes.Random(new SeededRandom(1), Length), new MinmerOptions(19, w + 18, s), Length);
+        MinmerInterval[] intervals =
+            PlainMinmers.Winnow(Genomes.Random(new SeededRandom(1), Length), new MinmerOptions(19, w + 18, s), Length);
         double intervalDensity = 1 - ((double)(w - s + 1) * (w - s) / (w * (w + 1)));
         (intervals.Length / (intervalDensity * Length)).Should().BeApproximately(1, 0.02);
         (intervals.DistinctBy(each => each.Position).Count() / (MinmerDensity(w, s) * Length)).Should().BeApproximately(1, 0.02);
@@ -106,7 +109,8 @@ public class MinmerTests
         static ulong?[] Minimizers(ulong?[] hashes)
         {
             ulong[] plain = [.. hashes.OfType<ulong>()];
-            return [.. Enumerable.Range(0, plain.Length - MinimizerWindow + 1).Select(at => (ulong?)plain[at..(at + MinimizerWindow)].Min())];
+            return [.. Enumerable.Range(0, plain.Length - MinimizerWindow + 1)
+                .Select(at => (ulong?)plain[at..(at + MinimizerWindow)].Min())];
         }
     }
 
@@ -167,8 +171,10 @@ public class MinmerTests
         {
             for (int last = 1; last <= w; last++)
             {
-                double lastRank = Choose(w - 1, first - 1) * Choose(w - 1, last - 1) / Choose((2 * w) - 2, first + last - 2) * w / ((2 * w) - 1);
-                double chosen = first <= s || last <= s ? 1 : Enumerable.Range(Math.Max(0, first - last), w).Where(u => u < first && u <= w - last)
+                double lastRank =
+                    Choose(w - 1, first - 1) * Choose(w - 1, last - 1) / Choose((2 * w) - 2, first + last - 2) * w / ((2 * w) - 1);
+                double chosen = first <= s || last <= s
+                    ? 1 : Enumerable.Range(Math.Max(0, first - last), w).Where(u => u < first && u <= w - last)
                     .Sum(u => Choose(first - 1, u) * Choose(w - first, w - last - u) / Choose(w - 1, w - last)
                         * Choose((2 * u) + last - first, u + last - s) / Choose((2 * u) + last - first, u));
                 density += chosen * lastRank / w;

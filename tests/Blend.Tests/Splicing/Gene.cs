@@ -8,7 +8,8 @@ internal sealed partial class Gene(params string[] parts)
 {
     public const int Start = 1000;
 
-    public string Locus { get; } = Genomes.Random(new SeededRandom(901), Start) + string.Concat(parts) + Genomes.Random(new SeededRandom(902), Start);
+    public string Locus { get; } =
+        Genomes.Random(new SeededRandom(901), Start) + string.Concat(parts) + Genomes.Random(new SeededRandom(902), Start);
 
     public string Transcript { get; } = string.Concat(parts.Where((_, i) => i % 2 == 0));
 
@@ -60,7 +61,8 @@ public abstract class SpliceBench : IDisposable
     }
 
     private protected Row[] MapAll(string flags, string locus, params IEnumerable<string> reads) => Bench.Run(
-        $"-t1 -a {flags}", Bench.Fasta("genome.fa", ("chr", locus)), Bench.Fasta("reads.fa", reads.Select((read, i) => ($"r{i}", read)))).Rows;
+        $"-t1 -a {flags}", Bench.Fasta("genome.fa", ("chr", locus)), Bench.Fasta("reads.fa", reads.Select((read, i) => ($"r{i}", read))))
+            .Rows;
 
     private protected Row Map(string flags, Gene gene, string? read = null) =>
         MapAll(flags, gene.Locus, read ?? gene.Transcript).Should().ContainSingle().Subject;

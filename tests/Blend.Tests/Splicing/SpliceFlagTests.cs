@@ -185,7 +185,8 @@ public class SpliceFlagTests : SpliceBench
             KnownSites = SpliceFiles.ReadSites(Bench.Write("other.bed", "1\t10\t90\n")),
             Jumps = SpliceFiles.ReadJumps(Bench.Write("same.bed", "1\t10\t90\nchr1\t10\t90\n"), isFirstPass: false),
         };
-        SpliceSetup.Warnings(new SpliceOptions { Jumps = SpliceFiles.ReadJumps(Bench.Write("empty.bed", ""), false) }, catalog).Should().ContainSingle();
+        SpliceSetup.Warnings(new SpliceOptions { Jumps = SpliceFiles.ReadJumps(Bench.Write("empty.bed", ""), false) }, catalog).Should()
+            .ContainSingle();
         SpliceSetup.Warnings(options, catalog).Should().ContainSingle()
             .Which.Should().EndWith("other.bed: it has no site on any sequence of the reference");
     }

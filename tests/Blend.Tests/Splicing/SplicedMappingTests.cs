@@ -32,7 +32,8 @@ public class SplicedMappingTests : SpliceBench
     public void WithoutAlignmentOneChainSpansTheGene()
     {
         Gene gene = Gene.Of(Random, 200, 30_000, 200, 8000, 200);
-        Row row = Bench.Run("-x splice", Bench.Fasta("g.fa", ("chr", gene.Locus)), Bench.Fasta("r.fa", ("r", gene.Transcript))).Rows.Single();
+        Row row = Bench.Run("-x splice", Bench.Fasta("g.fa", ("chr", gene.Locus)), Bench.Fasta("r.fa", ("r", gene.Transcript)))
+            .Rows.Single();
         (row.Number(8) - row.Number(7)).Should().BeInRange(38_580, 38_600);
     }
 
@@ -90,7 +91,8 @@ public class SplicedMappingTests : SpliceBench
     public void UnrelatedBasesInAnExonCutTheAlignment()
     {
         Gene gene = Gene.Of(Random, 200, 4000, 800, 900, 200);
-        Row[] rows = MapAll("-x splice:hq -z100", gene.Locus, gene.Transcript[..400] + Genomes.Random(Random, 400) + gene.Transcript[800..]);
+        Row[] rows =
+            MapAll("-x splice:hq -z100", gene.Locus, gene.Transcript[..400] + Genomes.Random(Random, 400) + gene.Transcript[800..]);
         rows.Select(row => row.Tag("zd")).Should().BeEquivalentTo("1", "2");
         rows.SelectMany(Gene.IntronsOf).Should().BeEquivalentTo(gene.Introns);
     }
@@ -125,6 +127,7 @@ public class SplicedMappingTests : SpliceBench
     {
         Gene gene = Gene.Of(Random, 25, 400, 200, 400, 25);
         string junk = Genomes.Random(Random, 50);
-        MapAll("-x splice", gene.Locus[Gene.Start..^Gene.Start], junk + gene.Transcript + junk).Single()[5].Should().Be($"50S{gene.Cigar}50S");
+        MapAll("-x splice", gene.Locus[Gene.Start..^Gene.Start], junk + gene.Transcript + junk).Single()[5].Should()
+            .Be($"50S{gene.Cigar}50S");
     }
 }

@@ -41,8 +41,10 @@ internal struct IndexHeader
         SeedScheme == StrobemerSeeds ? SeedKind.Strobemers : SeedKind.Immediate,
         (int)ItemLength, (int)Window, (int)Neighbors, (int)HashBits, CompressesHomopolymers != 0);
 
-    private readonly bool AreSeedsInRange => ItemLength is >= 1 and <= SeedOptions.MaxItemLength && Window is >= 1 and <= SeedOptions.MaxWindow
-        && Neighbors is >= 1 and <= SeedOptions.MaxNeighbors && HashBits is >= 1 and <= SeedOptions.MaxBits && Seeds!.LongestSeed <= Seed.MaxSpan;
+    private readonly bool AreSeedsInRange =>
+        ItemLength is >= 1 and <= SeedOptions.MaxItemLength && Window is >= 1 and <= SeedOptions.MaxWindow
+        && Neighbors is >= 1 and <= SeedOptions.MaxNeighbors && HashBits is >= 1 and <= SeedOptions.MaxBits
+        && Seeds!.LongestSeed <= Seed.MaxSpan;
 
     /// <summary>The checksum of a header's bytes, without the field that holds it.</summary>
     public static uint ChecksumOf(ReadOnlySpan<byte> bytes) => Checksum.Of(bytes[16..Length], Checksum.Of(bytes[..12]));

@@ -7,18 +7,21 @@ internal static class IndexPieces
 {
     public static int CellCount(SeedIndex index) => 1 << index.CellBits;
 
-    public static int BlockCount(long packedBytes) => (int)((packedBytes + (1 << PackedSequences.BlockBits) - 1) >> PackedSequences.BlockBits);
+    public static int BlockCount(long packedBytes) =>
+        (int)((packedBytes + (1 << PackedSequences.BlockBits) - 1) >> PackedSequences.BlockBits);
 
     public static Cell CellAt(SeedIndex index, int cell)
     {
         int bitsInPartition = index.CellBits - SortedSeeds.PartitionBits, buckets = 1 << (index.BucketBits - bitsInPartition);
         int partition = cell >> bitsInPartition;
         long firstOffset = ((long)cell * buckets) + partition, origin = index.Sorted.PartitionStart(partition);
-        return new Cell(partition, firstOffset, buckets + 1, origin + index.Directory[firstOffset], origin + index.Directory[firstOffset + buckets]);
+        return new Cell(partition, firstOffset, buckets + 1, origin + index.Directory[firstOffset],
+            origin + index.Directory[firstOffset + buckets]);
     }
 
     public static uint ChecksumOf(SeedIndex index, Cell cell) => Checksum.Of(
-        index.Sorted.Words, cell.FirstPosting, cell.EndPosting, Checksum.Of(index.Directory, cell.FirstOffset, cell.FirstOffset + cell.Offsets));
+        index.Sorted.Words, cell.FirstPosting, cell.EndPosting, Checksum.Of(index.Directory, cell.FirstOffset,
+            cell.FirstOffset + cell.Offsets));
 
     public static uint ChecksumOf(PackedSequences bases, int block) => Checksum.Of(
         bases.Packed, (long)block << PackedSequences.BlockBits, Math.Min(bases.ByteCount, (block + 1L) << PackedSequences.BlockBits));

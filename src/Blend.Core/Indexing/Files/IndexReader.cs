@@ -88,14 +88,16 @@ internal sealed class IndexReader
             : throw Damaged(name, "header");
     }
 
-    private static BlendException Damaged(string name, string part) => new($"{name}: the index is damaged in its {part}; make it again with -d");
+    private static BlendException Damaged(string name, string part) =>
+        new($"{name}: the index is damaged in its {part}; make it again with -d");
 
     private IndexContents Read()
     {
         long expected = _header.FileLength;
         if (_image.Length < expected)
             throw new BlendException($"{_name}: the index is truncated, at {_image.Length} of {expected} bytes; make it again with -d");
-        Require(_image.Length == expected && !_image.Slice(expected - NativePages.Padding, NativePages.Padding).ContainsAnyExcept((byte)0), "end");
+        Require(_image.Length == expected
+            && !_image.Slice(expected - NativePages.Padding, NativePages.Padding).ContainsAnyExcept((byte)0), "end");
         Require(Checksum.Of(_image, IndexHeader.Length, _header.DirectoryStart) == _header.TablesChecksum);
         if (_header.Seeds is { } seeds && IndexHeader.ProbeOf(seeds) != _header.SeedProbe)
             throw new BlendException($"{_name}: the index was made by a program that computes seeds differently; make it again with -d");
@@ -170,7 +172,8 @@ internal sealed class IndexReader
         int payloadBits = PositionPayload.BitsFor(totalBases);
         Require(_header.BucketBits <= SortedSeeds.WordKeyBitsFor(payloadBits), "header");
         var sorted = new SortedSeeds(_image.View<ulong>(_header.PostingsStart, postings), starts, payloadBits, histogram);
-        return new SeedIndex(sorted, _image.View<uint>(_header.DirectoryStart, _header.DirectoryBytes / sizeof(uint)), (int)_header.BucketBits);
+        return new SeedIndex(sorted, _image.View<uint>(_header.DirectoryStart, _header.DirectoryBytes / sizeof(uint)),
+            (int)_header.BucketBits);
     }
 
     private ReadOnlySpan<T> NextTable<T>()

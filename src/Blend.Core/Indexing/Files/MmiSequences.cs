@@ -97,7 +97,8 @@ internal sealed class MmiSequences
 
     private uint Number() => BinaryPrimitives.ReadUInt32LittleEndian(Take(sizeof(uint)));
 
-    private ReadOnlySpan<byte> Peek(int count) => _input.Peek(count) is var ahead && ahead.Length >= count ? ahead : throw Refuse("is truncated");
+    private ReadOnlySpan<byte> Peek(int count) =>
+        _input.Peek(count) is var ahead && ahead.Length >= count ? ahead : throw Refuse("is truncated");
 
     private ReadOnlySpan<byte> Take(int count)
     {

@@ -71,7 +71,8 @@ internal sealed class ChainedMapper : IPairMapper
 
         public MappedRead Map(SequenceRecord query)
         {
-            bool isLong = query.Bases.Length > ShortReadMapper.LongestRead && options.ShortReads.Kind == ShortReadKind.Dna && !options.Splice.IsOn;
+            bool isLong = query.Bases.Length > ShortReadMapper.LongestRead && options.ShortReads.Kind == ShortReadKind.Dna
+                && !options.Splice.IsOn;
             ReadMapper mapper = isLong
                 ? _long ??= new ReadMapper(options with { Chains = Loosened(options.Chains) }, reference, counters)
                 : _short ??= new ReadMapper(options, reference, counters);

@@ -59,7 +59,8 @@ internal sealed class MateScanner
     private static int MostVoted(ReadOnlySpan<ushort> votes, int fewest)
     {
         int best = -1;
-        for (int skipped; fewest <= ushort.MaxValue && (skipped = votes[(best + 1)..].IndexOfAnyInRange((ushort)fewest, ushort.MaxValue)) >= 0;)
+        for (int skipped; fewest <= ushort.MaxValue
+            && (skipped = votes[(best + 1)..].IndexOfAnyInRange((ushort)fewest, ushort.MaxValue)) >= 0;)
         {
             best += 1 + skipped;
             fewest = votes[best] + 1;

@@ -21,7 +21,8 @@ internal sealed class PairJudge(MapOptions options, ScoreScale scale)
     public int LongestGap { get; private set; }
 
     public void Begin(int firstLength, int secondLength) =>
-        LongestGap = (int)Math.Max(options.ShortReads.MaxFragment - (long)firstLength - secondLength, options.Chains.MaxGap);
+        LongestGap = (int)Math.Max(options.ShortReads.MaxFragment - (long)firstLength - secondLength,
+            options.Chains.MaxGap + options.Splice.ChainReach);
 
     public bool IsProper(Hit a, Hit b)
     {
@@ -106,7 +107,8 @@ internal sealed class PairJudge(MapOptions options, ScoreScale scale)
     private static bool IsBetter(Hit hit, Hit? other) =>
         other is null || hit.Rank > other.Rank || (hit.Rank == other.Rank && hit.TieBreak < other.TieBreak);
 
-    private bool AreRivals(Hit a, Hit b) => a != b && HitRanker.Overlap(a, b) > options.Selection.MaskLevel * Math.Min(a.QuerySpan, b.QuerySpan);
+    private bool AreRivals(Hit a, Hit b) =>
+        a != b && HitRanker.Overlap(a, b) > options.Selection.MaskLevel * Math.Min(a.QuerySpan, b.QuerySpan);
 
     private int Total(Hit a, Hit b, bool isProper) => a.Rank + b.Rank - (isProper ? 0 : scale.Unpaired);
 }

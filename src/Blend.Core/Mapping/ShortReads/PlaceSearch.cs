@@ -17,7 +17,8 @@ internal sealed class PlaceSearch(MapOptions options, Reference reference, PairJ
     private const int Budget = 300, RescueCost = 4;
 
     // A turn is one sortable word: the least penalty, the seeds lacking, a hash, then which read and which candidate.
-    private const int CandidateBits = 31, OrderShift = 32, HashBits = 8, LackingBits = 7, PenaltyShift = OrderShift + HashBits + LackingBits;
+    private const int CandidateBits = 31, OrderShift = 32, HashBits = 8, LackingBits = 7, PenaltyShift =
+        OrderShift + HashBits + LackingBits;
 
     private readonly ScoreScale _scale = ScoreScale.Of(options.Alignment.Scoring);
     private readonly RadixSorter _sorter = new();

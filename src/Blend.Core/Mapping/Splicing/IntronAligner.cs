@@ -5,7 +5,8 @@ namespace Blend.Mapping.Splicing;
 
 /// <summary>
 /// Aligns a tile that may hold introns. The matrix covers the tile's two ends on the target. Only if the score falls short by
-/// more than a further intron would cost is the middle searched, and then only likely exons join the matrix. One instance serves one thread.
+/// more than a further intron would cost is the middle searched, and then only likely exons join the matrix. One instance serves one
+/// thread.
 /// </summary>
 internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout scout, long maxCells)
 {
@@ -124,7 +125,8 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
         for (int i = ops.Length - 1; i >= 0; i--)
         {
             CigarKind kind = ops[i].Kind;
-            if (kind == CigarKind.Deletion && i > 0 && i + 1 < ops.Length && (ops[i - 1].Kind, ops[i + 1].Kind) is (CigarKind.Skip, CigarKind.Skip))
+            if (kind == CigarKind.Deletion && i > 0 && i + 1 < ops.Length
+                && (ops[i - 1].Kind, ops[i + 1].Kind) is (CigarKind.Skip, CigarKind.Skip))
                 kind = CigarKind.Skip;
             else if (kind == CigarKind.Skip && ops[i].Length < ShortestIntron)
                 kind = CigarKind.Deletion;

@@ -58,7 +58,8 @@ internal sealed class JunctionJumper(SpliceOptions options, Reference reference)
         int inner = end.Target - (direction * Math.Min(LongestOverrun, end.Run - 1)), outer = end.Target + (direction * clipped);
         (Jump Jump, int Count) best = default;
         int fewest = MostMismatches;
-        foreach (Mark mark in PositionTable.Between(introns.On(reference.Catalog.Name(target)), Math.Min(inner, outer), Math.Max(inner, outer) + 1))
+        foreach (Mark mark in PositionTable.Between(introns.On(reference.Catalog.Name(target)), Math.Min(inner, outer),
+            Math.Max(inner, outer) + 1))
         {
             int advance = direction * (mark.Position - end.Target), junction = end.Query + (direction * advance);
             var jump = new Jump(advance, direction * (mark.Value - mark.Position), clipped - advance);
@@ -93,6 +94,8 @@ internal sealed class JunctionJumper(SpliceOptions options, Reference reference)
     /// <summary>Where an alignment ends, the length of its last run of columns, and whether outwards is 1 or -1.</summary>
     private readonly record struct End(int Query, int Target, int Run, int Direction);
 
-    /// <summary>The last run grows by <paramref name="Advance"/>, which may be negative; an intron and the rest of the query follow.</summary>
+    /// <summary>
+    /// The last run grows by <paramref name="Advance"/>, which may be negative; an intron and the rest of the query follow.
+    /// </summary>
     private readonly record struct Jump(int Advance, int Intron, int Overhang);
 }

@@ -10,7 +10,9 @@ internal readonly record struct Mark(int Position, int Value) : IComparable<Mark
     public int CompareTo(Mark other) => Position != other.Position ? Position.CompareTo(other.Position) : Value.CompareTo(other.Value);
 }
 
-/// <summary>Marks on sequences that are known by name, so that a table can be read before the reference is. Read-only once sealed.</summary>
+/// <summary>
+/// Marks on sequences that are known by name, so that a table can be read before the reference is. Read-only once sealed.
+/// </summary>
 internal sealed class PositionTable(string source)
 {
     private readonly Dictionary<string, int> _numbers = [];
@@ -63,7 +65,8 @@ internal sealed class PositionTable(string source)
     }
 
     /// <summary>A sequence's marks in order.</summary>
-    public ReadOnlySpan<Mark> On(ReadOnlySpan<byte> name) => _names.Find(name) is >= 0 and int found ? CollectionsMarshal.AsSpan(_marks[found]) : [];
+    public ReadOnlySpan<Mark> On(ReadOnlySpan<byte> name) =>
+        _names.Find(name) is >= 0 and int found ? CollectionsMarshal.AsSpan(_marks[found]) : [];
 
     /// <summary>Whether it has no marks on these sequences, as when one file says chr1 and the other 1.</summary>
     public bool IsForeignTo(SequenceCatalog catalog) =>

@@ -163,7 +163,8 @@ internal sealed class SiteCosts
     };
 
     private short Canonical(bool hasUsualFlank) =>
-        (short)(hasUsualFlank || !_options.ScoresFlanks ? 0 : _options.Model == SpliceModel.Graded ? OddFlank : _options.NonCanonicalCost / 2);
+        (short)(hasUsualFlank || !_options.ScoresFlanks ? 0 : _options.Model == SpliceModel.Graded
+            ? OddFlank : _options.NonCanonicalCost / 2);
 
     private short NonCanonical(int graded) => (short)(_options.Model == SpliceModel.Graded ? graded : _options.NonCanonicalCost);
 }

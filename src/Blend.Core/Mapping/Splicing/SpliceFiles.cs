@@ -114,7 +114,8 @@ internal sealed class SpliceFiles : IDisposable
             if (!_text.TryReadLine(_line, LongestLine))
                 throw Fault($"it is longer than {LongestLine} bytes");
             SplitLine();
-            if (_fields.Count > 0 && Field(0) is not [(byte)'#', ..] && !Field(0).SequenceEqual("track"u8) && !Field(0).SequenceEqual("browser"u8)
+            if (_fields.Count > 0 && Field(0) is not [(byte)'#', ..] && !Field(0).SequenceEqual("track"u8)
+                && !Field(0).SequenceEqual("browser"u8)
                 && !Field(0).StartsWith("track "u8) && !Field(0).StartsWith("browser "u8))
             {
                 return true;
@@ -142,7 +143,8 @@ internal sealed class SpliceFiles : IDisposable
     private ReadOnlySpan<byte> Field(int column) =>
         column < _fields.Count ? _line.Written[_fields[column]].Trim((byte)' ') : throw Fault($"column {column + 1} is missing");
 
-    private int Position(ReadOnlySpan<byte> text, string name) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+    private int Position(ReadOnlySpan<byte> text, string name) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
         ? number
         : throw Fault($"the {name} is {Quote(text)}, not a whole number from 0 to {int.MaxValue}");
 

@@ -32,8 +32,7 @@ internal static class SpliceSetup
         {
             Chains = Accurate.Chains with { MinScore = 25 },
             Alignment = Accurate.Alignment with { MinPeakScore = 40 },
-            // On the genome, a fragment includes the introns between its mates.
-            ShortReads = ShortReadOptions.Paired with { Kind = ShortReadKind.Rna, Pairing = Pairing.Weak, MaxFragment = 200_000 },
+            ShortReads = ShortReadOptions.Paired with { Kind = ShortReadKind.Rna, Pairing = Pairing.Weak },
             Output = new OutputOptions { Secondaries = false },
         }),
     ];

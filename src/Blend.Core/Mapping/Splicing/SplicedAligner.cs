@@ -95,7 +95,8 @@ internal sealed class SplicedAligner : IChainAligner
 
         ExonCut last = cuts[used - 1], ceiling = used < cuts.Length ? cuts[used] : new ExonCut(strands.Query.Length, strands.Target.Length);
         _tile.Clear();
-        Extension right = _tiles.Extender.Right(strands.Query[last.Query..ceiling.Query], strands.Target[last.Target..ceiling.Target], _tile);
+        Extension right =
+            _tiles.Extender.Right(strands.Query[last.Query..ceiling.Query], strands.Target[last.Target..ceiling.Target], _tile);
         floor = new ExonCut(last.Query + right.QueryLength, last.Target + right.TargetLength);
         _tiles.Resplice(strands, last, floor, strand, _tile);
         piece.Cigar.Append(_tile.Ops);

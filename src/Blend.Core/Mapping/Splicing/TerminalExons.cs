@@ -29,7 +29,8 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
         Settle(strands, cuts, mayRemove, 1);
     }
 
-    private static bool IsTail(ReadOnlySpan<byte> bases) => Math.Max(bases.Count((byte)0), bases.Count((byte)3)) >= TailShare * bases.Length;
+    private static bool IsTail(ReadOnlySpan<byte> bases) =>
+        Math.Max(bases.Count((byte)0), bases.Count((byte)3)) >= TailShare * bases.Length;
 
     // The direction is 1 at the end of the chain, and -1 at its start.
     private void Settle(in Strands strands, List<ExonCut> cuts, bool mayRemove, int direction)
@@ -93,7 +94,8 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
     {
         Extension beyond = Extend(strands, outer, direction);
         int gained = (direction * (outer.Query - inner.Query)) + beyond.QueryLength - plain.QueryLength;
-        (int gainedFrom, int gainedTo) = Beyond(inner.Query + (direction * plain.QueryLength), Math.Max(0, gained), direction, strands.Query.Length);
+        (int gainedFrom, int gainedTo) =
+            Beyond(inner.Query + (direction * plain.QueryLength), Math.Max(0, gained), direction, strands.Query.Length);
         (ExonCut from, ExonCut to) = direction > 0 ? (inner, outer) : (outer, inner);
         if (gained > 0 && IsTail(strands.Query[gainedFrom..gainedTo]))
             return false;

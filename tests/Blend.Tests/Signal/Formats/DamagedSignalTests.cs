@@ -22,7 +22,8 @@ public sealed class DamagedSignalTests : IDisposable
         {
             byte[] bytes = [.. sound];
             int place = random.Next(bytes.Length);
-            bytes[place] = random.Next(3) switch { 0 => 0x7F, 1 => (byte)random.Next(256), _ => (byte)(bytes[place] ^ (1 << random.Next(8))) };
+            bytes[place] =
+                random.Next(3) switch { 0 => 0x7F, 1 => (byte)random.Next(256), _ => (byte)(bytes[place] ^ (1 << random.Next(8))) };
             string path = _bench.Write("reads", bytes);
             long before = GC.GetAllocatedBytesForCurrentThread();
             try
@@ -47,7 +48,8 @@ public sealed class DamagedSignalTests : IDisposable
     public void A_truncated_file_is_refused(string form)
     {
         byte[] bytes = ExampleFiles.Make(form);
-        foreach (int cut in Enumerable.Range(1, 9).Select(tenth => bytes.Length * tenth / 10).Concat([20, bytes.Length - 5, bytes.Length - 1]))
+        foreach (int cut in Enumerable.Range(1, 9).Select(tenth => bytes.Length * tenth / 10)
+            .Concat([20, bytes.Length - 5, bytes.Length - 1]))
             Refusal(_bench.Write("reads", bytes[..cut])).Should().Contain("truncated", $"it was cut at {cut} of {bytes.Length}");
     }
 

@@ -38,7 +38,8 @@ internal static class Pod5Writing
                 IEnumerable<int> own = Enumerable.Range(0, rows.Length).Where(row => rows[row].Read.Name == read.Name);
                 ((UInt64Array.Builder)lists.Append().ValueBuilder).AppendRange(own.Select(row => (ulong)row));
             }
-            Int16Array indices = new Int16Array.Builder().AppendRange(part.Select(read => (short)System.Array.IndexOf(reads, read))).Build();
+            Int16Array indices = new Int16Array.Builder().AppendRange(part.Select(read => (short)System.Array.IndexOf(reads, read)))
+                .Build();
             (string, IArrowArray)[] facts = early
                 ? [("calibration", Dictionary(indices, Struct(Calibration(reads, "")))), ("run_info", Dictionary(indices, Struct(runs)))]
                 :

@@ -20,7 +20,8 @@ internal sealed record TestRead(string Name, short[] Samples, float Offset, floa
     {
         var random = new Random(seed);
         int level = 500;
-        return [.. Enumerable.Range(0, length).Select(_ => (short)(level += random.Next(calm) == 0 ? random.Next() : random.Next(-140, 140)))];
+        return [.. Enumerable.Range(0, length)
+            .Select(_ => (short)(level += random.Next(calm) == 0 ? random.Next() : random.Next(-140, 140)))];
     }
 
     public static List<TestRead> ReadAll(params string[] paths) => ReadAll(1 << 20, paths);
