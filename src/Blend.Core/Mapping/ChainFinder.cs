@@ -64,7 +64,11 @@ internal sealed class ChainFinder(MapOptions options, Reference reference, RunCo
         {
             StretchChainer chainer = Interlocked.Increment(ref workers) == 1
                 ? _chainer : new StretchChainer(options, reference, counters, ledger);
-            return stretch => chainer.Find(_letters.AsSpan(0, length), stretch.Range, sameTarget, cutOff, stretch.Set, stretch.Coverage);
+            return stretch =>
+            {
+                chainer.Find(_letters.AsSpan(0, length), stretch.Range, sameTarget, cutOff, stretch.Set, stretch.Coverage);
+                ShadowedChains.Remove(stretch.Set, length, options.Selection);
+            };
         }
     }
 

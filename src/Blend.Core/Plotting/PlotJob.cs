@@ -24,8 +24,7 @@ internal sealed record PlotJob(string InputPath, string? OutputPath, PlotOptions
         InputFiles.CheckReadable(InputPath);
         if (OutputPath is null || InputFiles.IsStream(OutputPath))
             return;
-        if (InputFiles.AreSameFile(InputPath, OutputPath))
-            throw new BlendException($"-o {OutputPath} would overwrite the input {InputPath}");
+        RunFiles.CheckSpares("-o", OutputPath, [InputPath]);
         if (OtherPictureFormats.Contains(Path.GetExtension(OutputPath), StringComparer.OrdinalIgnoreCase))
             throw new BlendException($"-o {OutputPath}: plots are SVG; write a .svg file, and convert it with rsvg-convert");
     }

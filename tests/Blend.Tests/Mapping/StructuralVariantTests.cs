@@ -154,4 +154,14 @@ public class StructuralVariantTests : MappingBench
         alone.OrderBy(row => row.Number(2)).Select(row => row[4]).Should().Equal("+", "-", "+");
         Operations(alone[0].Tag("cg")!).Should().ContainSingle(op => op.Kind == 'D' && op.Length > 39_000);
     }
+
+    [Fact]
+    public void A_piece_from_elsewhere_inside_a_contig_is_still_reported()
+    {
+        string genome = Genomes.WithRepeats(Random, 300_000), contig = genome[..150_000] + Genome[..3000] + genome[153_000..];
+
+        Row[] pieces = MapTo("-cx asm5 --secondary=no", contig, ("main", genome), ("other", Genome));
+
+        pieces.OrderBy(row => row.Number(2)).Select(row => row[5]).Should().Equal("main", "other", "main");
+    }
 }
