@@ -14,6 +14,8 @@ internal static class CompatibilityFlags
         Number("--rmq-inner", "divides chaining between two methods"),
         Number("--cap-kalloc", "limits an allocator's cache"),
         Switch("--no-kalloc", "chooses an allocator", _ => { }).Rare(),
+        Debugging("--print-qname"),
+        Debugging("--print-seeds"),
     ]);
 
     public static FlagGroup<Settings> Refused { get; } = new("Refused, since Blend does not do what they ask",
@@ -22,12 +24,13 @@ internal static class CompatibilityFlags
         OnlyAt("--chain-skip-scale", 0, "a chaining cost for unanchored bases"),
         OnlyAt("--max-clip-ratio", 1, "a filter on clipping"),
         Unsupported("--qstrand", "alignments along the query's strand"),
-        Unsupported("--print-seeds", "a debugging dump of minimap2's seeds"),
-        Unsupported("--print-qname", "a debugging trace of query names"),
     ]);
 
     private static Flag<Settings> Number(string name, string help) =>
         Valued(name, "NUM", help, null, (_, v) => v.Long(0, long.MaxValue / 2)).Rare();
+
+    private static Flag<Settings> Debugging(string name) =>
+        Switch(name, "asks for debugging output", s => s.Warnings.Add($"{name} has no effect in Blend")).Rare();
 
     private static Flag<Settings> Unsupported(string name, string feature) =>
         Switch(name, feature, _ => throw Refusal(name, feature)).Rare();

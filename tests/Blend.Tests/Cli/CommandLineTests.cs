@@ -73,6 +73,7 @@ public class CommandLineTests : MappingBench
 
     [Theory]
     [InlineData("-A 3", "-A has no effect without -a or -c")]
+    [InlineData("--print-qname", "--print-qname has no effect")]
     [InlineData("-c -Y", "-Y has no effect without -a")]
     [InlineData("-x ava-ont -N 3", "-N has no effect with -x ava-ont")]
     [InlineData("-G 10k", "-G has no effect without a splice preset or --splice")]
