@@ -16,7 +16,7 @@ internal static class Application
 
     public static Subcommand[] Subcommands { get; } = [.. SketchCommands.All, .. SignalCommands.All, .. PlotCommand.All];
 
-    public static int Run(string[] args, TextWriter console, TextWriter errors)
+    public static int Run(string[] args, TextWriter console, TextWriter errors, bool logsToTerminal = false)
     {
         try
         {
@@ -25,8 +25,7 @@ internal static class Application
                 errors.Write(MapCommand.Help(withRare: false));
                 return Failure;
             }
-            var log = new RunLog(errors, errors == Console.Error && !Console.IsErrorRedirected
-                && Environment.GetEnvironmentVariable("TERM") != "dumb");
+            var log = new RunLog(errors, logsToTerminal);
             if (Array.Find(Subcommands, command => command.Name == args[0]) is { } subcommand)
                 subcommand.Run(new Invocation(args[1..], console, log));
             else

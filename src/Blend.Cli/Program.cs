@@ -1,7 +1,8 @@
 using Blend.Cli;
 
+using DescriptorWriter console = new(1), errors = new(2);
 if (args is not [ManPage.FlagName])
-    return Application.Run(args, Console.Out, Console.Error);
+    return Application.Run(args, console, errors, !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
 
-Console.Out.Write(ManPage.Text());
+console.Write(ManPage.Text());
 return Application.Success;

@@ -6,7 +6,7 @@ namespace Blend.Cli.Parsing;
 /// <summary>Lays out a command's help from its table of flags, so that the help cannot go stale.</summary>
 internal sealed class HelpBuilder
 {
-    private const int NameWidth = 24;
+    private const int NameWidth = 25;
 
     private readonly StringBuilder _text = new();
 
