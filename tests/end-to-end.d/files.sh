@@ -104,9 +104,8 @@ leaves_nothing_when_interrupted() {
     local status=0
     mkdir interrupted
     mkfifo endless.fq
-    # Without job control, the shell makes background commands ignore SIGINT.
-    set -m
-    "$blend" -x map-hifi -o interrupted/out.bam reference.fa endless.fq &
+    # A background command ignores SIGINT, and so does all that it starts, which may include this whole script.
+    env --default-signal=INT "$blend" -x map-hifi -o interrupted/out.bam reference.fa endless.fq &
     exec 9>endless.fq
     few_reads >&9
     [[ -n $(ls -A interrupted) ]] || die "no output was begun"
