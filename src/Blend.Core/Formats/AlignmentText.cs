@@ -47,7 +47,7 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
     public static void WriteCigar(ReadOnlySpan<uint> operations, TextBuffer text)
     {
         foreach (uint operation in operations)
-            text.Append((int)(operation >> 4)).Append("MIDNSHP=X"u8[(int)(operation & 15)]);
+            text.Append((int)(operation >> 4)).Append(BamRecord.OperationLetters[(int)(operation & 15)]);
     }
 
     public void WriteDifferenceTags(Hit hit, TextBuffer text)
@@ -73,9 +73,14 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
             else if (stretch.Kind == CigarKind.Deletion)
                 WriteGap(stretch.Target, _target.Keep(_targetLength), text.Append('-'));
             else
-                Spell(stretch.Target[^2..], LowerLetters, Spell(stretch.Target[..2], LowerLetters, text.Append('~'))
-                    .Append(stretch.Length));
+                WriteIntron(stretch.Target, text.Append('~'));
         }
+    }
+
+    private static void WriteIntron(ReadOnlySpan<byte> intron, TextBuffer text)
+    {
+        Spell(intron[..2], LowerLetters, text).Append(intron.Length);
+        Spell(intron[^2..], LowerLetters, text);
     }
 
     private void WriteGap(ReadOnlySpan<byte> gap, ReadOnlySpan<byte> sequence, TextBuffer text)

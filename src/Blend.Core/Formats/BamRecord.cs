@@ -11,13 +11,14 @@ internal readonly ref struct BamRecord(ReadOnlySpan<byte> bytes)
     /// <summary>The length of the fields that come before the name.</summary>
     public const int FixedLength = 32;
 
+    /// <summary>The limits of a CIGAR: 16 bits count its operations, and 28 bits hold the length of each.</summary>
+    public const int MostOperations = ushort.MaxValue, LongestOperation = (1 << 28) - 1;
+
     /// <summary>Codes in <see cref="OperationLetters"/>.</summary>
     public const uint Skip = 3, SoftClip = 4, HardClip = 5;
 
     /// <summary>What fills the qualities of a record that has none.</summary>
     public const byte NoQuality = 0xFF;
-
-    private const int PairedBit = 0x1, FirstBit = 0x40, LastBit = 0x80;
 
     private readonly ReadOnlySpan<byte> _bytes = bytes;
 
@@ -37,11 +38,11 @@ internal readonly ref struct BamRecord(ReadOnlySpan<byte> bytes)
 
     public bool IsPrimary => (Bits & (SamBits.Secondary | SamBits.Supplementary)) == 0;
 
-    public bool IsPaired => ((int)Bits & PairedBit) != 0;
+    public bool IsPaired => (Bits & SamBits.Paired) != 0;
 
-    public bool IsFirstMate => IsPaired && ((int)Bits & (FirstBit | LastBit)) == FirstBit;
+    public bool IsFirstMate => IsPaired && (Bits & (SamBits.First | SamBits.Second)) == SamBits.First;
 
-    public bool IsSecondMate => IsPaired && ((int)Bits & (FirstBit | LastBit)) == LastBit;
+    public bool IsSecondMate => IsPaired && (Bits & (SamBits.First | SamBits.Second)) == SamBits.Second;
 
     /// <summary>The number of bases.</summary>
     public int Length => BinaryPrimitives.ReadInt32LittleEndian(_bytes[16..]);

@@ -12,15 +12,16 @@ internal sealed class GzipInflater : IDisposable
 {
     private static readonly byte[] Seal = MakeSeal();
 
-    private readonly SealedInput _input;
+    private readonly Func<Span<byte>, int> _readCompressed;
     private readonly GZipStream _gzip;
     private readonly string _displayName;
+    private int _sealPosition;
     private bool _ended;
 
     public GzipInflater(Func<Span<byte>, int> readCompressed, string displayName)
     {
-        _input = new SealedInput(readCompressed);
-        _gzip = new GZipStream(_input, CompressionMode.Decompress);
+        _readCompressed = readCompressed;
+        _gzip = new GZipStream(new PulledStream(ReadSealed), CompressionMode.Decompress);
         _displayName = displayName;
     }
 
@@ -28,6 +29,8 @@ internal sealed class GzipInflater : IDisposable
 
     // Repetitive, so that it is not stored literally, where a truncated stored block could pass it through.
     private static ReadOnlySpan<byte> SealContent => "end end end end end end end end end end end end "u8;
+
+    private bool ReachedSeal => _sealPosition > 0;
 
     public static BlendException Truncated(string displayName) => new($"{displayName}: the gzip data is truncated");
 
@@ -46,7 +49,7 @@ internal sealed class GzipInflater : IDisposable
         {
             // The stream asks for input only once it has no output left, so no read mixes data with the seal.
             int count = _gzip.Read(destination);
-            if (!_input.ReachedSeal)
+            if (!ReachedSeal)
                 return count > 0 ? count : throw TrailingGarbage(_displayName);
             if (!destination[..count].SequenceEqual(SealContent) || _gzip.Read(destination) != 0)
                 throw Truncated(_displayName);
@@ -55,7 +58,7 @@ internal sealed class GzipInflater : IDisposable
         }
         catch (InvalidDataException fault)
         {
-            throw _input.ReachedSeal ? Truncated(_displayName) : Corrupt(_displayName, fault);
+            throw ReachedSeal ? Truncated(_displayName) : Corrupt(_displayName, fault);
         }
     }
 
@@ -74,41 +77,14 @@ internal sealed class GzipInflater : IDisposable
         return [.. header, .. new byte[ushort.MaxValue], .. member.ToArray().AsSpan(FixedHeaderLength)];
     }
 
-    private sealed class SealedInput(Func<Span<byte>, int> read) : Stream
+    private int ReadSealed(Span<byte> buffer)
     {
-        private int _sealPosition;
-
-        public bool ReachedSeal => _sealPosition > 0;
-
-        public override bool CanRead => true;
-
-        public override bool CanSeek => false;
-
-        public override bool CanWrite => false;
-
-        public override long Length => throw new NotSupportedException();
-
-        public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
-
-        public override int Read(Span<byte> buffer)
-        {
-            int count = ReachedSeal ? 0 : read(buffer);
-            if (count > 0)
-                return count;
-            count = Math.Min(buffer.Length, Seal.Length - _sealPosition);
-            Seal.AsSpan(_sealPosition, count).CopyTo(buffer);
-            _sealPosition += count;
+        int count = ReachedSeal ? 0 : _readCompressed(buffer);
+        if (count > 0)
             return count;
-        }
-
-        public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-        public override void Flush() => throw new NotSupportedException();
-
-        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-        public override void SetLength(long value) => throw new NotSupportedException();
-
-        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+        count = Math.Min(buffer.Length, Seal.Length - _sealPosition);
+        Seal.AsSpan(_sealPosition, count).CopyTo(buffer);
+        _sealPosition += count;
+        return count;
     }
 }

@@ -19,7 +19,10 @@ internal static class HitTags
 
         double divergence = hit.IsAligned ? hit.GapCompressedDivergence : hit.Divergence;
         text.Append(hit.IsAligned ? "\tde:f:"u8 : "\tdv:f:"u8);
-        _ = divergence == 0 ? text.Append('0') : text.AppendFixed4(divergence);
+        if (divergence == 0)
+            text.Append('0');
+        else
+            text.AppendFixed4(divergence);
         if (hit.Split != SplitEnds.None)
             text.Append("\tzd:i:"u8).Append((int)hit.Split);
     }

@@ -13,12 +13,8 @@ internal sealed class OutputSink : IDisposable
     private const int StandardOutput = 1, StandardError = 2;
 
     private readonly string _displayName;
-    private readonly Stream? _stream;
-    private readonly SafeFileHandle? _handle;
+    private readonly SafeFileHandle _handle;
     private readonly PendingFile? _pending;
-
-    /// <summary>Writes to <paramref name="stream"/>, and leaves it open.</summary>
-    public OutputSink(Stream stream) => (_stream, _displayName) = (stream, "the output");
 
     private OutputSink(string displayName, SafeFileHandle handle, PendingFile? pending = null) =>
         (_displayName, _handle, _pending) = (displayName, handle, pending);
@@ -58,21 +54,9 @@ internal sealed class OutputSink : IDisposable
     /// <exception cref="OutputClosedException">The output is a pipe that nobody reads any more.</exception>
     public void Write(ReadOnlySpan<byte> bytes)
     {
-        if (_handle is not null)
-        {
-            ObjectDisposedException.ThrowIf(_handle.IsClosed, this);
-            if (Posix.WriteAll((int)_handle.DangerousGetHandle(), bytes) is not 0 and int error)
-                throw error == Posix.BrokenPipe ? new OutputClosedException() : CannotWrite(_displayName, Posix.Describe(error));
-            return;
-        }
-        try
-        {
-            _stream!.Write(bytes);
-        }
-        catch (IOException fault)
-        {
-            throw Translate(fault);
-        }
+        ObjectDisposedException.ThrowIf(_handle.IsClosed, this);
+        if (Posix.WriteAll((int)_handle.DangerousGetHandle(), bytes) is not 0 and int error)
+            throw error == Posix.BrokenPipe ? new OutputClosedException() : CannotWrite(_displayName, Posix.Describe(error));
     }
 
     /// <summary>Declares the output complete.</summary>
@@ -80,18 +64,17 @@ internal sealed class OutputSink : IDisposable
     {
         try
         {
-            _stream?.Flush();
             _pending?.Commit();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw Translate(fault);
+            throw CannotWrite(_displayName, Posix.Describe(fault), fault);
         }
     }
 
     public void Dispose()
     {
-        _handle?.Dispose();
+        _handle.Dispose();
         _pending?.Dispose();
     }
 
@@ -107,7 +90,4 @@ internal sealed class OutputSink : IDisposable
 
     private static BlendException CannotWrite(string displayName, string cause, Exception? fault = null) =>
         new($"cannot write {displayName}: {cause}", fault);
-
-    private Exception Translate(Exception fault) =>
-        fault.HResult == Posix.BrokenPipe ? new OutputClosedException() : CannotWrite(_displayName, Posix.Describe(fault), fault);
 }

@@ -17,15 +17,17 @@ internal sealed class PafWriter(SequenceCatalog catalog, PackedSequences? target
         ReadOnlySpan<byte> letters = default, ReadOnlySpan<byte> comment = default)
     {
         if (hits.IsEmpty && options.PafUnmapped)
-            text.Append(name).Append('\t').Append(length).Append("\t0\t0\t*\t*\t0\t0\t0\t0\t0\t0"u8).AppendRepeatLength(repeatLength)
-                .Append('\n');
+        {
+            text.Append(name).Append('\t').Append(length).Append("\t0\t0\t*\t*\t0\t0\t0\t0\t0\t0"u8);
+            text.AppendRepeatLength(repeatLength).Append('\n');
+        }
         foreach (Hit hit in hits)
         {
             if (hit.IsSecondary && hit.Parent != hit && !options.Secondaries)
                 continue;
             text.Append(name).Append('\t').Append(length).Append('\t').Append(hit.QueryStart).Append('\t').Append(hit.QueryEnd)
-                .Append(hit.IsReverse ? "\t-\t"u8 : "\t+\t"u8).Append(catalog.Name(hit.Target)).Append('\t')
-                .Append(catalog.Length(hit.Target))
+                .Append(hit.IsReverse ? "\t-\t"u8 : "\t+\t"u8)
+                .Append(catalog.Name(hit.Target)).Append('\t').Append(catalog.Length(hit.Target))
                 .Append('\t').Append(hit.TargetStart).Append('\t').Append(hit.TargetEnd)
                 .Append('\t').Append(hit.Matches).Append('\t').Append(hit.Columns).Append('\t').Append(hit.MappingQuality);
             HitTags.Write(hit, text);

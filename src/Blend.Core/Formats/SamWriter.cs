@@ -2,28 +2,9 @@ using Blend.Sequences;
 
 namespace Blend.Formats;
 
-[Flags]
-internal enum SamBits
-{
-    None = 0,
-    Paired = 0x1,
-    Proper = 0x2,
-    Unmapped = 0x4,
-    MateUnmapped = 0x8,
-    Reverse = 0x10,
-    MateReverse = 0x20,
-    First = 0x40,
-    Second = 0x80,
-    Secondary = 0x100,
-    Supplementary = 0x800,
-}
-
 /// <summary>Formats hits as SAM. A query's first primary hit is its primary record, and its others are supplementary.</summary>
 internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets, OutputOptions options) : IRecordWriter
 {
-    private const int MostBamOperations = ushort.MaxValue;
-    private const uint SoftClip = 4, HardClip = 5;
-
     private readonly AlignmentText _alignment = new(targets, options);
     private readonly QueryTags _queryTags = new(options);
 
@@ -57,7 +38,7 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
         (int before, int after) = hit.Clips(length);
         _alignment.Load(hit, read.Record.Bases);
         ReadOnlySpan<uint> operations = _alignment.Operations(hit);
-        bool movesToTag = options.LongCigarInTag && operations.Length + Math.Sign(before) + Math.Sign(after) > MostBamOperations;
+        bool movesToTag = options.LongCigarInTag && operations.Length + Math.Sign(before) + Math.Sign(after) > BamRecord.MostOperations;
         if (movesToTag)
         {
             text.Append(isHardClipped ? hit.QuerySpan : length).Append('S').Append(hit.TargetEnd - hit.TargetStart).Append('N');
@@ -77,7 +58,7 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
             WriteOtherParts(read, hit, text);
         _alignment.WriteDifferenceTags(hit, text);
         if (movesToTag)
-            WriteCigarTag(operations, before, after, isHardClipped ? HardClip : SoftClip, text);
+            WriteCigarTag(operations, before, after, isHardClipped ? BamRecord.HardClip : BamRecord.SoftClip, text);
         _queryTags.WriteSam(read.Record, isWhole, text.AppendRepeatLength(read.RepeatLength));
         text.Append('\n');
     }
@@ -94,7 +75,10 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
                 | (mate.IsProper && !bits.HasFlag(SamBits.Secondary) ? SamBits.Proper : SamBits.None);
         }
         text.Append(name).Append('\t').Append((int)bits).Append('\t');
-        _ = place is null ? text.Append("*\t0"u8) : text.Append(catalog.Name(place.Target)).Append('\t').Append(place.TargetStart + 1);
+        if (place is null)
+            text.Append("*\t0"u8);
+        else
+            text.Append(catalog.Name(place.Target)).Append('\t').Append(place.TargetStart + 1);
     }
 
     // RNEXT, PNEXT and TLEN, between tabs. TLEN runs from one 5' end to the other, as samtools fixmate has it.
