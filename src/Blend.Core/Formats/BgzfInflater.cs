@@ -18,21 +18,21 @@ internal sealed class BgzfInflater
     private BgzfInflater(InputBuffer input) => _input = input;
 
     /// <summary>Inflates blocks into <paramref name="queue"/> until the input ends or goes on with something else.</summary>
-    public static void InflateBlocks(InputBuffer input, ChunkQueue queue, int threads)
+    /// <returns>
+    /// False if the last block is not the empty one. A writer that dies leaves whole blocks, so only that one proves a file complete.
+    /// </returns>
+    public static bool InflateBlocks(InputBuffer input, ChunkQueue queue, int threads)
     {
         var inflater = new BgzfInflater(input);
         if (inflater.PeekBlock().IsEmpty)
-            return;
+            return true;
         OrderedPipeline.Run<BlockGroup>(
             Math.Min(threads, MostThreads),
             () => new BlockGroup(),
             inflater.ReadGroup,
             () => group => group.Inflate(queue.Rent(), input.DisplayName),
             group => queue.Add(group.Inflated, group.InflatedLength));
-
-        // A writer that dies leaves whole blocks, so only the empty last block shows that the file is complete.
-        if (!inflater._atEndMark)
-            throw LacksEnd(input.DisplayName);
+        return inflater._atEndMark;
     }
 
     /// <summary>Whether a file starts with a BGZF block and ends with something other than an empty one. False for a pipe.</summary>

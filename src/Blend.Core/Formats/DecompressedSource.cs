@@ -16,6 +16,9 @@ internal sealed class DecompressedSource : IChunkSource
         new Thread(() => Produce(threads)) { IsBackground = true, Name = "blend inflate" }.Start();
     }
 
+    /// <summary>Whether the input was BGZF without its end-of-file block. Valid once the last chunk is taken.</summary>
+    public bool LacksEndBlock { get; private set; }
+
     public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith(GzipInflater.Magic) || ZstdDecoder.Recognises(start);
 
     public ArraySegment<byte> NextChunk() => _queue.Take();
@@ -38,7 +41,7 @@ internal sealed class DecompressedSource : IChunkSource
             }
             else
             {
-                BgzfInflater.InflateBlocks(_input, _queue, threads);
+                LacksEndBlock = !BgzfInflater.InflateBlocks(_input, _queue, threads);
                 InflateRest();
             }
             _queue.Complete();

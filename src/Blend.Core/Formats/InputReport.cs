@@ -26,6 +26,13 @@ internal sealed class InputReport(TextCursor text, string displayName)
 
     public BlendException Error(long record, ReadOnlySpan<byte> name, string cause) => Error($"{Locate(record, name)}: {cause}");
 
+    /// <summary>Warns of a flaw in the input as a whole.</summary>
+    public void WarnOnce(string flaw)
+    {
+        if (Warn is not null && _warned.Add(flaw))
+            Warn($"{displayName}: {flaw}");
+    }
+
     /// <summary>Warns at the first record that has this flaw.</summary>
     public void WarnOnce(long record, ReadOnlySpan<byte> name, string flaw)
     {

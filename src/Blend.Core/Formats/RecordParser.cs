@@ -37,8 +37,14 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
 
         int mark = FindHeader();
         if (mark == TextCursor.End)
+        {
+            if (text.LacksEndBlock)
+                report.WarnOnce("the BGZF data lacks its end-of-file block; bcl2fastq writes none, but any other file may be truncated");
             return false;
+        }
         bool isFastq = mark == '@';
+        // Unlike FASTA, a FASTQ record shows whether it is whole.
+        text.MayLackEndBlock = isFastq;
         ReadOnlySpan<byte> comment = ReadHeader(namesForSam);
         batch.BeginDraft(Name, comment);
         int length = ReadBases(batch, isFastq);

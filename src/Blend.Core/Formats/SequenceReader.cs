@@ -108,7 +108,7 @@ internal sealed class SequenceReader : IDisposable
         if (Parse(batch))
             return true;
         // No error, since a barcode or a filter may leave no reads. But a failed earlier step looks the same.
-        Warn?.Invoke($"{DisplayName}: there are no reads in it");
+        _report.WarnOnce("there are no reads in it");
         return false;
     }
 

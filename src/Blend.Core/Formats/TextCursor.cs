@@ -11,12 +11,18 @@ internal sealed class TextCursor(InputBuffer input, int threads, string expected
     private const int ChunksSearchedForDamage = 64;
 
     private IChunkSource? _source;
+    private DecompressedSource? _decompressed;
     private byte[] _chunk = [];
     private int _position, _end;
-    private bool _isCompressed;
 
     /// <summary>Whether the input is a BGZF file that can already be seen to lack its last block. Valid after the first look.</summary>
     public bool IsCutShort { get; private set; }
+
+    /// <summary>Whether BGZF may end without its end-of-file block, because the reader can tell a cut from the content.</summary>
+    public bool MayLackEndBlock { get; set; }
+
+    /// <summary>Whether it did. Valid at the end of the input.</summary>
+    public bool LacksEndBlock => _decompressed is { LacksEndBlock: true };
 
     public long BytesRead => input.BytesRead;
 
@@ -99,7 +105,7 @@ internal sealed class TextCursor(InputBuffer input, int threads, string expected
     public void ThrowIfDamaged()
     {
         int chunks = 0;
-        while (_isCompressed && chunks < ChunksSearchedForDamage && Refill())
+        while (_decompressed is not null && chunks < ChunksSearchedForDamage && Refill())
             chunks++;
     }
 
@@ -109,15 +115,20 @@ internal sealed class TextCursor(InputBuffer input, int threads, string expected
     {
         ArraySegment<byte> chunk = _source is null ? Start() : _source.NextChunk();
         (_chunk, _position, _end) = (chunk.Array!, chunk.Offset, chunk.Offset + chunk.Count);
+        if (chunk.Count == 0 && LacksEndBlock && !MayLackEndBlock)
+            throw BgzfInflater.LacksEnd(input.DisplayName);
         return chunk.Count > 0;
     }
 
     /// <summary>Chooses the source by content, and returns its first chunk.</summary>
     private ArraySegment<byte> Start()
     {
-        _isCompressed = DecompressedSource.Recognises(input.Peek(ForeignFormats.SampleLength));
-        IsCutShort = _isCompressed && BgzfInflater.IsCutShort(input);
-        _source = _isCompressed ? new DecompressedSource(input, threads) : input;
+        _source = input;
+        if (DecompressedSource.Recognises(input.Peek(ForeignFormats.SampleLength)))
+        {
+            IsCutShort = BgzfInflater.IsCutShort(input);
+            _source = _decompressed = new DecompressedSource(input, threads);
+        }
         ArraySegment<byte> chunk = _source.NextChunk();
         if (WideTextSource.EncodingOf(chunk) is { } encoding)
         {

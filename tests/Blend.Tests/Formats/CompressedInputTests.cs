@@ -82,6 +82,24 @@ public class CompressedInputTests
         Reading.Error(file[..^BgzfEnd.Length]).Should().EndWith("lacks its end-of-file block");
     }
 
+    [Fact]
+    public void FASTQ_may_lack_the_last_BGZF_block_if_its_last_record_is_whole()
+    {
+        byte[] text = Reading.Bytes("@a\nACGT\n+\nIIII\n@b\nGG\n+\nII\n");
+        var warnings = new List<string>();
+        foreach (byte[] file in new[] { Bgzf(text, 7), Bgzf(text, 7)[..^BgzfEnd.Length] })
+        {
+            warnings.Should().BeEmpty();
+            using SequenceReader reader = Reading.Open(file, threads: 2);
+            reader.Warn = warnings.Add;
+            Reading.All(reader).Should().Equal(Reading.All(text));
+        }
+
+        warnings.Should().ContainSingle().Which.Should().StartWith("reads.fq: the BGZF data lacks its end-of-file block");
+        Reading.Error(Bgzf(text[..^2], 7)[..^BgzfEnd.Length]).Should().StartWith("reads.fq: record 2 (b): the record is truncated");
+        Reading.Error(PlainBam.File("", new BamRead("a", 4, "A"))[..^BgzfEnd.Length]).Should().EndWith("lacks its end-of-file block");
+    }
+
     [Theory]
     [InlineData("x")]
     [InlineData("\0\0\0\0")]
