@@ -69,8 +69,8 @@ internal sealed class BamEncoder(SequenceCatalog catalog, int[] numbers)
             throw Unfit(line, $"a name may have at most {LongestName} characters");
         int targetSpan = ParseCigar(line.Cigar), length = line.Bases.Length, operations = _cigar.Length / sizeof(uint);
         bool movesToTag = operations > MostOperations;
-        // -L has moved the CIGAR already. Its stand-in is made again, since readers want the length of SEQ even where that is 0.
-        bool hasStandIn = movesToTag || (operations == 2 && line.Cigar[^1] == 'N' && line.Cigar.Contains((byte)'S'));
+        // -L may have moved the CIGAR already.
+        bool hasStandIn = movesToTag || (line.Cigar is [.., (byte)'N'] && line.Tags.IndexOf("CG:B:I,"u8) >= 0);
         if (hasStandIn && Math.Max(length, targetSpan) > LongestOperation)
             throw Unfit(line, $"over {MostOperations} CIGAR operations may span at most {LongestOperation} bases; write SAM");
 

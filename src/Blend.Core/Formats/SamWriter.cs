@@ -35,13 +35,15 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
         int length = read.Record.Bases.Length;
         bool isWhole = role == SamBits.None || options.SoftClipSupplementary;
         bool isHardClipped = !isWhole && (role == SamBits.Supplementary || options.SecondaryBases);
+        (int from, int to) = isWhole ? (0, length) : isHardClipped ? (hit.QueryStart, hit.QueryEnd) : (0, 0);
         (int before, int after) = hit.Clips(length);
         _alignment.Load(hit, read.Record.Bases);
         ReadOnlySpan<uint> operations = _alignment.Operations(hit);
         bool movesToTag = options.LongCigarInTag && operations.Length + Math.Sign(before) + Math.Sign(after) > BamRecord.MostOperations;
         if (movesToTag)
         {
-            text.Append(isHardClipped ? hit.QuerySpan : length).Append('S').Append(hit.TargetEnd - hit.TargetStart).Append('N');
+            // Readers look for the tag only if the clip is as long as SEQ, even where that is empty.
+            text.Append(to - from).Append('S').Append(hit.TargetEnd - hit.TargetStart).Append('N');
         }
         else
         {
@@ -51,7 +53,6 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
         }
 
         WriteMateFields(read, hit, text);
-        (int from, int to) = isWhole ? (0, length) : isHardClipped ? (hit.QueryStart, hit.QueryEnd) : (0, 0);
         WriteBases(read.Record, from, to, hit.IsReverse, text);
         HitTags.Write(hit, text);
         if (!hit.IsSecondary)
@@ -148,12 +149,16 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
 
     private static void WriteCigarTag(ReadOnlySpan<uint> operations, int before, int after, uint clip, TextBuffer text)
     {
-        text.Append("\tCG:B:I"u8);
-        if (before > 0)
-            text.Append(',').Append(((long)before << 4) | clip);
+        WriteBinaryClip(before, clip, text.Append("\tCG:B:I"u8));
         foreach (uint operation in operations)
             text.Append(',').Append(operation);
-        if (after > 0)
-            text.Append(',').Append(((long)after << 4) | clip);
+        WriteBinaryClip(after, clip, text);
+    }
+
+    // The clip of a large chromosome can outgrow one operation.
+    private static void WriteBinaryClip(int length, uint clip, TextBuffer text)
+    {
+        for (; length > 0; length -= BamRecord.LongestOperation)
+            text.Append(',').Append(((uint)Math.Min(length, BamRecord.LongestOperation) << 4) | clip);
     }
 }

@@ -38,7 +38,7 @@ public class BamOutputTests
     }
 
     [Theory]
-    [InlineData("9S9N\t*\t0\t0\t*\t*\tCG:B:I,144", "0S9N\t*\t0\t0\t*\t*\tCG:B:I,144")]
+    [InlineData("0S9N\t*\t0\t0\t*\t*\tCG:B:I,144", "0S9N\t*\t0\t0\t*\t*\tCG:B:I,144")]
     [InlineData("268435460H1M\t*\t0\t0\tA\t*", "268435455H5H1M\t*\t0\t0\tA\t*")]
     [InlineData("3M\t*\t0\t0\tAXZ\t*", "3M\t*\t0\t0\tANN\t*")]
     public void What_BAM_cannot_hold_is_adapted(string given, string expected) =>
