@@ -81,9 +81,9 @@ internal sealed class Hit
     /// <summary>The NM tag: columns that differ or are ambiguous, and bases in gaps.</summary>
     public int EditDistance => Summary.Mismatches + Summary.GapBases + Summary.AmbiguousBases - Summary.AmbiguousGapBases;
 
-    /// <summary>The de tag, in which a gap of any length is one difference.</summary>
+    /// <summary>The de tag: the differences of <see cref="EditDistance"/>, with a gap of any length counted as one.</summary>
     public double GapCompressedDivergence =>
-        1 - ((double)Summary.Matches / Math.Max(1, Summary.Matches + Summary.Mismatches + Summary.GapOpens));
+        1 - ((double)Summary.Matches / Math.Max(1, Summary.Matches + EditDistance - Summary.GapBases + Summary.GapOpens));
 
     /// <summary>The unaligned query bases before and after it, along the target.</summary>
     public (int Before, int After) Clips(int queryLength) =>

@@ -111,6 +111,16 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
+    public void An_ambiguous_column_is_a_difference_in_NM_and_de_alike()
+    {
+        string read = Genome[1000..2000] + new string('N', 20) + Genome[2020..3000];
+
+        Row hit = _bench.Run("-c", _reference, _bench.Fasta("r.fa", ("r", read))).Rows.Single();
+
+        (hit[9], hit[10], hit.Tag("NM"), hit.Tag("nn"), hit.Tag("de")).Should().Be(("1980", "1980", "20", "20", "0.0100"));
+    }
+
+    [Fact]
     public void A_query_file_without_reads_draws_a_warning() =>
         _bench.Run("", _reference, _bench.Write("none.fq", "")).Errors.Should().Contain("none.fq: there are no reads in it");
 
