@@ -40,6 +40,8 @@ internal sealed class BamParser(TextCursor input, InputReport report)
             Warn("the record holds no bases, so the read is taken as empty");
 
         ReadOnlySpan<byte> name = SafeName(record.Name, namesForSam), comment = Comment(record, kept);
+        if (namesForSam && name.ContainsAnyExcept(SamText.QueryNameBytes))
+            Warn(SamText.OddNameWarning);
         batch.BeginDraft(name, comment);
         Span<byte> letters = _letters.Take(record.Length);
         record.Unpack(letters);

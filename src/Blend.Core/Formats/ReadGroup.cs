@@ -18,7 +18,8 @@ internal sealed record ReadGroup(string Line, string Id)
             throw Refuse($"'{bad}' is not of the form XX:value");
         if (fields.Skip(1).CountBy(field => field[..2]).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
             throw Refuse($"it has {repeated} twice");
-        return new ReadGroup(line, Value(fields, "ID:") ?? throw Refuse("it has no ID"));
+        string id = Value(fields, "ID:") ?? throw Refuse("it has no ID");
+        return Ascii.IsValid(id) ? new ReadGroup(line, id) : throw Refuse("SAM allows only ASCII characters in its ID");
 
         BlendException Refuse(string reason) => new($"bad read group '{typed}': {reason}");
     }

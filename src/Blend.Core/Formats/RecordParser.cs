@@ -109,6 +109,8 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
             throw RecordError($"the header is longer than the limit of {InputLimits.Line >> 20} MB");
         if (escapesMark)
             report.WarnOnce(_number, Name, SamText.EscapedNameWarning);
+        if (namesForSam && Name.ContainsAnyExcept(SamText.QueryNameBytes))
+            report.WarnOnce(_number, Name, SamText.OddNameWarning);
         return _header.Written[_nameLength..].Trim(Blanks);
     }
 

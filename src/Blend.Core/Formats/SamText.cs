@@ -11,6 +11,9 @@ internal static class SamText
 
     public const string EscapedNameWarning = "the name would break a record, so a character in it is written as %XX";
 
+    public const string OddNameWarning =
+        "SAM forbids @ and non-ASCII characters in a name; it is written unchanged, but some tools will refuse it";
+
     private static readonly SearchValues<byte> HexDigits = SearchValues.Create("0123456789ABCDEF"u8);
     private static readonly SearchValues<byte> NumberLetters = SearchValues.Create("0123456789+-.eE"u8);
 
@@ -19,6 +22,9 @@ internal static class SamText
 
     /// <summary>The bytes that can stand in a name without ending it.</summary>
     public static SearchValues<byte> NameBytes { get; } = AllBytes(value => value > ' ');
+
+    /// <summary>The bytes that SAM allows in the name of a query.</summary>
+    public static SearchValues<byte> QueryNameBytes { get; } = AllBytes(value => value is > ' ' and <= '~' and not '@');
 
     /// <summary>The bytes that can stand in tab-separated text without ending its line.</summary>
     public static SearchValues<byte> LineBytes { get; } = AllBytes(value => value is >= ' ' or '\t');

@@ -21,8 +21,8 @@ internal static class ShortFastq
         text = text[..Math.Min(text.Length, LongestRecord)];
 
         ReadOnlySpan<byte> rest = text[2..], comment = [];
-        int nameEnd = rest.IndexOfAnyInRange((byte)0, (byte)' '), headerEnd = nameEnd;
-        if (nameEnd <= 0 || rest[0] == '@')
+        int nameEnd = rest.IndexOfAnyExcept(SamText.QueryNameBytes), headerEnd = nameEnd;
+        if (nameEnd <= 0)
             return 0;
         if (rest[nameEnd] is (byte)' ' or (byte)'\t')
         {

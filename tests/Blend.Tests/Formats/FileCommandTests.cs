@@ -138,6 +138,21 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("a@b")]
+    [InlineData("caf\u00E9")]
+    public void Other_forbidden_query_names_draw_a_warning_in_SAM(string name)
+    {
+        string reads = _bench.Write("r.fq", $"@ok\nA\n+\nI\n@{name}\nA\n+\nI\n"), bam = _bench.PathOf("r.bam");
+        _bench.Try("", "-o", bam, _reference, reads).ExitCode.Should().Be(0);
+
+        Outcome sam = _bench.Run("-a", _reference, reads, bam);
+
+        sam.Rows.Select(row => row[0]).Should().Equal("ok", name, "ok", name);
+        sam.Errors.Should().Match($"*r.fq: record 2 ({name})*SAM forbids*r.bam: record 2 ({name})*SAM forbids*");
+        _bench.Run("", _reference, reads, bam).Errors.Should().NotContain("SAM forbids");
+    }
+
+    [Theory]
     [InlineData("*")]
     [InlineData("=x")]
     public void A_reference_name_that_means_something_else_in_SAM_is_refused_there(string name)
@@ -157,6 +172,7 @@ public sealed class FileCommandTests : IDisposable
 
     [Theory]
     [InlineData(@"@RG\tSM:x", "it has no ID")]
+    [InlineData("@RG\\tID:caf\u00E9", "only ASCII characters in its ID")]
     [InlineData(@"@RG\tID:a\tID:b", "it has ID twice")]
     [InlineData("@RG\\tID:a\n@SQ", "is not of the form XX:value")]
     public void A_typed_read_group_must_be_sound(string line, string cause) =>
