@@ -14,7 +14,7 @@ internal sealed class RecordOutput : IDisposable
     {
         (_options, _isBam) = (options, NamesBam(path));
         if (_isBam && options.Format != OutputFormat.Sam)
-            throw new BlendException($"cannot write {path}: PAF records cannot be stored as BAM");
+            throw new BlendException($"cannot write {path}: only SAM records can be stored as BAM, not PAF or BED");
         _sink = OutputSink.Open(path);
     }
 
