@@ -38,7 +38,7 @@ internal static class ManPage
         foreach (Preset preset in Presets.All)
             Entry(page, Bold(preset.Name), preset.Purpose);
         page.AppendLine(".SH EXAMPLES");
-        Verbatim(page, MapCommand.Help(withRare: false).Split("Examples:\n")[^1]);
+        Verbatim(page, MapCommand.Examples);
         WriteCommands(page);
         page.AppendLine(".SH EXIT STATUS");
         Entry(page, $"{Application.Success}", "The output is complete.");
@@ -57,8 +57,7 @@ internal static class ManPage
             {
                 string value = flag.ValueName is null ? "" : $@"\fI{Escape(flag.ValueName)}\fR";
                 string usage = string.Join(", ", flag.Spellings.Select(Bold)) + (flag.ImpliedValue is null ? $" {value}" : $"[={value}]");
-                string current = flag.Default is null ? "" : string.Create(CultureInfo.InvariantCulture, $" [{flag.Default(defaults)}]");
-                Entry(page, usage.TrimEnd(), flag.Help + current);
+                Entry(page, usage.TrimEnd(), flag.Meaning(defaults));
             }
         }
     }
@@ -85,8 +84,9 @@ internal static class ManPage
     private static string Bold(string text) => $@"\fB{Escape(text)}\fR";
 
     // Plain hyphens and quotes would be typeset, and could then not be pasted into a shell. A leading dot would be a request.
-    private static string Escape(string text) =>
-        (text.StartsWith('.') ? @"\&" : "") + string.Concat(text.EnumerateRunes().Select(letter => letter.Value switch
+    private static string Escape(string text) => (text.StartsWith('.') ? @"\&" : "") + string.Concat(text.EnumerateRunes().Select(Escape));
+
+    private static string Escape(Rune letter) => letter.Value switch
     {
         '\\' => @"\e",
         '-' => @"\-",
@@ -94,5 +94,5 @@ internal static class ManPage
         '"' => @"\(dq",
         > '~' => $@"\[u{letter.Value:X4}]",
         _ => letter.ToString(),
-    }));
+    };
 }

@@ -59,7 +59,10 @@ spells_out_variants_in_cs() {
             if (cs != "" || position != $9 || consumed != $4 - $3) { print "cs and the coordinates disagree on line", FNR; wrong++ }
         }
         END {
-            for (variant in planted) { count++; if (!(variant in called)) { print "not called: the variant at", planted[variant]; wrong++ } }
+            for (variant in planted) {
+                count++
+                if (!(variant in called)) { print "not called: the variant at", planted[variant]; wrong++ }
+            }
             exit count == 0 || wrong > 0
         }' variants.tsv assembly.paf
 }

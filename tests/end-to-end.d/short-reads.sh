@@ -5,7 +5,8 @@
 simulate_pairs() {
     [[ ! -e pairs-truth.tsv ]] || return 0
     awk '/^>/ { if (seen++) exit; print; next } { bases = bases $0 } END { print substr(bases, 1, 60000) }' reference.fa >pairs-reference.fa
-    wgsim -S 1 -h -N 5000 -1 150 -2 150 -d 450 -s 60 -e 0.005 -r 0.003 -R 0.25 pairs-reference.fa pairs-1.fq pairs-2.fq >pairs-truth.tsv 2>/dev/null
+    wgsim -S 1 -h -N 5000 -1 150 -2 150 -d 450 -s 60 -e 0.005 -r 0.003 -R 0.25 \
+        pairs-reference.fa pairs-1.fq pairs-2.fq >pairs-truth.tsv 2>/dev/null
 }
 
 # variant_counts MAPPER: prints how many planted variants are called, and how many calls match none.
@@ -38,7 +39,8 @@ calls_small_variants() {
 survives_fixmate() {
     simulate_pairs
     # Every seventh second mate becomes unmappable, and every eleventh is another pair's.
-    awk 'NR % 4 == 2 { n++; own = $0; if (n % 7 == 0) gsub(/./, "N"); else if (n % 11 == 0) $0 = last; last = own } 1' pairs-2.fq >pairs-odd.fq
+    awk 'NR % 4 == 2 { n++; own = $0; if (n % 7 == 0) gsub(/./, "N"); else if (n % 11 == 0) $0 = last; last = own } 1' \
+        pairs-2.fq >pairs-odd.fq
     "$blend" -ax sr --MD pairs-reference.fa pairs-1.fq pairs-odd.fq >pairs.sam
     diff <(samtools view pairs.sam | cut -f 1-9) <(samtools fixmate -O sam pairs.sam - | samtools view | cut -f 1-9)
     samtools calmd pairs.sam pairs-reference.fa >/dev/null 2>calmd.log

@@ -5,7 +5,8 @@
 summary_agrees_with_alignment() {
     local aligned estimated
     aligned=$("$blend" -cx map-hifi --secondary=no donor.fa hifi.fq |
-        awk '{ match($0, /de:f:[0-9.]+/); bases += $4 - $3; wrong += ($4 - $3) * substr($0, RSTART + 5, RLENGTH - 5) } END { print 1 - wrong / bases }')
+        awk '{ match($0, /de:f:[0-9.]+/); bases += $4 - $3; wrong += ($4 - $3) * substr($0, RSTART + 5, RLENGTH - 5) }
+             END { print 1 - wrong / bases }')
     estimated=$(gzip -1 <hifi.fq | "$blend" ani --summary donor.fa - | awk 'NR == 2 && $4 > 0.97 { print $3 }')
     awk -v a="$aligned" -v e="$estimated" 'BEGIN { exit !(e != "" && a - e < 0.001 && e - a < 0.001) }' ||
         die "alignment gives an identity of $aligned, and the summary '$estimated'"

@@ -8,7 +8,10 @@ plant_transcripts() {
         # The Park-Miller generator, whose products are exact in any awk.
         function below(bound) { state = (state * 16807) % 2147483647; return state % bound }
         function bases(count,    text) { while (count-- > 0) text = text letter[below(4) + 1]; return text }
-        function reversed(text,    i, result) { for (i = length(text); i > 0; i--) result = result partner[substr(text, i, 1)]; return result }
+        function reversed(text,    i, result) {
+            for (i = length(text); i > 0; i--) result = result partner[substr(text, i, 1)]
+            return result
+        }
         function noisy(text,    i, roll, result) {
             for (i = 1; i <= length(text); i++) {
                 roll = below(300)

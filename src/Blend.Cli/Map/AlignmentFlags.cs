@@ -20,13 +20,7 @@ internal static class AlignmentFlags
             s.Scoring = s.Scoring with { GapOpen = first, LongGapOpen = second };
         }),
         Valued("-E", "INT[,INT]", "gap extension costs; n bases cost min(O1+n*E1, O2+n*E2)",
-            s => $"{s.Scoring.GapExtend},{s.Scoring.LongGapExtend}", (s, v) =>
-        {
-            (int first, int second) = v.OneOrTwo(0, HighestScore);
-            if (first == 0)
-                throw v.Refuse("the first cost must be at least 1");
-            s.Scoring = s.Scoring with { GapExtend = first, LongGapExtend = second };
-        }),
+            s => $"{s.Scoring.GapExtend},{s.Scoring.LongGapExtend}", SetGapExtension),
         Valued("--score-N", "INT", "cost of an ambiguous base", s => s.Scoring.Ambiguous,
             (s, v) => s.Scoring = s.Scoring with { Ambiguous = v.Int(0, HighestScore) }),
         Valued("-z", "INT[,INT]", "Z-drop, and Z-drop at an inversion", s => $"{s.Alignment.ZDrop},{s.Alignment.InversionZDrop}", (s, v) =>
@@ -42,7 +36,14 @@ internal static class AlignmentFlags
         Valued("--min-dp-len", "INT", "least distance between seeds that an alignment must pass", s => s.Alignment.TileLength,
             (s, v) => s.Alignment = s.Alignment with { TileLength = v.Int(1, MappingFlags.LongestGap) }).Rare(),
         Valued("--cap-sw-mem", "NUM", "cut an alignment rather than fill more cells; 0 is no limit", s => s.Alignment.MaxCells,
-            (s, v) => s.Alignment =
-                s.Alignment with { MaxCells = v.Long(0, long.MaxValue / 2) is > 0 and long cells ? cells : long.MaxValue }).Rare(),
+            (s, v) => s.Alignment = s.Alignment with { MaxCells = v.Size(0) is > 0 and long cells ? cells : long.MaxValue }).Rare(),
     ]);
+
+    private static void SetGapExtension(Settings settings, FlagValue value)
+    {
+        (int first, int second) = value.OneOrTwo(0, HighestScore);
+        if (first == 0)
+            throw value.Refuse("the first cost must be at least 1");
+        settings.Scoring = settings.Scoring with { GapExtend = first, LongGapExtend = second };
+    }
 }

@@ -26,8 +26,7 @@ internal static class CompatibilityFlags
         Unsupported("--qstrand", "alignments along the query's strand"),
     ]);
 
-    private static Flag<Settings> Number(string name, string help) =>
-        Valued(name, "NUM", help, null, (_, v) => v.Long(0, long.MaxValue / 2)).Rare();
+    private static Flag<Settings> Number(string name, string help) => Valued(name, "NUM", help, null, (_, v) => v.Size(0)).Rare();
 
     private static Flag<Settings> Debugging(string name) =>
         Switch(name, "asks for debugging output", s => s.Warnings.Add($"{name} has no effect in Blend")).Rare();
@@ -37,10 +36,10 @@ internal static class CompatibilityFlags
 
     private static Flag<Settings> OnlyAt(string name, int off, string feature) =>
         Valued(name, "NUM", $"{feature}; only {off} (off) is accepted", null, (_, v) =>
-    {
-        if (v.Number(double.MinValue, double.MaxValue) != off)
-            throw Refusal(name, feature);
-    }).Rare();
+        {
+            if (v.Number(double.MinValue, double.MaxValue) != off)
+                throw Refusal(name, feature);
+        }).Rare();
 
     private static BlendException Refusal(string name, string feature) => new($"{name} is not supported: Blend does not offer {feature}");
 }

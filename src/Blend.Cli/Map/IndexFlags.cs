@@ -12,7 +12,7 @@ internal static class IndexFlags
         Switch("--idx-no-seq", "save it without the bases, which only alignment needs", s => s.Job = s.Job with { SavesBases = false })
             .Rare(),
         Valued("-I", "NUM", "index about NUM bases in memory at once; the results stay the same", _ => "no limit",
-            (s, v) => s.Job = s.Job with { Limit = s.Job.Limit with { Bases = v.Long(1, long.MaxValue / 2) } }),
+            (s, v) => s.Job = s.Job with { Limit = s.Job.Limit with { Bases = v.Size(1) } }),
         Valued("--split-prefix", "PREFIX", "how the paths of temporary files start", _ => "$TMPDIR/blend",
             (s, v) => s.Job = s.Job with { Limit = s.Job.Limit with { FilePrefix = v.Text } }).Rare(),
         Valued("--shard", "i/N", "do part i of N of the job", null, (s, v) => s.Job = s.Job with { Shard = v.AsShard() }),

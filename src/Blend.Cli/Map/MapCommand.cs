@@ -9,6 +9,12 @@ namespace Blend.Cli.Map;
 /// <summary>The main command, which maps or overlaps. Its options are minimap2's wherever minimap2 has them.</summary>
 internal static class MapCommand
 {
+    public const string Examples = """
+          blend -x ava-hifi reads.fq reads.fq > overlaps.paf
+          blend -ax map-ont ref.fa reads.fq.gz | samtools sort -o reads.bam
+          blend -cx map-hifi --cs ref.fa reads.fq > alignments.paf
+        """;
+
     // A preset applies before all other flags, wherever it stands.
     private static readonly Flag<Settings> PresetFlag =
         Flag<Settings>.Valued("-x", "PRESET", "values for a kind of data; other options override them", s => s.PresetName, (_, _) => { });
@@ -90,15 +96,8 @@ internal static class MapCommand
         .Text("Files are FASTA, FASTQ or BAM, plain, gzip or zstd; - is standard input. Defaults are in [brackets].")
         .Flags(Groups, new Settings(Presets.Default), withRare)
         .Table("Presets", Presets.All.Select(preset => (preset.Name, preset.Purpose)))
-        .Table("Other commands, each with its own --help",
-        Application.Subcommands.Select(command => ($"blend {command.Name}", command.Purpose)))
-        .Text("""
-
-            Examples:
-              blend -x ava-hifi reads.fq reads.fq > overlaps.paf
-              blend -ax map-ont ref.fa reads.fq.gz | samtools sort -o reads.bam
-              blend -cx map-hifi --cs ref.fa reads.fq > alignments.paf
-            """)
+        .Table("Other commands, each with its own --help", Application.Subcommands.Select(other => ($"blend {other.Name}", other.Purpose)))
+        .Text($"\nExamples:\n{Examples}")
         .ToString();
 
     private static Preset FindPreset(string name) => Presets.Find(name)

@@ -21,12 +21,7 @@ internal static class MappingFlags
         Valued("-g", "NUM", "longest stretch without a seed in a chain", s => s.Chains.MaxGap,
             (s, v) => s.Chains = s.Chains with { MaxGap = v.Int(1, LongestGap) }),
         Valued("-r", "NUM[,NUM]", "largest indel in a chain, and between joined chains",
-            s => $"{s.Chains.Bandwidth},{s.Chains.LongBandwidth}", (s, v) =>
-        {
-            (FlagValue near, FlagValue? far) = v.Pair();
-            s.Chains =
-                s.Chains with { Bandwidth = near.Int(0, LongestGap), LongBandwidth = far?.Int(0, LongestGap) ?? s.Chains.LongBandwidth };
-        }),
+            s => $"{s.Chains.Bandwidth},{s.Chains.LongBandwidth}", SetBandwidths),
         Valued("-n --min-count", "INT", "fewest seeds in a chain", s => s.Chains.MinAnchors,
             (s, v) => s.Chains = s.Chains with { MinAnchors = v.Int(1, LongestGap) }),
         Valued("-m --min-chain-score", "INT", "least chain score", s => s.Chains.MinScore,
@@ -51,12 +46,23 @@ internal static class MappingFlags
         .. RareMappingFlags.All.Select(flag => flag.Rare()),
     ]);
 
+    private static void SetBandwidths(Settings settings, FlagValue value)
+    {
+        (FlagValue near, FlagValue? far) = value.Pair();
+        settings.Chains = settings.Chains with
+        {
+            Bandwidth = near.Int(0, LongestGap),
+            LongBandwidth = far?.Int(0, LongestGap) ?? settings.Chains.LongBandwidth,
+        };
+    }
+
     private static void SetRepeatCutOff(Settings settings, FlagValue value)
     {
         (FlagValue first, FlagValue? retry) = value.Pair();
         double number = first.Number(0, int.MaxValue);
         settings.Rescue = settings.Rescue with { RetryCutOff = retry?.Int(0, int.MaxValue) ?? settings.Rescue.RetryCutOff };
         settings.Repeats = number < 1
-            ? settings.Repeats with { TopFraction = number, Fixed = 0 } : settings.Repeats with { Fixed = (int)Math.Round(number) };
+            ? settings.Repeats with { TopFraction = number, Fixed = 0 }
+            : settings.Repeats with { Fixed = (int)Math.Round(number) };
     }
 }

@@ -35,6 +35,6 @@ internal static class OutputFlags
         Valued("--stats", "FILE", "write the counts, times and settings of the run as JSON", null, (s, v) => s.StatsPath = v.Text),
         Valued("-t", "INT", "threads", s => s.Job.Threads, (s, v) => s.Job = s.Job with { Threads = v.Int(1, 1024) }),
         Valued("-K --mb-size", "NUM", "most query bases in memory at once", _ => "500M",
-            (s, v) => s.Job = s.Job with { QueryBasesInMemory = v.Long(1, long.MaxValue / 2) }),
+            (s, v) => s.Job = s.Job with { QueryBasesInMemory = v.Size(1) }),
     ]);
 }

@@ -10,8 +10,8 @@ internal static class PairFlags
     [
         Valued("-F", "NUM", "longest fragment of a proper pair", s => s.Options.ShortReads.MaxFragment,
             (s, v) => Change(s, reads => reads with { MaxFragment = v.Int(0, MappingFlags.LongestGap) })),
-        Valued("--frag", "yes|no", "take two files, or neighbours of one name, as mates", s => s.Options.ShortReads.ReadsMates
-            ? "yes" : "no",
+        Valued("--frag", "yes|no", "take two files, or neighbours of one name, as mates",
+            s => s.Options.ShortReads.ReadsMates ? "yes" : "no",
             (s, v) => Change(s, reads => reads with { ReadsMates = v.YesOrNo() })) with { ImpliedValue = "yes" },
         Valued("--pairing", "no|weak|strong", "place mates apart, pair their hits, or also rescue one beside the other", _ => "strong",
             (s, v) => Change(s, reads => reads with { Pairing = (Pairing)v.OneOf("no", "weak", "strong") })),

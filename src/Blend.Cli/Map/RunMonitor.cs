@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using System.Globalization;
 using Blend.Mapping;
+using static System.FormattableString;
 
 namespace Blend.Cli.Map;
 
@@ -29,13 +29,11 @@ internal sealed class RunMonitor : IDisposable
     /// <summary>The progress after the queries have been worked on for some time.</summary>
     public static string Progress(QueryTally tally, double shareDone, TimeSpan time)
     {
-        string line =
-            string.Create(CultureInfo.InvariantCulture, $"{tally.Queries:N0} reads, {tally.Bases / 1e6 / time.TotalSeconds:F1} Mb/s");
+        string line = Invariant($"{tally.Queries:N0} reads, {tally.Bases / 1e6 / time.TotalSeconds:F1} Mb/s");
         if (!(shareDone > 0))
             return line;
         var left = TimeSpan.FromSeconds(Math.Min(1e7, time.TotalSeconds * (1 - shareDone) / shareDone));
-        return string.Create(CultureInfo.InvariantCulture,
-            $"{line}, {100 * shareDone:F0} % done, {(int)left.TotalHours}:{left:mm\\:ss} left");
+        return Invariant($"{line}, {100 * shareDone:F0} % done, {(int)left.TotalHours}:{left:mm\\:ss} left");
     }
 
     public void Summarize()
@@ -45,12 +43,9 @@ internal sealed class RunMonitor : IDisposable
         QueryTally tally = _counters.Tally;
         if (_counters.Capped > 0)
             _log.Write($"{_counters.Capped} reads lie in very deep or repetitive sequence; a cap on their anchors took effect");
-        string reads = tally.Queries == 0 ? ""
-            : string.Create(CultureInfo.InvariantCulture,
-            $"{tally.Queries} reads, {100.0 * tally.WithHits / tally.Queries:F1} % with hits; ");
-        _log.Write(string.Create(
-            CultureInfo.InvariantCulture,
-            $"{reads}{Elapsed.TotalSeconds:F2} s, {Environment.CpuUsage.TotalTime.TotalSeconds:F2} s of CPU, {PeakMemory() >> 20} MB at peak"));
+        double percent = 100.0 * tally.WithHits / tally.Queries, cpuSeconds = Environment.CpuUsage.TotalTime.TotalSeconds;
+        string reads = tally.Queries == 0 ? "" : Invariant($"{tally.Queries} reads, {percent:F1} % with hits; ");
+        _log.Write(Invariant($"{reads}{Elapsed.TotalSeconds:F2} s, {cpuSeconds:F2} s of CPU, {PeakMemory() >> 20} MB at peak"));
     }
 
     public static long PeakMemory()

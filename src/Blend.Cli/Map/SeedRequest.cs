@@ -28,11 +28,13 @@ internal sealed class SeedRequest
             itemLength = wholeLength - neighbors + 1;
         }
         int bits = Bits ?? (Length is null ? preset.Bits : 2 * Length.Value);
-        var seeds = new SeedOptions(kind, itemLength, Window ?? preset.Window, neighbors, bits, CompressHomopolymers
-            || preset.CompressHomopolymers);
-        return seeds.LongestSeed <= Seed.MaxSpan
-            ? seeds
-            : throw new BlendException(
-            $"--neighbors {neighbors} with -w {seeds.Window} allows seeds of {seeds.LongestSeed} bases; the limit is {Seed.MaxSpan}");
+        bool compresses = CompressHomopolymers || preset.CompressHomopolymers;
+        var seeds = new SeedOptions(kind, itemLength, Window ?? preset.Window, neighbors, bits, compresses);
+        if (seeds.LongestSeed > Seed.MaxSpan)
+        {
+            throw new BlendException(
+                $"--neighbors {neighbors} with -w {seeds.Window} allows seeds of {seeds.LongestSeed} bases; the limit is {Seed.MaxSpan}");
+        }
+        return seeds;
     }
 }

@@ -70,6 +70,7 @@ internal static class SpliceFlags
         settings.Options = settings.Options with { Splice = change(settings.Options.Splice) };
 
     private static Flag<Settings> Option(
-        string names, string valueName, string help, Func<SpliceOptions, object>? current, Func<SpliceOptions, FlagValue, SpliceOptions> apply) =>
+        string names, string valueName, string help, Func<SpliceOptions, object>? current,
+        Func<SpliceOptions, FlagValue, SpliceOptions> apply) =>
         Valued(names, valueName, help, current is null ? null : s => current(s.Options.Splice), (s, v) => Change(s, o => apply(o, v)));
 }

@@ -42,15 +42,17 @@ internal static class StatsFile
 
     private static void WriteCosts(Utf8JsonWriter json, RunCounters counters, TimeSpan elapsed)
     {
-        json.WriteNumber("wall_seconds", Math.Round(elapsed.TotalSeconds, 4));
-        json.WriteNumber("cpu_seconds", Math.Round(Environment.CpuUsage.TotalTime.TotalSeconds, 4));
+        WriteSeconds(json, "wall_seconds", elapsed);
+        WriteSeconds(json, "cpu_seconds", Environment.CpuUsage.TotalTime);
         json.WriteNumber("peak_memory_bytes", RunMonitor.PeakMemory());
         json.WriteStartObject("stage_seconds");
         foreach (Stage stage in Enum.GetValues<Stage>())
-            json.WriteNumber(JsonNamingPolicy.SnakeCaseLower.ConvertName(stage.ToString()),
-                Math.Round(counters.TimeOf(stage).TotalSeconds, 4));
+            WriteSeconds(json, JsonNamingPolicy.SnakeCaseLower.ConvertName(stage.ToString()), counters.TimeOf(stage));
         json.WriteEndObject();
     }
+
+    private static void WriteSeconds(Utf8JsonWriter json, string key, TimeSpan time) =>
+        json.WriteNumber(key, Math.Round(time.TotalSeconds, 4));
 
     // By the name of each flag, and as text that the flag takes.
     private static void WriteSettings(Utf8JsonWriter json, Settings settings)

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Blend.Cli.Parsing;
 
 /// <summary>One option of a command whose choices are gathered in a <typeparamref name="TSettings"/>.</summary>
@@ -26,6 +28,10 @@ internal sealed record Flag<TSettings>(string Names, string? ValueName, string H
         new(names, valueName, help, apply) { Default = current };
 
     public Flag<TSettings> Rare() => this with { IsRare = true };
+
+    /// <summary>Its help, with its default in brackets.</summary>
+    public string Meaning(TSettings defaults) =>
+        Default is null ? Help : string.Create(CultureInfo.InvariantCulture, $"{Help} [{Default(defaults)}]");
 }
 
 /// <summary>Flags that the help lists under one heading.</summary>

@@ -17,6 +17,9 @@ internal readonly record struct FlagValue(string Flag, string Text)
 
     public int Int(int least, int most) => (int)Long(least, most);
 
+    /// <summary>A count of bases or bytes, whose only upper bound is what arithmetic on it allows.</summary>
+    public long Size(long least) => Long(least, long.MaxValue / 2);
+
     public double Number(double least, double most) => Parse(this) is var number && number >= least && number <= most
         ? number
         : throw Refuse(string.Create(CultureInfo.InvariantCulture, $"it must be from {least} to {most}"));

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace Blend.Cli.Parsing;
@@ -30,7 +29,7 @@ internal sealed class HelpBuilder
         {
             Flag<TSettings>[] shown = [.. group.Flags.Where(flag => withRare || !flag.IsRare)];
             if (shown.Length > 0)
-                Table(group.Title, shown.Select(flag => (Usage(flag), Meaning(flag, defaults))));
+                Table(group.Title, shown.Select(flag => (Usage(flag), flag.Meaning(defaults))));
         }
         return this;
     }
@@ -39,7 +38,4 @@ internal sealed class HelpBuilder
 
     private static string Usage<TSettings>(Flag<TSettings> flag) => string.Join(", ", flag.Spellings)
         + (flag.ValueName is null ? "" : flag.ImpliedValue is null ? $" {flag.ValueName}" : $"[={flag.ValueName}]");
-
-    private static string Meaning<TSettings>(Flag<TSettings> flag, TSettings defaults) =>
-        flag.Default is null ? flag.Help : string.Create(CultureInfo.InvariantCulture, $"{flag.Help} [{flag.Default(defaults)}]");
 }

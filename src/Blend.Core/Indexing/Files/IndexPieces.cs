@@ -15,13 +15,15 @@ internal static class IndexPieces
         int bitsInPartition = index.CellBits - SortedSeeds.PartitionBits, buckets = 1 << (index.BucketBits - bitsInPartition);
         int partition = cell >> bitsInPartition;
         long firstOffset = ((long)cell * buckets) + partition, origin = index.Sorted.PartitionStart(partition);
-        return new Cell(partition, firstOffset, buckets + 1, origin + index.Directory[firstOffset],
-            origin + index.Directory[firstOffset + buckets]);
+        long firstPosting = origin + index.Directory[firstOffset], endPosting = origin + index.Directory[firstOffset + buckets];
+        return new Cell(partition, firstOffset, buckets + 1, firstPosting, endPosting);
     }
 
-    public static uint ChecksumOf(SeedIndex index, Cell cell) => Checksum.Of(
-        index.Sorted.Words, cell.FirstPosting, cell.EndPosting, Checksum.Of(index.Directory, cell.FirstOffset,
-            cell.FirstOffset + cell.Offsets));
+    public static uint ChecksumOf(SeedIndex index, Cell cell)
+    {
+        uint ofDirectory = Checksum.Of(index.Directory, cell.FirstOffset, cell.FirstOffset + cell.Offsets);
+        return Checksum.Of(index.Sorted.Words, cell.FirstPosting, cell.EndPosting, ofDirectory);
+    }
 
     public static uint ChecksumOf(PackedSequences bases, int block) => Checksum.Of(
         bases.Packed, (long)block << PackedSequences.BlockBits, Math.Min(bases.ByteCount, (block + 1L) << PackedSequences.BlockBits));

@@ -172,8 +172,8 @@ internal sealed class IndexReader
         int payloadBits = PositionPayload.BitsFor(totalBases);
         Require(_header.BucketBits <= SortedSeeds.WordKeyBitsFor(payloadBits), "header");
         var sorted = new SortedSeeds(_image.View<ulong>(_header.PostingsStart, postings), starts, payloadBits, histogram);
-        return new SeedIndex(sorted, _image.View<uint>(_header.DirectoryStart, _header.DirectoryBytes / sizeof(uint)),
-            (int)_header.BucketBits);
+        NativeBuffer<uint> directory = _image.View<uint>(_header.DirectoryStart, _header.DirectoryBytes / sizeof(uint));
+        return new SeedIndex(sorted, directory, (int)_header.BucketBits);
     }
 
     private ReadOnlySpan<T> NextTable<T>()

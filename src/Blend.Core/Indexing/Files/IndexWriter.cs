@@ -77,8 +77,8 @@ internal static class IndexWriter
     private static T[] Table<T>(int count, Func<int, T> entry) => [.. Enumerable.Range(0, count).Select(entry)];
 
     private static uint[] CellChecksums(SeedIndex index, int threads) => Checksums(
-        IndexPieces.CellCount(index), threads, index.Checks, cell =>
-            IndexPieces.ChecksumOf(index, IndexPieces.CellAt(index, cell)), (first, last) =>
+        IndexPieces.CellCount(index), threads, index.Checks, cell => IndexPieces.ChecksumOf(index, IndexPieces.CellAt(index, cell)),
+        (first, last) =>
         {
             (IndexPieces.Cell from, IndexPieces.Cell to) = (IndexPieces.CellAt(index, first), IndexPieces.CellAt(index, last));
             index.Sorted.Words.Evict(from.FirstPosting, to.EndPosting);
