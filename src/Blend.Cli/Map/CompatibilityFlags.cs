@@ -13,9 +13,12 @@ internal static class CompatibilityFlags
         Number("--bucket-bits", "lays out a hash table"),
         Number("--rmq-inner", "divides chaining between two methods"),
         Number("--cap-kalloc", "limits an allocator's cache"),
+        Valued("--lj-min-ratio", "FLOAT", "is ignored by minimap2 too", null, (_, v) => v.Number(0, double.MaxValue)).Rare(),
         Switch("--no-kalloc", "chooses an allocator", _ => { }).Rare(),
         Debugging("--print-qname"),
         Debugging("--print-seeds"),
+        Debugging("--print-chains"),
+        Debugging("--print-aln-seq"),
     ]);
 
     public static FlagGroup<Settings> Refused { get; } = new("Refused, since Blend does not do what they ask",

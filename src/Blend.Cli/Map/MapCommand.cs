@@ -92,6 +92,7 @@ internal static class MapCommand
     }
 
     public static string Help(bool withRare) => new HelpBuilder()
+        .Text("Blend maps reads or assemblies to a reference, and overlaps reads. It takes minimap2's options.")
         .Text("Usage: blend [options] <target.fa> <query.fq> [more queries...]")
         .Text("Files are FASTA, FASTQ or BAM, plain, gzip or zstd; - is standard input. Defaults are in [brackets].")
         .Flags(Groups, new Settings(Presets.Default), withRare)

@@ -14,7 +14,8 @@ internal static class MappingFlags
         Valued("-U", "INT[,INT]", "bounds on the cut-off that -f derives", s => $"{s.Repeats.Floor},{s.Repeats.Ceiling}", (s, v) =>
         {
             (FlagValue floor, FlagValue? ceiling) = v.Pair();
-            s.Repeats = s.Repeats with { Floor = floor.Int(1, int.MaxValue), Ceiling = ceiling?.Int(1, int.MaxValue) ?? s.Repeats.Ceiling };
+            int most = ceiling?.Int(1, int.MaxValue) ?? s.Repeats.Ceiling;
+            s.Repeats = s.Repeats with { Floor = floor.AtLeastOne(int.MaxValue), Ceiling = most };
         }),
         Valued("-e", "NUM", "rescue a frequent seed every NUM bases that have no other", s => s.Rescue.Distance,
             (s, v) => s.Rescue = s.Rescue with { Distance = v.Int(0, LongestGap) }),
@@ -23,7 +24,7 @@ internal static class MappingFlags
         Valued("-r", "NUM[,NUM]", "largest indel in a chain, and between joined chains",
             s => $"{s.Chains.Bandwidth},{s.Chains.LongBandwidth}", SetBandwidths),
         Valued("-n --min-count", "INT", "fewest seeds in a chain", s => s.Chains.MinAnchors,
-            (s, v) => s.Chains = s.Chains with { MinAnchors = v.Int(1, LongestGap) }),
+            (s, v) => s.Chains = s.Chains with { MinAnchors = v.AtLeastOne(LongestGap) }),
         Valued("-m --min-chain-score", "INT", "least chain score", s => s.Chains.MinScore,
             (s, v) => s.Chains = s.Chains with { MinScore = v.Int(0, int.MaxValue) }),
         Switch("-D --no-self", "ignore a sequence's match with itself along the diagonal",

@@ -17,6 +17,7 @@ internal static class OutputFlags
         Valued("--cs", "short|long", "write the cs tag", null,
             (s, v) => s.Output = s.Output with { Differences = (DifferenceForm)v.OneOf("none", "short", "long") })
                 with { ImpliedValue = "short" },
+        Switch("-S", "the old spelling of --cs=long", s => s.Output = s.Output with { Differences = DifferenceForm.Long }).Rare(),
         Switch("--ds", "write the ds tag, which is cs with the uncertainty of indels",
             s => s.Output = s.Output with { Differences = DifferenceForm.WithUncertainty }).Rare(),
         Switch("--MD", "write the MD tag", s => s.Output = s.Output with { MismatchString = true }),
@@ -33,7 +34,7 @@ internal static class OutputFlags
         Switch("--sam-hit-only", "leave unmapped queries out of SAM", s => s.Output = s.Output with { SamUnmapped = false }),
         Switch("--paf-no-hit", "write unmapped queries in PAF too", s => s.Output = s.Output with { PafUnmapped = true }),
         Valued("--stats", "FILE", "write the counts, times and settings of the run as JSON", null, (s, v) => s.StatsPath = v.Text),
-        Valued("-t", "INT", "threads", s => s.Job.Threads, (s, v) => s.Job = s.Job with { Threads = v.Int(1, 1024) }),
+        Valued("-t", "INT", "threads", s => s.Job.Threads, (s, v) => s.Job = s.Job with { Threads = v.AtLeastOne(1024) }),
         Valued("-K --mb-size", "NUM", "most query bases in memory at once", _ => "500M",
             (s, v) => s.Job = s.Job with { QueryBasesInMemory = v.Size(1) }),
     ]);

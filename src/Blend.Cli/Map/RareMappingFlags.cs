@@ -14,7 +14,7 @@ internal static class RareMappingFlags
     public static Flag<Settings>[] All { get; } =
     [
         Valued("--min-occ-floor", "INT", "the first value of -U", null,
-            (s, v) => s.Repeats = s.Repeats with { Floor = v.Int(1, int.MaxValue) }),
+            (s, v) => s.Repeats = s.Repeats with { Floor = v.AtLeastOne(int.MaxValue) }),
         Valued("--q-occ-frac", "FLOAT", "ignore a seed that makes up this share of a query's seeds", s => s.Rescue.QueryShare,
             (s, v) => s.Rescue = s.Rescue with { QueryShare = v.Number(0, 1) }),
         Switch("--no-long-join", "do not join chains across long indels", s => s.JoinsLongGaps = false),

@@ -17,67 +17,80 @@ internal sealed class FlagParser<TSettings>(IReadOnlyList<FlagGroup<TSettings>> 
         {
             (string name, string[] aliases) = (flag.Spellings[0], flag.Spellings[1..]);
             command.Add(flag.ValueName is null
-                ? new Option<bool>(name, aliases) { Arity = ArgumentArity.Zero } : new Option<string[]>(name, aliases));
+                ? new Option<bool>(name, aliases) { Arity = ArgumentArity.Zero }
+                : new Option<string[]>(name, aliases));
         }
         // Without response files, because "@RG" is a read group.
         IReadOnlyList<Token> tokens = command.Parse(SpellOut(args), new ParserConfiguration { ResponseFileTokenReplacer = null }).Tokens;
 
         (List<(Flag<TSettings>, FlagValue)> given, List<string> paths) = ([], []);
-        bool optionsEnded = false;
         for (int i = 0; i < tokens.Count; i++)
         {
             string text = tokens[i].Value;
-            if (tokens[i].Type == TokenType.DoubleDash)
-                optionsEnded = true;
-            else if (tokens[i].Type != TokenType.Option)
-                paths.Add(optionsEnded || text is not ['-', _, ..] ? text : throw Unknown(text));
-            else if (_byName[text].ValueName is null)
-                given.Add((_byName[text], new FlagValue(text, "")));
-            else if (i + 1 < tokens.Count && tokens[i + 1].Type == TokenType.Argument)
-                given.Add((_byName[text], new FlagValue(text, tokens[++i].Value)));
-            else
-                throw new BlendException($"{text} needs a value");
+            if (tokens[i].Type == TokenType.Option)
+                given.Add((_byName[text], new FlagValue(text, _byName[text].ValueName is null ? "" : tokens[++i].Value)));
+            else if (tokens[i].Type != TokenType.DoubleDash)
+                paths.Add(text);
         }
         return (given, paths);
     }
 
-    // Does what the parser cannot: completes unique prefixes, supplies optional values, and refuses what it would take for a file.
+    // Does what the parser cannot: completes unique prefixes, binds each value to its option, and refuses what it would take for a file.
     private List<string> SpellOut(string[] args)
     {
         // The parser drops a first argument that is the command's name, which a file may be called too.
         List<string> spelled = ["blend"];
-        bool optionsEnded = false;
-        foreach (string arg in args)
+        var rest = new Queue<string>(args);
+        while (rest.TryDequeue(out string? arg))
         {
-            optionsEnded |= arg == "--";
-            spelled.AddRange(optionsEnded || arg is not ['-', _, ..] ? [arg] : arg[1] == '-' ? SpellOutLong(arg) : SpellOutBundle(arg));
+            if (arg == "--")
+                return [.. spelled, arg, .. rest];
+            spelled.AddRange(arg is not ['-', _, ..] ? [arg] : arg[1] == '-' ? SpellOutLong(arg, rest) : SpellOutBundle(arg, rest));
         }
         return spelled;
     }
 
-    private string[] SpellOutLong(string arg)
+    private string[] SpellOutLong(string arg, Queue<string> rest)
     {
         string[] parts = arg.Split('=', 2);
-        string[] names = _byName.ContainsKey(parts[0])
-            ? [parts[0]] : [.. _byName.Keys.Where(name => name.StartsWith(parts[0], StringComparison.Ordinal))];
-        if (names.Length != 1)
-            throw names.Length == 0
-                ? Unknown(parts[0]) : new BlendException($"option {parts[0]} could be any of {string.Join(", ", names)}");
-        Flag<TSettings> flag = _byName[names[0]];
-        if (parts.Length == 2 && flag.ValueName is null)
-            throw new BlendException($"{names[0]} takes no value");
-        return (parts.Length == 2 ? parts[1] : flag.ImpliedValue) is { } value ? [names[0], value] : names;
+        string name = Complete(parts[0]);
+        Flag<TSettings> flag = _byName[name];
+        if (flag.ValueName is null)
+            return parts.Length == 1 ? [name] : throw new BlendException($"{name} takes no value");
+        if (parts.Length == 2)
+            return Bound(name, parts[1]);
+        // What follows an optional value's flag is a file, but minimap2 takes "--frag no", and no file is called that.
+        bool isAnswered = rest.TryPeek(out string? next) && next is "yes" or "no" && flag.ValueName == "yes|no";
+        return Bound(name, flag.ImpliedValue is null || isAnswered ? NextValue(name, rest) : flag.ImpliedValue);
     }
 
-    private string[] SpellOutBundle(string arg)
+    private string[] SpellOutBundle(string arg, Queue<string> rest)
     {
-        // A negative number is some option's value, which that option will judge.
-        if (char.IsAsciiDigit(arg[1]) && !_byName.ContainsKey(arg[..2]))
-            return [arg];
-        if (!_byName.TryGetValue(arg[..2], out Flag<TSettings>? flag))
-            throw Unknown(arg[..2]);
-        return arg.Length == 2 ? [arg] : flag.ValueName is null ? [arg[..2], .. SpellOutBundle($"-{arg[2..]}")] : [arg[..2], arg[2..]];
+        string name = arg[..2], tail = arg[2..];
+        if (!_byName.TryGetValue(name, out Flag<TSettings>? flag))
+            throw Unknown(name);
+        if (flag.ValueName is not null)
+            return Bound(name, tail.Length > 0 ? tail : NextValue(name, rest));
+        return tail.Length == 0 ? [name] : [name, .. SpellOutBundle($"-{tail}", rest)];
     }
+
+    private string Complete(string prefix)
+    {
+        if (_byName.ContainsKey(prefix))
+            return prefix;
+        return _byName.Keys.Where(name => prefix != "--" && name.StartsWith(prefix, StringComparison.Ordinal)).ToArray() switch
+        {
+            [] => throw Unknown(prefix),
+            [string name] => name,
+            var names => throw new BlendException($"option {prefix} could be any of {string.Join(", ", names)}"),
+        };
+    }
+
+    private static string NextValue(string name, Queue<string> rest) =>
+        rest.TryDequeue(out string? value) ? value : throw new BlendException($"{name} needs a value");
+
+    // After "=" the parser takes any text for a value, even one that looks like an option. It would drop an empty one.
+    private static string[] Bound(string name, string value) => value.Length == 0 ? [name, value] : [$"{name}={value}"];
 
     private BlendException Unknown(string name) =>
         new($"unknown option {name}{Suggestion.For(name, _byName.Keys.Where(known => known.Length > 2 && name.Length > 2))}");

@@ -5,22 +5,28 @@ namespace Blend.Cli.Parsing;
 /// <summary>The text given to a flag, with the ways to read it. Each refuses bad text in a line that names the flag.</summary>
 internal readonly record struct FlagValue(string Flag, string Text)
 {
-    /// <summary>A whole number, which may be written with k, M or G.</summary>
+    /// <summary>A whole number, which may be written with k, M or G, and then also with a b for bases or bytes.</summary>
     public long Long(long least, long most)
     {
-        double unit = Text.Length == 0 ? 1 : char.ToUpperInvariant(Text[^1]) switch { 'K' => 1e3, 'M' => 1e6, 'G' => 1e9, _ => 1 };
-        double number = (this with { Text = unit == 1 ? Text : Text[..^1] }).Parse(this) * unit;
+        string text = Text.ToUpperInvariant() is [.., 'K' or 'M' or 'G', 'B'] ? Text[..^1] : Text;
+        double unit = text.ToUpperInvariant() switch { [.., 'K'] => 1e3, [.., 'M'] => 1e6, [.., 'G'] => 1e9, _ => 1 };
+        double number = Parse(unit == 1 ? text : text[..^1]) * unit;
         if (Math.Abs(number - Math.Round(number)) > 1e-3)
             throw Refuse("it must be a whole number");
+        if (number < least && most >= int.MaxValue)
+            throw Refuse($"it must be at least {least}");
         return number >= least && number <= most ? (long)Math.Round(number) : throw Refuse($"it must be from {least} to {most}");
     }
 
     public int Int(int least, int most) => (int)Long(least, most);
 
+    /// <summary>A count for which 0 means 1, as it does to minimap2. Scripts arrive at it by taking 1 from the number of cores.</summary>
+    public int AtLeastOne(int most) => Math.Max(1, Int(0, most));
+
     /// <summary>A count of bases or bytes, whose only upper bound is what arithmetic on it allows.</summary>
     public long Size(long least) => Long(least, long.MaxValue / 2);
 
-    public double Number(double least, double most) => Parse(this) is var number && number >= least && number <= most
+    public double Number(double least, double most) => Parse(Text) is var number && number >= least && number <= most
         ? number
         : throw Refuse(string.Create(CultureInfo.InvariantCulture, $"it must be from {least} to {most}"));
 
@@ -46,8 +52,8 @@ internal readonly record struct FlagValue(string Flag, string Text)
 
     public BlendException Refuse(string reason) => new($"bad value '{Text}' for {Flag}: {reason}");
 
-    private double Parse(FlagValue shown) =>
-        double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+    private double Parse(string digits) =>
+        double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
             ? number
-            : throw shown.Refuse("it is not a number");
+            : throw Refuse("it is not a number");
 }

@@ -7,8 +7,9 @@ internal static class Suggestion
     public static string For(string typed, IEnumerable<string> known)
     {
         string? nearest = known.MinBy(name => Distance(typed, name));
-        return nearest is not null && Distance(typed, nearest) <= Math.Max(2, typed.Length)
-            ? $"; did you mean {nearest}?" : "; see blend --help";
+        bool isNear = nearest is not null && (Distance(typed, nearest) <= Math.Max(3, typed.Length / 2)
+            || (typed.Length > 2 && nearest.Contains(typed, StringComparison.OrdinalIgnoreCase)));
+        return isNear ? $"; did you mean {nearest}?" : "; see blend --help";
     }
 
     // Edit distance, in which a wrong letter costs two and a missing one costs one, so that "hifi" is near "map-hifi".

@@ -30,6 +30,37 @@ public class CommandLineTests : MappingBench
     public void Only_real_files_are_taken_for_files() => Parse("--cs blend - -- -odd").Paths.Should().Equal("blend", "-", "-odd");
 
     [Theory]
+    [InlineData("-x.paf")]
+    [InlineData("--out")]
+    [InlineData("--")]
+    [InlineData("-a")]
+    [InlineData("a=b:c")]
+    [InlineData("")]
+    public void Any_text_may_be_a_value(string value)
+    {
+        Settings settings = MapCommand.Parse(["-co", value, "a", "--stats", value, "b"]);
+
+        (settings.Job.OutputPath, settings.StatsPath, settings.Output.Format).Should().Be((value, value, OutputFormat.Paf));
+        settings.Paths.Should().Equal("a", "b");
+    }
+
+    [Theory]
+    [InlineData("-x sr --frag no", "-x sr --frag=no")]
+    [InlineData("--frag yes", "--frag")]
+    [InlineData("-I 8GB -K 500Mb -g 2kb", "-I 8G -K 500M -g 2000")]
+    [InlineData("-t0 -n0 -U0", "-t1 -n1 -U1")]
+    [InlineData("-cS --lj-min-ratio 0.5 --print-chains --print-aln-seq", "-c --cs=long")]
+    public void What_minimap2_lets_pass_has_its_meaning(string line, string plain)
+    {
+        (Settings given, Settings meant) = (Parse(line), Parse(plain));
+
+        given.Options.Should().BeEquivalentTo(meant.Options);
+        (given.Job.Threads, given.Job.Limit, given.Job.QueryBasesInMemory).Should()
+            .Be((meant.Job.Threads, meant.Job.Limit, meant.Job.QueryBasesInMemory));
+        given.Paths.Should().BeEmpty();
+    }
+
+    [Theory]
     [InlineData("-k 19", "BLEND-I k=17 w=12 n=3 bits=38")]
     [InlineData("-k 5 -w 4 -H", "minimizers k=5 w=4 n=1 bits=10 -H")]
     [InlineData("-k 9 --neighbors 7 --fixed-bits 30", "BLEND-I k=9 w=12 n=7 bits=30")]
@@ -54,6 +85,9 @@ public class CommandLineTests : MappingBench
     [InlineData("-R ID:x", "bad read group")]
     [InlineData("--qstrand", "--qstrand is not supported")]
     [InlineData("-T 20", "-T is not supported")]
+    [InlineData("-x hifi", "did you mean map-hifi?")]
+    [InlineData("--dbg-no-rescore", "unknown option --dbg-no-rescore; see blend --help")]
+    [InlineData("-I 0", "it must be at least 1")]
     [InlineData("missing.fa", "cannot read missing.fa: no such file")]
     public void A_mistake_gets_one_line(string flags, string message)
     {
