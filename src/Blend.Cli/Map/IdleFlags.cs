@@ -10,6 +10,8 @@ internal static class IdleFlags
 {
     private static readonly string[] ForSam = ["-R", "-Y", "-L", "-Q", "--secondary-seq", "--sam-hit-only"];
 
+    private static readonly string[] ForRecords = ["--cs", "-S", "--ds", "--MD", "--eqx", "-y", "--paf-no-hit"];
+
     private static readonly string[] ForPrimaries =
         ["-p", "-N", "-M", "--secondary", "--mask-len", "--hard-mask-level", "--alt", "--alt-drop", "--seed", "--no-hash-name"];
 
@@ -23,9 +25,15 @@ internal static class IdleFlags
     private static string? Obstacle(Flag<Settings> flag, Settings settings) => flag.Spellings[0] switch
     {
         _ when AlignmentFlags.Group.Flags.Contains(flag) && !settings.Output.NeedsAlignment => "without -a or -c",
+        string name when settings.WritesJunctions && (ForSam.Contains(name) || ForRecords.Contains(name)) => "with --write-junc",
         "--eqx" when !settings.Output.PafCigar && settings.Output.Format != OutputFormat.Sam => "without -a or -c",
         "--paf-no-hit" when settings.Output.Format == OutputFormat.Sam => "on SAM",
         "--alt-drop" when settings.Selection.AltTargets.Count == 0 => "without --alt",
+        "--mask-len" when settings.Selection.HardMask => "with --hard-mask-level",
+        "-U" or "--min-occ-floor" when settings.Repeats.Fixed > 0 => $"with the fixed cut-off -f {settings.Repeats.Fixed}",
+        "--cs" or "-S" when settings.Output.Differences == DifferenceForm.WithUncertainty => "with --ds after it",
+        "--ds" when settings.Output.Differences != DifferenceForm.WithUncertainty => "with --cs after it",
+        "--split-prefix" when settings.Job is { Limit.Bases: long.MaxValue, Shard.IsWhole: true } => "without -I",
         string name when ForSam.Contains(name) && settings.Output.Format != OutputFormat.Sam => "without -a",
         string name when settings.Options.AllVersusAll && (ForPrimaries.Contains(name) || ForMapping.Contains(name)) =>
             $"with -x {settings.PresetName}",

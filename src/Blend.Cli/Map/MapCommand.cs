@@ -80,12 +80,18 @@ internal static class MapCommand
         foreach ((Flag<Settings> flag, FlagValue value) in given)
             flag.Apply(settings, value);
         settings.Seeds = settings.SeedRequest.ApplyTo(settings.Seeds);
+        settings.Chains = settings.SearchRequest.ApplyTo(settings.Chains);
         if (!settings.JoinsLongGaps)
             settings.Chains = settings.Chains with { LongBandwidth = 0 };
         if (RecordOutput.NamesBam(settings.Job.OutputPath))
             settings.Output = settings.Output with { Format = OutputFormat.Sam };
+        if (settings.WritesJunctions && !settings.Options.Splice.IsOn)
+            throw new BlendException("--write-junc needs a splice preset or --splice");
         if (settings.WritesJunctions)
             settings.Output = settings.Output with { Format = OutputFormat.Junctions };
+        settings.Job = settings.Job with { OptionFiles = [.. given.Where(use => use.Flag.ReadsFile).Select(use => use.Value.Text)] };
+        settings.Warnings.AddRange(presets.Where(preset => preset.Name != settings.PresetName)
+            .Select(preset => $"-x {preset.Name} has no effect, since -x {settings.PresetName} replaces it"));
         settings.Warnings.AddRange([.. SpliceFlags.Warnings(given, settings), .. IdleFlags.Warnings(given, settings)]);
         settings.Paths.AddRange(paths);
         return settings;

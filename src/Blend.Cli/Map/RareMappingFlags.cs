@@ -1,3 +1,4 @@
+using System.Text;
 using Blend.Cli.Parsing;
 using Blend.Formats;
 using Blend.Mapping;
@@ -8,8 +9,7 @@ namespace Blend.Cli.Map;
 /// <summary>The mapping options that pipelines pass and people seldom type.</summary>
 internal static class RareMappingFlags
 {
-    // What --rmq asks for: a search of predecessors that gives up much later.
-    private const int ThoroughPredecessors = 5000, ThoroughSkips = 500;
+    private const int LongestLine = 1 << 28;
 
     public static Flag<Settings>[] All { get; } =
     [
@@ -19,14 +19,11 @@ internal static class RareMappingFlags
             (s, v) => s.Rescue = s.Rescue with { QueryShare = v.Number(0, 1) }),
         Switch("--no-long-join", "do not join chains across long indels", s => s.JoinsLongGaps = false),
         Valued("--max-chain-skip", "INT", "predecessors to try without gain before giving up", s => s.Chains.MaxSkipped,
-            (s, v) => s.Chains = s.Chains with { MaxSkipped = v.Int(0, int.MaxValue) }),
+            (s, v) => s.SearchRequest.MaxSkipped = v.Int(0, int.MaxValue)),
         Valued("--max-chain-iter", "INT", "most predecessors to try", s => s.Chains.MaxPredecessors,
-            (s, v) => s.Chains = s.Chains with { MaxPredecessors = v.Int(1, int.MaxValue) }),
-        Valued("--rmq", "yes|no", $"yes: --max-chain-iter {ThoroughPredecessors} --max-chain-skip {ThoroughSkips}", _ => "no", (s, v) =>
-            s.Chains = v.YesOrNo()
-                ? s.Chains with { MaxPredecessors = ThoroughPredecessors, MaxSkipped = ThoroughSkips }
-                : s.Chains with { MaxPredecessors = s.Preset.Options.Chains.MaxPredecessors,
-                MaxSkipped = s.Preset.Options.Chains.MaxSkipped })
+            (s, v) => s.SearchRequest.MaxPredecessors = v.Int(1, int.MaxValue)),
+        Valued("--rmq", "yes|no", $"raise those two defaults to {SearchRequest.ThoroughSkips} and {SearchRequest.ThoroughPredecessors}",
+            s => s.SearchRequest.IsThorough ? "yes" : "no", (s, v) => s.SearchRequest.IsThorough = v.YesOrNo())
             with { ImpliedValue = "yes" },
         Valued("--chain-gap-scale", "FLOAT", "factor on the cost of an indel in a chain", s => s.Chains.GapCostScale,
             (s, v) => s.Chains = s.Chains with { GapCostScale = v.Number(0, 100) }),
@@ -34,10 +31,10 @@ internal static class RareMappingFlags
             s => s.Selection = s.Selection with { HardMask = true }),
         Valued("--mask-len", "NUM", "keep a hit primary if it alone explains more bases than this", null,
             (s, v) => s.Selection = s.Selection with { MaskLength = v.Int(0, int.MaxValue) }),
-        Switch("--for-only", "map to the forward strand only", s => s.Options = s.Options with { Strands = StrandChoice.Forward }),
-        Switch("--rev-only", "map to the reverse strand only", s => s.Options = s.Options with { Strands = StrandChoice.Reverse }),
+        Switch("--for-only", "map to the forward strand only", s => KeepTo(StrandChoice.Forward, s)),
+        Switch("--rev-only", "map to the reverse strand only", s => KeepTo(StrandChoice.Reverse, s)),
         Valued("--alt", "FILE", "names of the targets that are alternative haplotypes", null,
-            (s, v) => s.Selection = s.Selection with { AltTargets = ReadNames(v.Text) }),
+            (s, v) => s.Selection = s.Selection with { AltTargets = ReadNames(v.Text) }).Reading(),
         Valued("--alt-drop", "FLOAT", "share of its score that a hit on one of them loses", s => s.Selection.AltDrop,
             (s, v) => s.Selection = s.Selection with { AltDrop = v.Number(0, 1) }),
         Valued("--seed", "INT", "seed for the choice among equally good hits", s => s.Selection.TieSeed,
@@ -47,11 +44,24 @@ internal static class RareMappingFlags
             (s, v) => s.Options = s.Options with { MaxQueryLength = v.Int(0, int.MaxValue) is > 0 and int length ? length : int.MaxValue }),
     ];
 
-    // The first word of each line, so that a SAM-like list serves too.
-    private static string[] ReadNames(string path)
+    private static void KeepTo(StrandChoice strand, Settings settings)
     {
-        using var reader = new StreamReader(InputFiles.Open(path));
-        return [.. reader.ReadToEnd().Split('\n', '\r')
-            .SelectMany(line => line.Split(['\t', ' '], StringSplitOptions.RemoveEmptyEntries).Take(1))];
+        if (settings.Options.Strands != StrandChoice.Both && settings.Options.Strands != strand)
+            throw new BlendException("--for-only and --rev-only together leave no strand to map to");
+        settings.Options = settings.Options with { Strands = strand };
+    }
+
+    // The first word of each line, so that a SAM-like list serves too.
+    private static List<string> ReadNames(string path)
+    {
+        using var text = new TextCursor(new InputBuffer(InputFiles.Open(path), path), threads: 1, expected: "a list of names");
+        (List<string> names, TextBuffer line) = ([], new());
+        while (text.SkipWhiteSpace() != TextCursor.End)
+        {
+            if (!text.TryReadLine(line, LongestLine))
+                throw new BlendException($"{path}: the line of name {names.Count + 1} is longer than {LongestLine} bytes");
+            names.Add(Encoding.UTF8.GetString(line.Written).Split([' ', '\t'], 2)[0]);
+        }
+        return names;
     }
 }

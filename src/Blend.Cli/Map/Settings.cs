@@ -9,8 +9,6 @@ namespace Blend.Cli.Map;
 /// <summary>What a command line asks for. Flags change it one by one, starting from a preset.</summary>
 internal sealed class Settings(Preset preset)
 {
-    public Preset Preset => preset;
-
     public string PresetName => preset.Name;
 
     public Verbosity Verbosity { get; set; } = Verbosity.Progress;
@@ -39,6 +37,8 @@ internal sealed class Settings(Preset preset)
     public bool ShowsVersion { get; set; }
 
     public SeedRequest SeedRequest { get; } = new();
+
+    public SearchRequest SearchRequest { get; } = new();
 
     public RepeatOptions Repeats { get => Options.Repeats; set => Options = Options with { Repeats = value }; }
 

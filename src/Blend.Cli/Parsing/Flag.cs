@@ -18,6 +18,9 @@ internal sealed record Flag<TSettings>(string Names, string? ValueName, string H
     /// <summary>Whether only the long help lists it.</summary>
     public bool IsRare { get; init; }
 
+    /// <summary>Whether its value names an input, which no output may overwrite.</summary>
+    public bool ReadsFile { get; init; }
+
     public string[] Spellings => Names.Split(' ');
 
     public static Flag<TSettings> Switch(string names, string help, Action<TSettings> apply) =>
@@ -28,6 +31,8 @@ internal sealed record Flag<TSettings>(string Names, string? ValueName, string H
         new(names, valueName, help, apply) { Default = current };
 
     public Flag<TSettings> Rare() => this with { IsRare = true };
+
+    public Flag<TSettings> Reading() => this with { ReadsFile = true };
 
     /// <summary>Its help, with its default in brackets.</summary>
     public string Meaning(TSettings defaults) =>

@@ -109,7 +109,7 @@ internal sealed class LoadedReference : IDisposable
             return "the index was saved without bases (--idx-no-seq), which alignment needs";
         if (contents.Fingerprints.Count < catalog.Count && options.RecognisesQueries)
             return "the index lacks the checksums by which a query is recognised among the targets; make it again with -d";
-        if (catalog.FirstDuplicate < 0 || options.Output.Format == OutputFormat.Paf)
+        if (catalog.FirstDuplicate < 0 || options.Output.Format != OutputFormat.Sam)
             return null;
         string name = Encoding.UTF8.GetString(catalog.Name(catalog.FirstDuplicate));
         return $"record {catalog.FirstDuplicate + 1} ({name}): an earlier record has this name, which SAM forbids";

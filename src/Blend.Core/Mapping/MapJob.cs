@@ -17,6 +17,9 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
     /// <summary>Whether the saved index holds the bases, which alignment needs.</summary>
     public bool SavesBases { get; init; } = true;
 
+    /// <summary>The files that the options were read from, which no output may overwrite.</summary>
+    public IReadOnlyList<string> OptionFiles { get; init; } = [];
+
     public MemoryLimit Limit { get; init; } = new();
 
     public int Threads { get; init; } = 3;
@@ -73,6 +76,7 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         using LoadedReference loaded = LoadReference();
         foreach (string warning in SpliceSetup.Warnings(Options.Splice, loaded.Reference.Catalog))
             Warn(warning);
+        JobChecks.CheckAltNames(this, loaded.Reference.Catalog);
         MapJob job = this with { Options = loaded.Options };
         if (OverlapsBySeeds && IndexLimit.IsPassedBy(loaded.Reference.Catalog.Extents.Total))
             new OverlapJob(job, Counters, output).OverlapQueriesInParts(loaded.Reference, loaded.NewLedger()!);

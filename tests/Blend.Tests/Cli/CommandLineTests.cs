@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Blend.Cli;
 using Blend.Cli.Map;
 using Blend.Formats;
@@ -88,6 +89,8 @@ public class CommandLineTests : MappingBench
     [InlineData("-x hifi", "did you mean map-hifi?")]
     [InlineData("--dbg-no-rescore", "unknown option --dbg-no-rescore; see blend --help")]
     [InlineData("-I 0", "it must be at least 1")]
+    [InlineData("--for-only --rev-only", "leave no strand")]
+    [InlineData("--write-junc", "--write-junc needs a splice preset")]
     [InlineData("missing.fa", "cannot read missing.fa: no such file")]
     public void A_mistake_gets_one_line(string flags, string message)
     {
@@ -110,12 +113,51 @@ public class CommandLineTests : MappingBench
     [InlineData("--print-qname", "--print-qname has no effect")]
     [InlineData("-c -Y", "-Y has no effect without -a")]
     [InlineData("-x ava-ont -N 3", "-N has no effect with -x ava-ont")]
+    [InlineData("-x sr -x map-ont", "-x sr has no effect, since -x map-ont replaces it")]
+    [InlineData("-x sr -U 5,10", "-U has no effect with the fixed cut-off -f 1000")]
+    [InlineData("--cs --ds", "--cs has no effect with --ds after it")]
+    [InlineData("--ds --cs", "--ds has no effect with --cs after it")]
+    [InlineData("--split-prefix tmp", "--split-prefix has no effect without -I")]
+    [InlineData("--hard-mask-level --mask-len 9", "--mask-len has no effect with --hard-mask-level")]
+    [InlineData("-x splice --write-junc --MD", "--MD has no effect with --write-junc")]
     [InlineData("-G 10k", "-G has no effect without a splice preset or --splice")]
     public void A_flag_that_cannot_act_gets_a_warning(string flags, string warning)
     {
         string path = Bench.Fasta("a.fa", ("a", Genome[..500]));
 
         Bench.Run(flags, path, path).Errors.Should().Contain($"warning: {warning}");
+    }
+
+    [Theory]
+    [InlineData("--alt")]
+    [InlineData("--junc-bed")]
+    [InlineData("-j")]
+    public void No_output_overwrites_the_file_of_an_option(string flag)
+    {
+        string path = Bench.Fasta("a.fa", ("a", Genome[..500])), table = Bench.Write("table", "a\t100\t200\tx\t0\t+\n");
+
+        Bench.Refusal($"-cx splice {flag} {table} -d {table}", path, path).Should().Contain("would overwrite the input");
+    }
+
+    [Theory]
+    [InlineData("out.sam", "out.sam: it will hold PAF")]
+    [InlineData("out.paf.gz", "out.paf.gz: it will hold plain text")]
+    public void A_name_that_promises_another_format_gets_a_warning(string name, string warning)
+    {
+        string path = Bench.Fasta("a.fa", ("a", Genome[..500]));
+
+        Bench.Run("", "-o", Bench.PathOf(name), path, path).Errors.Should().Contain(warning);
+    }
+
+    [Fact]
+    public void Alternative_names_may_be_compressed_and_must_name_a_target()
+    {
+        string path = Bench.Fasta("a.fa", ("a", Genome[..500])), names = Bench.PathOf("alt.gz");
+        using (var gzip = new GZipStream(File.Create(names), CompressionMode.Compress))
+            gzip.Write("b\tmore\r\n\nc"u8);
+
+        Parse($"--alt {names}").Selection.AltTargets.Should().Equal("b", "c");
+        Bench.Run($"--alt {names}", path, path).Errors.Should().Contain("warning: --alt has no effect");
     }
 
     [Fact]

@@ -84,7 +84,9 @@ public class FlagEffectTests : MappingBench
 
         Score("--max-chain-iter 1").Should().BeLessThan(Score(""));
         Score("--max-chain-skip 0").Should().BeLessThan(Score("--max-chain-skip 1000"));
-        Score("--max-chain-skip 0 --rmq").Should().BeGreaterThan(Score("--max-chain-skip 0"));
+        Score("--rmq").Should().Be(Score("--max-chain-iter 5000 --max-chain-skip 500"));
+        Score("--max-chain-iter 1 --rmq").Should().BeLessThan(Score("--rmq"));
+        Score("--max-chain-iter 1 --rmq=no").Should().Be(Score("--max-chain-iter 1"));
     }
 
     [Fact]
