@@ -35,7 +35,8 @@ internal static class AlignmentFlags
         Switch("--no-end-flt", "trust the seeds at a chain's ends", s => s.Alignment = s.Alignment with { TrimsChainEnds = false }).Rare(),
         Valued("--min-dp-len", "INT", "least distance between seeds that an alignment must pass", s => s.Alignment.TileLength,
             (s, v) => s.Alignment = s.Alignment with { TileLength = v.Int(1, MappingFlags.LongestGap) }).Rare(),
-        Valued("--cap-sw-mem", "NUM", "cut an alignment rather than fill more cells; 0 is no limit", s => s.Alignment.MaxCells,
+        Valued("--cap-sw-mem", "NUM", "cut an alignment rather than fill more cells; 0 is no limit",
+            s => FlagValue.Abbreviate(s.Alignment.MaxCells == long.MaxValue ? 0 : s.Alignment.MaxCells),
             (s, v) => s.Alignment = s.Alignment with { MaxCells = v.Size(0) is > 0 and long cells ? cells : long.MaxValue }).Rare(),
     ]);
 

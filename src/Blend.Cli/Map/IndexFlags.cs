@@ -11,9 +11,10 @@ internal static class IndexFlags
             (s, v) => s.Job = s.Job with { IndexPath = v.Text }),
         Switch("--idx-no-seq", "save it without the bases, which only alignment needs", s => s.Job = s.Job with { SavesBases = false })
             .Rare(),
-        Valued("-I", "NUM", "index about NUM bases in memory at once; the results stay the same", _ => "no limit",
+        Valued("-I", "NUM", "index about NUM bases in memory at once; the results stay the same",
+            s => s.Job.Limit.Bases == long.MaxValue ? "no limit" : FlagValue.Abbreviate(s.Job.Limit.Bases),
             (s, v) => s.Job = s.Job with { Limit = s.Job.Limit with { Bases = v.Size(1) } }),
-        Valued("--split-prefix", "PREFIX", "how the paths of temporary files start", _ => "$TMPDIR/blend",
+        Valued("--split-prefix", "PREFIX", "how the paths of temporary files start", s => s.Job.Limit.FilePrefix ?? "$TMPDIR/blend",
             (s, v) => s.Job = s.Job with { Limit = s.Job.Limit with { FilePrefix = v.Text } }).Rare(),
         Valued("--shard", "i/N", "do part i of N of the job", null, (s, v) => s.Job = s.Job with { Shard = v.AsShard() }),
     ]);

@@ -66,7 +66,7 @@ internal static class MapCommand
             JobChecks.CheckExtraOutput(job, "--stats", settings.StatsPath);
         using OutputSink? stats = settings.StatsPath is null ? null : OutputSink.Open(settings.StatsPath);
         using var monitor = new RunMonitor(job.Counters, invocation.Log, settings.PresetName);
-        job.Run();
+        settings.Seeds = job.Run();
         monitor.Summarize();
         if (stats is not null)
             StatsFile.Write(stats, settings, job, monitor.Elapsed);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Blend.Cli.Parsing;
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
 
@@ -10,7 +11,7 @@ internal static class MappingFlags
     public static FlagGroup<Settings> Group { get; } = new("Mapping",
     [
         Valued("-f", "NUM[,INT]", "ignore this top fraction of seeds, or those with more copies; cut-off for a retry",
-            s => s.Repeats.TopFraction, SetRepeatCutOff),
+            RepeatCutOff, SetRepeatCutOff),
         Valued("-U", "INT[,INT]", "bounds on the cut-off that -f derives", s => $"{s.Repeats.Floor},{s.Repeats.Ceiling}", (s, v) =>
         {
             (FlagValue floor, FlagValue? ceiling) = v.Pair();
@@ -55,6 +56,12 @@ internal static class MappingFlags
             Bandwidth = near.Int(0, LongestGap),
             LongBandwidth = far?.Int(0, LongestGap) ?? settings.Chains.LongBandwidth,
         };
+    }
+
+    private static string RepeatCutOff(Settings settings)
+    {
+        double first = settings.Repeats.Fixed > 0 ? settings.Repeats.Fixed : settings.Repeats.TopFraction;
+        return first.ToString(CultureInfo.InvariantCulture) + (settings.Rescue.RetryCutOff > 0 ? $",{settings.Rescue.RetryCutOff}" : "");
     }
 
     private static void SetRepeatCutOff(Settings settings, FlagValue value)

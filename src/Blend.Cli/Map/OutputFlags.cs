@@ -35,7 +35,7 @@ internal static class OutputFlags
         Switch("--paf-no-hit", "write unmapped queries in PAF too", s => s.Output = s.Output with { PafUnmapped = true }),
         Valued("--stats", "FILE", "write the counts, times and settings of the run as JSON", null, (s, v) => s.StatsPath = v.Text),
         Valued("-t", "INT", "threads", s => s.Job.Threads, (s, v) => s.Job = s.Job with { Threads = v.AtLeastOne(1024) }),
-        Valued("-K --mb-size", "NUM", "most query bases in memory at once", _ => "500M",
+        Valued("-K --mb-size", "NUM", "most query bases in memory at once", s => FlagValue.Abbreviate(s.Job.QueryBasesInMemory),
             (s, v) => s.Job = s.Job with { QueryBasesInMemory = v.Size(1) }),
     ]);
 }

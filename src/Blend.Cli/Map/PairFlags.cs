@@ -6,6 +6,8 @@ namespace Blend.Cli.Map;
 
 internal static class PairFlags
 {
+    private static readonly string[] Pairings = ["no", "weak", "strong"], Kinds = ["no", "dna", "rna"];
+
     public static FlagGroup<Settings> Group { get; } = new("Short and paired reads",
     [
         Valued("-F", "NUM", "longest fragment of a proper pair", s => s.Options.ShortReads.MaxFragment,
@@ -13,12 +15,13 @@ internal static class PairFlags
         Valued("--frag", "yes|no", "take two files, or neighbours of one name, as mates",
             s => s.Options.ShortReads.ReadsMates ? "yes" : "no",
             (s, v) => Change(s, reads => reads with { ReadsMates = v.YesOrNo() })) with { ImpliedValue = "yes" },
-        Valued("--pairing", "no|weak|strong", "place mates apart, pair their hits, or also rescue one beside the other", _ => "strong",
-            (s, v) => Change(s, reads => reads with { Pairing = (Pairing)v.OneOf("no", "weak", "strong") })),
+        Valued("--pairing", "no|weak|strong", "place mates apart, pair their hits, or also rescue one beside the other",
+            s => Pairings[(int)s.Options.ShortReads.Pairing],
+            (s, v) => Change(s, reads => reads with { Pairing = (Pairing)v.OneOf(Pairings) })),
         Switch("--no-pairing", "the same as --pairing=no", s => Change(s, reads => reads with { Pairing = Pairing.None })).Rare(),
-        Valued("--sr", "no|dna|rna", "the kind of short read; dna votes on diagonals in place of chaining", _ => "no",
-            (s, v) => Change(s, reads => reads with { Kind = (ShortReadKind)v.OneOf("no", "dna", "rna") }))
-                .Rare() with { ImpliedValue = "dna" },
+        Valued("--sr", "no|dna|rna", "the kind of short read; dna votes on diagonals in place of chaining",
+            s => Kinds[(int)s.Options.ShortReads.Kind],
+            (s, v) => Change(s, reads => reads with { Kind = (ShortReadKind)v.OneOf(Kinds) })).Rare() with { ImpliedValue = "dna" },
     ]);
 
     private static void Change(Settings settings, Func<ShortReadOptions, ShortReadOptions> change) =>

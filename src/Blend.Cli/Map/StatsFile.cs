@@ -54,12 +54,13 @@ internal static class StatsFile
     private static void WriteSeconds(Utf8JsonWriter json, string key, TimeSpan time) =>
         json.WriteNumber(key, Math.Round(time.TotalSeconds, 4));
 
-    // By the name of each flag, and as text that the flag takes.
+    // By the name of each flag, and as text that the flag takes. The seeds stand as one, since -k means several things.
     private static void WriteSettings(Utf8JsonWriter json, Settings settings)
     {
         json.WriteStartObject("settings");
         json.WriteString("seeds", settings.Seeds.ToString());
-        foreach (Flag<Settings> flag in MapCommand.Groups.SelectMany(group => group.Flags).Where(flag => flag.Default is not null))
+        IEnumerable<Flag<Settings>> flags = MapCommand.Groups.Where(group => group != SeedingFlags.Group).SelectMany(group => group.Flags);
+        foreach (Flag<Settings> flag in flags.Where(flag => flag.Default is not null))
             json.WriteString(flag.Spellings[0], Convert.ToString(flag.Default!(settings), CultureInfo.InvariantCulture));
         json.WriteEndObject();
     }

@@ -5,6 +5,9 @@ namespace Blend.Cli.Parsing;
 /// <summary>The text given to a flag, with the ways to read it. Each refuses bad text in a line that names the flag.</summary>
 internal readonly record struct FlagValue(string Flag, string Text)
 {
+    /// <summary>A count as it would be typed.</summary>
+    public static string Abbreviate(long count) => count > 0 && count % 1_000_000 == 0 ? $"{count / 1_000_000}M" : $"{count}";
+
     /// <summary>A whole number, which may be written with k, M or G, and then also with a b for bases or bytes.</summary>
     public long Long(long least, long most)
     {

@@ -1,6 +1,7 @@
 using Blend.Formats;
 using Blend.Mapping.Splicing;
 using Blend.Pipeline;
+using Blend.Seeding;
 using Blend.Sequences;
 
 namespace Blend.Mapping;
@@ -48,21 +49,24 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
 
     private bool OverlapsBySeeds => Options.AllVersusAll && !Options.Output.NeedsAlignment && !Options.Output.Comments;
 
-    public void Run()
+    /// <summary>Returns the seeds that were used, which are a saved index's own.</summary>
+    public SeedOptions Run()
     {
         JobChecks.Check(this);
         if (QueryPaths.Count == 0)
         {
-            LoadReference().Dispose();
-            return;
+            using LoadedReference saved = LoadReference();
+            return saved.Options.Seeds;
         }
 
         using var output = new RecordOutput(OutputPath, Options.Output);
+        SeedOptions seeds = Options.Seeds;
         if (OverlapsItself)
             new OverlapJob(this, Counters, output).OverlapTargets();
         else
-            RunQueries(output);
+            seeds = RunQueries(output);
         output.Commit();
+        return seeds;
     }
 
     public void LogIndex(SequenceCatalog catalog, long seeds, int cutOff)
@@ -71,7 +75,7 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         Log($"indexed {catalog.Count} sequences, {catalog.Extents.Total} bases, {seeds} seeds; repeat cut-off {cutOff}");
     }
 
-    private void RunQueries(RecordOutput output)
+    private SeedOptions RunQueries(RecordOutput output)
     {
         using LoadedReference loaded = LoadReference();
         foreach (string warning in SpliceSetup.Warnings(Options.Splice, loaded.Reference.Catalog))
@@ -82,6 +86,7 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
             new OverlapJob(job, Counters, output).OverlapQueriesInParts(loaded.Reference, loaded.NewLedger()!);
         else
             new QueryRun(job, loaded.Reference, loaded.NewLedger(), Counters).Run(output);
+        return loaded.Options.Seeds;
     }
 
     private LoadedReference LoadReference()

@@ -29,6 +29,25 @@ public class FeedbackTests : MappingBench
     }
 
     [Theory]
+    [InlineData("-x sr", "-f", "1000,5000")]
+    [InlineData("-x sr", "--sr", "dna")]
+    [InlineData("-x splice:sr", "--pairing", "weak")]
+    [InlineData("-K 20k", "-K", "20000")]
+    [InlineData("-I 2G", "-I", "2000M")]
+    [InlineData("--rmq", "--rmq", "yes")]
+    [InlineData("--cap-sw-mem 0", "--cap-sw-mem", "0")]
+    [InlineData("-x map-hifi", "seeds", "BLEND-I k=17 w=5 n=3 bits=38")]
+    public void The_stats_file_gives_the_settings_that_held(string flags, string key, string value)
+    {
+        string index = Bench.PathOf("saved.idx"), stats = Bench.PathOf("run.json");
+        Bench.Run($"-k19 -w5 -d {index}", Reference);
+
+        Bench.Run($"{flags} --stats {stats}", index, Bench.Fasta("read.fa", ("a", Genome[..150])));
+
+        JsonElement.Parse(File.ReadAllText(stats)).GetProperty("settings").GetProperty(key).GetString().Should().Be(value);
+    }
+
+    [Theory]
     [InlineData("map-hifi", 0.07, 3000, "try -x map-ont")]
     [InlineData("map-ont", 0.003, 150, "try -x sr")]
     [InlineData("map-hifi", 0.003, 3000, null)]
