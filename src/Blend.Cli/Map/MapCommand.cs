@@ -65,7 +65,7 @@ internal static class MapCommand
         if (settings.StatsPath is not null)
             JobChecks.CheckExtraOutput(job, "--stats", settings.StatsPath);
         using OutputSink? stats = settings.StatsPath is null ? null : OutputSink.Open(settings.StatsPath);
-        using var monitor = new RunMonitor(job.Counters, invocation.Log, settings.PresetName);
+        using var monitor = new RunMonitor(job.Counters, invocation.Log, settings.Preset, settings.Options);
         settings.Seeds = job.Run();
         monitor.Summarize();
         if (stats is not null)

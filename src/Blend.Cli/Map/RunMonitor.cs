@@ -11,16 +11,17 @@ internal sealed class RunMonitor : IDisposable
 
     private readonly RunCounters _counters;
     private readonly RunLog _log;
-    private readonly string _preset;
+    private readonly Preset _preset;
+    private readonly MapOptions _options;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Timer _timer;
     private readonly Lock _lock = new();
     private TimeSpan _lastPlainLine;
     private bool _hasAdvised, _isOver;
 
-    public RunMonitor(RunCounters counters, RunLog log, string preset)
+    public RunMonitor(RunCounters counters, RunLog log, Preset preset, MapOptions options)
     {
-        (_counters, _log, _preset) = (counters, log, preset);
+        (_counters, _log, _preset, _options) = (counters, log, preset, options);
         _timer = new Timer(_ => Look(), null, 4 * Tick, Tick);
     }
 
@@ -81,12 +82,14 @@ internal sealed class RunMonitor : IDisposable
                 _log.Write(line);
             }
             Advise();
+            // Lines held back from the first second would otherwise wait for the next one, which may be long in coming.
+            _log.Flush();
         }
     }
 
     private void Advise()
     {
-        if (!_hasAdvised && PresetFit.Advice(_preset, _counters.Tally, _counters.Targets) is { } advice)
+        if (!_hasAdvised && PresetFit.Advice(_preset, _options, _counters.Tally, _counters.Targets) is { } advice)
         {
             _hasAdvised = true;
             _log.Warn(advice);

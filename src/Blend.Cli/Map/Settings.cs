@@ -9,6 +9,8 @@ namespace Blend.Cli.Map;
 /// <summary>What a command line asks for. Flags change it one by one, starting from a preset.</summary>
 internal sealed class Settings(Preset preset)
 {
+    public Preset Preset => preset;
+
     public string PresetName => preset.Name;
 
     public Verbosity Verbosity { get; set; } = Verbosity.Progress;

@@ -50,6 +50,10 @@ public class FeedbackTests : MappingBench
     [Theory]
     [InlineData("map-hifi", 0.07, 3000, "try -x map-ont")]
     [InlineData("map-ont", 0.003, 150, "try -x sr")]
+    [InlineData("map-ont -w 40", 0.07, 3000, "try a smaller -w")]
+    [InlineData("splice:sr", 0.003, 3000, "try -x splice")]
+    [InlineData("map-hifi -k 15 -w 10", 0.07, 3000, null)]
+    [InlineData("map-ont --sr", 0.003, 150, null)]
     [InlineData("map-hifi", 0.003, 3000, null)]
     [InlineData("map-ont", 0.07, 3000, null)]
     public void Reads_that_do_not_fit_the_preset_get_one_warning(string preset, double errorRate, int length, string? fix)
