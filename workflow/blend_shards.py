@@ -11,6 +11,8 @@ from typing import Any, BinaryIO, Mapping, Sequence
 NUMBERS = {"shards": (8, 1), "threads": (8, 1), "retries": (2, 0), "mem_mb": (16000, 1), "runtime": (240, 1)}
 REQUIRED = ("target", "preset", "output")
 OPTIONAL = ("queries", "flags", "blend")
+# A letter may follow a bundle of switches, and a long name may be cut to a prefix.
+RESERVED_FLAG = re.compile(r"-[2acyDHLPQSXY]*[odt]|--sh|--sta")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -50,8 +52,8 @@ class Job:
 
         flags = shlex.split(str(config.get("flags") or ""))
         for flag in flags:
-            if re.match(r"-[odt]|--shard", flag):
-                raise ValueError(f"'flags' cannot hold {flag}: the workflow sets -o, -t and --shard, and -d is a job of its own")
+            if RESERVED_FLAG.match(flag):
+                raise ValueError(f"'flags' cannot hold {flag}: the workflow sets -o, -t and --shard; shards cannot share -d or --stats")
         command = [str(config.get("blend", "blend")), "-x", preset, *(["-a"] if output.endswith(".sam") else []), *flags]
         return Job(command, target, queries, output, **{name: _number(config, name) for name in NUMBERS})
 

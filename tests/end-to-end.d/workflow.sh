@@ -41,6 +41,12 @@ gives_up_on_a_shard_that_always_fails() {
     [[ -f never.paf.logs/1-of-1.log && ! -e never.paf ]] || die "expected a log and no output: $(ls -R never.paf*)"
 }
 
+refuses_a_bundled_output_flag() {
+    ! run_workflow "blend=$blend" preset=ava-hifi target=hifi.fq output=lost.paf "flags=-co other.paf" 2>refusal.log || die "exit code 0"
+    grep -q "cannot hold -co" refusal.log || die "the flag is not named: $(cat refusal.log)"
+}
+
+check "the workflow refuses -o in a bundle of flags" snakemake refuses_a_bundled_output_flag
 check "the workflow retries a failed overlap shard, and loses nothing" snakemake retries_a_failed_overlap_shard
 check "the workflow merges mapping shards into one valid SAM" "snakemake samtools" merges_mapping_shards
 check "the workflow leaves no output when a shard keeps failing" snakemake gives_up_on_a_shard_that_always_fails
