@@ -3,10 +3,10 @@ namespace Blend.Signal;
 /// <summary>How any signal command is carried out. Nothing here changes its records.</summary>
 internal sealed record SignalJob
 {
-    public int Threads { get; init; } = 3;
-
     /// <summary>The stored bytes of the reads that a worker takes at once.</summary>
-    public long BatchBytes { get; init; } = 500_000;
+    public const long BatchBytes = 500_000;
+
+    public int Threads { get; init; } = 3;
 
     public Action<string> Log { get; init; } = _ => { };
 

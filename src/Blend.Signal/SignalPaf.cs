@@ -1,4 +1,5 @@
 using Blend.Formats;
+using Blend.Sequences;
 using Blend.Signal.Formats;
 using Blend.Signal.Mapping;
 
@@ -15,9 +16,9 @@ internal static class SignalPaf
         if (decision.Placement is { } place)
         {
             int start = reference.Chemistry.BasesIn(place.SampleStart, rate), end = reference.Chemistry.BasesIn(place.SampleEnd, rate);
+            SequenceCatalog targets = reference.Catalog;
             text.AppendSide(read.Name, length, start, end).Append(place.IsReverse ? "\t-\t"u8 : "\t+\t"u8)
-                .AppendSide(reference.Catalog.Name(place.Target), reference.Catalog.Length(place.Target), place.TargetStart,
-                place.TargetEnd)
+                .AppendSide(targets.Name(place.Target), targets.Length(place.Target), place.TargetStart, place.TargetEnd)
                 .AppendCounts(place.AlignedBases, Math.Max(end - start, place.TargetEnd - place.TargetStart), place.MappingQuality)
                 .AppendScores('P', place.AnchorCount, place.ChainScore, place.Score)
                 .Append("\tsb:i:"u8).Append(place.SampleStart).Append("\tse:i:"u8).Append(place.SampleEnd);

@@ -29,8 +29,8 @@ internal static class SignalFlags
 
     public static FlagGroup<SignalSettings> Seeds { get; } = new("Seeding",
     [
-        Valued("-e", "INT", "events in a seed; with --neighbors, in an item", s => s.Overlaps
-            ? "by the amount of signal" : s.Preset.MapEvents,
+        Valued("-e", "INT", "events in a seed; with --neighbors, in an item",
+            s => s.Overlaps ? "by the amount of signal" : s.Preset.MapEvents,
             (s, v) => s.Seeds = s.Seeds with { Events = v.Int(2, SignalSeedOptions.MaxEvents) }),
         Valued("-q", "INT", "bits that an event is quantised to", _ => Chemistry.R9.Coding.Bits,
             (s, v) => s.Seeds = s.Seeds with { Bits = v.Int(2, SignalSeedOptions.MaxBits) }),

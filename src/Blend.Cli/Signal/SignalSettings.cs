@@ -61,9 +61,11 @@ internal sealed class SignalSettings(SignalPreset preset, bool overlaps)
         set => (Overlap, Decision) = (Overlap with { MinScore = value }, Decision with { MinScore = value });
     }
 
-    public SignalSeedOptions SeedsFor(Chemistry chemistry, long readEvents = 0) =>
-        Seeds.ApplyTo(
-            new SignalSeedOptions(chemistry.Coding, overlaps ? preset.OverlapEvents(readEvents) : preset.MapEvents, preset.Window));
+    public SignalSeedOptions SeedsFor(Chemistry chemistry, long readEvents = 0)
+    {
+        int events = overlaps ? preset.OverlapEvents(readEvents) : preset.MapEvents;
+        return Seeds.ApplyTo(new SignalSeedOptions(chemistry.Coding, events, preset.Window));
+    }
 
     /// <summary>What the command line would change in a saved index's seeds.</summary>
     public SignalSeedOptions SeedsOver(SignalSeedOptions saved) =>

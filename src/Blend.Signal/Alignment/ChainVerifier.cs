@@ -15,7 +15,7 @@ internal readonly record struct LevelAlignment(int Score, int QueryStart, int Qu
 /// Tests a chain by aligning the levels around its anchors. Few seeds survive a pore's noise, so a true chain is often no
 /// better than a chance one; all the events between and around its seeds tell them apart. One instance serves one thread.
 /// </summary>
-internal sealed class ChainVerifier(LevelScoring scoring)
+internal sealed class ChainVerifier
 {
     // Any seed aligns for about this much, since it matched.
     private const int ChanceScore = 100;
@@ -23,7 +23,7 @@ internal sealed class ChainVerifier(LevelScoring scoring)
     // Anchors this close to one that came to nothing would repeat its extension.
     private const int RetryDistance = 12;
 
-    private readonly LevelExtender _extender = new(scoring);
+    private readonly LevelExtender _extender = new();
 
     public LevelAlignment Align(ReadOnlySpan<Anchor> anchors, ReadOnlySpan<sbyte> query, ReadOnlySpan<sbyte> target)
     {

@@ -5,34 +5,6 @@ using Blend.Signal.Events;
 
 namespace Blend.Signal.Alignment;
 
-/// <summary>
-/// What an event earns in an alignment: roughly its log-odds, at 16 points to a natural unit. The values are set so that
-/// unrelated signal loses points.
-/// </summary>
-internal sealed record LevelScoring
-{
-    /// <summary>For a perfect match at the mean level.</summary>
-    public int Match { get; init; } = 22;
-
-    /// <summary>Lost for each unit of difference in level.</summary>
-    public int Slope { get; init; } = 3;
-
-    /// <summary>The most that one event's level can lose.</summary>
-    public int Outlier { get; init; } = 48;
-
-    /// <summary>The cost of a further event on one level. It gains nothing, or a stalled pore would match anywhere.</summary>
-    public int Stay { get; init; } = 8;
-
-    /// <summary>The cost of each target level that no event meets. At most two in a row are passed over.</summary>
-    public int Skip { get; init; } = 20;
-
-    /// <summary>The fall from the best score at which an extension ends.</summary>
-    public int Drop { get; init; } = 200;
-
-    /// <summary>A match at a rare level, far from the mean, says more.</summary>
-    public int MatchAt(int level) => Match + Math.Min(level * level >> 7, 32);
-}
-
 /// <summary>The best end of an extension, as its score and the levels that it takes in on each side.</summary>
 internal readonly record struct LevelExtension(int Score, int QueryLength, int TargetLength);
 
@@ -40,7 +12,7 @@ internal readonly record struct LevelExtension(int Score, int QueryLength, int T
 /// Dynamic time warping from a pair of matching levels outwards, in a band that follows the best cell. Every step takes one
 /// event, so no cell depends on another of its row, and a row is two vectors. One instance serves one thread.
 /// </summary>
-internal sealed class LevelExtender(LevelScoring scoring)
+internal sealed class LevelExtender
 {
     public const int Band = 32, Centre = Band / 2;
 
@@ -57,8 +29,8 @@ internal sealed class LevelExtender(LevelScoring scoring)
     public LevelExtension Extend(ReadOnlySpan<sbyte> query, int queryFrom, ReadOnlySpan<sbyte> target, int targetFrom, int direction)
     {
         ref short row = ref _row[Band];
-        Vector256<short> slope = Vector256.Create((short)scoring.Slope), outlier = Vector256.Create((short)-scoring.Outlier);
-        Vector256<short> stay = Vector256.Create((short)scoring.Stay), skip = Vector256.Create((short)scoring.Skip);
+        Vector256<short> slope = Vector256.Create(LevelScoring.Slope), outlier = Vector256.Create((short)-LevelScoring.Outlier);
+        Vector256<short> stay = Vector256.Create(LevelScoring.Stay), skip = Vector256.Create(LevelScoring.Skip);
         _row.AsSpan(Band, Band).Fill(Unreachable);
         _row[Band + Centre] = 0;
 
@@ -69,7 +41,7 @@ internal sealed class LevelExtender(LevelScoring scoring)
             origin += shift;
             int level = query[queryFrom + (taken * direction)];
             (Vector256<short> low, Vector256<short> high) = Vector256.Widen(Load(target, origin));
-            Vector256<short> levels = Vector256.Create((short)level), match = Vector256.Create((short)scoring.MatchAt(level));
+            Vector256<short> levels = Vector256.Create((short)level), match = Vector256.Create((short)LevelScoring.MatchAt(level));
             low = Vector256.Max(match - (Vector256.Abs(low - levels) * slope), outlier);
             high = Vector256.Max(match - (Vector256.Abs(high - levels) * slope), outlier);
             low = Advance(ref Unsafe.Add(ref row, shift), direction, low, stay, skip);
@@ -85,7 +57,7 @@ internal sealed class LevelExtender(LevelScoring scoring)
                 int reached = Math.Clamp(origin + lane, 0, target.Length - 1);
                 if (score > best.Score)
                     best = new LevelExtension(score, taken, Math.Max(0, (reached - targetFrom) * direction));
-                else if (best.Score - score > scoring.Drop)
+                else if (best.Score - score > LevelScoring.Drop)
                     break;
                 // Scores are kept relative to the best cell, so that they fit 16 bits at any length.
                 low = Vector256.Max(low - top, Vector256.Create(Unreachable));

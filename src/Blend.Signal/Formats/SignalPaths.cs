@@ -85,10 +85,8 @@ internal static class SignalPaths
     {
         try
         {
-            string[] names =
-                Array.ConvertAll(Directory.GetFileSystemEntries(Posix.Resolve(folder) ?? folder), entry => Path.GetFileName(entry));
-            Array.Sort(names, StringComparer.Ordinal);
-            return names;
+            string[] entries = Directory.GetFileSystemEntries(Posix.Resolve(folder) ?? folder);
+            return [.. entries.Select(entry => Path.GetFileName(entry)).Order(StringComparer.Ordinal)];
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

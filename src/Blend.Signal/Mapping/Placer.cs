@@ -19,7 +19,7 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
 
     private readonly SignalChainFinder _finder = new(reference, options.Search.Chains);
     private readonly CopyFinder _copies = new(reference, options.Search);
-    private readonly ChainVerifier _verifier = new(options.Scoring);
+    private readonly ChainVerifier _verifier = new();
     private readonly ChainSet _set = new();
     private readonly List<Candidate> _candidates = [];
     private Candidate _best;

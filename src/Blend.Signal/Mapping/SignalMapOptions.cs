@@ -1,5 +1,4 @@
 using Blend.Chaining;
-using Blend.Signal.Alignment;
 
 namespace Blend.Signal.Mapping;
 
@@ -7,8 +6,6 @@ namespace Blend.Signal.Mapping;
 internal sealed record SignalMapOptions
 {
     public SearchOptions Search { get; init; } = new();
-
-    public LevelScoring Scoring { get; init; } = new();
 
     public DecisionOptions Decision { get; init; } = new();
 }

@@ -45,7 +45,7 @@ internal sealed record SignalMapRun(SignalReference Reference, SignalMapOptions 
             OrderedPipeline.Run(
                 Job.Threads,
                 () => new Slot(),
-                slot => !Volatile.Read(ref stopped) && reader.Fill(slot.Batch, Job.BatchBytes),
+                slot => !Volatile.Read(ref stopped) && reader.Fill(slot.Batch, SignalJob.BatchBytes),
                 () => NewWorker(check, formatsPaf),
                 slot => Volatile.Write(ref stopped, stopped || !take(slot)));
         }

@@ -44,7 +44,7 @@ internal sealed class ReadLevels : IDisposable
 
         bool Read(Slot slot)
         {
-            if (!reader.Fill(slot.Batch, job.BatchBytes))
+            if (!reader.Fill(slot.Batch, SignalJob.BatchBytes))
                 return false;
             if (reads._check is null)
                 reads.Choose(chemistry, new SignalDecoder().Decode(slot.Batch, 0));

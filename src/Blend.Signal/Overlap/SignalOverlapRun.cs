@@ -19,8 +19,6 @@ internal sealed record SignalOverlapOptions
     public ChainOptions Chains { get; init; } =
         new() { MaxGap = 1500, Bandwidth = 200, MinAnchors = 2, MinScore = 30, GapCostScale = 0.5 };
 
-    public LevelScoring Scoring { get; init; } = new();
-
     /// <summary>The least alignment score of an overlap.</summary>
     public int MinScore { get; init; } = 1500;
 }
@@ -66,7 +64,7 @@ internal sealed class SignalOverlapRun(ReadLevels reads, SignalSeedOptions seeds
             Output = new OutputOptions { PafCigar = true },
         };
         var finder = new OverlapFinder(asBases, reads.Catalog.Count, _counters);
-        (ChainVerifier verifier, ChainSet set) = (new(options.Scoring), new());
+        (ChainVerifier verifier, ChainSet set) = (new(), new());
         return slot =>
         {
             slot.Text.Clear();

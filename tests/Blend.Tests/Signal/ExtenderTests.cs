@@ -7,14 +7,12 @@ namespace Blend.Tests.Signal;
 
 public class ExtenderTests
 {
-    private static readonly LevelScoring Scoring = new();
-
     [Fact]
     public void The_band_finds_the_score_of_the_full_matrix_in_both_directions() =>
         Gen.Select(Gen.ULong, Gen.Int[1, 150]).Check(40, test =>
         {
             sbyte[] target = SketcherTests.Noise(test.Item2, test.Item1), query = Garble(target, test.Item1);
-            var extender = new LevelExtender(Scoring);
+            var extender = new LevelExtender();
             int expected = PlainScore(query, target);
             extender.Extend(query, 0, target, 0, 1).Score.Should().Be(expected);
             query.AsSpan().Reverse();
@@ -26,7 +24,7 @@ public class ExtenderTests
     public void A_long_extension_follows_the_drift_and_outgrows_16_bits()
     {
         sbyte[] target = SketcherTests.Noise(20_000), query = Garble(target, 5);
-        LevelExtension extension = new LevelExtender(Scoring).Extend(query, 0, target, 0, 1);
+        LevelExtension extension = new LevelExtender().Extend(query, 0, target, 0, 1);
         extension.TargetLength.Should().BeGreaterThan(target.Length - 20);
         extension.Score.Should().BeGreaterThan(100_000);
     }
@@ -35,15 +33,14 @@ public class ExtenderTests
     public void A_stalled_pore_earns_nothing()
     {
         sbyte[] target = SketcherTests.Noise(500);
-        new LevelExtender(Scoring).Extend([.. Enumerable.Repeat(target[100], 400)], 0, target, 100, 1).Score.Should().BeLessThan(100);
+        new LevelExtender().Extend([.. Enumerable.Repeat(target[100], 400)], 0, target, 100, 1).Score.Should().BeLessThan(100);
     }
 
     [Fact]
     public void A_chain_is_taken_up_again_after_a_stretch_that_does_not_align()
     {
         sbyte[] target = SketcherTests.Noise(1000), query = [.. target[100..400], .. SketcherTests.Noise(200, 9), .. target[600..900]];
-        LevelAlignment aligned = new ChainVerifier(Scoring)
-            .Align([new Anchor(250, 150, 10, 0), new Anchor(750, 650, 10, 0)], query, target);
+        LevelAlignment aligned = new ChainVerifier().Align([new Anchor(250, 150, 10, 0), new Anchor(750, 650, 10, 0)], query, target);
         (aligned.QueryStart, aligned.QueryEnd, aligned.TargetStart, aligned.TargetEnd).Should().Be((0, 800, 100, 900));
         aligned.Aligned.Should().BeCloseTo(600, 30);
     }
@@ -65,10 +62,10 @@ public class ExtenderTests
             for (int j = row.Length - 1; j >= 0; j--)
             {
                 int difference = Math.Abs(query[i] - (j < target.Length ? target[j] : sbyte.MinValue));
-                int gain = Math.Max(-Scoring.Outlier, Scoring.MatchAt(query[i]) - (Scoring.Slope * difference));
-                row[j] += Math.Min(0, gain) - Scoring.Stay;
+                int gain = Math.Max(-LevelScoring.Outlier, LevelScoring.MatchAt(query[i]) - (LevelScoring.Slope * difference));
+                row[j] += Math.Min(0, gain) - LevelScoring.Stay;
                 for (int step = 1; step <= Math.Min(3, j); step++)
-                    row[j] = Math.Max(row[j], row[j - step] + gain - ((step - 1) * Scoring.Skip));
+                    row[j] = Math.Max(row[j], row[j - step] + gain - ((step - 1) * LevelScoring.Skip));
             }
             if (i % LevelExtender.RowsPerCheck == 0 || i == query.Length - 1)
                 best = Math.Max(best, row.Max());

@@ -107,9 +107,7 @@ public sealed class MapCommandTests : IDisposable
     [InlineData("signal overlap -p MODEL READS", "unknown option -p")]
     [InlineData("signal overlap READS READS", "is in the input twice")]
     public void A_bad_command_line_is_refused(string line, string message) =>
-        _sample.Bench.Refusal(line.Replace("READS", _sample.Reads(1, 100)).Replace("MODEL", _sample.Model)
-            .Replace("REF", _sample.Reference))
-            .Should().Contain(message);
+        _sample.Bench.Refusal(WithPaths(line)).Should().Contain(message);
 
     [Theory]
     [InlineData("signal --help", "abundance")]
@@ -126,10 +124,12 @@ public sealed class MapCommandTests : IDisposable
             .ToLookup(row => row[0]);
         Row[] mapped = [.. _sample.Bench.Run("signal map -x viral", "-p", model, $"{folder}/ref.fa", $"{folder}/reads.blow5")
             .Rows.Where(row => row[5] != "*")];
-        mapped.Should().HaveCountGreaterThan(95).And.OnlyContain(
-            row =>
-                truth[row[0]].Any(origin => origin[4] == row[4] && origin.Number(7) < row.Number(8) && row.Number(7) < origin.Number(8)));
+        mapped.Should().HaveCountGreaterThan(95).And.OnlyContain(row =>
+            truth[row[0]].Any(origin => origin[4] == row[4] && origin.Number(7) < row.Number(8) && row.Number(7) < origin.Number(8)));
     }
 
     public void Dispose() => _sample.Dispose();
+
+    private string WithPaths(string line) =>
+        line.Replace("READS", _sample.Reads(1, 100)).Replace("MODEL", _sample.Model).Replace("REF", _sample.Reference);
 }

@@ -19,6 +19,27 @@ public class SketcherTests
         Digits(Steps with { Coding = Steps.Coding with { Filter = LevelFilter.Turns } }, 0, 20, 40, 35, 0, -20, 60, 10, -40, 0)
             .Should().Equal(("627", 7), ("271", 9));
 
+    [Theory]
+    [InlineData(false, 0.0)]
+    [InlineData(false, 0.42)]
+    [InlineData(false, 2.0)]
+    [InlineData(true, 0.0)]
+    [InlineData(true, 0.28)]
+    [InlineData(true, 2.0)]
+    public void The_filters_equal_their_plain_definitions(bool keepsTurns, double minStep)
+    {
+        var options = new SignalSeedOptions(new LevelCoding(keepsTurns ? LevelFilter.Turns : LevelFilter.Steps, minStep, 1.5), Events: 1);
+        int step = (int)Math.Round(minStep * Levels.PerDeviation);
+        for (int length = 1; length < 100; length++)
+        {
+            sbyte[] levels = Noise(length, (ulong)length);
+            Sketch(options, levels).Select(seed => ((int)seed.Hash, seed.End - 1)).Should().Equal(
+                (keepsTurns ? PlainTurns(levels, step) : PlainSteps(levels, step)).Select(kept => (Bucket(kept.Level), kept.Position)));
+        }
+
+        static int Bucket(int level) => Enumerable.Range(-3, 7).Count(edge => level >= 16 * edge);
+    }
+
     [Fact]
     public void No_seed_spans_an_unknown_level() =>
         Digits(Steps, 0, 20, Levels.Unknown, Levels.Unknown, 40, 0, 20, Levels.Unknown).Should().Equal(("645", 7));
@@ -59,6 +80,33 @@ public class SketcherTests
     {
         var random = new SeededRandom(seed);
         return [.. Enumerable.Range(0, count).Select(_ => (sbyte)random.Next(-60, 60))];
+    }
+
+    private static IEnumerable<(int Level, int Position)> PlainSteps(sbyte[] levels, int step)
+    {
+        for (int start = 0, end; start < levels.Length; start = end)
+        {
+            List<int> run = [levels[start]];
+            for (end = start + 1; end < levels.Length && levels[end] >= run.Average() - step && levels[end] < run.Average() + step; end++)
+                run.Add(levels[end]);
+            yield return (run.Sum() / run.Count, start);
+        }
+    }
+
+    private static IEnumerable<(int Level, int Position)> PlainTurns(sbyte[] levels, int step)
+    {
+        (int extreme, bool rises) = (0, true);
+        for (int i = 1; i < levels.Length; i++)
+        {
+            int retreat = rises ? levels[extreme] - levels[i] : levels[i] - levels[extreme];
+            if (retreat > step)
+            {
+                yield return (levels[extreme], extreme);
+                (extreme, rises) = (i, !rises);
+            }
+            else if (retreat < 0)
+                extreme = i;
+        }
     }
 
     private static Seed[] Sketch(SignalSeedOptions options, sbyte[] levels) => new SignalSketcher(options).Sketch(levels).ToArray();

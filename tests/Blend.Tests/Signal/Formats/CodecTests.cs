@@ -88,8 +88,8 @@ public sealed class CodecTests
         while (bytes.Count < length)
         {
             int distance = 1 + (int)Math.Pow(2, 15 * random.NextDouble());
-            for (int count = random.Next(8) == 0
-                ? (int)Math.Pow(300, random.NextDouble()) : 0; count > 0 && distance <= bytes.Count; count--)
+            int count = random.Next(8) == 0 ? (int)Math.Pow(300, random.NextDouble()) : 0;
+            for (; count > 0 && distance <= bytes.Count; count--)
                 bytes.Add(bytes[^distance]);
             bytes.Add((byte)(-Math.Log(1 - random.NextDouble()) * 6));
         }
