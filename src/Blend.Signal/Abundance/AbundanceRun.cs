@@ -18,7 +18,9 @@ internal sealed record AbundanceRun
 
     public void Run(SignalMapRun mapping, SignalReader reader, OutputSink output)
     {
-        var tally = new AbundanceTally(Organisms.Read(OrganismsPath, mapping.Reference.Catalog));
+        var organisms = Organisms.Read(OrganismsPath, mapping.Reference.Catalog);
+        mapping = mapping with { Options = mapping.Options with { Organisms = organisms.OfSequence } };
+        var tally = new AbundanceTally(organisms);
         var until = new SequenceUntil(Until);
         TextBuffer text = new TextBuffer().Append(AbundanceTally.Header);
         (bool isStable, long writtenAt) = (false, -1);

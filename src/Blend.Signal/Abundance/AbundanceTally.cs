@@ -27,12 +27,12 @@ internal sealed class AbundanceTally(Organisms organisms)
         Seen++;
         if (read.Decision.Placement is not { } place)
             return false;
-        int organism = organisms.OfSequence[place.Target];
-        if (place.RivalTarget >= 0 && organisms.OfSequence[place.RivalTarget] != organism)
+        if (place.IsShared)
         {
             Ambiguous++;
             return false;
         }
+        int organism = organisms.OfSequence[place.Target];
         _reads[organism]++;
         _bases[organism] += read.Bases;
         (Counted, _totalBases) = (Counted + 1, _totalBases + read.Bases);

@@ -49,6 +49,6 @@ internal readonly record struct Placement
     /// <summary>The weighted evidence, from 0 to 1.</summary>
     public double Confidence { get; init; }
 
-    /// <summary>The best other sequence that fits about as well, or -1.</summary>
-    public int RivalTarget { get; init; }
+    /// <summary>Whether another organism fits about as well. Without <see cref="SignalMapOptions.Organisms"/>, it is false.</summary>
+    public bool IsShared { get; init; }
 }

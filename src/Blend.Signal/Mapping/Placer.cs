@@ -85,8 +85,7 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
 
     private Placement Weigh(Candidate best, ReadOnlySpan<Chain> chains, int events)
     {
-        (int rivalScore, int copies) = (0, 0);
-        (int elsewhereScore, int elsewhere) = (best.Score - (SureQuality * PointsPerQuality), -1);
+        (int rivalScore, int copies, bool isShared) = (0, 0, false);
         foreach (Candidate other in _candidates)
         {
             if (!other.Rivals(best))
@@ -95,8 +94,8 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
             if (other.Score < options.Decision.MinScore)
                 continue;
             copies++;
-            if (other.Sequence != best.Sequence && other.Score > elsewhereScore)
-                (elsewhereScore, elsewhere) = (other.Score, other.Sequence);
+            isShared |= best.Score - other.Score < SureQuality * PointsPerQuality
+                && options.Organisms is { } organisms && organisms[other.Sequence] != organisms[best.Sequence];
         }
 
         // A poor fit, or a family of many copies, both make it likelier that the true origin has not been seen at all.
@@ -111,7 +110,7 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
         double confidence = (FitWeight * fit)
             + (QualityWeight * Math.Min(1, (double)quality / SureQuality))
             + (ChainWeight * Math.Max(0, chainLead));
-        return Locate(best) with { MappingQuality = quality, Confidence = confidence, RivalTarget = elsewhere };
+        return Locate(best) with { MappingQuality = quality, Confidence = confidence, IsShared = isShared };
     }
 
     private Placement Locate(Candidate candidate)

@@ -8,6 +8,9 @@ internal sealed record SignalMapOptions
     public SearchOptions Search { get; init; } = new();
 
     public DecisionOptions Decision { get; init; } = new();
+
+    /// <summary>The number of each reference sequence's organism, where reads are to be counted by it.</summary>
+    public int[]? Organisms { get; init; }
 }
 
 /// <summary>How the places that are worth aligning are found.</summary>

@@ -30,6 +30,16 @@ public sealed class AbundanceTests : IDisposable
     }
 
     [Fact]
+    public void A_second_copy_in_one_organism_does_not_hide_that_another_fits_too()
+    {
+        string shared = _sample.Genome[..3000];
+        string reference = _sample.Bench.Fasta("copies.fa", ("chromosome", shared), ("plasmid", shared), ("other", shared));
+        string table = _sample.Bench.Write("organisms.tsv", "chromosome\tE. coli\nplasmid\tE. coli\n");
+        _sample.Bench.Run("signal abundance", "--organisms", table, "-p", _sample.Model, reference, _sample.Write([Cut(500, 4000)]))
+            .Errors.Should().Contain("0 counted, 1 fit several organisms");
+    }
+
+    [Fact]
     public void Until_stops_at_the_same_read_on_any_threads_and_ignores_what_follows()
     {
         string reads = _sample.Write([.. Enumerable.Range(0, 90).Select(i => Cut((i % 4 == 0 ? 21_000 : 0) + (50 * i), 6000))]);
