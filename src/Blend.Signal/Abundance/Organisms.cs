@@ -29,11 +29,14 @@ internal sealed record Organisms(string[] Names, int[] OfSequence)
         Dictionary<string, string> listed = [];
         while (table.ReadRow() is { } row)
         {
-            string[] fields = row.Split(['\t', ' '], 2, StringSplitOptions.TrimEntries);
-            if (fields is not [string sequence, string organism] || organism.Contains('\t'))
+            string[] fields = Array.ConvertAll(row.Split(['\t', ' '], 2, StringSplitOptions.TrimEntries), Unquoted);
+            if (fields is not [string sequence, [_, ..] organism] || organism.Contains('\t'))
                 throw table.RowFault("a row is a sequence's name, a tab, and its organism's name");
             if (organism.Contains('\uFFFD'))
                 throw table.RowFault("the organism's name is not UTF-8 text");
+
+            // A no-break space, as in names copied from the web, would make two organisms that look alike.
+            organism = organism.Replace('\u00A0', ' ');
             if (catalog.Find(Encoding.UTF8.GetBytes(sequence)) < 0)
                 throw table.RowFault($"the reference has no sequence named '{sequence}'");
             if (!listed.TryAdd(sequence, organism) && listed[sequence] != organism)
@@ -41,4 +44,6 @@ internal sealed record Organisms(string[] Names, int[] OfSequence)
         }
         return listed.Count > 0 ? listed : throw table.Fault("the table of organisms has no rows");
     }
+
+    private static string Unquoted(string field) => field is ['"', .. string inner, '"'] ? inner.Replace("\"\"", "\"") : field;
 }

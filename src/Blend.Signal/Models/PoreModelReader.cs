@@ -12,22 +12,20 @@ internal static class PoreModelReader
     {
         using var table = new TableReader(path);
         string? row = table.ReadRow();
-        int column = 1;
-        if (row is not null && Fields(row) is var header && header[0].ToUpperInvariant() is "KMER" or "K-MER")
-        {
-            column = Math.Max(1, Array.FindIndex(header, name => name.ToUpperInvariant() is "LEVEL_MEAN" or "CURRENT.MEAN"));
-            row = table.ReadRow();
-        }
+        var columns = new Columns(Kmer: 0, Level: 1);
+        if (row is not null && NamedColumns(row, table) is { } named)
+            (columns, row) = (named, table.ReadRow());
         if (row is null)
             throw table.Fault("the pore model holds no k-mers");
 
-        int length = Fields(row)[0].Length;
-        if (length is < ShortestKmer or > LongestKmer || Code(Fields(row)[0]) < 0)
+        string first = columns.Of(row).Kmer;
+        int length = first.Length;
+        if (length is < ShortestKmer or > LongestKmer || Code(first) < 0)
             throw table.RowFault($"a pore model's rows start with a k-mer of {ShortestKmer} to {LongestKmer} letters from ACGT");
         double[] currents = new double[1 << (2 * length)];
         Array.Fill(currents, double.NaN);
         for (; row is not null; row = table.ReadRow())
-            Enter(Fields(row), length, column, currents, table);
+            Enter(columns.Of(row), length, currents, table);
 
         if (Array.FindIndex(currents, double.IsNaN) is >= 0 and int missing)
         {
@@ -37,23 +35,38 @@ internal static class PoreModelReader
         return currents.Min() < currents.Max() ? PoreModel.Standardise(currents) : throw table.Fault("every k-mer has the same level");
     }
 
-    // A comma parts fields only where no blank does, so that a decimal comma is refused rather than misread.
-    private static string[] Fields(string row) => row.AsSpan().ContainsAny('\t', ' ')
-        ? row.Replace("\"", "").Split(['\t', ' '], StringSplitOptions.RemoveEmptyEntries)
-        : row.Replace("\"", "").Split(',');
-
-    private static void Enter(string[] fields, int length, int column, double[] currents, TableReader table)
+    private static Columns? NamedColumns(string row, TableReader table)
     {
-        int code = fields[0].Length == length ? Code(fields[0]) : -1;
+        string[] names = Fields(row.ToUpperInvariant());
+        int kmer = Array.FindIndex(names, name => name is "KMER" or "K-MER");
+        if (kmer < 0)
+            return null;
+        int level = names.Length == 2 ? 1 - kmer : Array.FindIndex(names, name => name is "LEVEL_MEAN" or "CURRENT.MEAN");
+        return level >= 0 ? new Columns(kmer, level) : throw table.RowFault("the header must name the column of currents level_mean");
+    }
+
+    // Each tab counts, so that an empty cell moves no other into its place. A comma parts fields only where no blank does, so
+    // that a decimal comma is refused rather than misread.
+    private static string[] Fields(string row)
+    {
+        row = row.Replace("\"", "");
+        return row.Contains('\t') ? row.Split('\t', StringSplitOptions.TrimEntries)
+            : row.Contains(' ') ? row.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            : row.Split(',');
+    }
+
+    private static void Enter((string Kmer, string Level) cells, int length, double[] currents, TableReader table)
+    {
+        (string kmer, string level) = cells;
+        int code = kmer.Length == length ? Code(kmer) : -1;
         if (code < 0)
-            throw table.RowFault($"'{fields[0]}' is not a k-mer of {length} letters from ACGT");
+            throw table.RowFault($"'{kmer}' is not a k-mer of {length} letters from ACGT");
         if (!double.IsNaN(currents[code]))
-            throw table.RowFault($"{fields[0]} is listed twice");
-        if (column >= fields.Length)
-            throw table.RowFault($"{fields[0]} has no level");
-        if (!float.TryParse(fields[column], NumberStyles.Float, CultureInfo.InvariantCulture, out float current)
-            || !float.IsFinite(current))
-            throw table.RowFault($"the level '{fields[column]}' is not a number");
+            throw table.RowFault($"{kmer} is listed twice");
+        if (level.Length == 0)
+            throw table.RowFault($"{kmer} has no level");
+        if (!float.TryParse(level, NumberStyles.Float, CultureInfo.InvariantCulture, out float current) || !float.IsFinite(current))
+            throw table.RowFault($"the level '{level}' is not a number");
         currents[code] = current;
     }
 
@@ -67,4 +80,13 @@ internal static class PoreModelReader
 
     private static string Spell(int code, int length) =>
         string.Concat(Enumerable.Range(1, length).Select(place => Alphabet[(code >> (2 * (length - place))) & 3]));
+
+    private readonly record struct Columns(int Kmer, int Level)
+    {
+        public (string Kmer, string Level) Of(string row)
+        {
+            string[] fields = Fields(row);
+            return (Kmer < fields.Length ? fields[Kmer] : "", Level < fields.Length ? fields[Level] : "");
+        }
+    }
 }

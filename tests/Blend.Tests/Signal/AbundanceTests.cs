@@ -24,9 +24,12 @@ public sealed class AbundanceTests : IDisposable
             + "6\ta\t2\t0.5000\t900\t0.2500\n6\tb\t1\t0.2500\t900\t0.2500\n6\tc\t1\t0.2500\t1800\t0.5000\n");
         outcome.Errors.Should().Contain("4 counted, 1 fit several organisms, 1 unmapped");
 
-        string table = _sample.Bench.Write("organisms.tsv", "a\tE. coli\nb\tE. coli\n");
-        Estimate($"--organisms {table}", _sample.Write(reads)).Rows[1..].Select(row => (row[1], row[2]))
-            .Should().Equal(("E. coli", "4"), ("c", "1"));
+        foreach (string row in (string[])["b\tE. coli", "b\tE.\u00A0coli", "\"b\"\t\"E. coli\"", "b\t\"E. coli\""])
+        {
+            string table = _sample.Bench.Write("organisms.tsv", $"a\tE. coli\n{row}\n");
+            Estimate($"--organisms {table}", _sample.Write(reads)).Rows[1..].Select(line => (line[1], line[2]))
+                .Should().Equal(("E. coli", "4"), ("c", "1"));
+        }
     }
 
     [Fact]

@@ -23,6 +23,9 @@ public sealed class PoreModelTests : IDisposable
             "\"kmer\",\"level_mean\"\n" + Table.Replace('\t', ','),
             "#model\tx\nkmer\tlevel_mean\tlevel_stdv\n" + Table.Replace("\n", "\t1.5\n"),
             "kmer\tweight\tlevel_mean\n" + Table.Replace("\t", "\t7\t"),
+            "kmer\tweight\tlevel_mean\n" + Table.Replace("\t", "\t\t"),
+            "kmer\tcurrent\n" + Table,
+            "weight  kmer  level_mean\n" + string.Concat(Table.TrimEnd().Split('\n').Select(row => $"7  {row.Replace('\t', ' ')}\n")),
             "\uFEFF" + Table.Replace("\n", "\r\n\r\n").Replace('\t', ',').ToLowerInvariant(),
             string.Join('\n', Enumerable.Reverse(Table.Split('\n'))),
         ];
@@ -44,6 +47,9 @@ public sealed class PoreModelTests : IDisposable
     [InlineData("AAA\t80,5\n", "line 1: the level '80,5' is not a number")]
     [InlineData("AAA\tNaN\n", "line 1: the level 'NaN' is not a number")]
     [InlineData("AAA\n", "line 1: AAA has no level")]
+    [InlineData("kmer\tlevel_mean\tlevel_stdv\nAAA\t\t1.5\n", "line 2: AAA has no level")]
+    [InlineData("kmer\tsd\tlevel\nAAA\t1.5\t80\n", "line 1: the header must name the column of currents level_mean")]
+    [InlineData("AAA 1\n\"\" \"\"\n", "line 2: '' is not a k-mer of 3 letters*")]
     [InlineData("A\0A\0A\0", "line 1: this is not a table*")]
     public void A_bad_model_is_refused_by_name(string text, string message) =>
         FluentActions.Invoking(() => PoreModelReader.Read(_bench.Write("bad.tsv", text)))
