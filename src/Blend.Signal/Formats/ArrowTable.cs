@@ -9,7 +9,8 @@ namespace Blend.Signal.Formats;
 /// <summary>One of the Arrow files inside a POD5 file, read from front to back.</summary>
 internal sealed class ArrowTable : IDisposable
 {
-    private const int MagicLength = 6, PaddedMagicLength = 8;
+    // Writers pad the magic to their own alignment: 8 bytes in Arrow's C++ library, and 64 in its Rust one.
+    private const int MagicLength = 6, LeastAlignment = 8, MostAlignment = 64;
 
     private readonly Queue<long> _bodyStarts = [];
     private readonly GuardedStream _stream;
@@ -20,8 +21,9 @@ internal sealed class ArrowTable : IDisposable
     public ArrowTable(GuardedStream stream, bool reuseMemory = false)
     {
         _stream = stream;
-        WalkMessages();
-        stream.Position = PaddedMagicLength;
+        long first = FirstMessage();
+        WalkMessages(first);
+        stream.Position = first;
         _reader = new ArrowStreamReader(stream, new ArrayAllocator(reuseMemory, stream.Length), leaveOpen: true);
     }
 
@@ -48,14 +50,21 @@ internal sealed class ArrowTable : IDisposable
 
     public void Dispose() => _reader.Dispose();
 
-    // Arrow allocates whatever a message claims to need, and takes a zeroed length for the table's end. So first prove that
-    // the messages tile the space up to the footer.
-    private void WalkMessages()
+    private long FirstMessage()
     {
-        long footerEnd = _stream.Length - MagicLength - sizeof(int);
         if (!_stream.ReadAt(0, MagicLength).AsSpan().SequenceEqual("ARROW1"u8))
             throw new Damage("a POD5 table does not start as an Arrow file");
-        long end = footerEnd - _stream.ReadAt<int>(footerEnd), position = PaddedMagicLength;
+        long position = LeastAlignment;
+        while (position < MostAlignment && _stream.ReadAt<long>(position) == 0)
+            position += LeastAlignment;
+        return position;
+    }
+
+    // Arrow allocates whatever a message claims to need, and takes a zeroed length for the table's end. So first prove that
+    // the messages tile the space up to the footer.
+    private void WalkMessages(long position)
+    {
+        long footerEnd = _stream.Length - MagicLength - sizeof(int), end = footerEnd - _stream.ReadAt<int>(footerEnd);
         while (position < end && _stream.ReadAt<int>(position) == -1)
         {
             int length = _stream.ReadAt<int>(position + sizeof(int));

@@ -11,7 +11,7 @@ internal sealed class Pod5File : ISignalFile
     private const int SignatureLength = 8, MarkerLength = 16, UuidTextLength = 36;
     private const int ContentsField = 3, OffsetField = 0, LengthField = 1, KindField = 3;
 
-    private readonly Dictionary<string, (RunInfo, double)> _runs = [];
+    private readonly Dictionary<string, (RunInfo Info, double SamplingRate)> _runs = [];
     private readonly string _path;
     private readonly ArrowTable _reads;
     private readonly Pod5Signal _signal;
@@ -30,7 +30,7 @@ internal sealed class Pod5File : ISignalFile
         while (runs.Next() is { } rows)
         {
             for (int i = 0; i < rows.Length; i++)
-                _runs[Text(rows, "acquisition_id", i)] = ReadRun(rows, i);
+                AddRun(Text(rows, "acquisition_id", i), ReadRun(rows, i));
         }
     }
 
@@ -103,8 +103,15 @@ internal sealed class Pod5File : ISignalFile
     private static (IArrowArray Values, int Index) LookUp(RecordBatch rows, string name, int row)
     {
         DictionaryArray column = ArrowTable.Column<DictionaryArray>(rows, name);
-        return column.Indices is Int16Array indices && indices.GetValue(row) is short index && (uint)index < column.Dictionary.Length
-            ? (column.Dictionary, index)
+        int? index = column.Indices switch
+        {
+            Int8Array indices => indices.GetValue(row),
+            Int16Array indices => indices.GetValue(row),
+            Int32Array indices => indices.GetValue(row),
+            _ => null,
+        };
+        return index >= 0 && index < column.Dictionary.Length
+            ? (column.Dictionary, index.Value)
             : throw new Damage($"the POD5 column {name} is damaged");
     }
 
@@ -113,6 +120,13 @@ internal sealed class Pod5File : ISignalFile
         ArrowTable.Column<PrimitiveArray<T>>(rows, name).GetValue(row) ?? throw new Damage($"{name} is missing");
 
     private static string Text(IArrowRecord rows, string name, int row) => ArrowTable.Column<StringArray>(rows, name).GetString(row) ?? "";
+
+    // The format forbids listing a run twice, but merged files do. That is harmless unless it leaves a read's timing in doubt.
+    private void AddRun(string id, (RunInfo Info, double SamplingRate) run)
+    {
+        if (!_runs.TryAdd(id, run) && _runs[id].SamplingRate != run.SamplingRate)
+            throw new Damage("the POD5 table of runs gives one acquisition_id two sampling rates");
+    }
 
     private void AppendSignal(RecordBatch rows, int row, Guid id, SignalBatch batch)
     {

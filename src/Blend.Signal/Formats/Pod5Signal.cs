@@ -40,10 +40,12 @@ internal sealed class Pod5Signal(GuardedStream stream) : IDisposable
         ReadOnlySpan<uint> samples = ArrowTable.Column<UInt32Array>(rows, "samples").Values;
         FixedSizeBinaryArray ids = ArrowTable.Column<FixedSizeBinaryArray>(rows, "read_id");
         IArrowArray signal = ArrowTable.Column<IArrowArray>(rows, "signal");
+        string? encoding = rows.Schema["signal"].Metadata?.GetValueOrDefault("ARROW:extension:name");
         (_codec, ArrowBuffer values, int width) = signal switch
         {
-            LargeBinaryArray vbz when IsVbz(rows.Schema["signal"]) => (SignalCodec.Zstd | SignalCodec.Svb16, vbz.ValueBuffer, 1),
+            LargeBinaryArray vbz when encoding == "minknow.vbz" => (SignalCodec.Zstd | SignalCodec.Svb16, vbz.ValueBuffer, 1),
             LargeListArray { Values: Int16Array plain } => (SignalCodec.Plain, plain.ValueBuffer, sizeof(short)),
+            _ when encoding == "minknow.pdz" => throw new Damage("the POD5 signal is compressed with PDZ; only VBZ is supported"),
             _ => throw new Damage("the POD5 signal is neither VBZ nor plain, and is not supported"),
         };
         ReadOnlySpan<long> offsets = signal.Data.Buffers[1].Span.CastTo<long>();
@@ -59,8 +61,6 @@ internal sealed class Pod5Signal(GuardedStream stream) : IDisposable
             _rows.Add(new Row(position + (start * width), (int)(end - start) * width, (int)samples[i], idHash));
         }
     }
-
-    private static bool IsVbz(Field field) => field.Metadata?.GetValueOrDefault("ARROW:extension:name") == "minknow.vbz";
 
     private readonly record struct Row(long Position, int Length, int Samples, int IdHash);
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using PureHDF;
 using static Blend.Tests.Signal.Formats.TestRead;
 
@@ -97,6 +98,26 @@ public sealed class DamagedSignalTests : IDisposable
         byte[] bytes = ExampleFiles.Make("pod5 current vbz");
         bytes[bytes.AsSpan().IndexOf((byte[])[0x01, 0x23, 0xAB, 0xCD])]++;
         Refusal(_bench.Write("reads", bytes)).Should().Be("read 2: signal row 1 belongs to another read");
+    }
+
+    [Fact]
+    public void A_POD5_run_may_be_listed_twice_only_with_one_sampling_rate()
+    {
+        // Each read is written as a run of its own name.
+        TestRead empty = Examples[2];
+        ReadAll(_bench.Write("reads", ExampleFiles.Make("pod5 current vbz", [Examples[0], empty, empty]))).Should().HaveCount(3);
+        Refusal(_bench.Write("reads", ExampleFiles.Make("pod5 current vbz", [Examples[0], empty, empty with { SamplingRate = 5000 }])))
+            .Should().Be("the POD5 table of runs gives one acquisition_id two sampling rates");
+    }
+
+    [Theory]
+    [InlineData("pdz", "read 1: the POD5 signal is compressed with PDZ*")]
+    [InlineData("new", "read 1: the POD5 signal is neither VBZ nor plain*")]
+    public void Other_POD5_compression_is_not_taken_for_VBZ(string name, string message)
+    {
+        byte[] bytes = ExampleFiles.Make("pod5 current vbz");
+        Encoding.ASCII.GetBytes($"minknow.{name}").CopyTo(bytes, bytes.AsSpan().IndexOf("minknow.vbz"u8));
+        Refusal(_bench.Write("reads", bytes)).Should().Match(message);
     }
 
     [Fact]

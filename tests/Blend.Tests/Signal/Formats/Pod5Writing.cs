@@ -11,14 +11,15 @@ internal static class Pod5Writing
 {
     private const int RowLength = 200, BatchLength = 4;
 
-    public static byte[] File(TestRead[] reads, bool early, bool compressed)
+    /// <summary>With <paramref name="wide"/>, Arrow's magic is padded to 64 bytes and the runs' indices have 32 bits.</summary>
+    public static byte[] File(TestRead[] reads, bool early, bool compressed, bool wide = false)
     {
         (TestRead Read, short[] Samples)[] rows =
         [
             .. reads.SelectMany(read => read.Samples.Chunk(RowLength).Select((samples, order) => (read, samples, order)))
                 .OrderBy(row => row.order).Select(row => (row.read, row.samples)),
         ];
-        byte[] signal = Table(rows.Chunk(BatchLength).Select(part => Batch(
+        byte[] signal = Table(wide, rows.Chunk(BatchLength).Select(part => Batch(
             ("read_id", Ids(part.Select(row => row.Read))),
             ("signal", compressed ? Vbz(part.Select(row => row.Samples)) : Plain(part.Select(row => row.Samples))),
             ("samples", new UInt32Array.Builder().AppendRange(part.Select(row => (uint)row.Samples.Length)).Build()))));
@@ -30,7 +31,7 @@ internal static class Pod5Writing
             ("sequencing_kit", Texts(reads.Select(read => read.Kit))),
             ("sample_rate", new UInt16Array.Builder().AppendRange(reads.Select(read => (ushort)read.SamplingRate)).Build()),
         ];
-        byte[] readTable = Table(reads.Chunk(BatchLength).Select(part =>
+        byte[] readTable = Table(wide, reads.Chunk(BatchLength).Select(part =>
         {
             var lists = new ListArray.Builder(UInt64Type.Default);
             foreach (TestRead read in part)
@@ -38,8 +39,10 @@ internal static class Pod5Writing
                 IEnumerable<int> own = Enumerable.Range(0, rows.Length).Where(row => rows[row].Read.Name == read.Name);
                 ((UInt64Array.Builder)lists.Append().ValueBuilder).AppendRange(own.Select(row => (ulong)row));
             }
-            Int16Array indices = new Int16Array.Builder().AppendRange(part.Select(read => (short)System.Array.IndexOf(reads, read)))
-                .Build();
+            IEnumerable<int> numbers = part.Select(read => System.Array.IndexOf(reads, read));
+            IArrowArray indices = wide
+                ? new Int32Array.Builder().AppendRange(numbers).Build()
+                : new Int16Array.Builder().AppendRange(numbers.Select(number => (short)number)).Build();
             (string, IArrowArray)[] facts = early
                 ? [("calibration", Dictionary(indices, Struct(Calibration(reads, "")))), ("run_info", Dictionary(indices, Struct(runs)))]
                 :
@@ -49,7 +52,7 @@ internal static class Pod5Writing
                 ];
             return Batch([("read_id", Ids(part)), ("signal", lists.Build()), .. facts]);
         }));
-        return Bundle(early ? [(1, signal), (0, readTable)] : [(1, signal), (4, Table([Batch(runs)])), (0, readTable)]);
+        return Bundle(early ? [(1, signal), (0, readTable)] : [(1, signal), (4, Table(wide, [Batch(runs)])), (0, readTable)]);
     }
 
     private static byte[] Bundle((long Kind, byte[] Bytes)[] tables)
@@ -70,11 +73,13 @@ internal static class Pod5Writing
         return [.. file, .. "FOOTER\0\0"u8, .. footer, .. Bytes<long>(footer.Count), .. marker, .. signature];
     }
 
-    private static byte[] Table(IEnumerable<RecordBatch> rows)
+    private static byte[] Table(bool wide, IEnumerable<RecordBatch> rows)
     {
         RecordBatch[] batches = [.. rows];
         using var stream = new MemoryStream();
         using var writer = new ArrowFileWriter(stream, batches[0].Schema);
+        writer.WriteStart();
+        stream.Write(new byte[wide ? 64 - stream.Length : 0]);
         foreach (RecordBatch batch in batches)
             writer.WriteRecordBatch(batch);
         writer.WriteEnd();
@@ -100,8 +105,8 @@ internal static class Pod5Writing
         ($"{prefix}scale", new FloatArray.Builder().AppendRange(reads.Select(read => read.Scale)).Build()),
     ];
 
-    private static DictionaryArray Dictionary(Int16Array indices, IArrowArray values) =>
-        new(new DictionaryType(Int16Type.Default, values.Data.DataType, false), indices, values);
+    private static DictionaryArray Dictionary(IArrowArray indices, IArrowArray values) =>
+        new(new DictionaryType(indices.Data.DataType, values.Data.DataType, false), indices, values);
 
     private static StringArray Texts(IEnumerable<string> texts) => new StringArray.Builder().AppendRange(texts).Build();
 
