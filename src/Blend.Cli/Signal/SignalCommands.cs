@@ -56,6 +56,9 @@ internal static class SignalCommands
         Require("--estimates", settings.Abundance.StopsWhenStable, "--until");
         Require("--tolerance", settings.Abundance.StopsWhenStable, "--until");
         Require("--interval", settings.Abundance.StopsWhenStable || settings.Abundance.Traces, "--until or --trace");
+        bool onlyIndexes = settings.IndexPath is not null && settings.Paths.Count == 1;
+        foreach (Flag<SignalSettings> flag in Chains.Flags.Concat(Deciding.Flags).Concat(Abundance.Flags))
+            Require(flag.Names, !onlyIndexes, "reads; an index does not hold it");
         return settings;
 
         void Require(string flag, bool applies, string needed)

@@ -11,8 +11,6 @@ namespace Blend.Cli.Signal;
 /// <summary>Opens the files that a signal command names, and hands them to the library.</summary>
 internal static class SignalRuns
 {
-    private const string NoReads = "no reads are given; see --help";
-
     public static void Map(SignalSettings settings) => WithReference(settings, (run, reader, output) => run.WritePaf(reader, output));
 
     public static void Abundance(SignalSettings settings) => WithReference(settings, settings.Abundance.Run);
@@ -20,7 +18,7 @@ internal static class SignalRuns
     public static void Overlap(SignalSettings settings)
     {
         if (settings.Paths.Count == 0)
-            throw new BlendException(NoReads);
+            throw new BlendException("no reads are given; see --help");
         SignalChecks.Check(settings, settings.Paths);
         using SignalReader reader = SignalReader.Open(settings.Paths);
         using OutputSink output = OutputSink.Open(settings.OutputPath);
@@ -37,7 +35,7 @@ internal static class SignalRuns
             throw new BlendException("no reference is given; see --help");
         List<string> reads = settings.Paths[1..];
         if (reads.Count == 0 && (settings.IndexPath is null || settings.OutputPath is not null))
-            throw new BlendException(NoReads);
+            throw new BlendException($"no reads are given after the reference {settings.Paths[0]}; see --help");
         SignalChecks.Check(settings, reads);
         using SignalReader reader = SignalReader.Open(reads);
         using OutputSink? output = reads.Count == 0 ? null : OutputSink.Open(settings.OutputPath);

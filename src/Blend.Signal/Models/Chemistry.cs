@@ -27,7 +27,8 @@ internal sealed record Chemistry(string Name, int BasesPerSecond, EventOptions E
         _ => samplingRate == 5000 ? R10 : null,
     };
 
-    public static bool IsRna(RunInfo run) => run.Kit.Contains("rna", StringComparison.OrdinalIgnoreCase);
+    public static bool IsRna(RunInfo run) =>
+        run.Kit.Contains("rna", StringComparison.OrdinalIgnoreCase) || run.FlowCell.EndsWith("004RA", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The bases that pass in so many samples at the nominal speed.</summary>
     public int BasesIn(int samples, double samplingRate) => (int)Math.Min(int.MaxValue, (double)samples * BasesPerSecond / samplingRate);

@@ -19,7 +19,7 @@ internal sealed class ChemistryCheck(Chemistry expected, string source, Action<s
                 return;
         }
         if (Chemistry.IsRna(run))
-            warn($"{run.Path}: the reads are direct RNA (kit {run.Kit}), and only DNA is supported; expect few hits");
+            warn($"{run.Path}: the reads are direct RNA, and only DNA is supported; expect few hits");
         else if (Chemistry.OfRun(run, read.SamplingRate) is { } found && found.Name != expected.Name)
             warn($"{run.Path}: the reads are from {found.Name} pores, but {source} {expected.Name}; expect few hits");
     }

@@ -1,3 +1,4 @@
+using System.Text;
 using Blend.Formats;
 using Blend.Pipeline;
 using Blend.Sequences;
@@ -14,6 +15,7 @@ internal sealed class ReadLevels : IDisposable
     private const int EventsNormalisedTogether = 3000;
 
     private readonly List<double> _basesPerEvent = [];
+    private readonly List<(int FirstRead, string Path)> _files = [];
     private readonly SignalJob _job;
     private ChemistryCheck? _check;
 
@@ -52,7 +54,25 @@ internal sealed class ReadLevels : IDisposable
         }
     }
 
+    /// <summary>Refuses a name that comes twice, as it does when a folder holds one run in two formats.</summary>
+    public void CheckNames()
+    {
+        if (Catalog.FirstDuplicate < 0)
+            return;
+        ReadOnlySpan<byte> name = Catalog.Name(Catalog.FirstDuplicate);
+        (string path, int number) = Locate(Catalog.FirstDuplicate);
+        (string earlierPath, int earlier) = Locate(Catalog.Find(name));
+        throw new BlendException(
+            $"{path}: read {number}: its name, {Encoding.UTF8.GetString(name)}, is also that of read {earlier} in {earlierPath}");
+    }
+
     public void Dispose() => Levels.Dispose();
+
+    private (string Path, int Number) Locate(int read)
+    {
+        (int firstRead, string path) = _files.FindLast(file => file.FirstRead <= read);
+        return (path, read - firstRead + 1);
+    }
 
     private void Choose(Chemistry? given, in SignalRead first)
     {
@@ -98,8 +118,11 @@ internal sealed class ReadLevels : IDisposable
     private void Keep(Slot slot)
     {
         int nameAt = 0, levelAt = 0;
-        foreach ((int nameLength, int events, int bases) in slot.Reads)
+        for (int i = 0; i < slot.Reads.Count; i++)
         {
+            (int nameLength, int events, int bases) = slot.Reads[i];
+            if (slot.Batch[i] is { Number: 1, Run.Path: var path })
+                _files.Add((Catalog.Count, path));
             Catalog.Add(slot.Names.Written.Slice(nameAt, nameLength), events);
             slot.Levels.Keep(levelAt + events)[levelAt..].CopyTo(Levels.Add(events));
             if (events > 0)

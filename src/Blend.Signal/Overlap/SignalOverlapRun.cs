@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using Blend.Chaining;
 using Blend.Formats;
 using Blend.Indexing;
@@ -32,8 +31,7 @@ internal sealed class SignalOverlapRun(ReadLevels reads, SignalSeedOptions seeds
 
     public void Run(OutputSink output)
     {
-        if (reads.Catalog.FirstDuplicate is >= 0 and int twice)
-            throw new BlendException($"the read {Encoding.UTF8.GetString(reads.Catalog.Name(twice))} is in the input twice");
+        reads.CheckNames();
         SeedStore store = TrackSeeder.Sketch(reads.Levels, seeds, job.Threads);
         using var table = new OverlapTable(store, reads.Catalog.Extents, options.Repeats, job.Threads);
         job.Log($"indexed {reads.Catalog.Count} reads, {reads.Catalog.Extents.Total} events, {table.SeedCount} seeds; "

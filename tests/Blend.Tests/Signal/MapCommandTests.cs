@@ -29,6 +29,10 @@ public sealed class MapCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_flow_cell_for_RNA_draws_a_warning_whatever_the_kit() =>
+        _sample.Map("", _sample.Write([_sample.Read(0, 100)], "FLO-PRO004RA")).Errors.Should().Contain("direct RNA");
+
+    [Fact]
     public void Every_read_gets_a_line_with_the_signal_used()
     {
         (string, short[] Samples) mapped = _sample.Read(8000, 2000);
@@ -96,7 +100,9 @@ public sealed class MapCommandTests : IDisposable
     [InlineData("signal", "must be followed by map, abundance or overlap")]
     [InlineData("signal mapp", "unknown command 'signal mapp'")]
     [InlineData("signal map REF READS", "no pore model is given")]
-    [InlineData("signal map -p MODEL REF", "no reads are given")]
+    [InlineData("signal map -p MODEL REF", "no reads are given after the reference")]
+    [InlineData("signal map -p MODEL -d REF.idx --max-chunks 3 REF", "--max-chunks needs reads")]
+    [InlineData("signal abundance -p MODEL -d REF.idx --until REF", "--until needs reads")]
     [InlineData("signal map -p MODEL REF REF", "looks like FASTA")]
     [InlineData("signal map -p REF REF READS", "ref.fa: line 1")]
     [InlineData("signal map -x big -p MODEL REF READS", "one of viral, sensitive, fast, faster")]
@@ -105,7 +111,6 @@ public sealed class MapCommandTests : IDisposable
     [InlineData("signal map -p MODEL -d MODEL REF READS", "would overwrite the input")]
     [InlineData("signal abundance --tolerance 0.1 -p MODEL REF READS", "--tolerance needs --until")]
     [InlineData("signal overlap -p MODEL READS", "unknown option -p")]
-    [InlineData("signal overlap READS READS", "is in the input twice")]
     public void A_bad_command_line_is_refused(string line, string message) =>
         _sample.Bench.Refusal(WithPaths(line)).Should().Contain(message);
 

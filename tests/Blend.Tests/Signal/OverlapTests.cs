@@ -52,6 +52,15 @@ public sealed class OverlapTests : IDisposable
         SignalPreset.Default.OverlapEvents(events).Should().Be(expected);
 
     [Fact]
+    public void A_read_that_comes_twice_is_refused_with_both_its_places()
+    {
+        (string Name, short[]) twice = _sample.Read(0, 100);
+        string first = _sample.Write([twice]), second = _sample.Write([_sample.Read(0, 100), twice]);
+        _sample.Bench.Refusal("signal overlap", first, second)
+            .Should().Contain($"{second}: read 2: its name, {twice.Name}, is also that of read 1 in {first}");
+    }
+
+    [Fact]
     public void No_reads_give_no_overlaps() => _sample.Bench.Run("signal overlap", _sample.Write([])).Output.Should().BeEmpty();
 
     public void Dispose() => _sample.Dispose();

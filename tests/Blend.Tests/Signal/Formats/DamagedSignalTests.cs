@@ -86,6 +86,10 @@ public sealed class DamagedSignalTests : IDisposable
     }
 
     [Fact]
+    public void Text_in_UTF16_is_refused_with_its_cause() =>
+        Refusal(_bench.Write("reads", Encoding.Unicode.GetBytes($"\uFEFF{Slow5Writing.Text(Examples)}"))).Should().Contain("UTF-16");
+
+    [Fact]
     public void Joined_BLOW5_files_are_refused()
     {
         byte[] bytes = ExampleFiles.Make("blow5 none none");
