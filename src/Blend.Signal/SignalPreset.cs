@@ -22,7 +22,7 @@ internal sealed record SignalPreset(string Name, string Purpose, int MapEvents, 
         new("faster", "larger genomes in half the memory, with minimizers", 10, 1, 3, 50_000),
     ];
 
-    public SignalMapOptions MapOptions => new() { Search = new SearchOptions { MaxAnchors = MaxAnchors } };
+    public SignalMapOptions MapOptions => SignalMapOptions.WithAnchors(MaxAnchors);
 
     /// <summary>
     /// Events in a seed for overlapping reads that hold so many in all. Each further event makes chance matches about 3.4

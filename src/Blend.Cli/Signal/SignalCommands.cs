@@ -47,7 +47,11 @@ internal static class SignalCommands
     {
         var (given, paths) = new FlagParser<SignalSettings>(mode.Groups).Parse(arguments);
         SignalPreset[] presets = [.. given.Where(use => use.Flag == Preset).Select(use => FindPreset(use.Value.Text))];
-        var settings = new SignalSettings(presets.LastOrDefault(SignalPreset.Default), mode.Overlaps) { NamesPreset = presets.Length > 0 };
+        var settings = new SignalSettings(presets.LastOrDefault(SignalPreset.Default), mode.Overlaps)
+        {
+            NamesPreset = presets.Length > 0,
+            ChoosesAnchors = given.Exists(use => use.Flag == Preset || use.Flag == MaxAnchors),
+        };
         foreach ((Flag<SignalSettings> flag, FlagValue value) in given)
             flag.Apply(settings, value);
         settings.Paths.AddRange(paths);
@@ -58,7 +62,7 @@ internal static class SignalCommands
         Require("--interval", settings.Abundance.StopsWhenStable || settings.Abundance.Traces, "--until or --trace");
         bool onlyIndexes = settings.IndexPath is not null && settings.Paths.Count == 1;
         foreach (Flag<SignalSettings> flag in Chains.Flags.Concat(Deciding.Flags).Concat(Abundance.Flags))
-            Require(flag.Names, !onlyIndexes, "reads; an index does not hold it");
+            Require(flag.Names, !onlyIndexes || flag == MaxAnchors, "reads; an index does not hold it");
         return settings;
 
         void Require(string flag, bool applies, string needed)

@@ -1,5 +1,6 @@
 using Blend.Cli.Parsing;
 using Blend.Seeding;
+using Blend.Signal.Mapping;
 using Blend.Signal.Models;
 using Blend.Signal.Seeding;
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Signal.SignalSettings>;
@@ -12,6 +13,11 @@ internal static class SignalFlags
     /// <summary>A preset applies before all other flags, wherever it stands.</summary>
     public static Flag<SignalSettings> Preset { get; } =
         Valued("-x", "PRESET", "values for a size of genome; other options override them", s => s.Preset.Name, (_, _) => { });
+
+    /// <summary>The one option for deciding that a saved index holds.</summary>
+    public static Flag<SignalSettings> MaxAnchors { get; } =
+        Valued("--max-anchors", "NUM", "seed matches for one decision; frequent seeds give way", s => s.Search.MaxAnchors,
+            (s, v) => s.Search = s.Search with { MaxAnchors = v.Int(1, SearchOptions.MostAnchors) });
 
     public static FlagGroup<SignalSettings> Reference { get; } = new("Reference",
     [
@@ -64,8 +70,7 @@ internal static class SignalFlags
             (s, v) => s.Decision = s.Decision with { MaxChunks = v.Int(1, 1_000_000) }),
         Valued("--confidence", "NUM", "evidence, from 0 to 1, at which a read is decided", s => s.Decision.Confidence,
             (s, v) => s.Decision = s.Decision with { Confidence = v.Number(0, 1) }),
-        Valued("--max-anchors", "NUM", "seed matches for one decision; frequent seeds give way", s => s.Search.MaxAnchors,
-            (s, v) => s.Search = s.Search with { MaxAnchors = v.Int(1, 100_000_000) }),
+        MaxAnchors,
         Valued("--candidates", "INT", "chains aligned for one decision", s => s.Search.Candidates,
             (s, v) => s.Search = s.Search with { Candidates = v.Int(1, 100_000) }),
     ]);

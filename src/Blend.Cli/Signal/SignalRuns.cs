@@ -46,7 +46,7 @@ internal static class SignalRuns
             + $"{reference.Index.SeedCount} seeds; {reference.Chemistry.Name}; {reference.Seeds}");
         if (index is not null)
         {
-            SignalIndexFile.Write(reference, index, settings.Job.Threads);
+            SignalIndexFile.Write(reference, settings.Search.MaxAnchors, index, settings.Job.Threads);
             index.Commit();
         }
         if (output is not null)
@@ -69,7 +69,9 @@ internal static class SignalRuns
             return SignalReference.Build(sequences, model, settings.SeedsFor(model.Chemistry), threads);
         }
 
-        SignalReference saved = SignalIndexFile.Read(file, threads);
+        SignalReference saved = SignalIndexFile.Read(file, threads, out int maxAnchors);
+        if (!settings.ChoosesAnchors)
+            settings.Search = settings.Search with { MaxAnchors = maxAnchors };
         if (model is not null && !model.Scores.SequenceEqual(saved.Model.Scores))
             settings.Job.Warn($"{file.DisplayName} was made with another pore model than {settings.ModelPath}; the index's own is used");
         if (settings.SeedsOver(saved.Seeds) != saved.Seeds)

@@ -17,6 +17,9 @@ internal sealed class SignalSettings(SignalPreset preset, bool overlaps)
 
     public bool NamesPreset { get; init; }
 
+    /// <summary>Whether the command line sets the budget of anchors, which otherwise comes from a saved index.</summary>
+    public bool ChoosesAnchors { get; init; }
+
     public List<string> Paths { get; } = [];
 
     public string? ModelPath { get; set; }

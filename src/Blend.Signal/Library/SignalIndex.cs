@@ -10,11 +10,11 @@ namespace Blend.Signal;
 public sealed class SignalIndex : IDisposable
 {
     private readonly SignalReference _reference;
-    private readonly SignalPreset _preset;
+    private readonly SignalMapOptions _options;
     private readonly SharedLifetime _lifetime;
 
-    private SignalIndex(SignalReference reference, SignalPreset preset) =>
-        (_reference, _preset, _lifetime) = (reference, preset, new SharedLifetime(this, reference.Dispose));
+    private SignalIndex(SignalReference reference, SignalMapOptions options) =>
+        (_reference, _options, _lifetime) = (reference, options, new SharedLifetime(this, reference.Dispose));
 
     /// <summary>Indexes a sequence file.</summary>
     /// <param name="referencePath">The genome.</param>
@@ -29,26 +29,26 @@ public sealed class SignalIndex : IDisposable
         PoreModel model = PoreModelReader.Read(poreModelPath);
         using SequenceReader sequences = SequenceReader.Open(referencePath);
         var seeds = new SignalSeedOptions(model.Chemistry.Coding, chosen.MapEvents, chosen.Window);
-        return new SignalIndex(SignalReference.Build(sequences, model, seeds, Environment.ProcessorCount), chosen);
+        return new SignalIndex(SignalReference.Build(sequences, model, seeds, Environment.ProcessorCount), chosen.MapOptions);
     }
 
-    /// <summary>Opens an index that <c>blend signal map -d</c> saved. Its own seeds and pore model are used.</summary>
+    /// <summary>Opens an index that <c>blend signal map -d</c> saved. It holds its pore model and its preset's values.</summary>
     /// <exception cref="BlendException">The file cannot be read, or is not such an index.</exception>
-    public static SignalIndex Open(string path, string preset = "sensitive")
+    public static SignalIndex Open(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        SignalPreset chosen = Find(preset);
         using var file = new TargetFile(path);
-        return file.IsSavedIndex
-            ? new SignalIndex(SignalIndexFile.Read(file, Environment.ProcessorCount), chosen)
-            : throw new BlendException($"{file.DisplayName}: not a saved index");
+        if (!file.IsSavedIndex)
+            throw new BlendException($"{file.DisplayName}: not a saved index");
+        SignalReference reference = SignalIndexFile.Read(file, Environment.ProcessorCount, out int maxAnchors);
+        return new SignalIndex(reference, SignalMapOptions.WithAnchors(maxAnchors));
     }
 
     /// <summary>Makes the state for one pore's reads.</summary>
     public SignalChannel NewChannel()
     {
         using SharedLifetime.Use use = _lifetime.Enter();
-        return new SignalChannel(_reference, _preset.MapOptions, _lifetime);
+        return new SignalChannel(_reference, _options, _lifetime);
     }
 
     /// <summary>Releases the index, as soon as the calls that are under way have returned.</summary>

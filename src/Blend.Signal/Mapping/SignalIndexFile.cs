@@ -20,22 +20,23 @@ internal static class SignalIndexFile
 
     private static ReadOnlySpan<byte> Magic => "SIGN"u8;
 
-    public static void Write(SignalReference reference, OutputSink sink, int threads)
+    public static void Write(SignalReference reference, int maxAnchors, OutputSink sink, int threads)
     {
         (LevelCoding coding, int events, int window, int neighbors, int hashBits) = reference.Seeds;
         var header = new Header(
             MemoryMarshal.Read<uint>(Magic), CurrentVersion, coding.MinStep, coding.FineRange, coding.Filter, coding.Bits,
-            events, window, neighbors, hashBits, reference.Model.KmerLength, Reserved: 0);
+            events, window, neighbors, hashBits, reference.Model.KmerLength, maxAnchors);
         byte[] section = [.. MemoryMarshal.AsBytes([header]), .. MemoryMarshal.AsBytes(reference.Model.Scores)];
         IndexWriter.Write(reference.Contents with { OtherSeeds = section }, sink, threads);
     }
 
-    public static SignalReference Read(TargetFile file, int threads)
+    /// <summary>Also gives the budget of anchors that the index was saved with, which suits its genome's size.</summary>
+    public static SignalReference Read(TargetFile file, int threads, out int maxAnchors)
     {
         IndexContents contents = file.OpenIndex(threads);
         try
         {
-            (PoreModel model, SignalSeedOptions seeds) = ReadSection(contents, file.DisplayName);
+            (PoreModel model, SignalSeedOptions seeds, maxAnchors) = ReadSection(contents, file.DisplayName);
             return SignalReference.Restore(contents, model, seeds, threads);
         }
         catch
@@ -45,7 +46,7 @@ internal static class SignalIndexFile
         }
     }
 
-    private static (PoreModel, SignalSeedOptions) ReadSection(IndexContents contents, string name)
+    private static (PoreModel, SignalSeedOptions, int MaxAnchors) ReadSection(IndexContents contents, string name)
     {
         ReadOnlySpan<byte> section = contents.OtherSeeds;
         if (!section.StartsWith(Magic) || section.Length < Unsafe.SizeOf<Header>())
@@ -63,7 +64,8 @@ internal static class SignalIndexFile
             throw new BlendException($"{name}: the index is damaged in its signal section; make it again with -d");
         }
         var coding = new LevelCoding(header.Filter, header.MinStep, header.FineRange, header.Bits);
-        return (new PoreModel(scores), new SignalSeedOptions(coding, header.Events, header.Window, header.Neighbors, header.HashBits));
+        var seeds = new SignalSeedOptions(coding, header.Events, header.Window, header.Neighbors, header.HashBits);
+        return (new PoreModel(scores), seeds, header.MaxAnchors > 0 ? header.MaxAnchors : SignalPreset.Default.MaxAnchors);
     }
 
     private static bool HasBothStrands(SequenceCatalog tracks) =>
@@ -74,13 +76,14 @@ internal static class SignalIndexFile
     [StructLayout(LayoutKind.Sequential)]
     private readonly record struct Header(
         uint Signature, int Version, double MinStep, double FineRange, LevelFilter Filter, int Bits,
-        int Events, int Window, int Neighbors, int HashBits, int KmerLength, int Reserved)
+        int Events, int Window, int Neighbors, int HashBits, int KmerLength, int MaxAnchors)
     {
         public bool IsPlausible => Version > 0 && Enum.IsDefined(Filter) && Bits is >= 2 and <= SignalSeedOptions.MaxBits
             && MinStep is >= 0 and <= SignalSeedOptions.MaxDeviations
             && FineRange is >= SignalSeedOptions.MinFineRange and <= SignalSeedOptions.MaxDeviations
             && Events is >= 2 and <= SignalSeedOptions.MaxEvents && Window is >= 1 and <= SeedOptions.MaxWindow
             && Neighbors is >= 1 and <= SeedOptions.MaxNeighbors && HashBits is >= 2 and <= SeedOptions.MaxBits
-            && KmerLength is >= PoreModel.ShortestKmer and <= PoreModel.LongestKmer;
+            && KmerLength is >= PoreModel.ShortestKmer and <= PoreModel.LongestKmer
+            && MaxAnchors is >= 0 and <= SearchOptions.MostAnchors;
     }
 }

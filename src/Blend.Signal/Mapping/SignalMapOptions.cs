@@ -11,11 +11,15 @@ internal sealed record SignalMapOptions
 
     /// <summary>The number of each reference sequence's organism, where reads are to be counted by it.</summary>
     public int[]? Organisms { get; init; }
+
+    public static SignalMapOptions WithAnchors(int maxAnchors) => new() { Search = new SearchOptions { MaxAnchors = maxAnchors } };
 }
 
 /// <summary>How the places that are worth aligning are found.</summary>
 internal sealed record SearchOptions
 {
+    public const int MostAnchors = 100_000_000;
+
     public ChainOptions Chains { get; init; } =
         new() { MaxGap = 300, Bandwidth = 40, MinAnchors = 2, MinScore = 12, GapCostScale = 1.5 };
 

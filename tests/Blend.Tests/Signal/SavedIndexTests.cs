@@ -23,6 +23,17 @@ public sealed class SavedIndexTests : IDisposable
         overruled.Errors.Should().Contain("another pore model").And.Contain("other seeds");
     }
 
+    [Theory]
+    [InlineData("", "*")]
+    [InlineData("--max-anchors 20k", "chr")]
+    [InlineData("-x sensitive", "chr")]
+    public void A_saved_index_keeps_its_budget_of_anchors_unless_another_is_asked_for(string flags, string target)
+    {
+        string reads = _sample.Reads(1, 800), index = Bench.PathOf("ref.idx");
+        _sample.Map($"--max-anchors 1 -d {index}", reads);
+        Bench.Run($"signal map {flags}", index, reads).Rows.Single()[5].Should().Be(target);
+    }
+
     // These files must never be made again: they stand for the indexes that users keep.
     [Theory]
     [InlineData("steps-v1.idx", 5, "")]
@@ -39,6 +50,7 @@ public sealed class SavedIndexTests : IDisposable
     [Theory]
     [InlineData(4, 2, "has version 2, which is newer")]
     [InlineData(32, 99, "damaged in its signal section")]
+    [InlineData(55, 99, "damaged in its signal section")]
     [InlineData(48, 4, "damaged in its signal section")]
     public void A_newer_or_impossible_signal_section_is_refused(int offset, byte value, string message)
     {
