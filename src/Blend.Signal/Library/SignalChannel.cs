@@ -13,9 +13,17 @@ public sealed class SignalChannel
         (_reference, _mapper, _lifetime) = (reference, new ChunkMapper(reference, options), lifetime);
 
     /// <summary>Starts a read, in which one unit of a sample is so many picoamperes.</summary>
-    public void Begin(float picoamperesPerUnit) => _mapper.Begin(picoamperesPerUnit);
+    /// <exception cref="ArgumentOutOfRangeException">The value is not a positive, finite number.</exception>
+    public void Begin(float picoamperesPerUnit)
+    {
+        if (picoamperesPerUnit is not (> 0 and < float.PositiveInfinity))
+            throw new ArgumentOutOfRangeException(nameof(picoamperesPerUnit), picoamperesPerUnit, "It must be positive and finite.");
+        _mapper.Begin(picoamperesPerUnit);
+    }
 
     /// <summary>Takes the read's next raw samples. Once a decision is final, further chunks change nothing.</summary>
+    /// <remarks>A read is given a limited number of chunks, whatever their size, so feed about a second of signal at a time.</remarks>
+    /// <exception cref="InvalidOperationException">No read has begun, or the index has been disposed of.</exception>
     public SignalDecision Feed(ReadOnlySpan<short> chunk)
     {
         using SharedLifetime.Use use = _lifetime.Enter();
@@ -23,5 +31,6 @@ public sealed class SignalChannel
     }
 
     /// <summary>Settles for the best place so far, as when the read ends.</summary>
+    /// <exception cref="InvalidOperationException">No read has begun.</exception>
     public SignalDecision Finish() => new(_mapper.Finish(), _reference.Catalog);
 }

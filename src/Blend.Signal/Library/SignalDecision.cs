@@ -9,7 +9,7 @@ public sealed class SignalDecision
 {
     internal SignalDecision(Decision decision, SequenceCatalog targets)
     {
-        (IsFinal, Chunks, Samples) = (decision.Verdict != Verdict.Undecided, decision.Chunks, decision.Samples);
+        IsFinal = decision.Verdict != Verdict.Undecided;
         if (decision.Placement is not { } place)
             return;
         TargetName = Encoding.UTF8.GetString(targets.Name(place.Target));
@@ -22,10 +22,10 @@ public sealed class SignalDecision
     /// <summary>The sequence of the best place so far, or null if there is none; the other members on the place are then 0.</summary>
     public string? TargetName { get; }
 
-    /// <summary>The place's first base, counted from 0 on the forward strand.</summary>
+    /// <summary>The first base of the stretch that placed the read, counted from 0 on the forward strand.</summary>
     public int TargetStart { get; }
 
-    /// <summary>One past the place's last base.</summary>
+    /// <summary>One past that stretch's last base.</summary>
     public int TargetEnd { get; }
 
     /// <summary>Whether the read is of the reverse strand.</summary>
@@ -33,10 +33,4 @@ public sealed class SignalDecision
 
     /// <summary>From 0 to 60.</summary>
     public int MappingQuality { get; }
-
-    /// <summary>The chunks used.</summary>
-    public int Chunks { get; }
-
-    /// <summary>The samples used.</summary>
-    public int Samples { get; }
 }

@@ -21,6 +21,7 @@ public sealed class SignalIndex : IDisposable
     /// <param name="poreModelPath">The table of each k-mer's expected current.</param>
     /// <param name="preset"><c>viral</c>, <c>sensitive</c>, <c>fast</c> or <c>faster</c>, by the genome's size.</param>
     /// <exception cref="BlendException">A file cannot be read, or is malformed.</exception>
+    /// <exception cref="ArgumentException">There is no such preset.</exception>
     public static SignalIndex Build(string referencePath, string poreModelPath, string preset = "sensitive")
     {
         ArgumentNullException.ThrowIfNull(referencePath);
@@ -55,5 +56,7 @@ public sealed class SignalIndex : IDisposable
     public void Dispose() => _lifetime.End();
 
     private static SignalPreset Find(string preset) => Array.Find(SignalPreset.All, known => known.Name == preset)
-        ?? throw new ArgumentException($"Unknown preset '{preset}'.", nameof(preset));
+        ?? throw new ArgumentException(
+            $"Unknown preset '{preset}'. The presets are {string.Join(", ", SignalPreset.All.Select(known => known.Name))}.",
+            nameof(preset));
 }

@@ -22,7 +22,6 @@ internal sealed class ChunkMapper(SignalReference reference, SignalMapOptions op
     /// <summary>Starts a read in which one unit of a sample is <paramref name="scale"/> picoamperes.</summary>
     public void Begin(float scale)
     {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(scale);
         _events.Begin(scale);
         _decision = default(Decision);
     }

@@ -20,12 +20,25 @@ public class SignalLibraryTests
             channel.Begin(Pore.Scale);
             channel.Feed(samples.AsSpan(0, 50)).Should().BeEquivalentTo(new { IsFinal = false, TargetName = (string?)null });
             SignalDecision decision = channel.Feed(samples.AsSpan(50, 3950));
-            decision.Should().BeEquivalentTo(new { IsFinal = true, IsReverse = true, MappingQuality = 60, Chunks = 2, Samples = 4000 });
+            decision.Should().BeEquivalentTo(new { IsFinal = true, IsReverse = true, MappingQuality = 60 });
             decision.TargetEnd.Should().BeCloseTo(7000, 15);
 
             index.Dispose();
             channel.Invoking(closed => closed.Feed(samples)).Should().Throw<ObjectDisposedException>();
         }
         FluentActions.Invoking(() => SignalIndex.Open(sample.Reference)).Should().Throw<BlendException>().WithMessage("*not a saved index");
+    }
+
+    [Fact]
+    public void Misuse_is_refused_by_the_name_of_the_argument()
+    {
+        using var sample = new Sample();
+        FluentActions.Invoking(() => SignalIndex.Build(sample.Reference, sample.Model, "big"))
+            .Should().Throw<ArgumentException>().WithParameterName("preset").WithMessage("*viral, sensitive, fast, faster*");
+        using var index = SignalIndex.Build(sample.Reference, sample.Model);
+        SignalChannel channel = index.NewChannel();
+        foreach (float scale in (float[])[0, -1, float.PositiveInfinity, float.NaN, -float.NaN])
+            channel.Invoking(fresh => fresh.Begin(scale)).Should().Throw<ArgumentException>().WithParameterName("picoamperesPerUnit");
+        channel.Invoking(fresh => fresh.Feed([1])).Should().Throw<InvalidOperationException>();
     }
 }
