@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Blend.Sequences;
 
 namespace Blend.Alignment;
 
@@ -9,7 +10,7 @@ namespace Blend.Alignment;
 internal static class Columns
 {
     /// <summary>The code of an ambiguous base, which is also a bit that no other code has.</summary>
-    public const byte AmbiguousBit = 4;
+    public const byte AmbiguousBit = Bases.Ambiguous;
 
     /// <summary>The exclusive or of the codes of a transition.</summary>
     public const byte TransitionBits = 2;

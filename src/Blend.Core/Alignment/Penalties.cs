@@ -16,6 +16,9 @@ internal sealed class Penalties
 {
     private readonly int _discount;
 
+    // The least length at which the long piece is the cheaper, or null if it never is.
+    private readonly int? _shortestLongGap;
+
     private Penalties(Scoring scoring, bool discounted)
     {
         // The short piece is the one that prices a gap of one base, and the long piece the one that wins in the end.
@@ -27,7 +30,7 @@ internal sealed class Penalties
         if (longPiece.Extend >= shortPiece.Extend)
             longPiece = shortPiece;
         else
-            ShortestLongGap = ((longPiece.Open - shortPiece.Open) / (shortPiece.Extend - longPiece.Extend)) + 1;
+            _shortestLongGap = ((longPiece.Open - shortPiece.Open) / (shortPiece.Extend - longPiece.Extend)) + 1;
 
         _discount = discounted ? longPiece.Extend : 0;
         Match = scoring.Match;
@@ -60,9 +63,6 @@ internal sealed class Penalties
     public int ShortBackward { get; }
 
     public int LongBackward { get; }
-
-    /// <summary>The least length at which the long piece is the cheaper, or null if it never is.</summary>
-    public int? ShortestLongGap { get; }
 
     /// <summary>A column's penalty, by the exclusive or of its two codes in a <see cref="PaddedPair"/>.</summary>
     public Vector128<byte> ColumnTable { get; }
@@ -97,7 +97,7 @@ internal sealed class Penalties
     public int LeastDetour(int surplus, int margin) => Forward(surplus + margin + 1) + Backward(margin + 1);
 
     /// <summary>The least that a path pays if one of its gaps is cheaper by the long piece.</summary>
-    public int LeastWithLongGap(int surplus) => ShortestLongGap is int length
+    public int LeastWithLongGap(int surplus) => _shortestLongGap is int length
         ? Forward(Math.Max(length, surplus)) + Backward(Math.Max(length - surplus, 0))
         : int.MaxValue;
 

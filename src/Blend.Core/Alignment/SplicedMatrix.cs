@@ -30,8 +30,8 @@ internal sealed class SplicedMatrix(Scoring scoring)
     {
         (_rows, _vectors) = (query.Length + 1, (query.Length / Lanes) + 1);
         int height = _vectors * Lanes;
-        Span<int> profile = Profile(query, height), best = _best.Take(height), deleting = _deleting.Take(height), skipping =
-            _skipping.Take(height);
+        Span<int> profile = Profile(query, height), best = _best.Take(height);
+        Span<int> deleting = _deleting.Take(height), skipping = _skipping.Take(height);
         Span<Choices> choices = _choices.Take(_vectors * columns.Length);
 
         // Row r holds its scores plus r × GapExtend, which turns insertions into a plain running maximum down the column.

@@ -42,6 +42,9 @@ internal unsafe struct WideMatrix<T> : IPenaltyMatrix
     private long _lastOffset;
     private long _earlierOffset;
 
+    // The last anti-diagonal filled.
+    private int _step;
+
     /// <summary>Starts a matrix with anti-diagonal 0 filled.</summary>
     public WideMatrix(PaddedPair pair, Penalties penalties, WideScratch scratch, int origin, int gain, long expectedCells = 0)
     {
@@ -64,9 +67,6 @@ internal unsafe struct WideMatrix<T> : IPenaltyMatrix
     }
 
     public static bool HasWholeDiagonals => false;
-
-    /// <summary>The last anti-diagonal filled.</summary>
-    public int Step { get; private set; }
 
     private static int Spare => 2 * Vector256<T>.Count;
 
@@ -97,7 +97,7 @@ internal unsafe struct WideMatrix<T> : IPenaltyMatrix
     /// </summary>
     public int Advance(int firstRow, int lastRow)
     {
-        int step = ++Step, lanes = Vector256<T>.Count;
+        int step = ++_step, lanes = Vector256<T>.Count;
         nint count = lastRow - firstRow + 1;
         _cells = (T*)_scratch.Cells.Take((_used + count + Spare) * sizeof(T), _used * sizeof(T));
 
@@ -177,6 +177,6 @@ internal unsafe struct WideMatrix<T> : IPenaltyMatrix
     private readonly void CloseGaps(int firstRow, int lastRow)
     {
         _forward[lastRow + 1] = _longForward[lastRow + 1] = T.Zero;
-        _backward[firstRow - Step - 1] = _longBackward[firstRow - Step - 1] = T.Zero;
+        _backward[firstRow - _step - 1] = _longBackward[firstRow - _step - 1] = T.Zero;
     }
 }

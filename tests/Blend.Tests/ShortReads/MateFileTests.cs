@@ -15,8 +15,8 @@ public sealed class MateFileTests : IDisposable
     public void OneFileMayMixPairsAndSingleReads(string flags)
     {
         string reads = Files.Fasta("q.fa",
-            ("a/1", Forward(0)), ("b/1", Forward(1000)), ("b/2", Reverse(1300)), ("c", Forward(2000)), ("c", Reverse(2300)), ("c",
-                Forward(0)));
+            ("a/1", Forward(0)), ("b/1", Forward(1000)), ("b/2", Reverse(1300)),
+            ("c", Forward(2000)), ("c", Reverse(2300)), ("c", Forward(0)));
         Files.Run($"-ax sr {flags}", _bench.Reference, reads).Rows.Select(row => $"{row[0]} {row[1]}")
             .Should().Equal("a/1 0", "b 99", "b 147", "c 99", "c 147", "c 0");
     }
@@ -31,8 +31,8 @@ public sealed class MateFileTests : IDisposable
     [Fact]
     public void FilesOfUnequalLengthAreRefused()
     {
-        string longer = Files.Fasta("long.fa", ("a", Forward(0)), ("b", Forward(9))), shorter =
-            Files.Fasta("short.fa", ("a", Reverse(300)));
+        string longer = Files.Fasta("long.fa", ("a", Forward(0)), ("b", Forward(9)));
+        string shorter = Files.Fasta("short.fa", ("a", Reverse(300)));
         Files.Refusal("-ax sr", _bench.Reference, longer, shorter).Should().Contain("different number of records")
             .And.Contain("short.fa ends after 1");
         Files.Refusal("-x sr -K1", _bench.Reference, shorter, longer).Should().Contain("short.fa ends after 1");
@@ -67,8 +67,8 @@ public sealed class MateFileTests : IDisposable
             reads.Add(($"{start}", errors.Apply(random, genome.Substring(start, length))));
             reads.Add(($"{start}", errors.Apply(random, Dna.ReverseComplement(genome.Substring(start + fragment - length, length)))));
         }
-        string first = Files.Fasta("1.fa", reads.Where((_, i) => i % 2 == 0)), second =
-            Files.Fasta("2.fa", reads.Where((_, i) => i % 2 == 1));
+        string first = Files.Fasta("1.fa", reads.Where((_, i) => i % 2 == 0));
+        string second = Files.Fasta("2.fa", reads.Where((_, i) => i % 2 == 1));
 
         Row[] rows = Files.Run("-ax sr -t1", reference, first, second).Rows;
         rows.Count(row => (row.Number(1) & 0x802) == 2).Should().BeGreaterThan(790);

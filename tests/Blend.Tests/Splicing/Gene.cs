@@ -60,9 +60,11 @@ public abstract class SpliceBench : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected Row[] MapAll(string flags, string locus, params IEnumerable<string> reads) => Bench.Run(
-        $"-t1 -a {flags}", Bench.Fasta("genome.fa", ("chr", locus)), Bench.Fasta("reads.fa", reads.Select((read, i) => ($"r{i}", read))))
-            .Rows;
+    private protected Row[] MapAll(string flags, string locus, params IEnumerable<string> reads)
+    {
+        string queries = Bench.Fasta("reads.fa", reads.Select((read, i) => ($"r{i}", read)));
+        return Bench.Run($"-t1 -a {flags}", Bench.Fasta("genome.fa", ("chr", locus)), queries).Rows;
+    }
 
     private protected Row Map(string flags, Gene gene, string? read = null) =>
         MapAll(flags, gene.Locus, read ?? gene.Transcript).Should().ContainSingle().Subject;

@@ -58,6 +58,7 @@ internal sealed class DiagonalVote(MapOptions options, Reference reference, Stra
     {
         Span<Candidate> strand = isReverse ? Candidates[_forwardCount..] : Candidates[.._forwardCount];
         int first = 0;
+        // A binary search without a branch: the difference's sign masks the step.
         for (int count = strand.Length; count > 0; count /= 2)
             first += (count - (count / 2)) & (int)((strand[first + (count / 2)].Diagonal - from) >> 63);
         int end = first;
@@ -78,8 +79,8 @@ internal sealed class DiagonalVote(MapOptions options, Reference reference, Stra
             (long first, int occurrences) = seeds.Occurrences(seed);
             Span<ulong> matches = _matches.Keep(count + occurrences);
             uint seedStrand = seeds[seed].IsReverse ? 1u : 0;
-            long forward = Lift + 1 - seeds[seed]
-                .End, toReverse = (1L << _diagonalBits) + Lift + 1 - (readLength - seeds[seed].Start) - forward;
+            long forward = Lift + 1 - seeds[seed].End;
+            long toReverse = (1L << _diagonalBits) + Lift + 1 - (readLength - seeds[seed].Start) - forward;
             for (int n = 0; n < occurrences; n++)
             {
                 Posting posting = index[first + n];
@@ -121,8 +122,8 @@ internal sealed class DiagonalVote(MapOptions options, Reference reference, Stra
     private void Bound(ReadSeeds seeds)
     {
         Span<Candidate> candidates = Candidates;
-        (ulong used, int band, int fewest) =
-            (seeds.Used, options.Chains.Bandwidth, options.Chains.MinAnchors - BitOperations.PopCount(seeds.Unused));
+        ulong used = seeds.Used;
+        int band = options.Chains.Bandwidth, fewest = options.Chains.MinAnchors - BitOperations.PopCount(seeds.Unused);
         Clear();
         for (int start = 0, end; start < candidates.Length; start = end)
         {

@@ -59,8 +59,8 @@ internal sealed class MateScanner
     private static int MostVoted(ReadOnlySpan<ushort> votes, int fewest)
     {
         int best = -1;
-        for (int skipped; fewest <= ushort.MaxValue
-            && (skipped = votes[(best + 1)..].IndexOfAnyInRange((ushort)fewest, ushort.MaxValue)) >= 0;)
+        // A diagonal has at most a vote for each base of the read, so the count fits.
+        while (votes[(best + 1)..].IndexOfAnyInRange((ushort)fewest, ushort.MaxValue) is >= 0 and int skipped)
         {
             best += 1 + skipped;
             fewest = votes[best] + 1;

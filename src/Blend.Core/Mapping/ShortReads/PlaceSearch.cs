@@ -17,8 +17,8 @@ internal sealed class PlaceSearch(MapOptions options, Reference reference, PairJ
     private const int Budget = 300, RescueCost = 4;
 
     // A turn is one sortable word: the least penalty, the seeds lacking, a hash, then which read and which candidate.
-    private const int CandidateBits = 31, OrderShift = 32, HashBits = 8, LackingBits = 7, PenaltyShift =
-        OrderShift + HashBits + LackingBits;
+    private const int CandidateBits = 31, OrderShift = 32, HashBits = 8, LackingBits = 7;
+    private const int PenaltyShift = OrderShift + HashBits + LackingBits;
 
     private readonly ScoreScale _scale = ScoreScale.Of(options.Alignment.Scoring);
     private readonly RadixSorter _sorter = new();
@@ -136,9 +136,14 @@ internal sealed class PlaceSearch(MapOptions options, Reference reference, PairJ
         return count;
     }
 
-    private Span<Candidate> Facing(in Candidate candidate, ReadSearch read, ReadSearch? mate) => mate is null ? [] : candidate.IsReverse
-        ? mate.Vote.Between(false, candidate.Diagonal - judge.LongestGap - mate.Length, candidate.Diagonal + read.Length)
-        : mate.Vote.Between(true, candidate.Diagonal - mate.Length, candidate.Diagonal + read.Length + judge.LongestGap);
+    private Span<Candidate> Facing(in Candidate candidate, ReadSearch read, ReadSearch? mate)
+    {
+        if (mate is null)
+            return [];
+        return candidate.IsReverse
+            ? mate.Vote.Between(false, candidate.Diagonal - judge.LongestGap - mate.Length, candidate.Diagonal + read.Length)
+            : mate.Vote.Between(true, candidate.Diagonal - mate.Length, candidate.Diagonal + read.Length + judge.LongestGap);
+    }
 
     private void Examine(ref Candidate candidate, int leastPenalty, ReadSearch read, ReadSearch? mate)
     {

@@ -9,8 +9,8 @@ namespace Blend.Mapping.ShortReads;
 /// What is known so far of where one short read belongs: its candidates, and the hits that some have become. A penalty is how
 /// far a hit's rank falls short of a perfect score. One instance serves one read at a time.
 /// </summary>
-internal sealed class ReadSearch(MapOptions options, Reference reference, StrandChoice strands, DiagonalAligner aligner,
-    MateScanner scanner)
+internal sealed class ReadSearch(
+    MapOptions options, Reference reference, StrandChoice strands, DiagonalAligner aligner, MateScanner scanner)
 {
     /// <summary>A penalty above any allowance, which can still be added to another.</summary>
     public const int Hopeless = int.MaxValue / 4;

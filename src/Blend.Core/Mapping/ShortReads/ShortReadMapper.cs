@@ -13,6 +13,9 @@ internal sealed class ShortReadMapper : IPairMapper
 
     private const int MostPartsTried = 16;
 
+    // So many bases match somewhere by chance, and only those beyond them say that the read is from this reference at all.
+    private const int ChanceMatch = 20;
+
     private readonly MapOptions _options;
     private readonly RunCounters _counters;
     private readonly ScoreScale _scale;
@@ -106,10 +109,11 @@ internal sealed class ShortReadMapper : IPairMapper
         if (mate is not null && _judge.IsProper(hit, mate))
             (lead, score) = (_judge.UnseenLead(lead, mateRead.LikelyLead(mate)), score + mate.ChainScore);
         double odds = mate is null ? _judge.RivalOdds(hit, read.Hits) : _judge.RivalOdds(hit, read.Hits, mate, mateRead.Hits);
-        // Some 20 bases match somewhere by chance, so only those beyond them say that the read is from this reference at all.
-        hit.MappingQuality = Math.Clamp(2 * (score - 20), 0, ScoreScale.Quality(odds + _scale.Odds(Math.Min(lead, unexaminedLead))));
+        odds += _scale.Odds(Math.Min(lead, unexaminedLead));
+        hit.MappingQuality = Math.Clamp(2 * (score - ChanceMatch), 0, ScoreScale.Quality(odds));
     }
 
+    // Adds the other parts of a chimera, and any secondaries asked for. A lone candidate that became the hit leaves nothing to add.
     private MappedRead Finish(SequenceRecord query, Hit? chosen, ReadSearch read)
     {
         if (chosen is not null && (read.Vote.Candidates.Length > 1 || read.Hits.Count > 1 || chosen.AnchorCount == 0))

@@ -70,15 +70,15 @@ internal static class ExonCuts
     // Eight bases before an anchor's end are the middle of the usual seed, and near enough to the end of a strobemer to share its diagonal.
     private static ExonCut Within(ReadOnlySpan<Anchor> anchors, int i, in Strands strands)
     {
-        int targetEnd = anchors[i]
-            .TargetEnd - strands.Origin, back = Math.Min(Math.Min(2 * EqualFlank, (anchors[i].Span + 1) / 2), targetEnd);
+        int targetEnd = anchors[i].TargetEnd - strands.Origin;
+        int back = Math.Min(Math.Min(2 * EqualFlank, (anchors[i].Span + 1) / 2), targetEnd);
         return new ExonCut(anchors[i].QueryEnd - back, targetEnd - back, i);
     }
 
     private static bool IsAmidEqualBases(ExonCut cut, in Strands strands) =>
         cut.Target >= EqualFlank && cut.Target + EqualFlank <= strands.Target.Length
         && strands.Query.Slice(cut.Query - EqualFlank, 2 * EqualFlank)
-        .SequenceEqual(strands.Target.Slice(cut.Target - EqualFlank, 2 * EqualFlank));
+            .SequenceEqual(strands.Target.Slice(cut.Target - EqualFlank, 2 * EqualFlank));
 
     private static bool TryAdd(ExonCut cut, List<ExonCut> cuts)
     {

@@ -70,11 +70,11 @@ internal sealed class ExonScout
         return best;
     }
 
-    private void Consider(ReadOnlySpan<byte> query, int queryEnd, ReadOnlySpan<byte> target, int targetEnd, int leastScore,
-        Span<int> reached)
+    private void Consider(
+        ReadOnlySpan<byte> query, int queryEnd, ReadOnlySpan<byte> target, int targetEnd, int leastScore, Span<int> reached)
     {
-        (int Score, int Length) left = Extend(query, queryEnd - 1, target, targetEnd - 1, -1), right =
-            Extend(query, queryEnd, target, targetEnd, 1);
+        (int Score, int Length) left = Extend(query, queryEnd - 1, target, targetEnd - 1, -1);
+        (int Score, int Length) right = Extend(query, queryEnd, target, targetEnd, 1);
         for (int i = 1; i <= right.Length; i++)
             reached[queryEnd + i] = targetEnd + i;
         int score = left.Score + right.Score, middle = (right.Length - left.Length) / 2;

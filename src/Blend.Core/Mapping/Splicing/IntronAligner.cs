@@ -16,7 +16,7 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
     // An exon longer than twice this has seeds, or is sighted more than once.
     private const int SightingReach = 150;
 
-    private const int LeastSighting = 9, MostKnownExons = 64, ShortestIntron = 4;
+    private const int LeastSighting = 9, MostKnownExons = 64;
 
     private readonly SplicedMatrix _matrix = new(scoring);
     private readonly List<(int Start, int End)> _windows = [];
@@ -128,7 +128,7 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
             if (kind == CigarKind.Deletion && i > 0 && i + 1 < ops.Length
                 && (ops[i - 1].Kind, ops[i + 1].Kind) is (CigarKind.Skip, CigarKind.Skip))
                 kind = CigarKind.Skip;
-            else if (kind == CigarKind.Skip && ops[i].Length < ShortestIntron)
+            else if (kind == CigarKind.Skip && ops[i].Length < SpliceOptions.MinIntron)
                 kind = CigarKind.Deletion;
             cigar.Append(kind, ops[i].Length);
         }

@@ -12,7 +12,7 @@ internal sealed class JunctionJumper(SpliceOptions options, Reference reference)
     // An alignment may run this far into an intron by chance. An overhang longer than the second is found without help.
     private const int LongestOverrun = 20, LongestOverhang = 64;
 
-    private const int ShortestIntron = 4, MostMismatches = 1;
+    private const int MostMismatches = 1;
 
     public bool IsOn => options.Jumps is not null || options.FirstPassJumps is not null;
 
@@ -57,14 +57,16 @@ internal sealed class JunctionJumper(SpliceOptions options, Reference reference)
             return default;
         int inner = end.Target - (direction * Math.Min(LongestOverrun, end.Run - 1)), outer = end.Target + (direction * clipped);
         (Jump Jump, int Count) best = default;
-        int fewest = MostMismatches;
-        foreach (Mark mark in PositionTable.Between(introns.On(reference.Catalog.Name(target)), Math.Min(inner, outer),
-            Math.Max(inner, outer) + 1))
+        int fewest = MostMismatches, leastOverhang = Math.Max(1, options.MinJumpMatch);
+        ReadOnlySpan<Mark> marks = introns.On(reference.Catalog.Name(target));
+        foreach (Mark mark in PositionTable.Between(marks, Math.Min(inner, outer), Math.Max(inner, outer) + 1))
         {
             int advance = direction * (mark.Position - end.Target), junction = end.Query + (direction * advance);
             var jump = new Jump(advance, direction * (mark.Value - mark.Position), clipped - advance);
-            if (jump.Overhang < Math.Max(1, options.MinJumpMatch) || jump.Intron < ShortestIntron || jump.Intron > options.MaxIntron
-                || Mismatches(target, mark.Value, query, junction, direction * jump.Overhang) > 0
+            if (jump.Overhang < leastOverhang || jump.Intron < SpliceOptions.MinIntron || jump.Intron > options.MaxIntron)
+                continue;
+            // The overhang must match beyond the intron, and must not match its start as well.
+            if (Mismatches(target, mark.Value, query, junction, direction * jump.Overhang) > 0
                 || Mismatches(target, mark.Position, query, junction, direction * jump.Overhang) == 0)
             {
                 continue;

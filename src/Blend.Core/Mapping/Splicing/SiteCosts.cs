@@ -98,8 +98,22 @@ internal sealed class SiteCosts
             Favour(scored.On(_catalog.Name(_target)), strands.Origin + from, heeded, columns, areScored: true);
     }
 
-    /// <summary>The whole cost of the introns in an alignment that starts at <paramref name="at"/>, for a gene on one strand.</summary>
-    public int OfIntrons(in Strands strands, int at, ReadOnlySpan<CigarOp> ops, GeneStrand strand)
+    /// <summary>
+    /// The whole cost of the introns in an alignment that starts at <paramref name="at"/>, and the allowed strand that makes it least,
+    /// which is <see cref="GeneStrand.Either"/> in a tie.
+    /// </summary>
+    public (int Cost, GeneStrand Strand) OfIntrons(in Strands strands, int at, ReadOnlySpan<CigarOp> ops)
+    {
+        if (Allowed != GeneStrand.Either)
+            return (OfIntrons(strands, at, ops, Allowed), Allowed);
+        int plus = OfIntrons(strands, at, ops, GeneStrand.Plus), minus = OfIntrons(strands, at, ops, GeneStrand.Minus);
+        return (Math.Min(plus, minus), plus == minus ? GeneStrand.Either : plus < minus ? GeneStrand.Plus : GeneStrand.Minus);
+    }
+
+    private static int Triplet(ReadOnlySpan<byte> target, int at) =>
+        at >= 0 && at + 2 < target.Length ? (((target[at] * Codes) + target[at + 1]) * Codes) + target[at + 2] : Triplets - 1;
+
+    private int OfIntrons(in Strands strands, int at, ReadOnlySpan<CigarOp> ops, GeneStrand strand)
     {
         Span<SplicedColumn> ends = stackalloc SplicedColumn[2];
         int cost = 0;
@@ -115,18 +129,6 @@ internal sealed class SiteCosts
         }
         return cost;
     }
-
-    /// <summary>The same for the allowed strand that makes it least, which is <see cref="GeneStrand.Either"/> in a tie.</summary>
-    public (int Cost, GeneStrand Strand) OfIntrons(in Strands strands, int at, ReadOnlySpan<CigarOp> ops)
-    {
-        if (Allowed != GeneStrand.Either)
-            return (OfIntrons(strands, at, ops, Allowed), Allowed);
-        int plus = OfIntrons(strands, at, ops, GeneStrand.Plus), minus = OfIntrons(strands, at, ops, GeneStrand.Minus);
-        return (Math.Min(plus, minus), plus == minus ? GeneStrand.Either : plus < minus ? GeneStrand.Plus : GeneStrand.Minus);
-    }
-
-    private static int Triplet(ReadOnlySpan<byte> target, int at) =>
-        at >= 0 && at + 2 < target.Length ? (((target[at] * Codes) + target[at + 1]) * Codes) + target[at + 2] : Triplets - 1;
 
     // A site that is listed more than once counts once, at its best. Going backwards meets that entry first.
     private void Favour(ReadOnlySpan<Mark> marks, int from, GeneStrand strand, Span<SplicedColumn> columns, bool areScored)
@@ -162,9 +164,12 @@ internal sealed class SiteCosts
         _ => NonCanonical(NoSignal),
     };
 
-    private short Canonical(bool hasUsualFlank) =>
-        (short)(hasUsualFlank || !_options.ScoresFlanks ? 0 : _options.Model == SpliceModel.Graded
-            ? OddFlank : _options.NonCanonicalCost / 2);
+    private short Canonical(bool hasUsualFlank)
+    {
+        if (hasUsualFlank || !_options.ScoresFlanks)
+            return 0;
+        return (short)(_options.Model == SpliceModel.Graded ? OddFlank : _options.NonCanonicalCost / 2);
+    }
 
     private short NonCanonical(int graded) => (short)(_options.Model == SpliceModel.Graded ? graded : _options.NonCanonicalCost);
 }

@@ -4,7 +4,7 @@ using Blend.Formats;
 
 namespace Blend.Mapping.Splicing;
 
-/// <summary>Reads introns from BED, and splice scores from five-column text. Either may be gzip.</summary>
+/// <summary>Reads introns from BED, and splice scores from five-column text. Either may be compressed.</summary>
 internal sealed class SpliceFiles : IDisposable
 {
     // A first pass scores an intron up to 3 for each of its signals.
@@ -114,13 +114,15 @@ internal sealed class SpliceFiles : IDisposable
             if (!_text.TryReadLine(_line, LongestLine))
                 throw Fault($"it is longer than {LongestLine} bytes");
             SplitLine();
-            if (_fields.Count > 0 && Field(0) is not [(byte)'#', ..] && !Field(0).SequenceEqual("track"u8)
-                && !Field(0).SequenceEqual("browser"u8)
-                && !Field(0).StartsWith("track "u8) && !Field(0).StartsWith("browser "u8))
-            {
+            if (_fields.Count > 0 && !IsHeader(Field(0)))
                 return true;
-            }
         }
+    }
+
+    private static bool IsHeader(ReadOnlySpan<byte> field)
+    {
+        ReadOnlySpan<byte> word = field.IndexOf((byte)' ') is >= 0 and int space ? field[..space] : field;
+        return word is [(byte)'#', ..] || word.SequenceEqual("track"u8) || word.SequenceEqual("browser"u8);
     }
 
     // With tabs between the columns a name may hold spaces, or be empty.
@@ -145,8 +147,8 @@ internal sealed class SpliceFiles : IDisposable
 
     private int Position(ReadOnlySpan<byte> text, string name) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-        ? number
-        : throw Fault($"the {name} is {Quote(text)}, not a whole number from 0 to {int.MaxValue}");
+            ? number
+            : throw Fault($"the {name} is {Quote(text)}, not a whole number from 0 to {int.MaxValue}");
 
     private List<int> Positions(ReadOnlySpan<byte> text, string name)
     {
@@ -162,8 +164,11 @@ internal sealed class SpliceFiles : IDisposable
             ? score
             : throw Fault($"the score is {Quote(Field(column))}, not a number");
 
-    private static string Quote(ReadOnlySpan<byte> text) =>
-        $"'{string.Concat(text[..Math.Min(text.Length, LongestQuote)].ToArray().Select(code => code is >= 32 and < 127 ? (char)code : '?'))}'";
+    private static string Quote(ReadOnlySpan<byte> text)
+    {
+        byte[] start = text[..Math.Min(text.Length, LongestQuote)].ToArray();
+        return $"'{string.Concat(start.Select(code => code is >= 32 and < 127 ? (char)code : '?'))}'";
+    }
 
     private BlendException Fault(string cause)
     {

@@ -23,6 +23,9 @@ internal enum SpliceModel
 /// <summary>How introns are found. An intron costs the scoring's LongGapOpen, whatever its length, and what its two sites cost.</summary>
 internal sealed record SpliceOptions
 {
+    /// <summary>An intron has room for its two signals.</summary>
+    public const int MinIntron = 4;
+
     public bool IsOn { get; init; }
 
     public int MaxIntron { get; init; } = 200_000;

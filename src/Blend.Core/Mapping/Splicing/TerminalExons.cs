@@ -16,6 +16,7 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
     private const int Overrun = 8, SoughtLength = 64, LeastSighting = 12, MostTries = 2;
 
     private const double TailShare = 0.75;
+    private const byte A = 0, T = 3;
 
     private readonly Cigar _scratch = new();
 
@@ -29,8 +30,7 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
         Settle(strands, cuts, mayRemove, 1);
     }
 
-    private static bool IsTail(ReadOnlySpan<byte> bases) =>
-        Math.Max(bases.Count((byte)0), bases.Count((byte)3)) >= TailShare * bases.Length;
+    private static bool IsTail(ReadOnlySpan<byte> bases) => Math.Max(bases.Count(A), bases.Count(T)) >= TailShare * bases.Length;
 
     // The direction is 1 at the end of the chain, and -1 at its start.
     private void Settle(in Strands strands, List<ExonCut> cuts, bool mayRemove, int direction)
