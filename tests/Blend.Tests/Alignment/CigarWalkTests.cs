@@ -93,6 +93,37 @@ public class CigarWalkTests
         ScoreDrop.Deepest(Pairs.ParseCigar(cigar).Ops, Pairs.Codes(query), Pairs.Codes(target), new Scoring())
             .Should().Be(new Drop(depth, queryStart, targetStart, queryEnd, targetEnd));
 
+    [Fact]
+    public void The_deepest_drop_agrees_with_a_walk_column_by_column() => Pairs.ForMany(500, random =>
+    {
+        Scoring scoring = random.NextScoring();
+        var (cigar, query, target) = NextPath(random);
+        int i = 0, j = 0, score = 0, diagonal = 0;
+        (int Score, int Diagonal, int Query, int Target) peak = default;
+        Drop deepest = default;
+        foreach (CigarOp op in cigar.Ops.ToArray())
+        {
+            if (op.Kind == CigarKind.Skip)
+                j += op.Length;
+            else if (op.Kind != CigarKind.Match)
+                Step(-scoring.GapOpen - (scoring.GapExtend * op.Length), op.QueryLength, op.TargetLength);
+            for (int k = 0; op.Kind == CigarKind.Match && k < op.Length; k++)
+                Step(PlainAligner.Column(query[i], target[j], scoring), 1, 1);
+        }
+
+        ScoreDrop.Deepest(cigar.Ops, query, target, scoring).Should().Be(deepest);
+
+        void Step(int gain, int queryBases, int targetBases)
+        {
+            (score, diagonal, i, j) = (score + gain, diagonal + queryBases - targetBases, i + queryBases, j + targetBases);
+            if (score >= peak.Score)
+                peak = (score, diagonal, i, j);
+            int depth = peak.Score - score - (scoring.GapExtend * Math.Abs(diagonal - peak.Diagonal));
+            if (depth > deepest.Depth)
+                deepest = new Drop(depth, peak.Query, peak.Target, i, j);
+        }
+    });
+
     /// <summary>Any path, not a good one, over sequences whose aligned columns mostly agree.</summary>
     private static (Cigar Cigar, byte[] Query, byte[] Target) NextPath(Random random)
     {

@@ -16,15 +16,7 @@ internal static class Pairs
     ];
 
     /// <summary>Checks a property on the same cases in every run. A failure names the seed of its case.</summary>
-    public static void ForMany(int count, Action<Random> property)
-    {
-        var source = new PCG(1, 2024);
-        for (int i = 0; i < count; i++)
-        {
-            int seed = Gen.Int.Uniform.Generate(source, null, out _);
-            Gen.Const(seed).Sample(value => property(new Random(value)), iter: 1, threads: 1);
-        }
-    }
+    public static void ForMany(int count, Action<Random> property) => Gen.Int.Uniform.Check(count, seed => property(new Random(seed)));
 
     /// <summary>A preset half of the time, and otherwise small or extreme scores, sometimes with both pieces equal.</summary>
     public static Scoring NextScoring(this Random random)

@@ -98,6 +98,15 @@ public sealed class PairingTests : IDisposable
     }
 
     [Fact]
+    public void OverlappingAndDovetailedMatesAreProper()
+    {
+        _bench.Pair(Forward(1000), Reverse(1100, 75)).Select(Placement)
+            .Should().Equal("99 one 1001 150M = 1101 175", "147 one 1101 75M = 1001 -175");
+        _bench.Pair(Forward(1040), Reverse(1000)).Select(Placement)
+            .Should().Equal("99 one 1041 150M = 1001 110", "147 one 1001 150M = 1041 -110");
+    }
+
+    [Fact]
     public void ASupplementaryRecordPointsAtTheMate()
     {
         Row[] rows = _bench.Pair(Forward(1000, 90) + Two[500..560], Reverse(1300));
