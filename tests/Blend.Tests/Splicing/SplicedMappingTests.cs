@@ -109,17 +109,20 @@ public class SplicedMappingTests : SpliceBench
         MapAll("-x splice -t3 -K2k", gene.Locus, reads).Select(row => row.Fields).Should().BeEquivalentTo(rows.Select(row => row.Fields));
     }
 
-    [Fact]
-    public void ShortMatesArePairedAcrossIntrons()
+    [Theory]
+    [InlineData("-ub", true)]
+    [InlineData("-uf", true)]
+    [InlineData("-ur", false)]
+    public void ShortMatesArePairedAcrossIntrons(string flag, bool isFirstSense)
     {
         Gene gene = Gene.Of(Random, 60, 3000, 100, 20_000, 90, 700, 50);
-        Row[] rows = Bench.Run(
-            "-ax splice:sr",
-            Bench.Fasta("g.fa", ("chr", gene.Locus)),
-            Bench.Fasta("1.fa", ("r/1", gene.Transcript[..100])),
-            Bench.Fasta("2.fa", ("r/2", Dna.ReverseComplement(gene.Transcript[^100..])))).Rows;
-        rows.Select(row => (row[1], row[5], row.Number(8), row.Tag("ts")))
-            .Should().Equal(("99", "60M3000N40M", 24_000, "+"), ("147", "50M700N50M", -24_000, "-"));
+        string sense = Bench.Fasta("sense.fa", ("r", gene.Transcript[..100]));
+        string antisense = Bench.Fasta("antisense.fa", ("r", Dna.ReverseComplement(gene.Transcript[^100..])));
+        (string first, string second) = isFirstSense ? (sense, antisense) : (antisense, sense);
+        Row[] rows = Bench.Run($"-ax splice:sr {flag}", Bench.Fasta("g.fa", ("chr", gene.Locus)), first, second).Rows;
+        rows.Select(row => row[1]).Should().Equal(isFirstSense ? ["99", "147"] : ["83", "163"]);
+        rows.Select(row => (row[5], row.Number(8), row.Tag("ts"), row.Tag("AS")))
+            .Should().BeEquivalentTo([("60M3000N40M", 24_000, "+", "76"), ("50M700N50M", -24_000, "-", "76")]);
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Formats;
+using Blend.Mapping.Splicing;
 
 namespace Blend.Mapping.ShortReads;
 
@@ -18,19 +19,31 @@ internal sealed class ChainedMapper : IPairMapper
     public ChainedMapper(MapOptions options, Reference reference, RunCounters counters)
     {
         _first = new Mate(options, reference, counters);
-        _second = new Mate(options with { Strands = OfSecondMate(options.Strands) }, reference, counters);
+        _second = new Mate(ForSecondMate(options), reference, counters);
         _pairing = options.Selection.KeepsAllChains ? Pairing.None : options.ShortReads.Pairing;
         // A mismatch takes from a chain the bases of the seeds that it breaks, less those that other seeds still cover.
         _scale = options.Output.NeedsAlignment ? ScoreScale.Of(options.Alignment.Scoring) : new ScoreScale(options.Seeds.MatchedLength);
         _judge = new PairJudge(options, _scale);
     }
 
-    /// <summary>A choice of strand is meant of the fragment, which the second mate reads from the other end.</summary>
-    public static StrandChoice OfSecondMate(StrandChoice strands) => strands switch
+    /// <summary>A strand, of the target or of the transcript, is meant of the fragment. The second mate reads the other.</summary>
+    public static MapOptions ForSecondMate(MapOptions options) => options with
     {
-        StrandChoice.Forward => StrandChoice.Reverse,
-        StrandChoice.Reverse => StrandChoice.Forward,
-        _ => strands,
+        Strands = options.Strands switch
+        {
+            StrandChoice.Forward => StrandChoice.Reverse,
+            StrandChoice.Reverse => StrandChoice.Forward,
+            var both => both,
+        },
+        Splice = options.Splice with
+        {
+            Sense = options.Splice.Sense switch
+            {
+                TranscriptSense.Forward => TranscriptSense.Reverse,
+                TranscriptSense.Reverse => TranscriptSense.Forward,
+                var either => either,
+            },
+        },
     };
 
     public MappedRead Map(SequenceRecord query, int sameTarget) => _first.Map(query);

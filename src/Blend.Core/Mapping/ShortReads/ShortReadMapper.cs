@@ -34,7 +34,7 @@ internal sealed class ShortReadMapper : IPairMapper
         _search = new PlaceSearch(options, reference, _judge);
         var (aligner, scanner) = (new DiagonalAligner(options), new MateScanner());
         _first = new ReadSearch(options, reference, options.Strands, aligner, scanner);
-        _second = new ReadSearch(options, reference, ChainedMapper.OfSecondMate(options.Strands), aligner, scanner);
+        _second = new ReadSearch(options, reference, ChainedMapper.ForSecondMate(options).Strands, aligner, scanner);
         _chained = new Lazy<ChainedMapper>(() => new ChainedMapper(options, reference, counters), LazyThreadSafetyMode.None);
     }
 
