@@ -98,6 +98,17 @@ public sealed class PairingTests : IDisposable
     }
 
     [Fact]
+    public void PolyATailsWithManyPlacesCastNoDoubtOnTheRest()
+    {
+        string genome = string.Join(new string('A', 40), One.Chunk(2000).Select(part => new string(part)));
+        _bench.Reference = _bench.Files.Fasta("runs.fa", ("t", genome));
+        string first = Forward(1000, 55) + new string('A', 95), second = new string('T', 95) + Reverse(1300, 55);
+        _bench.Pair(first, second).Where(row => row.Number(1) < 256).Select(row => (row[1], row[4]))
+            .Should().Equal(("99", "60"), ("147", "60"));
+        _bench.Single(first)[0].Number(4).Should().BeGreaterThan(30);
+    }
+
+    [Fact]
     public void OverlappingAndDovetailedMatesAreProper()
     {
         _bench.Pair(Forward(1000), Reverse(1100, 75)).Select(Placement)

@@ -34,7 +34,7 @@ internal sealed class PlaceSearch(MapOptions options, Reference reference, PairJ
         Retry,
     }
 
-    /// <summary>The chosen place's lead over the candidates that the budget left unexamined, if there are any.</summary>
+    /// <summary>The chosen place's lead over the rivals that the budget left unexamined; hopeless if the budget was enough.</summary>
     public int UnexaminedLead { get; private set; }
 
     /// <summary>Pass no second read to search for a single one.</summary>
@@ -52,8 +52,9 @@ internal sealed class PlaceSearch(MapOptions options, Reference reference, PairJ
                 break;
             if (!(Widen(first, round, firstLead) | (second is not null && Widen(second, round, secondLead))))
                 continue;
-            Explore(first, second);
+            ReadOnlySpan<ulong> unexamined = Explore(first, second, out int benchmark);
             verdict = second is null ? new Verdict(PairJudge.Best(first.Hits), null, false) : judge.Choose(first.Hits, second.Hits);
+            UnexaminedLead = unexamined.IsEmpty ? ReadSearch.Hopeless : LeadOver(unexamined, benchmark, verdict, first, second);
         }
         return verdict;
     }
@@ -78,7 +79,8 @@ internal sealed class PlaceSearch(MapOptions options, Reference reference, PairJ
         return isWider;
     }
 
-    private void Explore(ReadSearch first, ReadSearch? second)
+    // Returns the turns that the budget left over, and what their least penalties are held against.
+    private ReadOnlySpan<ulong> Explore(ReadSearch first, ReadSearch? second, out int benchmark)
     {
         Span<ulong> turns = _turns.Take(first.Vote.Candidates.Length + (second is null ? 0 : second.Vote.Candidates.Length));
         int count = ListTurns(first, second, 0, turns);
@@ -88,22 +90,37 @@ internal sealed class PlaceSearch(MapOptions options, Reference reference, PairJ
         // No place has more differences than there are seeds, and being unpaired adds less than as many again.
         _sorter.Sort(turns, OrderShift, PenaltyShift - OrderShift + ReadSeeds.IndexBits + 2);
 
-        (_budget, UnexaminedLead) = (Budget, ReadSearch.Hopeless);
-        foreach (ulong turn in turns)
+        (_budget, benchmark) = (Budget, 0);
+        for (int i = 0; i < turns.Length; i++)
         {
-            int least = (int)(turn >> PenaltyShift) * _scale.Step;
-            int lead = least - Benchmark(BestPenalty(first, second), (int)(turns[0] >> PenaltyShift) * _scale.Step);
-            if (lead >= _scale.Margin)
-                return;
+            int least = LeastPenalty(turns[i]);
+            benchmark = Benchmark(BestPenalty(first, second), LeastPenalty(turns[0]));
+            if (least - benchmark >= _scale.Margin)
+                break;
             if (_budget <= 0)
-            {
-                UnexaminedLead = Math.Max(0, lead);
-                return;
-            }
-            (ReadSearch read, ReadSearch? mate) = (turn >> CandidateBits & 1) == 0 ? (first, second) : (second!, first);
-            Examine(ref read.Vote.Candidates[(int)turn & int.MaxValue], least, read, mate);
+                return turns[i..];
+            (ReadSearch read, ReadSearch? mate) = IsOfFirst(turns[i]) ? (first, second) : (second!, first);
+            Examine(ref CandidateOf(turns[i], read), least, read, mate);
         }
+        return [];
     }
+
+    private int LeadOver(ReadOnlySpan<ulong> unexamined, int benchmark, Verdict verdict, ReadSearch first, ReadSearch? second)
+    {
+        foreach (ulong turn in unexamined)
+        {
+            (ReadSearch read, Hit? chosen) = IsOfFirst(turn) ? (first, verdict.First) : (second!, verdict.Second);
+            if (chosen is null || read.MayRival(CandidateOf(turn, read), chosen))
+                return Math.Max(0, LeastPenalty(turn) - benchmark);
+        }
+        return ReadSearch.Hopeless - 1;
+    }
+
+    private static bool IsOfFirst(ulong turn) => ((turn >> CandidateBits) & 1) == 0;
+
+    private static ref Candidate CandidateOf(ulong turn, ReadSearch read) => ref read.Vote.Candidates[(int)turn & int.MaxValue];
+
+    private int LeastPenalty(ulong turn) => (int)(turn >> PenaltyShift) * _scale.Step;
 
     // What a candidate's least penalty is held against. Much of the penalty that the seeds did not foretell comes of errors and
     // adapters, which every place suffers alike.

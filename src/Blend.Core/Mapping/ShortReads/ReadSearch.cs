@@ -70,6 +70,15 @@ internal sealed class ReadSearch(
         return Math.Max(0, (Seeds.Unused & within) == 0 ? lead + _step : lead);
     }
 
+    /// <summary>Whether a candidate is another place for a hit's bases. One for a clipped poly-A tail, say, is not.</summary>
+    public bool MayRival(in Candidate candidate, Hit hit)
+    {
+        Notes notes = NotesOf(hit);
+        int diagonal = DiagonalOf(candidate);
+        bool isOwn = notes.Strand == StrandOf(candidate.Target, candidate.IsReverse) && (diagonal == notes.Start || diagonal == notes.End);
+        return !isOwn && (candidate.NearSeeds & Seeds.Within(hit)) != 0;
+    }
+
     /// <summary>The candidate's hit, or null if it has none within the allowance.</summary>
     public Hit? Align(ref Candidate candidate, int mostPenalty)
     {
@@ -77,8 +86,7 @@ internal sealed class ReadSearch(
             return Hits[candidate.Place - 1];
         if (candidate.LeastPenalty > mostPenalty)
             return null;
-        int diagonal = (int)(candidate.Diagonal - reference.Catalog.Extents.Start(candidate.Target));
-        Hit? hit = Align(candidate.Target, candidate.IsReverse, diagonal, mostPenalty, out int leastPenalty);
+        Hit? hit = Align(candidate.Target, candidate.IsReverse, DiagonalOf(candidate), mostPenalty, out int leastPenalty);
         if (hit is null)
         {
             candidate.LeastPenalty = leastPenalty;
@@ -105,6 +113,10 @@ internal sealed class ReadSearch(
     /// <summary>True the first time that it is asked of a hit.</summary>
     public bool ClaimRescue(Hit hit) => !NotesOf(hit).HasRescued && (NotesOf(hit).HasRescued = true);
 
+    private static int StrandOf(int target, bool isReverse) => (2 * target) + (isReverse ? 1 : 0);
+
+    private int DiagonalOf(in Candidate candidate) => (int)(candidate.Diagonal - reference.Catalog.Extents.Start(candidate.Target));
+
     // The penalty without that for clipped bases, which may be an adapter that no place would match.
     private int InnerPenalty(Hit hit) => (hit.QuerySpan * _match) - hit.Summary.Score;
 
@@ -113,7 +125,7 @@ internal sealed class ReadSearch(
     private Hit? Align(int target, bool isReverse, int diagonal, int mostPenalty, out int leastPenalty)
     {
         leastPenalty = 0;
-        int strand = (2 * target) + (isReverse ? 1 : 0);
+        int strand = StrandOf(target, isReverse);
         Span<Notes> known = CollectionsMarshal.AsSpan(_notes);
         for (int place = 0; place < known.Length; place++)
         {
