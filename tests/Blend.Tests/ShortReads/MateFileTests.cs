@@ -12,7 +12,7 @@ public sealed class MateFileTests : IDisposable
     [Theory]
     [InlineData("")]
     [InlineData("-K 1")]
-    public void OneFileMayMixPairsAndSingleReads(string flags)
+    public void One_file_may_mix_pairs_and_single_reads(string flags)
     {
         string reads = Files.Fasta("q.fa",
             ("a/1", Forward(0)), ("b/1", Forward(1000)), ("b/2", Reverse(1300)),
@@ -22,14 +22,14 @@ public sealed class MateFileTests : IDisposable
     }
 
     [Fact]
-    public void FragDecidesWhetherFilesAreMates()
+    public void Frag_decides_whether_files_are_mates()
     {
         _bench.Pair(Forward(1000), Reverse(1300), "-a --frag=no").Select(row => $"{row[0]} {row[1]}").Should().Equal("r/1 0", "r/2 16");
         _bench.Pair(Forward(1000), Reverse(1300), "-ax map-ont --frag").Select(row => row[1]).Should().Equal("99", "147");
     }
 
     [Fact]
-    public void FilesOfUnequalLengthAreRefused()
+    public void Files_of_unequal_length_are_refused()
     {
         string longer = Files.Fasta("long.fa", ("a", Forward(0)), ("b", Forward(9)));
         string shorter = Files.Fasta("short.fa", ("a", Reverse(300)));
@@ -40,7 +40,7 @@ public sealed class MateFileTests : IDisposable
     }
 
     [Fact]
-    public void NamesThatDisagreeAreReported()
+    public void Names_that_disagree_are_reported()
     {
         string first = Files.Fasta("1.fa", ("a/1", Forward(0)), ("b", Forward(0)), ("c", Forward(0)));
         string second = Files.Fasta("2.fa", ("a/2", Reverse(300)), ("x", Reverse(300)), ("y", Reverse(300)));
@@ -51,11 +51,11 @@ public sealed class MateFileTests : IDisposable
     [Theory]
     [InlineData("-F 500", "without --frag=yes")]
     [InlineData("--sr=rna", "without spliced alignment")]
-    public void AFlagThatCannotApplyIsWarnedOf(string flags, string warning) =>
+    public void A_flag_that_cannot_apply_is_warned_of(string flags, string warning) =>
         Files.Run(flags, _bench.Reference, Files.Fasta("q.fa", ("a", Forward(0)))).Errors.Should().Contain(warning);
 
     [Fact]
-    public void NoisyPairsInRepeatsArePlacedHonestlyAndAlikeHoweverTheyAreBatched()
+    public void Noisy_pairs_in_repeats_are_placed_honestly_and_alike_however_they_are_batched()
     {
         var random = new SeededRandom(5);
         string genome = Genomes.WithRepeats(random, 100_000), reference = Files.Fasta("repeats.fa", ("g", genome));

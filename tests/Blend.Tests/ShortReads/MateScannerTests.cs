@@ -7,7 +7,7 @@ namespace Blend.Tests.ShortReads;
 public sealed class MateScannerTests
 {
     [Fact]
-    public void FindsTheDiagonalWithTheMostMatchesAndForgetsTheRead()
+    public void Finds_the_diagonal_with_the_most_matches_and_forgets_the_read()
     {
         var scanner = new MateScanner();
         Gen.Select(Gen.Int[0, 15_000], Gen.Int[36, 300], Gen.Int[0, 400]).Check(50, given =>

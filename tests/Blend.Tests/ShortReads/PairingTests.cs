@@ -11,7 +11,7 @@ public sealed class PairingTests : IDisposable
     [InlineData("-a")]
     [InlineData("-a --pairing=weak")]
     [InlineData("-a --sr=no")]
-    public void MatesThatFaceEachOtherAreProper(string flags)
+    public void Mates_that_face_each_other_are_proper(string flags)
     {
         Row[] rows = _bench.Pair(Reverse(1300), Forward(1000), flags);
         rows.Select(Placement).Should().Equal("83 one 1301 150M = 1001 -450", "163 one 1001 150M = 1301 450");
@@ -19,7 +19,7 @@ public sealed class PairingTests : IDisposable
     }
 
     [Fact]
-    public void OtherArrangementsAreNot()
+    public void Other_arrangements_are_not()
     {
         _bench.Pair(Forward(1000), Forward(1300)).Select(Placement).Should()
             .Equal("65 one 1001 150M = 1301 300", "129 one 1301 150M = 1001 -300");
@@ -37,11 +37,11 @@ public sealed class PairingTests : IDisposable
     [InlineData(3000, "-a -g 3k", "99")]
     [InlineData(500, "-a --pairing=no", "97")]
     [InlineData(500, "-a --no-pairing --sr=no", "97")]
-    public void TheFragmentHasALimit(int fragment, string flags, string flag) =>
+    public void The_fragment_has_a_limit(int fragment, string flags, string flag) =>
         _bench.Pair(Forward(1000), Reverse(850 + fragment), flags)[0][1].Should().Be(flag);
 
     [Fact]
-    public void AnUnmappedMateSitsAtItsPartner()
+    public void An_unmapped_mate_sits_at_its_partner()
     {
         _bench.Pair(Foreign(), Reverse(1000)).Select(Placement).Should().Equal("101 one 1001 * = 1001 0", "153 one 1001 150M = 1001 0");
         _bench.Pair(Foreign(), "").Select(Placement).Should().Equal("77 * 0 * * 0 0", "141 * 0 * * 0 0");
@@ -52,7 +52,7 @@ public sealed class PairingTests : IDisposable
     [InlineData("-a")]
     [InlineData("-a --pairing=weak")]
     [InlineData("-a --sr=no")]
-    public void AUniqueMatePlacesOneInARepeat(string flags)
+    public void A_unique_mate_places_one_in_a_repeat(string flags)
     {
         Row inOne = _bench.Pair(Forward(Original - 300), Reverse(Original + 50), flags)[1];
         Row inTwo = _bench.Pair(Two.Substring(Copy - 300, 150), Reverse(Original + 50), flags)[1];
@@ -61,18 +61,18 @@ public sealed class PairingTests : IDisposable
     }
 
     [Fact]
-    public void WithoutPairingItStaysAmbiguous() =>
+    public void Without_pairing_it_stays_ambiguous() =>
         _bench.Pair(Forward(Original - 300), Reverse(Original + 50), "-a --pairing=no").Select(row => row[4]).Should().Equal("60", "0");
 
     [Fact]
-    public void APairInsideARepeatStaysTogetherAndUnsure()
+    public void A_pair_inside_a_repeat_stays_together_and_unsure()
     {
         Row[] rows = _bench.Pair(Forward(Original), Reverse(Original + 250));
         rows.Select(row => (row[1], row[4], row[6])).Should().Equal(("99", "0", "="), ("147", "0", "="));
     }
 
     [Fact]
-    public void AMateWithoutSeedsIsRescuedOnlyByStrongPairing()
+    public void A_mate_without_seeds_is_rescued_only_by_strong_pairing()
     {
         string noisy = Substituted(Reverse(1300), Enumerable.Range(0, 10).Select(i => 8 + (15 * i)));
         Placement(_bench.Pair(Forward(1000), noisy)[1]).Should().Be("147 one 1301 150M = 1001 -450");
@@ -80,7 +80,7 @@ public sealed class PairingTests : IDisposable
     }
 
     [Fact]
-    public void AMateRescuedInAMicrosatelliteIsWholeAndUnsure()
+    public void A_mate_rescued_in_a_microsatellite_is_whole_and_unsure()
     {
         string repeat = string.Concat(Enumerable.Repeat("ACAGT", 80));
         _bench.Reference = _bench.Files.Fasta("repeat.fa", ("t", One[..1200] + repeat + One[1200..2000]));
@@ -89,7 +89,7 @@ public sealed class PairingTests : IDisposable
     }
 
     [Fact]
-    public void AdaptersAreClippedFromAShortFragment()
+    public void Adapters_are_clipped_from_a_short_fragment()
     {
         string adapter = new('N', 60);
         Row[] rows = _bench.Pair(Forward(1000, 90) + adapter, Reverse(1000, 90) + adapter);
@@ -98,7 +98,7 @@ public sealed class PairingTests : IDisposable
     }
 
     [Fact]
-    public void PolyATailsWithManyPlacesCastNoDoubtOnTheRest()
+    public void Poly_A_tails_with_many_places_cast_no_doubt_on_the_rest()
     {
         string genome = string.Join(new string('A', 40), One.Chunk(2000).Select(part => new string(part)));
         _bench.Reference = _bench.Files.Fasta("runs.fa", ("t", genome));
@@ -109,7 +109,7 @@ public sealed class PairingTests : IDisposable
     }
 
     [Fact]
-    public void OverlappingAndDovetailedMatesAreProper()
+    public void Overlapping_and_dovetailed_mates_are_proper()
     {
         _bench.Pair(Forward(1000), Reverse(1100, 75)).Select(Placement)
             .Should().Equal("99 one 1001 150M = 1101 175", "147 one 1101 75M = 1001 -175");
@@ -118,7 +118,7 @@ public sealed class PairingTests : IDisposable
     }
 
     [Fact]
-    public void ASupplementaryRecordPointsAtTheMate()
+    public void A_supplementary_record_points_at_the_mate()
     {
         Row[] rows = _bench.Pair(Forward(1000, 90) + Two[500..560], Reverse(1300));
         rows.Select(row => (row.Number(1) & ~2, row[2], row[6], row[7])).Should()
@@ -129,7 +129,7 @@ public sealed class PairingTests : IDisposable
     [InlineData("-a --for-only", "99", "77")]
     [InlineData("-a --rev-only", "77", "83")]
     [InlineData("-a --for-only --sr=no", "99", "77")]
-    public void AChoiceOfStrandIsOfTheFragment(string flags, string forwardFlag, string reverseFlag)
+    public void A_choice_of_strand_is_of_the_fragment(string flags, string forwardFlag, string reverseFlag)
     {
         _bench.Pair(Forward(1000), Reverse(1300), flags)[0][1].Should().Be(forwardFlag);
         _bench.Pair(Reverse(1300), Forward(1000), flags)[0][1].Should().Be(reverseFlag);
@@ -138,23 +138,23 @@ public sealed class PairingTests : IDisposable
     [Theory]
     [InlineData("", null)]
     [InlineData("-c", "150M")]
-    public void PafIsPairedToo(string flags, string? cigar) =>
+    public void Paf_is_paired_too(string flags, string? cigar) =>
         _bench.Pair(Two.Substring(Copy - 300, 150), Reverse(Original + 50), flags).Select(row => (row[0], row[4], row[5], row.Tag("cg")))
             .Should().Equal(("r/1", "+", "two", cigar), ("r/2", "-", "two", cigar));
 
     [Fact]
-    public void LongMatesArePaired() => _bench.Pair(Forward(1000, 900), Reverse(1950)).Select(Placement)
+    public void Long_mates_are_paired() => _bench.Pair(Forward(1000, 900), Reverse(1950)).Select(Placement)
         .Should().Equal("99 one 1001 900M = 1951 1100", "147 one 1951 150M = 1001 -1100");
 
     [Fact]
-    public void SplicedMatesMayLieAnIntronApart() =>
+    public void Spliced_mates_may_lie_an_intron_apart() =>
         _bench.Pair(Forward(1000), Reverse(8000), "-ax splice:sr").Select(row => (row[1], row[8])).Should()
             .Equal(("99", "7150"), ("147", "-7150"));
 
     [Theory]
     [InlineData("one", "two")]
     [InlineData("two", "one")]
-    public void AnAlternativeHaplotypeGivesWay(string alternative, string chosen) =>
+    public void An_alternative_haplotype_gives_way(string alternative, string chosen) =>
         _bench.Pair(Forward(Original), Reverse(Original + 250), $"-a --alt {_bench.Files.Write("alt.txt", alternative)}")
             .Select(row => (row[2], row[4])).Should().Equal((chosen, "60"), (chosen, "60"));
 

@@ -13,7 +13,7 @@ public sealed class SingleReadTests : IDisposable
     [InlineData(300)]
     [InlineData(500)]
     [InlineData(5000)]
-    public void ReadsOfAnyLengthMapAtBothEndsOfATarget(int length)
+    public void Reads_of_any_length_map_at_both_ends_of_a_target(int length)
     {
         _bench.Single(Forward(0, length)).Select(Placement).Should().Equal($"0 one 1 {length}M * 0 0");
         Row last = _bench.Single(Reverse(One.Length - length, length), "-x short").Should().ContainSingle().Subject;
@@ -22,7 +22,7 @@ public sealed class SingleReadTests : IDisposable
     }
 
     [Fact]
-    public void AReadAcrossTwoTargetsIsSplitBetweenThem() => _bench.Single(One[^90..] + Two[..60]).Select(Placement)
+    public void A_read_across_two_targets_is_split_between_them() => _bench.Single(One[^90..] + Two[..60]).Select(Placement)
         .Should().Equal("0 one 19911 90M60S * 0 0", "2048 two 1 90H60M * 0 0");
 
     [Theory]
@@ -30,7 +30,7 @@ public sealed class SingleReadTests : IDisposable
     [InlineData(75, 1)]
     [InlineData(75, 30)]
     [InlineData(135, 4)]
-    public void IndelsAreAlignedEndToEnd(int at, int length)
+    public void Indels_are_aligned_end_to_end(int at, int length)
     {
         Row deleted = _bench.Single(Forward(1000, 150 + length).Remove(at, length)).Should().ContainSingle().Subject;
         Row inserted = _bench.Single(Forward(1000).Insert(at, Foreign(length))).Should().ContainSingle().Subject;
@@ -40,7 +40,7 @@ public sealed class SingleReadTests : IDisposable
     }
 
     [Fact]
-    public void AShiftedCopyInATandemRepeatDoesNotHideTheTrueDiagonal()
+    public void A_shifted_copy_in_a_tandem_repeat_does_not_hide_the_true_diagonal()
     {
         string genome = One[..500] + Genomes.Satellite(new SeededRandom(4), 2000, 37, 0.03) + One[500..1000];
         _bench.Reference = _bench.Files.Fasta("tandem.fa", ("t", genome));
@@ -53,7 +53,7 @@ public sealed class SingleReadTests : IDisposable
     [Theory]
     [InlineData("", "90H60M")]
     [InlineData("-Y", "90S60M")]
-    public void AChimeraHasASupplementaryRecord(string flags, string cigar)
+    public void A_chimera_has_a_supplementary_record(string flags, string cigar)
     {
         Row[] rows = _bench.Single(Forward(1000, 88) + "NN" + Two[500..560], flags);
         rows.Select(Placement).Should().Equal("0 one 1001 88M62S * 0 0", $"2048 two 501 {cigar} * 0 0");
@@ -65,7 +65,7 @@ public sealed class SingleReadTests : IDisposable
     [InlineData(1, 22)]
     [InlineData(2, 44)]
     [InlineData(3, 60)]
-    public void QualityGrowsWithEachBaseThatTellsCopiesApart(int differences, int quality)
+    public void Quality_grows_with_each_base_that_tells_copies_apart(int differences, int quality)
     {
         string copy = Substituted(One[..1000], Enumerable.Range(0, differences).Select(i => 520 + (50 * i)));
         _bench.Reference = _bench.Files.Fasta("copies.fa", ("a", One[..1000]), ("b", copy));
@@ -77,7 +77,7 @@ public sealed class SingleReadTests : IDisposable
     [InlineData("--secondary=yes", 3)]
     [InlineData("--secondary=yes -N 1", 2)]
     [InlineData("--secondary=yes -p 0.9", 2)]
-    public void SecondariesAreWrittenOnRequest(string flags, int records)
+    public void Secondaries_are_written_on_request(string flags, int records)
     {
         _bench.Reference = _bench.Files.Fasta("copies.fa",
             ("a", One[..1000]), ("b", Substituted(One[..1000], 520)), ("c", Substituted(One[..1000], 510, 520, 530, 540, 550, 560)));
@@ -88,7 +88,7 @@ public sealed class SingleReadTests : IDisposable
     [Theory]
     [InlineData("-f 3,0", "4")]
     [InlineData("-f 3,5", "0")]
-    public void TheSecondCutOffGivesARepeatASecondTry(string flags, string flag)
+    public void The_second_cut_off_gives_a_repeat_a_second_try(string flags, string flag)
     {
         _bench.Reference = _bench.Files.Fasta("copies.fa", Enumerable.Range(0, 5).Select(i => ($"c{i}", One[..1000])));
         _bench.Single(Forward(500), flags)[0][1].Should().Be(flag);
@@ -104,11 +104,11 @@ public sealed class SingleReadTests : IDisposable
     [InlineData("-n 60", "*")]
     [InlineData("--rev-only", "*")]
     [InlineData("--max-qlen 149", "*")]
-    public void GeneralOptionsApply(string flags, string cigar) =>
+    public void General_options_apply(string flags, string cigar) =>
         _bench.Single(Substituted(Forward(1000), 149), flags)[0][5].Should().Be(cigar);
 
     [Fact]
-    public void ZDropEndsAnAlignment()
+    public void Z_drop_ends_an_alignment()
     {
         string read = Substituted(Forward(1000, 200), Enumerable.Range(120, 8));
         _bench.Single(read)[0][5].Should().EndWith("M");

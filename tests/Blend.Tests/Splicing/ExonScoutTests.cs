@@ -8,7 +8,7 @@ public class ExonScoutTests
     private const int Word = 7, LeastScore = 9;
 
     [Fact]
-    public void TheBestSightingIsTheBestExtensionOfAnySharedWord()
+    public void The_best_sighting_is_the_best_extension_of_any_shared_word()
     {
         var scout = new ExonScout();
         Pairs.ForMany(100, random =>

@@ -13,7 +13,7 @@ public class SpliceFlagTests : SpliceBench
     private const string Early = "200M600N212M", Late = "212M600N200M";
 
     [Fact]
-    public void SpliceTurnsADeletionIntoAnIntron()
+    public void Splice_turns_a_deletion_into_an_intron()
     {
         Gene gene = Gene.Of(Random, 600, 300, 600);
         Map("", gene)[5].Should().Be("600M300D600M");
@@ -24,14 +24,14 @@ public class SpliceFlagTests : SpliceBench
     [InlineData("b", 368, "+")]
     [InlineData("f", 368, "+")]
     [InlineData("n", 368, null)]
-    public void UChoosesTheStrandsOfTheSignals(string sense, int score, string? strand)
+    public void U_chooses_the_strands_of_the_signals(string sense, int score, string? strand)
     {
         Row row = Map($"-x splice -u{sense}", Gene.Of(Random, 200, 900, 200));
         (row.NumericTag("AS"), row.Tag("ts")).Should().Be((score, strand));
     }
 
     [Fact]
-    public void SignalsOnTheWrongStrandEarnNothing()
+    public void Signals_on_the_wrong_strand_earn_nothing()
     {
         Gene gene = Gene.Of(Random, 200, 900, 200);
         string antisense = Dna.ReverseComplement(gene.Transcript);
@@ -45,7 +45,7 @@ public class SpliceFlagTests : SpliceBench
     [InlineData("-G5999", 6000, 2)]
     [InlineData("", 250_000, 2)]
     [InlineData("--max-intron-len 300k", 250_000, 1)]
-    public void GBoundsIntrons(string flag, int intron, int records)
+    public void G_bounds_introns(string flag, int intron, int records)
     {
         Gene gene = Gene.Of(Random, 300, intron, 300);
         Row[] rows = MapAll($"-x splice {flag}", gene.Locus, gene.Transcript);
@@ -61,12 +61,12 @@ public class SpliceFlagTests : SpliceBench
     [InlineData("-J0", "GTCAGT", 4)]
     [InlineData("--splice-flank=no", "GTCAGT", 0)]
     [InlineData("-J0 --splice-flank=no", "GTCAGT", 0)]
-    public void TheModelPricesADonor(string flags, string donor, int cost) =>
+    public void The_model_prices_a_donor(string flags, string donor, int cost) =>
         Map($"-x splice {flags}", new Gene(Gene.Exon(Random, 200), Gene.Intron(Random, 900, donor), Gene.Exon(Random, 200)))
             .NumericTag("AS").Should().Be(368 - cost);
 
     [Fact]
-    public void EndSeedPenDropsAShortTerminalExon()
+    public void End_seed_pen_drops_a_short_terminal_exon()
     {
         Gene gene = Gene.Of(Random, 300, 2000, 25);
         Map("-x splice", gene)[5].Should().Be(gene.Cigar);
@@ -81,14 +81,14 @@ public class SpliceFlagTests : SpliceBench
     [InlineData("chr\t1000\t2012\tt\t0\t+\t1000\t2012\t0\t2\t212,200,\t0,812,\n", "-J0", Late, 398)]
     [InlineData("chr\t1212\t1812\tj\t0\t-\n", "-uf", Early, 380)]
     [InlineData("", "", Early, 380)]
-    public void AnnotationDecidesATie(string bed, string flags, string cigar, int score)
+    public void Annotation_decides_a_tie(string bed, string flags, string cigar, int score)
     {
         Row row = Map($"-x splice --junc-bed {Bench.Write("a.bed", bed)} {flags}", Tie());
         (row[5], row.NumericTag("AS")).Should().Be((cigar, score));
     }
 
     [Fact]
-    public void GzippedAnnotationRescuesAMicroExon()
+    public void Gzipped_annotation_rescues_a_micro_exon()
     {
         Gene gene = Gene.Of(Random, 200, 5000, 8, 6000, 200);
         using (var gzip = new GZipStream(File.Create(Bench.PathOf("a.bed.gz")), CompressionLevel.Fastest))
@@ -103,7 +103,7 @@ public class SpliceFlagTests : SpliceBench
     [InlineData(-10, "", Early, 370)]
     [InlineData(-10, "--spsc0 1", Early, 378)]
     [InlineData(-10, "--junc-pen 9", Late, 366)]
-    public void SpliceScoresDecideATie(int siteScore, string flags, string cigar, int score)
+    public void Splice_scores_decide_a_tie(int siteScore, string flags, string cigar, int score)
     {
         string path = Bench.Write("s.tsv", $"chr\t1212\t+\tD\t{siteScore}\nchr\t1812\t+\tA\t{siteScore}\n");
         Row row = Map($"-x splice --spsc {path} {flags}", Tie());
@@ -111,7 +111,7 @@ public class SpliceFlagTests : SpliceBench
     }
 
     [Fact]
-    public void OnTheMinusStrandTheDonorIsTheIntronsEnd()
+    public void On_the_minus_strand_the_donor_is_the_introns_end()
     {
         Gene gene = Tie();
         string path = Bench.Write("s.tsv", "chr\t1812\t-\tD\t10\nchr\t1212\t-\tA\t10\n");
@@ -124,7 +124,7 @@ public class SpliceFlagTests : SpliceBench
     [InlineData("-j", 0, "--jump-min-match 5", "4S90M800N7M")]
     [InlineData("--pass1", 5, "", "4M700N90M800N7M")]
     [InlineData("--pass1", 4, "", "4S90M7S")]
-    public void ListedIntronsCarryAReadsEnds(string flag, int score, string more, string cigar)
+    public void Listed_introns_carry_a_reads_ends(string flag, int score, string more, string cigar)
     {
         var gene = new Gene("CCCC", Gene.Intron(Random, 700), Gene.Exon(Random, 90), Gene.Intron(Random, 800), "CCCCCAC");
         string flags = $"-x splice:sr {flag} {Bench.Write("j.bed", Bed(gene.Introns, score))} {more}";
@@ -134,7 +134,7 @@ public class SpliceFlagTests : SpliceBench
     }
 
     [Fact]
-    public void AnAmbiguousJumpIsNotMadeUnlessOnlyOneIsAnnotated()
+    public void An_ambiguous_jump_is_not_made_unless_only_one_is_annotated()
     {
         var gene = new Gene(Gene.Exon(Random, 90), Gene.Intron(Random, 500) + "CCCAC" + Gene.Intron(Random, 295), "CCCAC");
         string near = Bench.Write("near.bed", Bed([(1090, 1590)])), both = Bench.Write("both.bed", Bed([(1090, 1590), (1090, 1890)]));
@@ -151,14 +151,14 @@ public class SpliceFlagTests : SpliceBench
     [InlineData("-j", "chr\t0\t90\tt\t0\t+\t0\t0\t0\t2\t10,50\t0,50\n", "line 1: block 2 overlaps")]
     [InlineData("--pass1", "chr\t1\t9\tj\thigh\t+\n", "line 1: the score is 'high'")]
     [InlineData("--spsc", "chr\t1\t+\tX\t3\n", "line 1: the site is 'X', not D or A")]
-    public void ABadFileIsRefusedWithItsLine(string flag, string text, string cause) =>
+    public void A_bad_file_is_refused_with_its_line(string flag, string text, string cause) =>
         Bench.Refusal($"-ax splice {flag} {Bench.Write("bad.txt", text)} g.fa r.fa").Should().Contain($"bad.txt: {cause}");
 
     [Theory]
     [InlineData("-ux", "for -u")]
     [InlineData("-J2", "for -J")]
     [InlineData("--junc-bed absent.bed", "cannot read absent.bed")]
-    public void WhatCannotBeDoneIsRefusedByName(string flag, string message) =>
+    public void What_cannot_be_done_is_refused_by_name(string flag, string message) =>
         Bench.Refusal($"-ax splice {flag} g.fa r.fa").Should().Contain(message);
 
     [Theory]
@@ -167,7 +167,7 @@ public class SpliceFlagTests : SpliceBench
     [InlineData("-ax splice -C5", "-C has no effect without -J0")]
     [InlineData("-ax splice --junc-pen 3", "--junc-pen has no effect without --spsc")]
     [InlineData("-a -C5 -J0 -ub --splice", "")]
-    public void AFlagWithNothingToActOnHasAWarning(string flags, string warning)
+    public void A_flag_with_nothing_to_act_on_has_a_warning(string flags, string warning)
     {
         string[] arguments = flags.Split(' ');
         string.Concat(SpliceFlags.Warnings(new FlagParser<Settings>(MapCommand.Groups).Parse(arguments).Given, MapCommand.Parse(arguments)))
@@ -175,7 +175,7 @@ public class SpliceFlagTests : SpliceBench
     }
 
     [Fact]
-    public void AnnotationOfOtherSequencesHasAWarning()
+    public void Annotation_of_other_sequences_has_a_warning()
     {
         var catalog = new SequenceCatalog();
         catalog.Add("chr1"u8, 100);

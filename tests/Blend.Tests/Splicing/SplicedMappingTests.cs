@@ -9,7 +9,7 @@ public class SplicedMappingTests : SpliceBench
     [InlineData("cdna", 32)]
     [InlineData("splice:hq", 24)]
     [InlineData("splice:sr", 24)]
-    public void IntronsAreSkipsThatCountInTheScoreButNotInThePeak(string preset, int intronCost)
+    public void Introns_are_skips_that_count_in_the_score_but_not_in_the_peak(string preset, int intronCost)
     {
         Gene gene = Gene.Of(Random, 150, 70, 90, 100_000, 200, 1500, 160);
         Row row = Map($"-x {preset} --cs --MD", gene, gene.Transcript.Replace('T', 'U'));
@@ -19,7 +19,7 @@ public class SplicedMappingTests : SpliceBench
     }
 
     [Fact]
-    public void TsSaysWhetherTheReadIsTheTranscriptsStrand()
+    public void Ts_says_whether_the_read_is_the_transcripts_strand()
     {
         Gene gene = Gene.Of(Random, 200, 900, 200);
         string[] reads = [gene.Transcript, Dna.ReverseComplement(gene.Transcript), gene.Transcript[..180]];
@@ -29,7 +29,7 @@ public class SplicedMappingTests : SpliceBench
     }
 
     [Fact]
-    public void WithoutAlignmentOneChainSpansTheGene()
+    public void Without_alignment_one_chain_spans_the_gene()
     {
         Gene gene = Gene.Of(Random, 200, 30_000, 200, 8000, 200);
         Row row = Bench.Run("-x splice", Bench.Fasta("g.fa", ("chr", gene.Locus)), Bench.Fasta("r.fa", ("r", gene.Transcript)))
@@ -41,7 +41,7 @@ public class SplicedMappingTests : SpliceBench
     [InlineData("GCAAGT", "TTTCAG", 5)]
     [InlineData("ATATCC", "CCTTAC", 14)]
     [InlineData("GTCAGT", "TTTAAG", 6)]
-    public void RarerSignalsAreFoundAtACost(string donor, string acceptor, int cost)
+    public void Rarer_signals_are_found_at_a_cost(string donor, string acceptor, int cost)
     {
         var gene = new Gene(
             Gene.Exon(Random, 150), Gene.Intron(Random, 800), Gene.Exon(Random, 149) + "G",
@@ -53,21 +53,21 @@ public class SplicedMappingTests : SpliceBench
     [Theory]
     [InlineData("splice", 24)]
     [InlineData("splice:hq", 12)]
-    public void AShortExonIsFoundInTheMiddleOfALongIntron(string preset, int length)
+    public void A_short_exon_is_found_in_the_middle_of_a_long_intron(string preset, int length)
     {
         Gene gene = Gene.Of(Random, 200, 40_000, length, 50_000, 200);
         Map($"-x {preset} -k27", gene)[5].Should().Be(gene.Cigar);
     }
 
     [Fact]
-    public void TerminalExonsWithoutSeedsAreFound()
+    public void Terminal_exons_without_seeds_are_found()
     {
         Gene gene = Gene.Of(Random, 22, 5000, 300, 9000, 22);
         Map("-x splice -k27", gene)[5].Should().Be(gene.Cigar);
     }
 
     [Fact]
-    public void APolyATailIsClippedThoughTheGenomeHasOneNearby()
+    public void A_poly_A_tail_is_clipped_though_the_genome_has_one_nearby()
     {
         string tail = new('A', 40);
         var gene = new Gene(Gene.Exon(Random, 200), Gene.Intron(Random, 600), Gene.Exon(Random, 200), Gene.Intron(Random, 3000), tail);
@@ -78,7 +78,7 @@ public class SplicedMappingTests : SpliceBench
     [Theory]
     [InlineData(0)]
     [InlineData(0.01)]
-    public void AGeneBeatsItsProcessedPseudogene(double divergence)
+    public void A_gene_beats_its_processed_pseudogene(double divergence)
     {
         Gene gene = Gene.Of(Random, 200, 900, 150, 3000, 180, 500, 300);
         string pseudogene = new ErrorModel(divergence, 0, 0).Apply(Random, gene.Transcript);
@@ -88,7 +88,7 @@ public class SplicedMappingTests : SpliceBench
     }
 
     [Fact]
-    public void UnrelatedBasesInAnExonCutTheAlignment()
+    public void Unrelated_bases_in_an_exon_cut_the_alignment()
     {
         Gene gene = Gene.Of(Random, 200, 4000, 800, 900, 200);
         Row[] rows =
@@ -98,7 +98,7 @@ public class SplicedMappingTests : SpliceBench
     }
 
     [Fact]
-    public void NoisyReadsGetTheirIntronsWhateverTheThreads()
+    public void Noisy_reads_get_their_introns_whatever_the_threads()
     {
         Gene gene = Gene.Of(Random, 150, 90, 60, 2000, 120, 12_000, 45, 700, 130, 300, 400);
         string[] reads = [.. Enumerable.Range(0, 60).Select(_ => ErrorModel.Ont.Apply(Random, gene.Transcript))];
@@ -113,7 +113,7 @@ public class SplicedMappingTests : SpliceBench
     [InlineData("-ub", true)]
     [InlineData("-uf", true)]
     [InlineData("-ur", false)]
-    public void ShortMatesArePairedAcrossIntrons(string flag, bool isFirstSense)
+    public void Short_mates_are_paired_across_introns(string flag, bool isFirstSense)
     {
         Gene gene = Gene.Of(Random, 60, 3000, 100, 20_000, 90, 700, 50);
         string sense = Bench.Fasta("sense.fa", ("r", gene.Transcript[..100]));
@@ -126,7 +126,7 @@ public class SplicedMappingTests : SpliceBench
     }
 
     [Fact]
-    public void AGeneMayFillItsSequence()
+    public void A_gene_may_fill_its_sequence()
     {
         Gene gene = Gene.Of(Random, 25, 400, 200, 400, 25);
         string junk = Genomes.Random(Random, 50);

@@ -10,7 +10,7 @@ public class SplicedMatrixTests
     private const int Unreachable = -1_000_000;
 
     [Fact]
-    public void ScoresAsThePlainRecurrenceDoesAndTracesAPathOfThatScore() => Gen.ULong.Check(600, seed =>
+    public void Scores_as_the_plain_recurrence_does_and_traces_a_path_of_that_score() => Gen.ULong.Check(600, seed =>
     {
         var random = new SeededRandom(seed);
         var scoring = new Scoring(random.Next(1, 4), random.Next(1, 6), random.Next(0, 7), random.Next(1, 4));
