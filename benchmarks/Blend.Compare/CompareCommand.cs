@@ -58,6 +58,7 @@ internal sealed class CompareCommand
             new System.CommandLine.Help.HelpOption(),
             Writer("write-sample", "Write the sample that is kept in data/", Fixtures.WriteSample),
             Writer("write-end-to-end", "Write the inputs of tests/end-to-end", Fixtures.WriteEndToEnd),
+            ChartWriter(),
         };
         root.SetAction(Compare);
 
@@ -70,6 +71,13 @@ internal sealed class CompareCommand
         var folder = new Argument<string>("folder") { Description = "Where to write" };
         var command = new Command(name, description) { folder };
         command.SetAction(parsed => write(Directory.CreateDirectory(parsed.GetRequiredValue(folder)).FullName));
+        return command;
+    }
+
+    private static Command ChartWriter()
+    {
+        var command = new Command("write-chart", $"Draw {SpeedChart.ChartPath} from the table in {SpeedChart.TablePath}");
+        command.SetAction(_ => SpeedChart.Write());
         return command;
     }
 
