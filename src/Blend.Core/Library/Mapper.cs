@@ -60,7 +60,7 @@ public sealed class Mapper : IDisposable
         List<SequenceHit> hits = [];
         foreach (Hit hit in worker.Mapper.Map(worker.Batch[0], -1).Hits)
         {
-            if (_options.Secondary || !hit.IsSecondary)
+            if (!hit.IsSecondary || hit.Parent == hit || _loaded.Options.Output.Secondaries)
                 hits.Add(new SequenceHit(name, bases.Length, hit, _loaded.Reference.Catalog));
         }
         _idleWorkers.Add(worker);

@@ -1,4 +1,3 @@
-using Blend.Formats;
 using Blend.Mapping;
 
 namespace Blend;
@@ -12,8 +11,8 @@ public sealed record MapperOptions
     /// <summary>Whether hits are aligned base by base, which gives them a CIGAR and exact ends.</summary>
     public bool Align { get; init; } = true;
 
-    /// <summary>Whether secondary hits are returned.</summary>
-    public bool Secondary { get; init; } = true;
+    /// <summary>Whether secondary hits are returned, or null to leave that to the preset.</summary>
+    public bool? Secondary { get; init; }
 
     /// <summary>The threads that build, check or save the index.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -24,6 +23,6 @@ public sealed record MapperOptions
         MapOptions preset = Presets.Find(Preset)?.Options
             ?? throw new ArgumentException(
             $"Unknown preset '{Preset}'. The presets are {string.Join(", ", Presets.All.Select(known => known.Name))}.");
-        return preset with { Output = new OutputOptions { PafCigar = Align } };
+        return preset with { Output = preset.Output with { PafCigar = Align, Secondaries = Secondary ?? preset.Output.Secondaries } };
     }
 }

@@ -1,3 +1,4 @@
+using Blend.Mapping;
 using Blend.Simulation;
 using Blend.Tests.Mapping;
 
@@ -5,6 +6,30 @@ namespace Blend.Tests.Library;
 
 public class LibraryTests : MappingBench
 {
+    public static TheoryData<string> MappingPresets =>
+        [.. Presets.All.Where(preset => !preset.Options.AllVersusAll).Select(preset => preset.Name)];
+
+    [Theory]
+    [MemberData(nameof(MappingPresets))]
+    public void Every_preset_gives_what_the_command_line_gives(string preset)
+    {
+        NamedSequence[] targets = [new("chr", Genome[..9000]), new("twin", Genome[..2000])];
+        NamedSequence[] reads =
+        [
+            new("repeat", Genome[100..250]), new("long", Mutate(Genome[300..1800], 700)),
+            new("split", Genome[3000..3600] + Genome[7000..7600]), new("lower", Reverse(Genome[5000..5150]).ToLowerInvariant()),
+        ];
+        string reference = Bench.Fasta("reference.fa", targets.Select(target => (target.Name, target.Bases)));
+        foreach (bool aligns in new[] { true, false })
+        {
+            using var mapper = Mapper.Build(targets, new MapperOptions { Preset = preset, Align = aligns, Threads = 1 });
+            Row[] expected = Bench.Run($"-t1 -x {preset} {(aligns ? "-c" : "")}", reference, Fasta(reads)).Rows;
+
+            reads.SelectMany(read => mapper.Map(read.Bases, read.Name)).Select(hit => (hit.ToString(), hit.Cigar))
+                .Should().NotBeEmpty().And.Equal(expected.Select(row => (Columns(row), row.Tag("cg"))));
+        }
+    }
+
     [Fact]
     public void Threads_that_share_a_mapper_get_what_the_command_line_gives()
     {
@@ -45,22 +70,27 @@ public class LibraryTests : MappingBench
     }
 
     [Theory]
-    [InlineData(true, 2)]
-    [InlineData(false, 1)]
-    public void Secondary_hits_are_a_choice(bool secondary, int hits)
+    [InlineData("map-ont", null, 2)]
+    [InlineData("map-ont", false, 1)]
+    [InlineData("sr", null, 1)]
+    [InlineData("sr", true, 2)]
+    public void Secondary_hits_are_a_choice(string preset, bool? secondary, int hits)
     {
-        using var mapper = Mapper.Build([new("a", Genome), new("b", Genome)], new MapperOptions { Secondary = secondary });
+        using var mapper = Mapper.Build([new("a", Genome), new("b", Genome)], new MapperOptions { Preset = preset, Secondary = secondary });
 
-        mapper.Map(Genome[..1000]).Should().HaveCount(hits);
+        mapper.Map(Genome[..250]).Should().HaveCount(hits);
     }
 
-    [Fact]
-    public void Overlaps_are_those_of_the_command_line()
+    [Theory]
+    [InlineData("ava-hifi")]
+    [InlineData("ava-ont")]
+    [InlineData("ava-pb")]
+    public void Overlaps_are_those_of_the_command_line(string preset)
     {
         NamedSequence[] reads = Reads(ErrorModel.Hifi, 1000, 10);
 
-        Overlapper.Find(reads, "ava-hifi", threads: 3).Select(overlap => overlap.ToString())
-            .Should().NotBeEmpty().And.Equal(Bench.Run("-x ava-hifi", Fasta(reads), Fasta(reads)).Rows.Select(Columns));
+        Overlapper.Find(reads, preset, threads: 3).Select(overlap => overlap.ToString())
+            .Should().NotBeEmpty().And.Equal(Bench.Run($"-x {preset}", Fasta(reads), Fasta(reads)).Rows.Select(Columns));
     }
 
     [Fact]
