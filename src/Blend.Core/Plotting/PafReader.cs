@@ -91,13 +91,15 @@ internal sealed class PafReader : IDisposable
             ReadField(_tag, LongestTag, skipsExcess: true);
             ReadOnlySpan<byte> tag = _tag.Written;
             if (tag.StartsWith("de:f:"u8))
-                aligned = Divergence(tag);
+                aligned = 1 - Value(tag);
             else if (tag.StartsWith("dv:f:"u8))
-                estimated = Divergence(tag);
+                estimated = 1 - Value(tag);
+            else if (tag.StartsWith("id:f:"u8))
+                estimated = AsFraction(Value(tag));
             else if (tag.StartsWith("tp:A:"u8))
                 isSecondary = tag[5..] is [(byte)'S' or (byte)'i', ..];
         }
-        double identity = 1 - (aligned ?? estimated) ?? (double)matches / Math.Max(columns, 1);
+        double identity = aligned ?? estimated ?? (double)matches / Math.Max(columns, 1);
         bool isReverse = _fields[4].Written[0] == '-';
         return new PlotHit(query, target, isReverse, isSecondary, (byte)quality, (float)Math.Clamp(identity, 0, 1));
     }
@@ -131,7 +133,10 @@ internal sealed class PafReader : IDisposable
             ? number
             : throw Fault($"the {ColumnNames[column]} is '{Quote(_fields[column].Written)}', not a whole number from 0 to 2^50");
 
-    private double Divergence(ReadOnlySpan<byte> tag) =>
+    // No hit has an identity of 1 % or less, so a percentage cannot be taken for a fraction.
+    private static double AsFraction(double identity) => identity > 1 ? identity / 100 : identity;
+
+    private double Value(ReadOnlySpan<byte> tag) =>
         double.TryParse(tag[5..], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value
             : throw Fault($"the tag '{Quote(tag)}' does not hold a number");

@@ -36,12 +36,19 @@ public class DotPlotTests
     public void Identity_comes_from_de_then_dv_then_the_columns()
     {
         Picture picture = Of(
-            Hit("q", 0, '+', "t", 0, 100) + Hit("q", 0, '+', "t", 200, 100, "dv:f:0.25") + Hit("q", 0, '+', "t", 400, 100,
-                "de:f:0.1\tdv:f:0.4"),
+            Hit("q", 0, '+', "t", 0, 100)
+                + Hit("q", 0, '+', "t", 200, 100, "dv:f:0.25")
+                + Hit("q", 0, '+', "t", 400, 100, "de:f:0.1\tdv:f:0.4"),
             "--color identity");
         picture.Texts("legend").Should().Equal("Identity, %", "< 60", "≥ 60", "≥ 70", "≥ 80", "≥ 90");
         picture.Lines.Select(line => (line.X1, line.Colour)).Should().Equal((0, "#f0b030"), (20, "#c23a5c"), (40, "#1c1c5c"));
     }
+
+    [Theory]
+    [InlineData("id:f:0.996")]
+    [InlineData("id:f:99.6")]
+    public void An_estimated_identity_comes_before_the_columns(string tag) =>
+        Of(Hit("q", 0, '+', "t", 0, 100, tag), "--color identity").Texts("legend").Should().Contain("≥ 99.6");
 
     [Fact]
     public void The_identity_scale_narrows_to_the_data() => Of(Hit("q", 0, '+', "t", 0, 100, "de:f:0.004"), "--color identity")
