@@ -14,6 +14,8 @@ internal abstract class SketchSettings
     /// <summary>The target, and then the queries.</summary>
     public List<string> Paths { get; } = [];
 
+    public Verbosity Verbosity { get; private set; } = Verbosity.Progress;
+
     public bool ShowsHelp { get; private set; }
 
     public static Flag<TSettings>[] RunFlags<TSettings>()
@@ -25,6 +27,7 @@ internal abstract class SketchSettings
             (s, v) => s.Run = s.Run with { Threads = v.Int(1, 1024) }),
         Flag<TSettings>.Valued("--shard", "i/N", "map only every Nth query, from the ith on", null,
             (s, v) => s.Run = s.Run with { Shard = v.AsShard() }),
+        Map.FeedbackFlags.Level<TSettings>(s => s.Verbosity, (s, level) => s.Verbosity = level),
         Flag<TSettings>.Switch("-h --help", "show this help", s => s.ShowsHelp = true),
     ];
 
@@ -54,6 +57,7 @@ internal abstract class SketchSettings
     {
         if (Paths.Count < 2)
             throw new BlendException($"no {(Paths.Count == 0 ? "target" : "query")} file is given; see blend {command} --help");
+        invocation.Log.Verbosity = Verbosity;
         invocation.Log.Write($"version {Product.Version}, {Simd.PathName} path, {Run.Threads} threads; {sketch}");
         return Run with { TargetPath = Paths[0], QueryPaths = Paths[1..], Log = invocation.Log.Write, Warn = invocation.Log.Warn };
     }

@@ -169,8 +169,8 @@ public sealed class AniCommandTests : IDisposable
     [Fact]
     public void The_summary_has_a_line_for_each_query_file()
     {
-        string reference = _bench.Fasta("ref.fa", ("chr", Genome)), foreign =
-            _bench.Fasta("foreign.fa", ("f", Genomes.Random(_random, 9_000)));
+        string reference = _bench.Fasta("ref.fa", ("chr", Genome));
+        string foreign = _bench.Fasta("foreign.fa", ("f", Genomes.Random(_random, 9_000)));
         string strain = _bench.Fasta("strain.fa",
             ("a", Mutate(Genome[..22_000], 0.02) + Genomes.Random(_random, 15_000) + new string('N', 5_000)),
             ("b", Mutate(Genome[30_000..53_000], 0.02)));
@@ -217,6 +217,14 @@ public sealed class AniCommandTests : IDisposable
         _bench.Refusal("ani", good, good, "-o", good).Should().Contain("would overwrite");
         _bench.Run("", "-d", _bench.PathOf("saved"), good);
         _bench.Refusal("ani", _bench.PathOf("saved"), good).Should().Contain("give the sequences");
+    }
+
+    [Fact]
+    public void The_log_can_be_kept_to_warnings_or_errors()
+    {
+        Map("-v 2", Genome[..900]).Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries).Should().ContainSingle()
+            .Which.Should().Contain("warning");
+        Map("-v 1", Genome[..900]).Errors.Should().BeEmpty();
     }
 
     [Fact]

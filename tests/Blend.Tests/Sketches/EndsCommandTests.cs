@@ -38,7 +38,8 @@ public sealed class EndsCommandTests : IDisposable
         string[] reads = [Genome[2_000..8_000], Dna.ReverseComplement(Genome[1_000..9_000]), Genome[6_000..15_000], Genome[13_000..19_000]];
         Map($"--links {LinksPath}", reads);
         File.ReadAllLines(LinksPath).Select(line => line.Replace('\t', ' ')).Should().Equal(
-            "H VN:Z:1.0", "S a * LN:i:5000", "S b * LN:i:4700", "S c * LN:i:8000", "L a + b - * RC:i:2 gp:i:300", "L b - c + * RC:i:1 gp:i:2000");
+            "H VN:Z:1.0", "S a * LN:i:5000", "S b * LN:i:4700", "S c * LN:i:8000",
+            "L a + b - * RC:i:2 gp:i:300", "L b - c + * RC:i:1 gp:i:2000");
         Map($"--links {LinksPath} --min-support 2", reads);
         File.ReadLines(LinksPath).Where(line => line[0] == 'L').Should().ContainSingle().Which.Should().Contain("RC:i:2");
     }
