@@ -3,7 +3,7 @@ using Blend.Mapping;
 namespace Blend;
 
 /// <summary>The choices that a <see cref="Mapper"/> is made with.</summary>
-public sealed record MapperOptions
+public sealed class MapperOptions
 {
     /// <summary>The kind of data, by its name on the command line.</summary>
     public string Preset { get; init; } = Presets.Default.Name;
@@ -20,9 +20,11 @@ public sealed record MapperOptions
     internal MapOptions Resolve()
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
-        MapOptions preset = Presets.Find(Preset)?.Options
-            ?? throw new ArgumentException(
-            $"Unknown preset '{Preset}'. The presets are {string.Join(", ", Presets.All.Select(known => known.Name))}.");
+        if (Presets.Find(Preset)?.Options is not { } preset)
+        {
+            string known = string.Join(", ", Presets.All.Select(other => other.Name));
+            throw new ArgumentException($"Unknown preset '{Preset}'. The presets are {known}.");
+        }
         return preset with { Output = preset.Output with { PafCigar = Align, Secondaries = Secondary ?? preset.Output.Secondaries } };
     }
 }

@@ -9,6 +9,8 @@ internal sealed class SequenceFeed(IEnumerable<NamedSequence> sequences) : IDisp
 {
     public const string DisplayName = "the given sequences";
 
+    private static readonly SearchValues<char> Letters = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+
     private readonly IEnumerator<NamedSequence> _sequences = sequences.GetEnumerator();
     private ReadOnlyMemory<byte> _pending;
 
@@ -22,14 +24,12 @@ internal sealed class SequenceFeed(IEnumerable<NamedSequence> sequences) : IDisp
 
     public void Dispose() => _sequences.Dispose();
 
-    private static SearchValues<char> Letters { get; } =
-        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
-
     private int Read(Span<byte> buffer)
     {
         if (_pending.IsEmpty && _sequences.MoveNext())
         {
-            (string name, string bases) = _sequences.Current;
+            NamedSequence sequence = _sequences.Current ?? throw new ArgumentException("One of the sequences is null.");
+            (string name, string bases) = (sequence.Name, sequence.Bases);
             if (name.Length == 0 || name.Any(letter => char.IsWhiteSpace(letter) || char.IsControl(letter)))
                 throw new BlendException($"sequence '{name.ReplaceLineEndings(" ")}': a name must be one word");
             CheckLetters(name, bases);

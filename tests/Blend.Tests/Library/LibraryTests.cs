@@ -110,6 +110,18 @@ public class LibraryTests : MappingBench
     }
 
     [Fact]
+    public void An_exception_from_the_callers_sequences_is_not_lost()
+    {
+        Exception fault = new TimeoutException();
+        IEnumerable<NamedSequence> failing = Enumerable.Range(0, 3).Select(i => i < 2 ? new NamedSequence($"s{i}", Genome) : throw fault);
+
+        FluentActions.Invoking(() => Mapper.Build(failing)).Should().Throw<TimeoutException>();
+        fault = new IOException("the disk is gone");
+        FluentActions.Enumerating(() => Overlapper.Find(failing, "ava-ont")).Should().Throw<BlendException>()
+            .Which.InnerException.Should().BeSameAs(fault);
+    }
+
+    [Fact]
     public void Misuse_is_an_exception()
     {
         var mapper = Mapper.Build([new("chr", Genome)]);
@@ -120,6 +132,8 @@ public class LibraryTests : MappingBench
         FluentActions.Invoking(() => Mapper.Build([new("a", "AC\n>b\nGT")])).Should().Throw<BlendException>();
         FluentActions.Invoking(() => Mapper.Open(Bench.PathOf("absent.fa"))).Should().Throw<BlendException>().WithMessage("*absent.fa*");
         FluentActions.Invoking(() => Overlapper.Find([], "map-ont")).Should().Throw<ArgumentException>();
+        FluentActions.Invoking(() => new NamedSequence("a", null!)).Should().Throw<ArgumentNullException>();
+        FluentActions.Invoking(() => Mapper.Build([null!])).Should().Throw<ArgumentException>();
         mapper.Dispose();
         mapper.Dispose();
         mapper.Invoking(m => m.Map("ACGT")).Should().Throw<ObjectDisposedException>();
