@@ -60,13 +60,15 @@ internal static class SeedStudy
         {
             if (a.Piece != b.Piece || Math.Abs(a.Start - b.Start) > Tolerance)
                 elsewhere++;
+            else if (a.Bases == b.Bases)
+                exact++;
             else
-                _ = a.Bases == b.Bases ? exact++ : inexact++;
+                inexact++;
         }
-        double kilobases = Pieces * PieceLength / 1000.0;
+        double kilobases = Pieces * PieceLength / 1000.0, inexactPercent = 100.0 * inexact / Math.Max(1, exact + inexact);
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"{first.Count / kilobases:F0} | {(exact + inexact) / kilobases:F2} | {100.0 * inexact / Math.Max(1, exact + inexact):F1} | {elsewhere / kilobases:F2}");
+            $"{first.Count / kilobases:F0} | {(exact + inexact) / kilobases:F2} | {inexactPercent:F1} | {elsewhere / kilobases:F2}");
     }
 
     // Under compression, a plain minimizer ignores the lengths of runs too, so they do not make a match inexact.

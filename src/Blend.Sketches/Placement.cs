@@ -30,8 +30,8 @@ internal readonly record struct Placement(int Target, bool IsReverse, int QueryS
     }
 
     /// <summary>Writes the twelve fixed columns of PAF.</summary>
-    public TextBuffer WritePaf(ReadOnlySpan<byte> name, int length, SequenceCatalog targets, double matches, int quality,
-        TextBuffer text) =>
+    public TextBuffer WritePaf(
+        ReadOnlySpan<byte> name, int length, SequenceCatalog targets, double matches, int quality, TextBuffer text) =>
         text.Append(name).Append('\t').Append(length).Append('\t').Append(QueryStart).Append('\t').Append(QueryEnd)
             .Append(IsReverse ? "\t-\t"u8 : "\t+\t"u8).Append(targets.Name(Target)).Append('\t').Append(targets.Length(Target))
             .Append('\t').Append(TargetStart).Append('\t').Append(TargetEnd)

@@ -31,7 +31,7 @@ internal static class AniCommand
 {
     private static readonly string[] FilterNames = ["map", "one-to-one", "none"];
 
-    public static FlagGroup<AniSettings>[] Groups { get; } =
+    private static readonly FlagGroup<AniSettings>[] Groups =
     [
         new("Sketching",
         [

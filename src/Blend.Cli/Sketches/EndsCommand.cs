@@ -19,7 +19,7 @@ internal sealed class EndsSettings : SketchSettings
 /// <summary>Maps the ends of long reads to contigs with JEM sketches.</summary>
 internal static class EndsCommand
 {
-    public static FlagGroup<EndsSettings>[] Groups { get; } =
+    private static readonly FlagGroup<EndsSettings>[] Groups =
     [
         new("Sketching",
         [

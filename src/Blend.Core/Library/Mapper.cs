@@ -9,18 +9,19 @@ namespace Blend;
 public sealed class Mapper : IDisposable
 {
     private readonly LoadedReference _loaded;
-    private readonly MapperOptions _options;
+    private readonly int _threads;
     private readonly ConcurrentBag<Worker> _idleWorkers = [];
     private readonly SharedLifetime _lifetime;
 
     private Mapper(TargetFile file, MapperOptions? options, CancellationToken cancellation)
     {
-        _options = options ?? new MapperOptions();
-        MapOptions resolved = _options.Resolve();
+        options ??= new MapperOptions();
+        _threads = options.Threads;
+        MapOptions resolved = options.Resolve();
         if (resolved.AllVersusAll)
-            throw new ArgumentException($"The preset {_options.Preset} is for {nameof(Overlapper)}.", nameof(options));
-        _loaded = LoadedReference.Open(file, resolved,
-            new LoadOptions { Threads = _options.Threads, KeepsEverything = true, Cancellation = cancellation });
+            throw new ArgumentException($"The preset {options.Preset} is for {nameof(Overlapper)}.", nameof(options));
+        var load = new LoadOptions { Threads = _threads, KeepsEverything = true, Cancellation = cancellation };
+        _loaded = LoadedReference.Open(file, resolved, load);
         _lifetime = new SharedLifetime(this, Release);
     }
 
@@ -53,8 +54,8 @@ public sealed class Mapper : IDisposable
         ArgumentNullException.ThrowIfNull(name);
         SequenceFeed.CheckLetters(name, bases);
         using SharedLifetime.Use use = _lifetime.Enter();
-        Worker worker = _idleWorkers.TryTake(out Worker? idle)
-            ? idle : new Worker(QueryMappers.For(_loaded.Options, _loaded.Reference, null, new RunCounters()));
+        if (!_idleWorkers.TryTake(out Worker? worker))
+            worker = new Worker(QueryMappers.For(_loaded.Options, _loaded.Reference, null, new RunCounters()));
         worker.Batch.Clear();
         worker.Batch.Add(Encoding.UTF8.GetBytes(name), Encoding.ASCII.GetBytes(bases));
         List<SequenceHit> hits = [];
@@ -73,7 +74,7 @@ public sealed class Mapper : IDisposable
     {
         ArgumentNullException.ThrowIfNull(path);
         using SharedLifetime.Use use = _lifetime.Enter();
-        _loaded.Save(path, _options.Threads);
+        _loaded.Save(path, _threads);
     }
 
     /// <summary>Releases the index, as soon as the calls that are under way have returned.</summary>

@@ -20,8 +20,8 @@ public static class Overlapper
     /// <param name="threads">The threads to use, or 0 for one on each processor.</param>
     /// <param name="cancellation">Ends the enumeration with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="BlendException">A name or a letter is not allowed.</exception>
-    public static IEnumerable<SequenceHit> Find(IEnumerable<NamedSequence> reads, string preset, int threads = 0,
-        CancellationToken cancellation = default)
+    public static IEnumerable<SequenceHit> Find(
+        IEnumerable<NamedSequence> reads, string preset, int threads = 0, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(reads);
         threads = threads == 0 ? Environment.ProcessorCount : threads;
@@ -31,8 +31,8 @@ public static class Overlapper
             : throw new ArgumentException($"The preset {preset} is for {nameof(Mapper)}.", nameof(preset));
     }
 
-    private static IEnumerable<SequenceHit> Enumerate(IEnumerable<NamedSequence> reads, MapOptions options, int threads,
-        CancellationToken cancellation)
+    private static IEnumerable<SequenceHit> Enumerate(
+        IEnumerable<NamedSequence> reads, MapOptions options, int threads, CancellationToken cancellation)
     {
         using var targets = new Targets(keepsBases: false, keepsFingerprints: false);
         using (var feed = new SequenceFeed(reads))

@@ -67,6 +67,6 @@ public sealed class SequenceHit
 
     /// <summary>The twelve columns of PAF.</summary>
     public override string ToString() => string.Join(
-        '\t', QueryName, QueryLength, QueryStart, QueryEnd, IsReverse
-            ? '-' : '+', TargetName, TargetLength, TargetStart, TargetEnd, Matches, Columns, MappingQuality);
+        '\t', QueryName, QueryLength, QueryStart, QueryEnd, IsReverse ? '-' : '+',
+        TargetName, TargetLength, TargetStart, TargetEnd, Matches, Columns, MappingQuality);
 }

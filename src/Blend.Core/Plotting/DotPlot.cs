@@ -36,12 +36,13 @@ internal sealed class DotPlot
         double height = top + _size + (4 * Row) + Gap;
 
         var svg = new Svg();
-        svg.Add($"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{Svg.FontSize}\" fill=\"#222\">");
-        svg.Add($"<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>");
+        svg.Begin(width, height);
         svg.Add($"<g transform=\"translate({left} {top})\">");
         if (_options.Title.Length > 0)
-            svg.Text(_size / 2.0, Gap + (Row / 3) - top, Labels.Shorten(_options.Title, _size * 3 / 2 / Svg.FontSize), "middle",
-                bold: true);
+        {
+            string title = Labels.Shorten(_options.Title, _size * 3 / 2 / Svg.FontSize);
+            svg.Text(_size / 2.0, Gap + (Row / 3) - top, title, "middle", bold: true);
+        }
         DrawFrame(svg);
         _layer.Draw(svg, _size);
         DrawLabels(svg, tickWidth);

@@ -52,8 +52,9 @@ internal sealed class HitLayer
     {
         if (Shaded > 0)
             DrawShading(svg, size);
+        double scale = (double)size / Steps, width = LineWidth * Steps / size;
         // Round caps make a dot of a hit that is shorter than one step.
-        svg.Add($"<g id=\"hits\" transform=\"scale({(double)size / Steps})\" fill=\"none\" stroke-width=\"{LineWidth * Steps / size:0.##}\" stroke-linecap=\"round\">");
+        svg.Add($"<g id=\"hits\" transform=\"scale({scale})\" fill=\"none\" stroke-width=\"{width:0.##}\" stroke-linecap=\"round\">");
         foreach (IGrouping<int, Line> lines in _lines.GroupBy(line => line.Class).OrderBy(group => group.Key))
         {
             IEnumerable<string> moves = lines.Select(line =>
@@ -97,7 +98,8 @@ internal sealed class HitLayer
             paths[shade].Append(CultureInfo.InvariantCulture, $"M{start % Cells} {start / Cells}h{end - start}");
         }
 
-        svg.Add($"<g id=\"shading\" transform=\"scale({(double)size / Cells}) translate(0 0.5)\" fill=\"none\" shape-rendering=\"crispEdges\">");
+        double scale = (double)size / Cells;
+        svg.Add($"<g id=\"shading\" transform=\"scale({scale}) translate(0 0.5)\" fill=\"none\" shape-rendering=\"crispEdges\">");
         foreach (((int index, int level), StringBuilder path) in paths)
             svg.Add($"<path stroke=\"{_palette.Classes[index].Colour}\" stroke-opacity=\"{Opacities[level]}\" d=\"{path}\"/>");
         svg.Add($"</g>");

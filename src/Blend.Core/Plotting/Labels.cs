@@ -20,9 +20,8 @@ internal static class Labels
     }
 
     /// <summary>A generous guess at a text's width in font sizes. The viewer chooses the font, so it cannot be measured.</summary>
-    public static double Width(string text) =>
-        text.EnumerateRunes()
-            .Sum(letter => !letter.IsAscii || letter.Value is 'm' or 'w' or 'M' or 'W' or '%' ? 1 : Rune.IsUpper(letter) ? 0.75 : 0.62);
+    public static double Width(string text) => text.EnumerateRunes()
+        .Sum(letter => !letter.IsAscii || letter.Value is 'm' or 'w' or 'M' or 'W' or '%' ? 1 : Rune.IsUpper(letter) ? 0.75 : 0.62);
 
     public static string Count(long count, string one, string many) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many)}");

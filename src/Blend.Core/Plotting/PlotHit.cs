@@ -15,8 +15,8 @@ internal readonly record struct Interval(PlotSequence Sequence, long Start, long
 }
 
 /// <summary>What a plot needs from a line of PAF. The identity is from 0 to 1.</summary>
-internal readonly record struct PlotHit(Interval Query, Interval Target, bool IsReverse, bool IsSecondary, byte MappingQuality,
-    float Identity)
+internal readonly record struct PlotHit(
+    Interval Query, Interval Target, bool IsReverse, bool IsSecondary, byte MappingQuality, float Identity)
 {
     public long Length => Math.Max(Query.Length, Target.Length);
 }

@@ -11,6 +11,14 @@ internal sealed class Svg
 
     private readonly StringBuilder _markup = new();
 
+    /// <summary>Opens the document, on a white page.</summary>
+    public void Begin(double width, double height)
+    {
+        string style = $"font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{FontSize}\" fill=\"#222\"";
+        Add($"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" {style}>");
+        Add($"<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>");
+    }
+
     public void Add(FormattableString markup) => _markup.Append(markup.ToString(CultureInfo.InvariantCulture)).Append('\n');
 
     /// <summary>Writes a line of text whose middle, from top to bottom, is at the point. Upright text reads from below.</summary>

@@ -36,7 +36,10 @@ internal sealed record IdentityJob(SketchRun Run, MinmerOptions Minmers, SearchO
             pipeline.Run(reader, () => new SegmentMapper(index, Minmers, Search, filter, counters).Map, report.Take);
             report.Finish(path);
             if (report.TooShort > 0)
-                Run.Warn($"{reader.DisplayName}: {report.TooShort} queries under {Minmers.ShortestQuery} bases are not mapped; a lower -s maps them");
+            {
+                Run.Warn($"{reader.DisplayName}: {report.TooShort} queries under {Minmers.ShortestQuery} bases are not mapped; "
+                    + "a lower -s maps them");
+            }
             (queries, mappings) = (queries + report.Queries, mappings + report.Mappings);
         }
         output.Commit();

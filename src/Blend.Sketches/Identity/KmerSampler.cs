@@ -77,8 +77,10 @@ internal sealed class KmerSampler(MinmerOptions options)
         {
             ulong below = 0;
             for (int i = 60; i >= 0; i -= 4)
-                below = (below << 4) | Vector256.LessThan(Vector256.LoadUnsafe(ref first, (nuint)(block + i)), limits)
-                    .ExtractMostSignificantBits();
+            {
+                Vector256<long> four = Vector256.LoadUnsafe(ref first, (nuint)(block + i));
+                below = (below << 4) | Vector256.LessThan(four, limits).ExtractMostSignificantBits();
+            }
             if (words.Length - block < 64)
                 below &= (1ul << (words.Length - block)) - 1;
             for (; below != 0; below &= below - 1)

@@ -2,28 +2,6 @@ using System.Runtime.InteropServices;
 
 namespace Blend.Sketches.Identity;
 
-/// <summary>What the workers count for the closing lines of the log.</summary>
-internal sealed class SearchCounters
-{
-    private long _segments, _scored, _capped;
-
-    public long Segments => _segments;
-
-    /// <summary>Candidates that reached the second stage.</summary>
-    public long Scored => _scored;
-
-    /// <summary>Segments that might have a better place than those that a cap on the work let them see.</summary>
-    public long Capped => _capped;
-
-    public void AddSegment(int scored, bool isCapped)
-    {
-        Interlocked.Increment(ref _segments);
-        Interlocked.Add(ref _scored, scored);
-        if (isCapped)
-            Interlocked.Increment(ref _capped);
-    }
-}
-
 /// <summary>Cuts a query into segments and takes each through both stages. One instance serves one thread.</summary>
 internal sealed class SegmentMapper(
     SketchIndex<MinmerInterval> index, MinmerOptions minmers, SearchOptions search, OverlapFilter filter, SearchCounters counters)
@@ -104,8 +82,8 @@ internal sealed class SegmentMapper(
     private bool SeesAllFrom(int overlap) => _finder.Skipped == 0 || _finder.LowestPeak + _finder.Skipped <= overlap;
 
     // A numerator never exceeds its overlap, so the scores so far end the search early. False if the cap ended it instead.
-    private bool Score(Segment segment, ReadOnlySpan<KmerWord> sketch, ReadOnlySpan<Candidate> candidates, ref int needed,
-        List<Homology> found)
+    private bool Score(
+        Segment segment, ReadOnlySpan<KmerWord> sketch, ReadOnlySpan<Candidate> candidates, ref int needed, List<Homology> found)
     {
         bool isFull = segment.Length == minmers.SegmentLength && !_sampler.HasAmbiguousBases;
         int first = found.Count;
