@@ -18,7 +18,7 @@ internal struct StoredSeed(Seed seed)
 
     private const int SpanBits = 13, CountBits = 64 - KeyBits - SpanBits, RepetitiveMark = (1 << CountBits) - 1;
 
-    private readonly uint _startAndStrand = ((uint)seed.Start << 1) | (seed.IsReverse ? 1u : 0);
+    private readonly uint _startAndStrand = ((uint)seed.Start << 1) | seed.StrandBit;
     private ulong _keyCountAndSpan = (KeyOf(seed.Hash) << (64 - KeyBits)) | seed.Span;
 
     public readonly int Start => (int)(_startAndStrand >> 1);

@@ -41,22 +41,38 @@ internal sealed class OrderKeys
     }
 
     /// <summary>One key for each seed, from the smaller of its two hashes. It is remixed, since minima of two skew low.</summary>
-    public static void OfSeeds(ReadOnlySpan<ulong> forward, ReadOnlySpan<ulong> reverse, ulong mask, Span<ushort> keys)
+    public static void OfSeeds<TWord>(ReadOnlySpan<TWord> forward, ReadOnlySpan<TWord> reverse, TWord mask, Span<ushort> keys)
     {
-        ref ulong ahead = ref MemoryMarshal.GetReference(forward), behind = ref MemoryMarshal.GetReference(reverse);
+        ref TWord ahead = ref MemoryMarshal.GetReference(forward), behind = ref MemoryMarshal.GetReference(reverse);
         ref ushort to = ref MemoryMarshal.GetReference(keys);
         var masks = Vector256.Create(mask);
         for (nuint i = 0; i < (nuint)keys.Length; i += 16)
         {
-            var first = Vector256.Narrow(Smaller(ref ahead, ref behind, i, masks), Smaller(ref ahead, ref behind, i + 4, masks));
-            var second = Vector256.Narrow(Smaller(ref ahead, ref behind, i + 8, masks), Smaller(ref ahead, ref behind, i + 12, masks));
-            Vector256.Narrow((first * SeedFactor) >>> 16, (second * SeedFactor) >>> 16).StoreUnsafe(ref to, i);
+            var first = LowBitsOfSmaller(ref ahead, ref behind, i, masks) * SeedFactor;
+            var second = LowBitsOfSmaller(ref ahead, ref behind, i + 8, masks) * SeedFactor;
+            HighHalves(first, second).StoreUnsafe(ref to, i);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<ulong> Smaller(ref ulong forward, ref ulong reverse, nuint at, Vector256<ulong> mask) =>
+    private static Vector256<uint> LowBitsOfSmaller<TWord>(ref TWord forward, ref TWord reverse, nuint at, Vector256<TWord> mask)
+    {
+        if (typeof(TWord) == typeof(uint))
+            return Smaller(ref forward, ref reverse, at, mask).AsUInt32();
+        Simd.Unzip(
+            Smaller(ref forward, ref reverse, at, mask).AsInt32(), Smaller(ref forward, ref reverse, at + 4, mask).AsInt32(),
+            out Vector256<int> low, out _);
+        return low.AsUInt32();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<TWord> Smaller<TWord>(ref TWord forward, ref TWord reverse, nuint at, Vector256<TWord> mask) =>
         Vector256.Min(Vector256.LoadUnsafe(ref forward, at) & mask, Vector256.LoadUnsafe(ref reverse, at) & mask);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<ushort> HighHalves(Vector256<uint> first, Vector256<uint> second) => Avx2.IsSupported
+        ? Avx2.Permute4x64(Avx2.PackUnsignedSaturate((first >>> 16).AsInt32(), (second >>> 16).AsInt32()).AsInt64(), 0b11_01_10_00).AsUInt16()
+        : Vector256.Narrow(first >>> 16, second >>> 16);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<ushort> Mix(Vector256<ushort> first, Vector256<ushort> second)

@@ -11,4 +11,7 @@ internal readonly record struct Seed(ulong Hash, int Start, ushort Span, bool Is
     public const int MaxSpan = (1 << 13) - 1;
 
     public int End => Start + Span;
+
+    /// <summary>1 for the reverse strand, or else 0.</summary>
+    public uint StrandBit => IsReverse ? 1u : 0;
 }

@@ -15,14 +15,24 @@ internal static class SimHash
     {
         if (neighbors == 1 || items.Length < neighbors)
             return;
-        if (neighbors == 3)
-            SlideBitwise<MajorityOfThree>(items);
-        else if (neighbors == 5)
-            SlideBitwise<MajorityOfFive>(items);
+        if (IsBitwise(neighbors))
+            SlideBitwise(items, neighbors);
         else if (Avx2.IsSupported)
             SlideByteCounters(items, neighbors);
         else
             SlidePortable(items, neighbors);
+    }
+
+    /// <summary>Whether so few items make a seed that a few bitwise operations give their majority, for words of any width.</summary>
+    public static bool IsBitwise(int neighbors) => neighbors is 3 or 5;
+
+    public static void SlideBitwise<TWord>(Span<TWord> items, int neighbors)
+        where TWord : unmanaged
+    {
+        if (neighbors == 3)
+            SlideBitwise<TWord, MajorityOfThree>(items);
+        else
+            SlideBitwise<TWord, MajorityOfFive>(items);
     }
 
     /// <summary>The AVX2 kernel: a signed byte counts each bit's votes, and one item rolls in as another rolls out.</summary>
@@ -79,17 +89,18 @@ internal static class SimHash
         return Avx2.CompareEqual(Avx2.Shuffle(Vector256.Create(bits).AsSByte(), byteOfLane) & bitOfLane, bitOfLane);
     }
 
-    private static void SlideBitwise<TMajority>(Span<ulong> items)
+    private static void SlideBitwise<TWord, TMajority>(Span<TWord> items)
+        where TWord : unmanaged
         where TMajority : struct, IMajority
     {
-        int count = items.Length - TMajority.Neighbors + 1, i = 0;
-        ref ulong first = ref MemoryMarshal.GetReference(items);
-        for (; i + 4 <= count; i += 4)
-            TMajority.OfFourSeeds(ref Unsafe.Add(ref first, i)).StoreUnsafe(ref first, (nuint)i);
+        int count = items.Length - TMajority.Neighbors + 1, lanes = Vector256<TWord>.Count, i = 0;
+        ref TWord first = ref MemoryMarshal.GetReference(items);
+        for (; i + lanes <= count; i += lanes)
+            TMajority.OfVector(ref Unsafe.Add(ref first, i)).StoreUnsafe(ref first, (nuint)i);
 
-        Span<ulong> tail = stackalloc ulong[8];
+        Span<TWord> tail = stackalloc TWord[2 * Vector256<TWord>.Count];
         items[i..].CopyTo(tail);
-        TMajority.OfFourSeeds(ref tail[0]).CopyTo(tail);
+        TMajority.OfVector(ref tail[0]).CopyTo(tail);
         tail[..(count - i)].CopyTo(items[i..]);
     }
 
@@ -97,7 +108,8 @@ internal static class SimHash
     {
         static abstract int Neighbors { get; }
 
-        static abstract Vector256<ulong> OfFourSeeds(ref ulong items);
+        /// <summary>The hashes of as many consecutive seeds as fill a vector.</summary>
+        static abstract Vector256<TWord> OfVector<TWord>(ref TWord items);
     }
 
     private readonly struct MajorityOfThree : IMajority
@@ -105,9 +117,9 @@ internal static class SimHash
         public static int Neighbors => 3;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector256<ulong> OfFourSeeds(ref ulong items)
+        public static Vector256<TWord> OfVector<TWord>(ref TWord items)
         {
-            Vector256<ulong> a = Vector256.LoadUnsafe(ref items), b = Vector256.LoadUnsafe(ref items, 1);
+            Vector256<TWord> a = Vector256.LoadUnsafe(ref items), b = Vector256.LoadUnsafe(ref items, 1);
             return (a & b) | ((a | b) & Vector256.LoadUnsafe(ref items, 2));
         }
     }
@@ -117,12 +129,12 @@ internal static class SimHash
         public static int Neighbors => 5;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector256<ulong> OfFourSeeds(ref ulong items)
+        public static Vector256<TWord> OfVector<TWord>(ref TWord items)
         {
-            Vector256<ulong> a = Vector256.LoadUnsafe(ref items), b = Vector256.LoadUnsafe(ref items, 1);
-            Vector256<ulong> c = Vector256.LoadUnsafe(ref items, 2), d = Vector256.LoadUnsafe(ref items, 3);
-            Vector256<ulong> e = Vector256.LoadUnsafe(ref items, 4);
-            Vector256<ulong> threeOfThree = a & b & c, twoOfThree = (a & b) | ((a | b) & c), oneOfThree = a | b | c;
+            Vector256<TWord> a = Vector256.LoadUnsafe(ref items), b = Vector256.LoadUnsafe(ref items, 1);
+            Vector256<TWord> c = Vector256.LoadUnsafe(ref items, 2), d = Vector256.LoadUnsafe(ref items, 3);
+            Vector256<TWord> e = Vector256.LoadUnsafe(ref items, 4);
+            Vector256<TWord> threeOfThree = a & b & c, twoOfThree = (a & b) | ((a | b) & c), oneOfThree = a | b | c;
             return threeOfThree | (twoOfThree & (d | e)) | (oneOfThree & d & e);
         }
     }

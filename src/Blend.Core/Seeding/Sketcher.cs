@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Blend.Sequences;
 
 namespace Blend.Seeding;
@@ -102,23 +104,42 @@ internal sealed class Sketcher(SeedOptions options)
     // BLEND-I.
     private void SketchEveryItem(ReadOnlySpan<byte> codes, Placement placement)
     {
-        int items = codes.Length - options.ItemLength + 1, seedLength = options.LongestSeed;
-        if (codes.Length < seedLength)
+        int items = codes.Length - options.ItemLength + 1, seeds = codes.Length - options.LongestSeed + 1;
+        if (seeds <= 0)
             return;
-        Span<ulong> forward = _forward.Take(items), reverse = _reverse.Take(items);
         _kmers.Load(codes);
+        Span<ulong> forward = _forward.Take(items), reverse = _reverse.Take(items);
+        if (_itemBits <= 32 && SimHash.IsBitwise(options.Neighbors))
+        {
+            Span<uint> narrowForward = MemoryMarshal.Cast<ulong, uint>(forward)[..items];
+            Span<uint> narrowReverse = MemoryMarshal.Cast<ulong, uint>(reverse)[..items];
+            _kmers.HashAll(_itemBits, narrowForward, narrowReverse);
+            SimHash.SlideBitwise(narrowForward, options.Neighbors);
+            SimHash.SlideBitwise(narrowReverse, options.Neighbors);
+            KeepMinimizers<uint>(narrowForward[..seeds], narrowReverse[..seeds], placement);
+            return;
+        }
         _kmers.HashAll(_itemBits, forward, reverse);
         SimHash.Slide(forward, options.Neighbors);
         SimHash.Slide(reverse, options.Neighbors);
+        KeepMinimizers<ulong>(forward[..seeds], reverse[..seeds], placement);
+    }
 
-        Span<ushort> keys = _keys.Take(codes.Length - seedLength + 1);
-        OrderKeys.OfSeeds(forward, reverse, _hashMask, keys);
+    private void KeepMinimizers<TWord>(ReadOnlySpan<TWord> forward, ReadOnlySpan<TWord> reverse, Placement placement)
+        where TWord : unmanaged, IBinaryInteger<TWord>
+    {
+        TWord mask = TWord.CreateTruncating(_hashMask);
+        Span<ushort> keys = _keys.Take(forward.Length);
+        OrderKeys.OfSeeds(forward, reverse, mask, keys);
         Span<int> picked = _winnower.Pick(keys, options.Window);
 
         Span<Seed> seeds = _seeds.Keep(_seedCount + picked.Length);
-        (int count, ulong mask) = (_seedCount, _hashMask);
+        (int count, int seedLength) = (_seedCount, options.LongestSeed);
         foreach (int at in picked)
-            count += placement.Place(forward[at] & mask, reverse[at] & mask, at, at + seedLength, ref seeds[count]);
+        {
+            ulong ahead = ulong.CreateTruncating(forward[at] & mask), behind = ulong.CreateTruncating(reverse[at] & mask);
+            count += placement.Place(ahead, behind, at, at + seedLength, ref seeds[count]);
+        }
         _seedCount = count;
     }
 

@@ -24,6 +24,8 @@ internal sealed class Winnower
         if (keys.IsEmpty)
             return [];
         window = Math.Min(window, keys.Length);
+        if (window >= WindowHopper.NarrowestWindow)
+            return WindowHopper.Pick(keys, window, _picked.Take(keys.Length));
         int margin = window - 1, windows = keys.Length - margin;
         Span<ushort> extremes = _extremes.Take(keys.Length + (2 * margin));
         keys.CopyTo(extremes[margin..]);

@@ -70,7 +70,7 @@ internal static class PlainSketcher
                 ItemHashOf(kmer, Math.Max(options.Bits, 2 * kmer.Length)))]) & (ulong.MaxValue >> (64 - options.Bits));
     }
 
-    private static int[] Minimizers(ushort[] keys, int window)
+    public static int[] Minimizers(ushort[] keys, int window)
     {
         window = Math.Max(1, Math.Min(window, keys.Length));
         var picked = new SortedSet<int>();

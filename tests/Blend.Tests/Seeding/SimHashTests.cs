@@ -44,19 +44,19 @@ public class SimHashTests
         Gen<int> neighbors = Gen.OneOf(Gen.Int[1, 8], Gen.Int[1, SeedOptions.MaxNeighbors], Gen.Const(SeedOptions.MaxNeighbors));
         Gen.Select(neighbors, Gen.Int[0, 12]).SelectMany((n, extra) => item.Array[n + extra].Select(items => (n, items)))
             .Check(300, example =>
-    {
-        var (n, items) = example;
-        ulong[] expected = [.. Enumerable.Range(0, items.Length - n + 1).Select(i => PlainSketcher.Majority(items[i..(i + n)]))];
-        Action<Span<ulong>, int>[] kernels = Avx2.IsSupported
-            ? [SimHash.Slide, SimHash.SlidePortable, SimHash.SlideByteCounters]
-            : [SimHash.Slide, SimHash.SlidePortable];
-        foreach (var kernel in kernels)
-        {
-            ulong[] copy = [.. items];
-            kernel(copy, n);
-            copy[..expected.Length].Should().Equal(expected);
-        }
-    });
+            {
+                var (n, items) = example;
+                ulong[] expected = [.. Enumerable.Range(0, items.Length - n + 1).Select(i => PlainSketcher.Majority(items[i..(i + n)]))];
+                Action<Span<ulong>, int>[] kernels = Avx2.IsSupported
+                    ? [SimHash.Slide, SimHash.SlidePortable, SimHash.SlideByteCounters]
+                    : [SimHash.Slide, SimHash.SlidePortable];
+                foreach (var kernel in kernels)
+                {
+                    ulong[] copy = [.. items];
+                    kernel(copy, n);
+                    copy[..expected.Length].Should().Equal(expected);
+                }
+            });
     }
 
     private static ulong[] ForwardItemHashes(string bases, int k)

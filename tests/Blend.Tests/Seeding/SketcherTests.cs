@@ -1,5 +1,6 @@
 using System.Text;
 using Blend.Seeding;
+using Blend.Sequences;
 using CsCheck;
 
 namespace Blend.Tests.Seeding;
@@ -21,6 +22,31 @@ public class SketcherTests
         var (options, sequence) = example;
         Sketch(sequence, options).Should().Equal(PlainSketcher.Sketch(sequence, options));
     });
+
+    [Fact]
+    public void Seeds_in_narrow_words_equal_the_plain_definition() =>
+        Gen.Select(Gen.Int[1, 16], Gen.Int[1, 40], Gen.OneOfConst(3, 5), Gen.Int[8, 32], Sequences(300)).Check(100, example =>
+        {
+            var (k, w, n, bits, sequence) = example;
+            var options = new SeedOptions(SeedKind.Immediate, k, w, n, bits);
+            Sketch(sequence, options).Should().Equal(PlainSketcher.Sketch(sequence, options));
+        });
+
+    [Fact]
+    public void Minimizers_equal_the_plain_ones_however_many_keys_tie()
+    {
+        var winnower = new Winnower();
+        Scratch<ushort> scratch = default;
+        Gen<int> windows = Gen.OneOf(Gen.Int[1, 40], Gen.Int[1, SeedOptions.MaxWindow]);
+        Gen.Select(Gen.Int, Gen.Int[0, 900], windows, Gen.OneOfConst(1, 3, 50, 65_536)).Check(400, example =>
+        {
+            var (seed, length, window, distinct) = example;
+            var random = new Random(seed);
+            ushort[] keys = [.. Enumerable.Range(0, length).Select(_ => (ushort)(ushort.MaxValue - random.Next(distinct)))];
+            keys.CopyTo(scratch.Take(length));
+            winnower.Pick(scratch.Keep(length), window).ToArray().Should().Equal(PlainSketcher.Minimizers(keys, window));
+        });
+    }
 
     [Fact]
     public void The_reverse_complement_has_the_same_hashes_at_mirrored_spans() => Gen.Select(Options, Sequences(9000)).Check(200, example =>
