@@ -101,7 +101,7 @@ internal sealed class OverlapTable : ILinkedReads, IDisposable
             bool isRepetitive = end - start > CutOff;
             for (int i = end - 1, later = end, laterRead = -1; i >= start; i--, next--)
             {
-                Simd.Prefetch(in seeds[(long)(words[shared[Math.Max(0, next - PrefetchDistance)]] & ordinalMask)]);
+                Simd.PrefetchWhole(in seeds[(long)(words[shared[Math.Max(0, next - PrefetchDistance)]] & ordinalMask)]);
                 long ordinal = (long)(words[i] & ordinalMask);
                 ref StoredSeed seed = ref seeds[ordinal];
                 int read = owners.RangeOf(ordinal);

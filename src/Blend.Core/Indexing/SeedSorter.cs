@@ -124,7 +124,7 @@ internal sealed class SeedSorter<TPayload>
                     Span<ulong> words = sorted.Partition(partition);
                     staged?.Slice(sorted.PartitionStart(partition), words.Length).CopyTo(words);
                     staged?.Discard(sorted.PartitionStart(partition), sorted.PartitionStart(partition + 1));
-                    sorter.Sort(words, sorted.PayloadBits, sorted.WordKeyBits);
+                    sorter.SortHashes(words, sorted.PayloadBits, sorted.WordKeyBits);
                     histogram.AddRuns(words, sorted.PayloadBits);
                 }
                 lock (_histogram)

@@ -23,6 +23,22 @@ public sealed class StorageTests
     }
 
     [Fact]
+    public void SortingHashesIsStableEvenWhereTheirTopBitsCollide()
+    {
+        var sorter = new RadixSorter();
+        Gen.Select(Gen.Int[0, 5000], Gen.Int[1, 30], Gen.Int[0, 30], Gen.ULong).Check(150, sample =>
+        {
+            (int count, int bits, int clearedBits, ulong seed) = sample;
+            var random = new SeededRandom(seed);
+            ulong varying = (ulong.MaxValue >> (34 - bits)) & ~(((1ul << clearedBits) - 1) << 35);
+            ulong[] words = [.. Enumerable.Range(0, count).Select(_ => random.NextUInt64() & varying)];
+            ulong[] expected = [.. words.OrderBy(word => word >> 30)];
+            sorter.SortHashes(words, 30, bits);
+            words.SequenceEqual(expected).Should().BeTrue();
+        });
+    }
+
+    [Fact]
     public void BoundariesFindTheRangeOfItsFirstAndLastPoint() =>
         Gen.OneOf(Gen.Int[0, 2], Gen.Int[0, 5000], Gen.Int[int.MaxValue - 9, int.MaxValue]).Array[0, 150].Check(100, lengths =>
         {
