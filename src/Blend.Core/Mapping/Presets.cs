@@ -21,6 +21,12 @@ internal static class Presets
         Chains = new ChainOptions { MaxGap = 10_000 },
     };
 
+    private static readonly MapOptions HiFi = Accurate with
+    {
+        Seeds = Accurate.Seeds with { Window = 40 },
+        Alignment = new AlignmentOptions { Scoring = new Scoring(1, 4, 6, 2, 26, 1), MinPeakScore = 200 },
+    };
+
     private static readonly MapOptions Overlap = Noisy with
     {
         AllVersusAll = true,
@@ -35,11 +41,8 @@ internal static class Presets
     [
         new("map-ont", "Nanopore reads to a reference", Noisy),
         new("lr:hq", "accurate Nanopore reads (Q20 and up) to a reference", Accurate),
-        new("map-hifi", "PacBio HiFi reads to a reference", Accurate with
-        {
-            Seeds = Accurate.Seeds with { Window = 40 },
-            Alignment = new AlignmentOptions { Scoring = new Scoring(1, 4, 6, 2, 26, 1), MinPeakScore = 200 },
-        }),
+        new("map-hifi", "PacBio HiFi reads to a reference", HiFi),
+        new("map-ccs", "the same as map-hifi", HiFi),
         new("map-pb", "PacBio CLR reads to a reference", Clr),
         new("map10k", "the same as map-pb", Clr),
         new("map-iclr", "Illumina Complete Long Reads to a reference", Noisy with
