@@ -44,7 +44,7 @@ internal sealed class ChainFinder(MapOptions options, Reference reference, RunCo
         letters.CopyTo(_letters);
         int length = letters.Length, next = 0, workers = 0;
         set.Clear();
-        Coverage.Clear(0);
+        Coverage.Clear();
         using ThreadBudget.Loan loan = options.Threads.Borrow(length / StretchLength);
         OrderedPipeline.Run(loan.Threads, () => new Stretch(new SeedCoverage(options.Seeds)), Deal, NewWorker, stretch =>
         {

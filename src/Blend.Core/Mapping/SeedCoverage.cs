@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Blend.Formats;
 using Blend.Seeding;
 using Blend.Sequences;
@@ -14,30 +15,17 @@ internal sealed class SeedCoverage(SeedOptions options)
         : options.MatchedLength * (1 + (0.35 * options.Window / (options.Window + options.MatchedLength)));
 
     private Scratch<int> _starts, _ends;
-    private int _used, _repeatEnd;
+    private int _used;
 
     /// <summary>The bases under seeds that were too frequent.</summary>
     public int RepeatLength { get; private set; }
 
-    public void Clear(int seedCount)
-    {
-        _starts.Take(seedCount);
-        _ends.Take(seedCount);
-        _used = _repeatEnd = RepeatLength = 0;
-    }
+    public void Clear() => _used = RepeatLength = 0;
 
-    /// <summary>Notes the next seed, in query order.</summary>
-    public void Add(int start, int end, bool isTooFrequent)
-    {
-        if (isTooFrequent)
-        {
-            RepeatLength += end - Math.Max(start, _repeatEnd);
-            _repeatEnd = end;
-            return;
-        }
-        _starts.Keep(_used + 1)[_used] = start;
-        _ends.Keep(_used + 1)[_used++] = end;
-    }
+    /// <summary>Begins to note so many seeds. They replace the earlier ones at <see cref="End"/>.</summary>
+    public Tally Start(int seedCount) => new(_starts.Take(seedCount), _ends.Take(seedCount));
+
+    public void End(Tally tally) => (_used, RepeatLength) = (tally.Used, tally.RepeatLength);
 
     /// <summary>Adds the seeds of the query's next stretch.</summary>
     public void Append(SeedCoverage next)
@@ -61,5 +49,26 @@ internal sealed class SeedCoverage(SeedOptions options)
         for (int count = sorted.Length; count > 0; count /= 2)
             below += (count - (count / 2)) & ((sorted[below + (count / 2)] - bound) >> 31);
         return below;
+    }
+
+    /// <summary>The running state, apart from the class so that it can stay in registers.</summary>
+    public ref struct Tally(Span<int> starts, Span<int> ends)
+    {
+        private readonly Span<int> _starts = starts, _ends = ends;
+        private int _repeatEnd;
+
+        public int Used { get; private set; }
+
+        public int RepeatLength { get; private set; }
+
+        /// <summary>Notes the next seed, in query order.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(int start, int end, bool isTooFrequent)
+        {
+            if (isTooFrequent)
+                (RepeatLength, _repeatEnd) = (RepeatLength + end - Math.Max(start, _repeatEnd), end);
+            else
+                (_starts[Used], _ends[Used++]) = (start, end);
+        }
     }
 }

@@ -48,12 +48,12 @@ internal sealed class StretchChainer(MapOptions options, Reference reference, Ru
         SeedCoverage coverage)
     {
         SeedIndex index = reference.Index;
-        coverage.Clear(seeds.Length);
+        SeedCoverage.Tally tally = coverage.Start(seeds.Length);
         int count = 0;
         for (int i = 0; i < seeds.Length; i++)
         {
             (long first, int occurrences) = found[i];
-            coverage.Add(seeds[i].Start, seeds[i].End, occurrences == SeedSelector.TooFrequent);
+            tally.Add(seeds[i].Start, seeds[i].End, occurrences == SeedSelector.TooFrequent);
             uint strand = seeds[i].IsReverse ? 1u : 0;
             for (int n = 0; n < occurrences; n++)
             {
@@ -61,6 +61,7 @@ internal sealed class StretchChainer(MapOptions options, Reference reference, Ru
                 matches[count++] = layout.Pack(posting.StrandBit ^ strand, posting.LastBase, i);
             }
         }
+        coverage.End(tally);
     }
 
     // Leaves out the query's match with itself, and its matches with targets that have reported the pair already.
