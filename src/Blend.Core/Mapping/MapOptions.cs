@@ -47,6 +47,16 @@ internal sealed record MapOptions(SeedOptions Seeds)
 
     public bool RecognisesQueries => AllVersusAll || SkipsSelf || SkipsDual;
 
+    /// <summary>
+    /// What <see cref="MatchLister"/> needs to thin a query's repeats: twice the share of seeds that a secondary hit may lack. It
+    /// never thins where weaker hits are wanted too, or where seeds are short enough to be rare matches by chance.
+    /// </summary>
+    public double LeastRareShare =>
+        Seeds.MatchedLength < 19 || Splice.IsOn || RecognisesQueries || Selection.KeepsAllChains || Strands != StrandChoice.Both
+        || Selection.SecondaryRatio <= 0.5
+            ? double.PositiveInfinity
+            : Math.Max(0.4, 2 * (1 - Selection.SecondaryRatio));
+
     /// <summary>An indel costs a chain in proportion to the length of its seeds, or for strobemers of their items.</summary>
     public StepScore StepScore => new(CostedLength * Chains.GapCostScale);
 

@@ -10,6 +10,7 @@ internal sealed class StretchChainer(MapOptions options, Reference reference, Ru
 {
     private readonly Sketcher _sketcher = new(options.Seeds);
     private readonly SeedSelector _selector = new(options.Rescue, counters);
+    private readonly MatchLister _lister = new(reference.Index, options.LeastRareShare);
     private readonly RadixSorter _sorter = new();
     private readonly Chainer _chainer = new(options.Chains, options.StepScore, options.Splice.ChainReach);
     private Scratch<PostingRange> _found;
@@ -25,13 +26,22 @@ internal sealed class StretchChainer(MapOptions options, Reference reference, Ru
         Span<PostingRange> found = _found.Take(seeds.Length);
         reference.Index.Find(seeds, found);
         Span<ulong> matches = _matches.Take(_selector.Select(seeds, found, from, from + length, cutOff));
+        NoteCoverage(seeds, found, coverage);
 
         var layout = new MatchLayout(reference.Index.PositionBits, int.Log2(seeds.Length) + 1);
-        ListMatches(seeds, found, layout, matches, coverage);
+        matches = _lister.List(seeds, found, layout, matches);
         if (sameTarget >= 0)
             matches = WithoutOwnMatches(matches, layout, seeds, sameTarget);
         _sorter.Sort(matches, layout.SeedBits, layout.PositionBits + 1);
         ChainClusters(OnChosenStrands(matches, layout), layout, seeds, letters.Length, set);
+    }
+
+    private static void NoteCoverage(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found, SeedCoverage coverage)
+    {
+        SeedCoverage.Tally tally = coverage.Start(seeds.Length);
+        for (int i = 0; i < seeds.Length; i++)
+            tally.Add(seeds[i].Start, seeds[i].End, found[i].Count == SeedSelector.TooFrequent);
+        coverage.End(tally);
     }
 
     private Span<ulong> OnChosenStrands(Span<ulong> sorted, MatchLayout layout)
@@ -42,26 +52,6 @@ internal sealed class StretchChainer(MapOptions options, Reference reference, Ru
         while (forward < sorted.Length && !layout.IsReverse(sorted[forward]))
             forward++;
         return options.Strands == StrandChoice.Forward ? sorted[..forward] : sorted[forward..];
-    }
-
-    private void ListMatches(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found, MatchLayout layout, Span<ulong> matches,
-        SeedCoverage coverage)
-    {
-        SeedIndex index = reference.Index;
-        SeedCoverage.Tally tally = coverage.Start(seeds.Length);
-        int count = 0;
-        for (int i = 0; i < seeds.Length; i++)
-        {
-            (long first, int occurrences) = found[i];
-            tally.Add(seeds[i].Start, seeds[i].End, occurrences == SeedSelector.TooFrequent);
-            uint strand = seeds[i].IsReverse ? 1u : 0;
-            for (int n = 0; n < occurrences; n++)
-            {
-                Posting posting = index[first + n];
-                matches[count++] = layout.Pack(posting.StrandBit ^ strand, posting.LastBase, i);
-            }
-        }
-        coverage.End(tally);
     }
 
     // Leaves out the query's match with itself, and its matches with targets that have reported the pair already.
@@ -113,21 +103,5 @@ internal sealed class StretchChainer(MapOptions options, Reference reference, Ru
             }
             start = end;
         }
-    }
-
-    /// <summary>A match as one sortable word: its strand, its last base on the targets' common axis, and its seed's number.</summary>
-    private readonly record struct MatchLayout(int PositionBits, int SeedBits)
-    {
-        public ulong Pack(uint strandBit, long lastBase, int seed) =>
-            ((((ulong)strandBit << PositionBits) | (ulong)lastBase) << SeedBits) | (uint)seed;
-
-        /// <summary>Strand and position together.</summary>
-        public long Place(ulong match) => (long)(match >> SeedBits);
-
-        public long LastBase(ulong match) => Place(match) & ((1L << PositionBits) - 1);
-
-        public bool IsReverse(ulong match) => Place(match) >> PositionBits != 0;
-
-        public int Seed(ulong match) => (int)(match & ((1ul << SeedBits) - 1));
     }
 }
