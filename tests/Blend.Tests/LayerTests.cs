@@ -18,7 +18,8 @@ public class LayerTests
         foreach (DirectoryInfo folder in folders)
         {
             // Within the root namespace, a sibling can be named without "Blend." in front.
-            var higher = new Regex($@"(\bBlend\.|(?<![\w.]))({string.Join('|', Layers.SkipWhile(layer => layer != folder.Name).Skip(1).Append("Cli"))})(;|\.[A-Z])");
+            string names = string.Join('|', Layers.SkipWhile(layer => layer != folder.Name).Skip(1).Append("Cli"));
+            var higher = new Regex($@"(\bBlend\.|(?<![\w.]))({names})(;|\.[A-Z])");
             foreach (FileInfo file in folder.GetFiles("*.cs", SearchOption.AllDirectories))
                 File.ReadLines(file.FullName).Should().NotContain(line => higher.IsMatch(line), file.Name);
         }

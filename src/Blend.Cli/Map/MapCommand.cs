@@ -1,7 +1,6 @@
 using Blend.Cli.Parsing;
 using Blend.Formats;
 using Blend.Mapping;
-using Blend.Pipeline;
 using Blend.Sequences;
 
 namespace Blend.Cli.Map;
@@ -54,7 +53,7 @@ internal static class MapCommand
         settings.Warnings.ForEach(invocation.Log.Warn);
         MapJob job = settings.Job with
         {
-            Options = settings.Options with { Threads = new ThreadBudget(settings.Job.Threads) },
+            Options = settings.Options,
             TargetPath = settings.Paths[0],
             QueryPaths = settings.Paths[1..],
             CommandLine = string.Join(' ', ["blend", .. invocation.Arguments]),

@@ -52,7 +52,8 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
         var best = new Link(chain.Score, -1, 0);
         int reach = Math.Max(options.MaxGap, options.LongBandwidth), bandwidth = Math.Max(options.Bandwidth, options.LongBandwidth);
         // A predecessor ends near this chain's start, however many others end along its length.
-        int near = CountEndingBefore(chains, chain);
+        int near = Sorted.CountWhile(chains[..^1], chain, static (other, last) =>
+            other.IsReverse != last.IsReverse || other.Target != last.Target || other.TargetEnd <= last.TargetStart);
         for (int j = Math.Min(chains.Length - 2, near + MaxCandidates); j >= Math.Max(0, near - MaxCandidates); j--)
         {
             ref readonly Chain earlier = ref chains[j];
@@ -65,7 +66,8 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
 
             // Around a duplication both chains claim some bases, which the later one gives up.
             Span<Anchor> anchors = set.AnchorsOf(chain);
-            int skipped = CountNotBeyond(anchors, earlier.TargetEnd, earlier.QueryEnd);
+            int skipped = Sorted.CountWhile(anchors[..^1], (earlier.TargetEnd, earlier.QueryEnd), static (anchor, end) =>
+                anchor.TargetEnd <= end.TargetEnd || anchor.QueryEnd <= end.QueryEnd);
             Anchor entry = anchors[skipped];
             int targetStep = entry.TargetEnd - earlier.TargetEnd, queryStep = entry.QueryEnd - earlier.QueryEnd;
             if (Math.Max(targetStep, queryStep) > reach || Math.Abs(targetStep - queryStep) > bandwidth)
@@ -77,40 +79,16 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
         return best;
     }
 
-    private static int CountEndingBefore(ReadOnlySpan<Chain> chains, in Chain chain)
-    {
-        int low = 0, high = chains.Length - 1;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            ref readonly Chain other = ref chains[middle];
-            bool isBefore = other.IsReverse != chain.IsReverse || other.Target != chain.Target || other.TargetEnd <= chain.TargetStart;
-            (low, high) = isBefore ? (middle + 1, high) : (low, middle);
-        }
-        return low;
-    }
-
-    private static int CountNotBeyond(ReadOnlySpan<Anchor> anchors, int targetEnd, int queryEnd)
-    {
-        int low = 0, high = anchors.Length - 1;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = anchors[middle].TargetEnd > targetEnd && anchors[middle].QueryEnd > queryEnd ? (low, middle) : (middle + 1, high);
-        }
-        return low;
-    }
-
     private static Chain Merge(ChainSet set, ReadOnlySpan<Chain> chains, Span<Link> links, int last)
     {
         // A better chain may have taken a predecessor, so the start is chosen anew.
         int head = last, count = 0, bestScore = 0;
-        for (int i = last, after = 0; i >= 0
-            && !links[i].IsUsed; after += chains[i].AnchorCount - links[i].Skipped, i = links[i].Predecessor)
+        for (int i = last, after = 0; i >= 0 && !links[i].IsUsed; i = links[i].Predecessor)
         {
             int score = links[last].Score - links[i].Score + chains[i].Score;
             if (score > bestScore)
                 (head, count, bestScore) = (i, after + chains[i].AnchorCount, score);
+            after += chains[i].AnchorCount - links[i].Skipped;
         }
         links[head].IsUsed = true;
         if (head == last)

@@ -52,8 +52,8 @@ internal sealed class ChainScorer(ChainOptions options, StepScore stepScore)
         in AnchorColumns anchors, ReadOnlySpan<int> order, int i, int best, int predecessor, ref int scores, ref int peaks)
     {
         ref int targets = ref MemoryMarshal.GetReference(anchors.TargetEnds), queries = ref MemoryMarshal.GetReference(anchors.QueryEnds);
-        int span = anchors.Spans[i], reach = order[i] - options.MaxGap, oldest = Math.Max(0, i - options.MaxPredecessors), patience =
-            _patience;
+        int span = anchors.Spans[i], reach = order[i] - options.MaxGap, oldest = Math.Max(0, i - options.MaxPredecessors);
+        int patience = _patience;
         Vector256<int> target = Vector256.Create(Unsafe.Add(ref targets, i)), query = Vector256.Create(Unsafe.Add(ref queries, i));
         Vector256<int> maxGap = Vector256.Create(options.MaxGap), bandwidth = Vector256.Create(options.Bandwidth);
         for (int end = i; end > oldest && order[end - 1] >= reach && Unsafe.Add(ref peaks, end - 1) + span > best; end -= 8)
@@ -62,14 +62,14 @@ internal sealed class ChainScorer(ChainOptions options, StepScore stepScore)
             var targetStep = target - Vector256.LoadUnsafe(ref targets, (nuint)start);
             var queryStep = query - Vector256.LoadUnsafe(ref queries, (nuint)start);
             Vector256<int> shorter = Vector256.Min(targetStep, queryStep), longer = Vector256.Max(targetStep, queryStep);
+            var exists = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(end - start));
             var allowed = Vector256.AndNot(
-                Vector256.GreaterThan(shorter, Vector256<int>.Zero) & Vector256.LessThan(Vector256<int>.Indices,
-                    Vector256.Create(end - start)),
+                Vector256.GreaterThan(shorter, Vector256<int>.Zero) & exists,
                 Vector256.GreaterThan(longer, maxGap) | Vector256.GreaterThan(longer - shorter, bandwidth));
             if (allowed == Vector256<int>.Zero)
                 continue;
-            var offers = (Vector256.LoadUnsafe(ref scores, (nuint)start) + stepScore.Of(shorter, longer - shorter,
-                Vector256.Create(span))) & allowed;
+            var gains = stepScore.Of(shorter, longer - shorter, Vector256.Create(span));
+            var offers = (Vector256.LoadUnsafe(ref scores, (nuint)start) + gains) & allowed;
             if (Vector256.GreaterThanAny(offers, Vector256.Create(best)))
             {
                 (best, predecessor) = Highest(offers, start);

@@ -28,8 +28,8 @@ internal sealed class SplicedScorer(ChainOptions options, StepScore stepScore, i
             int step = i > 0 ? queries[i] - queries[i - 1] : 0;
 
             // An anchor that overlaps the one before it on its diagonal continues the same match.
-            (scores[i], predecessors[i]) = step > 0 && step <= Math.Min(anchors.Spans[i], options.MaxGap)
-                && targets[i] - targets[i - 1] == step
+            bool continues = step > 0 && step <= Math.Min(anchors.Spans[i], options.MaxGap) && targets[i] - targets[i - 1] == step;
+            (scores[i], predecessors[i]) = continues
                 ? (scores[i - 1] + step, i - 1)
                 : Search(anchors, i, Math.Max(oldest, i - options.MaxPredecessors), leader, ref scores[0], ref peaks[0]);
             peaks[i] = oldest == i ? scores[i] : Math.Max(scores[i], peaks[i - 1]);
@@ -71,14 +71,13 @@ internal sealed class SplicedScorer(ChainOptions options, StepScore stepScore, i
         ref int targets = ref MemoryMarshal.GetReference(anchors.TargetEnds), queries = ref MemoryMarshal.GetReference(anchors.QueryEnds);
         var targetStep = Vector256.Create(anchors.TargetEnds[i]) - Vector256.LoadUnsafe(ref targets, (nuint)start);
         var queryStep = Vector256.Create(anchors.QueryEnds[i]) - Vector256.LoadUnsafe(ref queries, (nuint)start);
-        Vector256<int> shorter = Vector256.Min(targetStep, queryStep), skipped = targetStep - queryStep, span =
-            Vector256.Create(anchors.Spans[i]);
+        Vector256<int> shorter = Vector256.Min(targetStep, queryStep), skipped = targetStep - queryStep;
+        var span = Vector256.Create(anchors.Spans[i]);
         var refused = Vector256.GreaterThan(queryStep, Vector256.Create(options.MaxGap))
-            | Vector256.GreaterThan(skipped, Vector256.Create(maxIntron)) | Vector256.LessThan(skipped,
-            Vector256.Create(-options.Bandwidth));
-        var allowed = Vector256.AndNot(
-            Vector256.GreaterThan(shorter, Vector256<int>.Zero) & Vector256.LessThan(Vector256<int>.Indices,
-                Vector256.Create(end - start)), refused);
+            | Vector256.GreaterThan(skipped, Vector256.Create(maxIntron))
+            | Vector256.LessThan(skipped, Vector256.Create(-options.Bandwidth));
+        var exists = Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(end - start));
+        var allowed = Vector256.AndNot(Vector256.GreaterThan(shorter, Vector256<int>.Zero) & exists, refused);
 
         // A deletion of this length is dearer than any intron, and the limit keeps its cost from overflowing.
         const int LongDeletion = 4096;

@@ -13,7 +13,10 @@ namespace Blend.Formats;
 /// <param name="numbers">What the BAM header numbers each of them.</param>
 internal sealed class BamEncoder(SequenceCatalog catalog, int[] numbers)
 {
-    private const int LongestName = 254, MostOperations = BamRecord.MostOperations, LongestOperation = BamRecord.LongestOperation;
+    /// <summary>The longest query name, in SAM too.</summary>
+    public const int LongestName = 254;
+
+    private const int MostOperations = BamRecord.MostOperations, LongestOperation = BamRecord.LongestOperation;
     private const byte AnyBase = 15;
 
     private static readonly byte[] BaseCodes =

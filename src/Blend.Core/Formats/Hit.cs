@@ -76,6 +76,9 @@ internal sealed class Hit
 
     public bool IsSecondary => Parent is not null;
 
+    /// <summary>Whether it is secondary to another hit, and so left out by <c>--secondary=no</c>.</summary>
+    public bool HasBetter => Parent is not null && Parent != this;
+
     public int QuerySpan => QueryEnd - QueryStart;
 
     /// <summary>The NM tag: columns that differ or are ambiguous, and bases in gaps.</summary>

@@ -5,6 +5,9 @@ internal static class InputFiles
 {
     public const string StandardInput = "-";
 
+    /// <summary>What messages call a path.</summary>
+    public static string DisplayName(string path) => path == StandardInput ? "standard input" : path;
+
     /// <summary>Throws if the path cannot be read, so that a typing error shows before the long work starts.</summary>
     public static void CheckReadable(string path)
     {

@@ -23,7 +23,7 @@ internal sealed class PafWriter(SequenceCatalog catalog, PackedSequences? target
         }
         foreach (Hit hit in hits)
         {
-            if (hit.IsSecondary && hit.Parent != hit && !options.Secondaries)
+            if (hit.HasBetter && !options.Secondaries)
                 continue;
             text.Append(name).Append('\t').Append(length).Append('\t').Append(hit.QueryStart).Append('\t').Append(hit.QueryEnd)
                 .Append(hit.IsReverse ? "\t-\t"u8 : "\t+\t"u8)

@@ -21,7 +21,7 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
         }
         foreach (Hit hit in read.Hits)
         {
-            if (!hit.IsSecondary || hit.Parent == hit || options.Secondaries)
+            if (!hit.HasBetter || options.Secondaries)
                 WriteHit(read, hit, text);
         }
     }

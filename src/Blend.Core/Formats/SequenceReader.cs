@@ -50,7 +50,7 @@ internal sealed class SequenceReader : IDisposable
 
     /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
     public static SequenceReader Open(string path, int threads = 1) =>
-        new(InputFiles.Open(path), path == InputFiles.StandardInput ? "standard input" : path, threads);
+        new(InputFiles.Open(path), InputFiles.DisplayName(path), threads);
 
     /// <summary>The read groups that a BAM header declares. This waits for the start of the input.</summary>
     public IReadOnlyList<ReadGroup> ReadGroups()

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text;
 using Blend.Formats;
 using Blend.Mapping;
+using Blend.Pipeline;
 
 namespace Blend;
 
@@ -55,13 +56,13 @@ public sealed class Mapper : IDisposable
         SequenceFeed.CheckLetters(name, bases);
         using SharedLifetime.Use use = _lifetime.Enter();
         if (!_idleWorkers.TryTake(out Worker? worker))
-            worker = new Worker(QueryMappers.For(_loaded.Options, _loaded.Reference, null, new RunCounters()));
+            worker = new Worker(QueryMappers.For(_loaded.Options, _loaded.Reference, null, new RunCounters(), new ThreadBudget(0)));
         worker.Batch.Clear();
         worker.Batch.Add(Encoding.UTF8.GetBytes(name), Encoding.ASCII.GetBytes(bases));
         List<SequenceHit> hits = [];
         foreach (Hit hit in worker.Mapper.Map(worker.Batch[0], -1).Hits)
         {
-            if (!hit.IsSecondary || hit.Parent == hit || _loaded.Options.Output.Secondaries)
+            if (!hit.HasBetter || _loaded.Options.Output.Secondaries)
                 hits.Add(new SequenceHit(name, bases.Length, hit, _loaded.Reference.Catalog));
         }
         _idleWorkers.Add(worker);

@@ -1,6 +1,7 @@
 using Blend.Alignment;
 using Blend.Chaining;
 using Blend.Formats;
+using Blend.Pipeline;
 
 namespace Blend.Mapping;
 
@@ -16,19 +17,21 @@ internal sealed class ChainAligner : IChainAligner
     private readonly CutPoints _cutPoints;
     private readonly TileWalker _walker;
     private readonly SharedTileWalker _shared;
+    private int _selfTarget;
 
-    public ChainAligner(MapOptions options, Reference reference)
+    public ChainAligner(MapOptions options, Reference reference, ThreadBudget threads)
     {
         (_options, _chains, _source) = (options.Alignment, options.Chains, new StrandSource(reference));
         _cutPoints = new CutPoints(_chains, _options.TileLength, _options.TrimsChainEnds);
         _walker = new TileWalker(_options, _chains);
-        _shared = new SharedTileWalker(options, _source);
+        _shared = new SharedTileWalker(options, _source, threads);
     }
 
-    /// <summary>The target that is the query itself, if extensions must keep off their main diagonal; or -1.</summary>
-    public int SelfTarget { get; set; } = -1;
-
-    public void Load(ReadOnlySpan<byte> letters) => _source.Load(letters);
+    public void Load(ReadOnlySpan<byte> letters, int selfTarget)
+    {
+        _source.Load(letters);
+        _selfTarget = selfTarget;
+    }
 
     public bool Align(Hit chained, ChainSet set, HitPool pool, List<Hit> aligned)
     {
@@ -60,7 +63,7 @@ internal sealed class ChainAligner : IChainAligner
 
         _shared.TryAlignAhead(cuts);
         // Extensions no longer than the distance to the main diagonal cannot gain by jumping onto it.
-        int reach = chained.Target == SelfTarget && !chained.IsReverse ? Math.Abs(anchors[0].Diagonal) : _source.QueryLength;
+        int reach = chained.Target == _selfTarget && !chained.IsReverse ? Math.Abs(anchors[0].Diagonal) : _source.QueryLength;
         Hit? previous = null;
         bool isCut = false;
         for (int firstAnchor = 0; !cuts.IsEmpty;)
@@ -69,8 +72,8 @@ internal sealed class ChainAligner : IChainAligner
             int used = AlignPiece(piece, strands, cuts, reach);
             int endAnchor = used == cuts.Length ? anchors.Length : cuts[used - 1].Anchor + 1;
             piece.Split = (isCut ? SplitEnds.Left : SplitEnds.None) | (used < cuts.Length ? SplitEnds.Right : SplitEnds.None);
-            (piece.AnchorCount, piece.ChainScore) =
-                (endAnchor - firstAnchor, anchors[endAnchor - 1].Score - anchors[firstAnchor].Score + anchors[firstAnchor].Span);
+            piece.AnchorCount = endAnchor - firstAnchor;
+            piece.ChainScore = anchors[endAnchor - 1].Score - anchors[firstAnchor].Score + anchors[firstAnchor].Span;
             piece.InheritFrom(chained);
             if (piece.AnchorCount >= _chains.MinAnchors && IsGoodEnough(piece))
             {

@@ -8,7 +8,7 @@ namespace Blend.Mapping;
 /// from far apart out of each other's way, bounds the working memory, and lets idle threads help.
 /// One instance serves one thread.
 /// </summary>
-internal sealed class ChainFinder(MapOptions options, Reference reference, RunCounters counters, PairLedger? ledger = null)
+internal sealed class ChainFinder(MapOptions options, Reference reference, RunCounters counters, ThreadBudget threads, PairLedger? ledger)
 {
     public const int StretchLength = 100_000;
 
@@ -18,7 +18,7 @@ internal sealed class ChainFinder(MapOptions options, Reference reference, RunCo
 
     public SeedCoverage Coverage { get; } = new(options.Seeds);
 
-    public void Find(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget = -1)
+    public void Find(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget)
     {
         Find(letters, set, sameTarget, reference.CutOff);
         if (set.Chains.Count == 0 && Coverage.RepeatLength > 0 && options.Rescue.RetryCutOff > reference.CutOff)
@@ -45,7 +45,7 @@ internal sealed class ChainFinder(MapOptions options, Reference reference, RunCo
         int length = letters.Length, next = 0, workers = 0;
         set.Clear();
         Coverage.Clear();
-        using ThreadBudget.Loan loan = options.Threads.Borrow(length / StretchLength);
+        using ThreadBudget.Loan loan = threads.Borrow(length / StretchLength);
         OrderedPipeline.Run(loan.Threads, () => new Stretch(new SeedCoverage(options.Seeds)), Deal, NewWorker, stretch =>
         {
             set.AddRange(stretch.Set);

@@ -80,7 +80,7 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
         int queryEnd = anchors[i].QueryEnd, targetEnd = anchors[i].TargetEnd - targetOrigin;
         uint equal = Math.Min(queryEnd, targetEnd) < 16 ? 0
             : Vector128.Equals(Vector128.Create(query[(queryEnd - 16)..]), Vector128.Create(target[(targetEnd - 16)..]))
-            .ExtractMostSignificantBits();
+                .ExtractMostSignificantBits();
         int back = (~equal & 0x0FF0) == 0 ? 8 : (~equal & 0xFF00) == 0 ? 4 : (~equal & 0x00FF) == 0 ? 12 : 0;
         bool isConfirmed = back > 0;
         back = isConfirmed ? back : 1;
@@ -149,8 +149,8 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
 
     private static int Detour(ReadOnlySpan<Anchor> anchors)
     {
-        int low = Math.Min(anchors[0].Diagonal, anchors[^1].Diagonal), high = Math.Max(anchors[0].Diagonal, anchors[^1].Diagonal), detour =
-            0;
+        int low = Math.Min(anchors[0].Diagonal, anchors[^1].Diagonal), high = Math.Max(anchors[0].Diagonal, anchors[^1].Diagonal);
+        int detour = 0;
         foreach (Anchor anchor in anchors)
             detour = Math.Max(detour, Math.Max(low - anchor.Diagonal, anchor.Diagonal - high));
         return detour;

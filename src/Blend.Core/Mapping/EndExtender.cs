@@ -41,10 +41,12 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
         {
             bool isLast = query.Length - total.QueryLength <= Stride;
             ReadOnlySpan<byte> queryPart = query[total.QueryLength..], targetPart = target[total.TargetLength..];
-            Extension part = isLast
-                ? aligner.Extend(queryPart, targetPart, limits, cigar)
-                : aligner.Extend(queryPart[..Stride], targetPart[..Math.Min(targetPart.Length, TargetReach(Stride))],
-                limits with { EndBonus = -1 }, cigar);
+            if (!isLast)
+            {
+                queryPart = queryPart[..Stride];
+                targetPart = targetPart[..Math.Min(targetPart.Length, TargetReach(Stride))];
+            }
+            Extension part = aligner.Extend(queryPart, targetPart, isLast ? limits : limits with { EndBonus = -1 }, cigar);
             total = new Extension(total.Score + part.Score, total.QueryLength + part.QueryLength, total.TargetLength + part.TargetLength,
                 part.Dropped);
             if (isLast || part.Dropped || part.QueryLength < Stride / 8)

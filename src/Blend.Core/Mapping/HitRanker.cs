@@ -47,8 +47,8 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     }
 
     private static bool IsSamePlace(Hit a, Hit b) =>
-        (a.Target, a.IsReverse, a.TargetStart, a.TargetEnd, a.QueryStart, a.QueryEnd) == (b.Target, b.IsReverse, b.TargetStart, b.TargetEnd,
-            b.QueryStart, b.QueryEnd);
+        (a.Target, a.IsReverse, a.TargetStart, a.TargetEnd, a.QueryStart, a.QueryEnd)
+        == (b.Target, b.IsReverse, b.TargetStart, b.TargetEnd, b.QueryStart, b.QueryEnd);
 
     private int Discounted(Hit hit, int score) =>
         isAlt?[hit.Target] == true ? Math.Max(1, (int)Math.Round(score * (1 - options.AltDrop))) : score;

@@ -1,4 +1,3 @@
-using System.Text;
 using Blend.Formats;
 using Blend.Sequences;
 
@@ -28,8 +27,7 @@ internal static class JobChecks
 
     public static void CheckAltNames(MapJob job, SequenceCatalog targets)
     {
-        IReadOnlyList<string> names = job.Options.Selection.AltTargets;
-        if (names.Count > 0 && names.All(name => targets.Find(Encoding.UTF8.GetBytes(name)) < 0))
+        if (job.Options.Selection is { AltTargets.Count: > 0 } selection && selection.MarkAlts(targets) is null)
             job.Warn("--alt has no effect, since its file names no sequence of the reference");
     }
 

@@ -1,11 +1,12 @@
+using System.Text;
 using Blend.Alignment;
 using Blend.Chaining;
 using Blend.Formats;
 using Blend.Indexing;
 using Blend.Mapping.ShortReads;
 using Blend.Mapping.Splicing;
-using Blend.Pipeline;
 using Blend.Seeding;
+using Blend.Sequences;
 
 namespace Blend.Mapping;
 
@@ -41,9 +42,6 @@ internal sealed record MapOptions(SeedOptions Seeds)
 
     /// <summary>Longer queries are reported as unmapped.</summary>
     public int MaxQueryLength { get; init; } = int.MaxValue;
-
-    /// <summary>The threads that a long query may borrow. They change its speed alone.</summary>
-    public ThreadBudget Threads { get; init; } = new(1);
 
     public bool RecognisesQueries => AllVersusAll || SkipsSelf || SkipsDual;
 
@@ -113,6 +111,18 @@ internal sealed record SelectionOptions
 
     /// <summary>Whether that choice also depends on the query's name.</summary>
     public bool TiesByName { get; init; } = true;
+
+    /// <summary>For each target, whether it is an alternative haplotype; or null if none is.</summary>
+    public bool[]? MarkAlts(SequenceCatalog targets)
+    {
+        bool[]? isAlt = null;
+        foreach (string name in AltTargets)
+        {
+            if (targets.Find(Encoding.UTF8.GetBytes(name)) is >= 0 and int target)
+                (isAlt ??= new bool[targets.Count])[target] = true;
+        }
+        return isAlt;
+    }
 }
 
 /// <summary>How a chain becomes alignments.</summary>

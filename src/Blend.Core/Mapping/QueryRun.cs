@@ -9,11 +9,10 @@ namespace Blend.Mapping;
 /// <summary>Streams query files through the workers to the output, in input order.</summary>
 internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledger, RunCounters counters)
 {
-    private const int LongestSamName = 254;
-
     // Larger batches gain nothing, and leave threads idle at the end of the input.
     private const long LargestBatch = 250_000;
 
+    private readonly ThreadBudget _threads = new(job.Threads);
     private readonly MapOptions _options = job.Options;
 
     // Single reads and pairs so far, by which shards divide the work; and the size of the files that are finished.
@@ -91,11 +90,11 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
             for (int i = 0; i < slot.Batch.Count; i++, records++)
             {
                 sameTargets[i] = ledger?.Enter(slot.Batch[i]) ?? -1;
-                if (isSam && slot.Batch[i].Name.Length > LongestSamName)
+                if (isSam && slot.Batch[i].Name.Length > BamEncoder.LongestName)
                 {
                     (long record, long file) = Math.DivRem(records, readers.Length);
-                    throw new BlendException(
-                        $"{readers[file].DisplayName}: record {record + 1}: SAM allows a name of at most {LongestSamName} characters");
+                    throw new BlendException($"{readers[file].DisplayName}: record {record + 1} ({InputReport.Show(slot.Batch[i].Name)}): "
+                        + $"SAM allows a name of at most {BamEncoder.LongestName} characters");
                 }
             }
             return true;
@@ -104,7 +103,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
 
     private Action<Slot> NewWorker(Action<TextBuffer> encode)
     {
-        IQueryMapper mapper = QueryMappers.For(_options, reference, ledger, counters);
+        IQueryMapper mapper = QueryMappers.For(_options, reference, ledger, counters, _threads);
         var pairMapper = mapper as IPairMapper;
         IRecordWriter writer = _options.Output.Format switch
         {

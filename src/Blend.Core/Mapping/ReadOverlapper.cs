@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Formats;
 using Blend.Indexing;
+using Blend.Pipeline;
 using Blend.Seeding;
 using Blend.Sequences;
 
@@ -12,7 +13,8 @@ internal sealed class ReadOverlapper(MapOptions options, Reference reference, Pa
 {
     private readonly Sketcher _sketcher = new(options.Seeds);
     private readonly OverlapFinder _finder = new(options, reference.Catalog.Count, counters);
-    private readonly ChainAligner? _aligner = options.Output.NeedsAlignment ? new ChainAligner(options, reference) : null;
+    private readonly ChainAligner? _aligner =
+        options.Output.NeedsAlignment ? new ChainAligner(options, reference, new ThreadBudget(0)) : null;
     private readonly ChainSet _set = new();
     private readonly HitPool _pool = new();
     private readonly List<Hit> _hits = [];
@@ -27,7 +29,7 @@ internal sealed class ReadOverlapper(MapOptions options, Reference reference, Pa
         _finder.Find(length, seeds, ref MemoryMarshal.GetReference(_occurrences.Keep(occurrenceCount)), _set);
         _pool.Clear();
         _hits.Clear();
-        _aligner?.Load(query.Bases);
+        _aligner?.Load(query.Bases, -1);
         for (int i = 0; i < _set.Chains.Count; i++)
         {
             Hit hit = _pool.Of(_set.Chains[i], i, length);

@@ -43,6 +43,7 @@ internal sealed class SeedCoverage(SeedOptions options)
         return hit.AnchorCount >= seeds ? 0 : 1 - Math.Exp(Math.Log((double)hit.AnchorCount / seeds) / _fragileLength);
     }
 
+    // Free of branches, because every overlap takes two searches.
     private static int CountBelow(ReadOnlySpan<int> sorted, int bound)
     {
         int below = 0;

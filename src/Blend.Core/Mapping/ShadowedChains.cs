@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Blend.Chaining;
+using Blend.Sequences;
 
 namespace Blend.Mapping;
 
@@ -42,12 +43,7 @@ internal static class ShadowedChains
 
     private static int ScoreUpTo(ReadOnlySpan<Anchor> anchors, int queryPosition)
     {
-        int low = 0, high = anchors.Length;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = anchors[middle].QueryEnd <= queryPosition ? (middle + 1, high) : (low, middle);
-        }
-        return low == 0 ? 0 : anchors[low - 1].Score;
+        int count = Sorted.CountWhile(anchors, queryPosition, static (anchor, position) => anchor.QueryEnd <= position);
+        return count == 0 ? 0 : anchors[count - 1].Score;
     }
 }

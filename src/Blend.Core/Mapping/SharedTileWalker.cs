@@ -8,7 +8,7 @@ namespace Blend.Mapping;
 /// Aligns a long chain's tiles ahead of need, on borrowed threads. A tile's alignment depends on its two cuts alone, so
 /// the result is that of a single <see cref="TileWalker"/>.
 /// </summary>
-internal sealed class SharedTileWalker(MapOptions options, StrandSource source)
+internal sealed class SharedTileWalker(MapOptions options, StrandSource source, ThreadBudget budget)
 {
     private const int TilesPerTask = 128;
 
@@ -25,7 +25,7 @@ internal sealed class SharedTileWalker(MapOptions options, StrandSource source)
         int tasks = (cuts.Length - 1 + TilesPerTask - 1) / TilesPerTask;
         if (source.QueryLength < ChainFinder.StretchLength || tasks < 2)
             return;
-        using ThreadBudget.Loan loan = options.Threads.Borrow(tasks);
+        using ThreadBudget.Loan loan = budget.Borrow(tasks);
         if (loan.Threads > 1)
             AlignAhead(cuts.ToArray(), tasks, loan.Threads);
     }

@@ -14,7 +14,7 @@ internal sealed class TargetFile : IDisposable
     public TargetFile(string path)
     {
         _path = path;
-        _input = new InputBuffer(InputFiles.Open(path), path == InputFiles.StandardInput ? "standard input" : path);
+        _input = new InputBuffer(InputFiles.Open(path), InputFiles.DisplayName(path));
     }
 
     /// <summary>Takes over a stream of sequences.</summary>

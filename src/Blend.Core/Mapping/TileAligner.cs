@@ -39,8 +39,8 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
         Extension head = _extender.Right(query, target, cigar);
         _tail.Clear();
         Extension tail = _extender.Left(query[head.QueryLength..], target[head.TargetLength..], _tail);
-        int queryCore = query.Length - head.QueryLength - tail.QueryLength, targetCore =
-            target.Length - head.TargetLength - tail.TargetLength;
+        int queryCore = query.Length - head.QueryLength - tail.QueryLength;
+        int targetCore = target.Length - head.TargetLength - tail.TargetLength;
         long cells = Cells(queryCore + (2 * Flank), targetCore + (2 * Flank), detour);
         // Extensions that stalled without falling are in a very noisy stretch, which may yet align.
         bool isHopeless = Math.Min(queryCore, targetCore) > _hopelessLength && (head.Dropped || tail.Dropped || cells > LargestNoisyCore);

@@ -28,7 +28,7 @@ internal sealed class PafReader : IDisposable
 
     public PafReader(string path)
     {
-        DisplayName = path == InputFiles.StandardInput ? "standard input" : path;
+        DisplayName = InputFiles.DisplayName(path);
         _input = new InputBuffer(InputFiles.Open(path), DisplayName);
         _text = new TextCursor(_input, threads: 1, expected: "PAF");
     }

@@ -50,7 +50,7 @@ internal sealed class OrderKeys
         {
             var first = LowBitsOfSmaller(ref ahead, ref behind, i, masks) * SeedFactor;
             var second = LowBitsOfSmaller(ref ahead, ref behind, i + 8, masks) * SeedFactor;
-            HighHalves(first, second).StoreUnsafe(ref to, i);
+            Narrow(first >>> 16, second >>> 16).StoreUnsafe(ref to, i);
         }
     }
 
@@ -69,10 +69,11 @@ internal sealed class OrderKeys
     private static Vector256<TWord> Smaller<TWord>(ref TWord forward, ref TWord reverse, nuint at, Vector256<TWord> mask) =>
         Vector256.Min(Vector256.LoadUnsafe(ref forward, at) & mask, Vector256.LoadUnsafe(ref reverse, at) & mask);
 
+    // The values fit 16 bits, which spares the masking that the portable form compiles to.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<ushort> HighHalves(Vector256<uint> first, Vector256<uint> second) => Avx2.IsSupported
-        ? Avx2.Permute4x64(Avx2.PackUnsignedSaturate((first >>> 16).AsInt32(), (second >>> 16).AsInt32()).AsInt64(), 0b11_01_10_00).AsUInt16()
-        : Vector256.Narrow(first >>> 16, second >>> 16);
+    private static Vector256<ushort> Narrow(Vector256<uint> first, Vector256<uint> second) => Avx2.IsSupported
+        ? Avx2.Permute4x64(Avx2.PackUnsignedSaturate(first.AsInt32(), second.AsInt32()).AsInt64(), 0b11_01_10_00).AsUInt16()
+        : Vector256.Narrow(first, second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<ushort> Mix(Vector256<ushort> first, Vector256<ushort> second)

@@ -19,6 +19,9 @@ internal sealed class SequenceCatalog(int mostSequences = SequenceCatalog.MaxSeq
 
     public int Count => Extents.Count;
 
+    /// <summary>The first sequence that has the name of an earlier one, or -1. Valid after <see cref="Seal"/>.</summary>
+    public int FirstDuplicate { get; private set; } = -1;
+
     public int Length(int sequence) => Extents.Length(sequence);
 
     public ReadOnlySpan<byte> Name(int sequence) =>
@@ -38,9 +41,6 @@ internal sealed class SequenceCatalog(int mostSequences = SequenceCatalog.MaxSeq
         _names.Add(name.Length);
         Extents.Add(length);
     }
-
-    /// <summary>The first sequence that has the name of an earlier one, or -1. Valid after <see cref="Seal"/>.</summary>
-    public int FirstDuplicate { get; private set; } = -1;
 
     /// <summary>Readies the look-ups by position and by name, once every sequence is added.</summary>
     public void Seal()

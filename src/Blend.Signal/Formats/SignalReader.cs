@@ -59,7 +59,7 @@ internal sealed class SignalReader : IDisposable
     {
         if (!_waiting.TryDequeue(out (string Path, SignalFormat Format) next))
             return null;
-        _displayName = next.Path == InputFiles.StandardInput ? "standard input" : next.Path;
+        _displayName = InputFiles.DisplayName(next.Path);
         (_format, _number) = (next.Format, 0);
         _stream = InputFiles.Open(next.Path);
         return next.Format switch

@@ -15,7 +15,7 @@ internal sealed class TableReader : IDisposable
 
     public TableReader(string path)
     {
-        _displayName = path == InputFiles.StandardInput ? "standard input" : path;
+        _displayName = InputFiles.DisplayName(path);
         _text = new TextCursor(new InputBuffer(InputFiles.Open(path), _displayName), threads: 1, expected: "a table");
     }
 

@@ -33,7 +33,7 @@ public sealed class DamagedIndexTests : SampleBench
         foreach (int place in places)
         {
             string path = Altered(bytes => bytes[place] ^= (byte)(1 << random.Next(8)));
-            Assert.Throws<BlendException>(() => IndexReader.Open(path, 1)).Message.Should().StartWith(path);
+            Assert.Throws<BlendException>(() => IndexFiles.Open(path, 1)).Message.Should().StartWith(path);
         }
     }
 
@@ -57,14 +57,14 @@ public sealed class DamagedIndexTests : SampleBench
     {
         string path = Altered(bytes => (bytes[_header.PostingsStart + 99], bytes[_header.BasesStart + 99]) =
             ((byte)~bytes[_header.PostingsStart + 99], (byte)~bytes[_header.BasesStart + 99]));
-        using IndexContents opened = IndexReader.Open(path, 1, checkedWholeUpTo: 0);
+        using IndexContents opened = IndexFiles.Open(path, 1, checkedWholeUpTo: 0);
         Seed[] seeds =
             [.. Contigs.SelectMany(contig => new Sketcher(opened.Seeds!).Sketch(Encoding.ASCII.GetBytes(contig.Bases)).ToArray())];
 
         opened.Invoking(o => o.Index.Find(seeds, new PostingRange[seeds.Length])).Should().Throw<BlendException>()
             .WithMessage("*bad.idx*seeds*");
         opened.Invoking(o => o.Bases!.Read(0, 0, new byte[9])).Should().Throw<BlendException>().WithMessage("*bad.idx*bases*");
-        opened.Invoking(o => IndexWriter.Save(o, Bench.PathOf("copy"), 1)).Should().Throw<BlendException>();
+        opened.Invoking(o => IndexFiles.Save(o, Bench.PathOf("copy"), 1)).Should().Throw<BlendException>();
         File.Exists(Bench.PathOf("copy")).Should().BeFalse();
     }
 
@@ -92,8 +92,8 @@ public sealed class DamagedIndexTests : SampleBench
         var plain = new PlainSeeds(1, 3, 50, 100);
         using var contents = new IndexContents(plain.Catalog, new SeedIndex(plain.NewStore(), plain.Catalog.Extents, 1), null);
         contents.Index.Sorted.Words[0] |= (1ul << contents.Index.Sorted.PayloadBits) - 1;
-        IndexWriter.Save(contents, Bench.PathOf("bad.idx"), 1);
-        Assert.Throws<BlendException>(() => IndexReader.Open(Bench.PathOf("bad.idx"), 1)).Message.Should().Contain("damaged in its seeds");
+        IndexFiles.Save(contents, Bench.PathOf("bad.idx"), 1);
+        Assert.Throws<BlendException>(() => IndexFiles.Open(Bench.PathOf("bad.idx"), 1)).Message.Should().Contain("damaged in its seeds");
     }
 
     private string Write(byte[] bytes)

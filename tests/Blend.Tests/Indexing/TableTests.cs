@@ -54,8 +54,8 @@ public sealed class TableTests
             new IndexContents(plain.Catalog, new SeedIndex(plain.NewStore(), plain.Catalog.Extents, 2), null) { OtherSeeds = [4, 2] };
         plain.Check(built.Index);
 
-        IndexWriter.Save(built, bench.PathOf("wide.idx"), 2);
-        using IndexContents opened = IndexReader.Open(bench.PathOf("wide.idx"), 2);
+        IndexFiles.Save(built, bench.PathOf("wide.idx"), 2);
+        using IndexContents opened = IndexFiles.Open(bench.PathOf("wide.idx"), 2);
         plain.Check(opened.Index);
         opened.Catalog.Extents.Total.Should().Be(2_000_000_000L * sequences);
         opened.OtherSeeds.Should().Equal(4, 2);

@@ -30,7 +30,8 @@ public class RepeatThinningTests : MappingBench
     [Fact]
     public void A_duplication_that_holds_repeats_is_still_a_rival()
     {
-        (string, string)[] copies = [("original", _genome), ("copy", Mutate(_genome[..25_000], Enumerable.Range(1, 49).Select(i => 500 * i)))];
+        string copy = Mutate(_genome[..25_000], Enumerable.Range(1, 49).Select(i => 500 * i));
+        (string, string)[] copies = [("original", _genome), ("copy", copy)];
 
         Row[] thinned = MapTo("-cx map-hifi", _genome[5000..20_000], copies);
 

@@ -11,8 +11,8 @@ public class StructuralVariantTests : MappingBench
     [MemberData(nameof(Technologies))]
     public void A_long_indel_is_one_gap_in_one_record(string preset, double errorRate)
     {
-        string deleted = Genome[2000..9000] + Genome[14_000..21_000], inserted =
-            Genome[2000..9000] + Unrelated(4000) + Genome[9000..16_000];
+        string deleted = Genome[2000..9000] + Genome[14_000..21_000];
+        string inserted = Genome[2000..9000] + Unrelated(4000) + Genome[9000..16_000];
         foreach ((string donor, char kind, int length) in new[] { (deleted, 'D', 5000), (inserted, 'I', 4000) })
         {
             Row hit = Map($"-cx {preset}", ErrorModel.Ont.WithRate(errorRate).Apply(Random, donor)).Should().ContainSingle().Subject;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Blend.Indexing.Files;
+using Blend.Tests.Indexing;
 
 namespace Blend.Tests.Signal;
 
@@ -54,10 +55,10 @@ public sealed class SavedIndexTests : IDisposable
     [InlineData(48, 4, "damaged in its signal section")]
     public void A_newer_or_impossible_signal_section_is_refused(int offset, byte value, string message)
     {
-        using (IndexContents contents = IndexReader.Open(Fixture("steps-v1.idx"), 1))
+        using (IndexContents contents = IndexFiles.Open(Fixture("steps-v1.idx"), 1))
         {
             contents.OtherSeeds[offset] = value;
-            IndexWriter.Save(contents, Bench.PathOf("changed.idx"), 1);
+            IndexFiles.Save(contents, Bench.PathOf("changed.idx"), 1);
         }
         Bench.Refusal("signal map", Bench.PathOf("changed.idx"), _sample.Reads(1, 100)).Should().Contain("changed.idx")
             .And.Contain(message);

@@ -12,7 +12,7 @@ namespace Blend.Indexing.Files;
 internal sealed class IndexReader
 {
     /// <summary>A file up to this size is checked whole when it is opened, which takes no noticeable time.</summary>
-    public const long CheckedWholeUpTo = 256 << 20;
+    private const long CheckedWholeUpTo = 256 << 20;
 
     private readonly NativeBuffer<byte> _image;
     private readonly string _name;
@@ -45,12 +45,6 @@ internal sealed class IndexReader
             image.Dispose();
             throw;
         }
-    }
-
-    public static IndexContents Open(string path, int threads, long checkedWholeUpTo = CheckedWholeUpTo)
-    {
-        using var input = new InputBuffer(InputFiles.Open(path), path == InputFiles.StandardInput ? "standard input" : path);
-        return Open(path, input, threads, checkedWholeUpTo);
     }
 
     private static NativeBuffer<byte>? TryMap(string path)

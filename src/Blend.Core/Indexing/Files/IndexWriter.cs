@@ -10,13 +10,6 @@ internal static class IndexWriter
 {
     private const int PiecesPerTask = 128;
 
-    public static void Save(IndexContents contents, string path, int threads)
-    {
-        using OutputSink sink = OutputSink.Open(path);
-        Write(contents, sink, threads);
-        sink.Commit();
-    }
-
     public static void Write(IndexContents contents, OutputSink sink, int threads)
     {
         (SeedIndex index, PackedSequences? bases) = (contents.Index, contents.Bases);

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Formats;
 using Blend.Mapping.Splicing;
+using Blend.Pipeline;
 
 namespace Blend.Mapping.ShortReads;
 
@@ -87,13 +88,15 @@ internal sealed class ChainedMapper : IPairMapper
             bool isLong = query.Bases.Length > ShortReadMapper.LongestRead && options.ShortReads.Kind == ShortReadKind.Dna
                 && !options.Splice.IsOn;
             ReadMapper mapper = isLong
-                ? _long ??= new ReadMapper(options with { Chains = Loosened(options.Chains) }, reference, counters)
-                : _short ??= new ReadMapper(options, reference, counters);
+                ? _long ??= NewMapper(options with { Chains = Loosened(options.Chains) })
+                : _short ??= NewMapper(options);
             MappedRead read = mapper.Map(query, -1);
             Hits.Clear();
             Hits.AddRange(read.Hits);
             return read;
         }
+
+        private ReadMapper NewMapper(MapOptions own) => new(own, reference, counters, new ThreadBudget(0), null);
 
         // Limits that suit short reads would cut a long one at every stretch without a seed, and take stray seeds for chains.
         private static ChainOptions Loosened(ChainOptions chains)

@@ -147,7 +147,7 @@ internal sealed class PlaceSearch(MapOptions options, Reference reference, PairJ
                 continue;
             ulong steps = (ulong)Math.Min((candidate.LeastPenalty + matePenalty) / _scale.Step, (4 * ReadSeeds.Most) - 1);
             ulong lacking = (ulong)BitOperations.PopCount(read.Seeds.Used & ~candidate.Seeds);
-            ulong hash = (BitOperations.Crc32C(read.NameHash, (ulong)candidate.Diagonal) * 0x9E3779B1) >> (32 - HashBits);
+            ulong hash = TieBreaks.Of(read.NameHash, (ulong)candidate.Diagonal) >> (32 - HashBits);
             turns[count++] = (steps << PenaltyShift) | (((lacking << HashBits) | hash) << OrderShift) | (side << CandidateBits) | (uint)i;
         }
         return count;

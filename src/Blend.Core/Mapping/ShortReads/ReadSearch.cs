@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using System.Text;
 using Blend.Formats;
 
 namespace Blend.Mapping.ShortReads;
@@ -21,8 +20,7 @@ internal sealed class ReadSearch(
     private readonly HitPool _pool = new();
     private readonly List<Notes> _notes = [];
     private readonly int _match = options.Alignment.Scoring.Match, _step = ScoreScale.Of(options.Alignment.Scoring).Step;
-    private readonly HashSet<int> _alts =
-        [.. options.Selection.AltTargets.Select(name => reference.Catalog.Find(Encoding.UTF8.GetBytes(name)))];
+    private readonly bool[]? _isAlt = options.Selection.MarkAlts(reference.Catalog);
     private Hit? _spare;
     private int _flank;
 
@@ -137,9 +135,9 @@ internal sealed class ReadSearch(
         if (!aligner.TryAlign(window, diagonal - window.Origin, mostPenalty, hit, out leastPenalty))
             return null;
         (hit.Target, hit.AnchorCount) = (target, 0);
-        if (_alts.Count > 0 && _alts.Contains(target))
+        if (_isAlt?[target] == true)
             hit.Rank -= (int)Math.Round(hit.Rank * options.Selection.AltDrop);
-        hit.TieBreak = BitOperations.Crc32C(NameHash, ((ulong)target << 32) | (uint)hit.TargetEnd) * 0x9E3779B1;
+        hit.TieBreak = TieBreaks.Of(NameHash, target, hit.TargetEnd);
         (int before, int after) = hit.Clips(Length);
         return Keep(hit, new Notes(strand, diagonal, hit.TargetStart - before, hit.TargetEnd + after - Length));
     }

@@ -80,17 +80,7 @@ internal sealed class ShortReadMapper : IPairMapper
         return new MappedPair(Finish(first, verdict.First, _first), Finish(second, verdict.Second, _second), verdict.IsProper);
     }
 
-    private uint HashOf(ReadOnlySpan<byte> name)
-    {
-        uint hash = _options.Selection.TieSeed;
-        if (!_options.Selection.TiesByName)
-            return hash;
-        for (; name.Length >= sizeof(ulong); name = name[sizeof(ulong)..])
-            hash = BitOperations.Crc32C(hash, MemoryMarshal.Read<ulong>(name));
-        foreach (byte letter in name)
-            hash = BitOperations.Crc32C(hash, letter);
-        return hash;
-    }
+    private uint HashOf(ReadOnlySpan<byte> name) => TieBreaks.HashOf(name, _options.Selection);
 
     private (Hit? Hit, int UnexaminedLead) SearchAlone(ReadSearch read) => (_search.Run(read, null).First, UnexaminedLead());
 

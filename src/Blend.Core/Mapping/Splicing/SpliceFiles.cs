@@ -20,7 +20,7 @@ internal sealed class SpliceFiles : IDisposable
 
     private SpliceFiles(string path)
     {
-        _table = new PositionTable(path == InputFiles.StandardInput ? "standard input" : path);
+        _table = new PositionTable(InputFiles.DisplayName(path));
         _text = new TextCursor(new InputBuffer(InputFiles.Open(path), _table.Source), threads: 1, expected: "a table of splice sites");
     }
 

@@ -37,8 +37,6 @@ internal static class SpliceSetup
         }),
     ];
 
-    public static IChainAligner NewAligner(MapOptions options, Reference reference) => new SplicedAligner(options, reference);
-
     /// <summary>A line for each file of splice sites that names none of the targets.</summary>
     public static IEnumerable<string> Warnings(SpliceOptions options, SequenceCatalog catalog) =>
         new[] { options.KnownSites, options.ScoredSites, options.Jumps, options.FirstPassJumps }

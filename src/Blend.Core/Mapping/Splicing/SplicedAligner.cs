@@ -33,7 +33,7 @@ internal sealed class SplicedAligner : IChainAligner
         _jumper = new JunctionJumper(options.Splice, reference);
     }
 
-    public void Load(ReadOnlySpan<byte> letters) => _source.Load(letters);
+    public void Load(ReadOnlySpan<byte> letters, int selfTarget) => _source.Load(letters);
 
     public bool Align(Hit chained, ChainSet set, HitPool pool, List<Hit> aligned)
     {
