@@ -58,7 +58,7 @@ internal static class SpliceFlags
         (_, { IsOn: false }) => "a splice preset or --splice",
         ("--splice" or "-G", _) => null,
         _ when !settings.Output.NeedsAlignment => "-a or -c",
-        ("-J" or "-C" or "--splice-flank", { Sense: TranscriptSense.Ignored }) => "-uf, -ur or -ub",
+        ("-J" or "-C" or "--splice-flank" or "--write-junc", { Sense: TranscriptSense.Ignored }) => "-uf, -ur or -ub",
         ("-C", { Model: not SpliceModel.Flat }) => "-J0",
         ("--junc-bonus", { KnownSites: null }) => "--junc-bed",
         ("--spsc0" or "--spsc-scale", { ScoredSites: null }) => "--spsc",

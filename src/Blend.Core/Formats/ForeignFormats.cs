@@ -16,6 +16,10 @@ internal static class ForeignFormats
             || start.StartsWith("@PG\tID:"u8) => Piped("SAM", "samtools view -u"),
         _ when start.StartsWith("MMI\x02"u8) => "a minimap2 .mmi index, which can only be the target",
         _ when start.StartsWith("BLENDIDX"u8) => "a saved Blend index, which can only be the target",
+        [(byte)'B', (byte)'L', (byte)'O', (byte)'W', (byte)'5', 1, ..] => Signal("BLOW5"),
+        _ when start.StartsWith("#slow5_version"u8) => Signal("SLOW5"),
+        [0x8B, (byte)'P', (byte)'O', (byte)'D', ..] => Signal("POD5"),
+        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => Signal("FAST5"),
         _ when start.StartsWith("BZh"u8) => Piped("bzip2 data", "bzip2 -dc"),
         [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0, ..] => Piped("xz data", "xz -dc"),
         [0x04, 0x22, 0x4D, 0x18, ..] => Piped("lz4 data", "lz4 -dc"),
@@ -27,6 +31,8 @@ internal static class ForeignFormats
     };
 
     private static string Piped(string format, string command) => $"{format}; pipe it in, by giving <({command} FILE) in its place";
+
+    private static string Signal(string format) => $"{format}, which holds raw signal; see blend signal --help";
 
     private static bool IsTar(ReadOnlySpan<byte> start) => start.Length > TarMagicOffset
         && (start[TarMagicOffset..].StartsWith("ustar\0"u8) || start[TarMagicOffset..].StartsWith("ustar  \0"u8));

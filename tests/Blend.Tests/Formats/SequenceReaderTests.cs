@@ -68,6 +68,10 @@ public class SequenceReaderTests
     [InlineData("BZh91AY", "bzip2 data; pipe it in, by giving <(bzip2 -dc FILE)")]
     [InlineData("\u00FD7zXZ\0", "xz data; pipe it in, by giving <(xz -dc FILE)")]
     [InlineData("PK\u0003\u0004", "a zip archive; pipe it in, by giving <(unzip -p FILE)")]
+    [InlineData("BLOW5\u0001", "BLOW5, which holds raw signal; see blend signal")]
+    [InlineData("#slow5_version\t0.2.0", "SLOW5")]
+    [InlineData("\u008BPOD\r\n", "POD5")]
+    [InlineData("\u0089HDF\r\n", "FAST5")]
     [InlineData("BLENDIDX", "a saved Blend index")]
     [InlineData("MMI\u0002", "a minimap2 .mmi index")]
     public void Other_formats_are_named(string start, string format) =>

@@ -166,6 +166,7 @@ public class SpliceFlagTests : SpliceBench
     [InlineData("-x splice -uf", "-u has no effect without -a or -c")]
     [InlineData("-ax splice -C5", "-C has no effect without -J0")]
     [InlineData("-ax splice --junc-pen 3", "--junc-pen has no effect without --spsc")]
+    [InlineData("--splice --write-junc", "--write-junc has no effect without -uf, -ur or -ub")]
     [InlineData("-a -C5 -J0 -ub --splice", "")]
     public void A_flag_with_nothing_to_act_on_has_a_warning(string flags, string warning)
     {
