@@ -115,11 +115,18 @@ leaves_nothing_when_interrupted() {
     [[ -z $(ls -A interrupted) ]] || die "partial output is left: $(ls -A interrupted)"
 }
 
+reads_a_locked_file() {
+    few_reads >few.fq
+    flock few.fq "$blend" -x map-hifi reference.fa few.fq >locked.paf
+    [[ -s locked.paf ]] || die "no records"
+}
+
 check "-o out.bam holds the records of the SAM output" samtools writes_bam
 check "samtools restores a CIGAR of over 65535 operations from BAM" samtools writes_long_cigars
 check "BAM queries give the result of their FASTQ" samtools reads_bam
 check "samtools finds the same base modifications in hard- and soft-clipped records" samtools keeps_modifications
 check "zstd, UTF-16 and process substitution give the plain file's result" "zstd gzip tar" reads_every_form
+check "a file that a script has locked is read" flock reads_a_locked_file
 check "query files may outnumber the open-file limit" samtools takes_more_files_than_may_be_open
 if [[ -e /dev/full ]]; then
     check "a full disk gives one error" "" reports_a_full_disk
