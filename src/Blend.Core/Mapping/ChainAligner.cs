@@ -17,11 +17,13 @@ internal sealed class ChainAligner : IChainAligner
     private readonly CutPoints _cutPoints;
     private readonly TileWalker _walker;
     private readonly SharedTileWalker _shared;
+    private readonly bool _seeksInversions;
     private int _selfTarget;
 
     public ChainAligner(MapOptions options, Reference reference, ThreadBudget threads)
     {
         (_options, _chains, _source) = (options.Alignment, options.Chains, new StrandSource(reference));
+        _seeksInversions = options.Strands == StrandChoice.Both;
         _cutPoints = new CutPoints(_chains, _options.TileLength, _options.TrimsChainEnds);
         _walker = new TileWalker(_options, _chains);
         _shared = new SharedTileWalker(options, _source, threads);
@@ -77,7 +79,7 @@ internal sealed class ChainAligner : IChainAligner
             piece.InheritFrom(chained);
             if (piece.AnchorCount >= _chains.MinAnchors && IsGoodEnough(piece))
             {
-                if (previous is not null)
+                if (previous is not null && _seeksInversions)
                     AddInversion(previous, piece, strands, pool, aligned);
                 aligned.Add(previous = piece);
             }

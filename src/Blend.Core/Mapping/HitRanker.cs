@@ -11,6 +11,8 @@ namespace Blend.Mapping;
 /// <param name="isAlt">Which targets are alternative haplotypes, if any are.</param>
 internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int chainScoreSlack, bool[]? isAlt = null)
 {
+    private const int MostCompared = 256;
+
     private readonly List<Hit> _primaries = [];
     private readonly List<(int Start, int End)> _covered = [];
 
@@ -28,6 +30,8 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
         int kept = 0, secondaries = 0;
         foreach (Hit hit in ranked)
         {
+            if (hit.IsAligned && IsAmong(hit, ranked[..kept]))
+                continue;
             if (options.KeepsAllChains)
             {
                 hit.Parent = ranked[kept++];
@@ -49,6 +53,18 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     private static bool IsSamePlace(Hit a, Hit b) =>
         (a.Target, a.IsReverse, a.TargetStart, a.TargetEnd, a.QueryStart, a.QueryEnd)
         == (b.Target, b.IsReverse, b.TargetStart, b.TargetEnd, b.QueryStart, b.QueryEnd);
+
+    // Two chains can lead to one alignment, which is reported once and is no rival to itself.
+    private static bool IsAmong(Hit hit, ReadOnlySpan<Hit> kept)
+    {
+        // Both rank about alike, and a contig may have a great many hits.
+        for (int i = kept.Length - 1; i >= Math.Max(0, kept.Length - MostCompared); i--)
+        {
+            if (IsSamePlace(hit, kept[i]))
+                return true;
+        }
+        return false;
+    }
 
     private int Discounted(Hit hit, int score) =>
         isAlt?[hit.Target] == true ? Math.Max(1, (int)Math.Round(score * (1 - options.AltDrop))) : score;
@@ -91,9 +107,6 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
 
     private void NoteRival(Hit parent, Hit rival)
     {
-        // Two chains can lead to one alignment, which is no rival to itself.
-        if (rival.IsAligned && IsSamePlace(parent, rival))
-            return;
         bool isClose = rival.AnchorCount >= parent.AnchorCount
             || (rival.IsAligned && parent.Rank - rival.Rank <= (2 * scoring.Match) + scoring.Mismatch);
         parent.Rivals = new Rivals(

@@ -41,7 +41,9 @@ internal static class MappingQuality
             quality = Math.Min(ceiling * (1 - (closeness * closeness)), lead + 0.5);
         }
         int rounded = Math.Clamp((int)quality - (int)Math.Round(PhredPerNat * Math.Log(hit.Rivals.CloseCount + 1)), 0, Highest);
-        return rounded == 0 && hit.IsAligned && hit.Rank > hit.Rivals.Rank ? 1 : rounded;
+        // Under -N0 a rival is never aligned, and is known by its chain alone.
+        bool leads = hit.Rivals.Rank > 0 ? hit.Rank > hit.Rivals.Rank : hit.WholeChainScore > hit.Rivals.ChainScore;
+        return rounded == 0 && hit.IsAligned && leads ? 1 : rounded;
     }
 
     // An inversion has no chain of its own. It is as sure as the pieces of the chain that it interrupts.
