@@ -19,27 +19,28 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
     {
         if (set.Chains.Count < 2)
             return;
+        WeakTails.Detach(set, options);
         Span<Chain> chains = CollectionsMarshal.AsSpan(set.Chains);
         chains.Sort(static (a, b) =>
             (a.IsReverse, a.Target, a.TargetEnd, a.FirstAnchor).CompareTo((b.IsReverse, b.Target, b.TargetEnd, b.FirstAnchor)));
         Span<Link> links = _links.Take(chains.Length);
         Span<long> order = _order.Take(chains.Length);
-        bool anyLinked = false;
         for (int i = 0; i < chains.Length; i++)
         {
             links[i] = BestLink(set, chains[..(i + 1)], links);
-            anyLinked |= links[i].Predecessor >= 0;
             order[i] = ((long)links[i].Score << 32) | (uint)i;
         }
-        if (!anyLinked)
-            return;
 
         order.Sort();
         _joined.Clear();
         for (int rank = chains.Length - 1; rank >= 0; rank--)
         {
-            if (!links[(int)order[rank]].IsUsed)
-                _joined.Add(Merge(set, chains, links, (int)order[rank]));
+            if (links[(int)order[rank]].IsUsed)
+                continue;
+            Chain merged = Merge(set, chains, links, (int)order[rank]);
+            // A tail that nothing took back may be too little for a chain.
+            if (merged.Score >= options.MinScore && merged.AnchorCount >= options.MinAnchors)
+                _joined.Add(merged);
         }
         set.Chains.Clear();
         set.Chains.AddRange(_joined);

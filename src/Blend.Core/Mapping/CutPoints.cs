@@ -15,7 +15,7 @@ internal readonly record struct Cut(int Query, int Target, int Anchor, int Detou
 /// Chooses where to cut a chain into tiles that are aligned one by one. A cut must lie on the best alignment, so it
 /// avoids anchors that a repeat may have displaced, and sits amid bases that really agree. One instance serves one thread.
 /// </summary>
-internal sealed class CutPoints(ChainOptions options, int tileLength, bool trimsEnds = true)
+internal sealed class CutPoints(ChainOptions options, int tileLength, bool trimsEnds)
 {
     // Smaller changes of diagonal between anchors are ordinary sequencing errors.
     private const int SmallestJump = 10;
@@ -27,6 +27,10 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
     private const int SmallestDetour = 20, DetourJumps = 10, DetourReach = 2500;
 
     private const int WidestFlank = 60;
+
+    // The share of a strong end's score that carries an insertion, or a deletion within the bandwidth. Split off, such an end
+    // would be lost, or expose the inserted bases as a hit elsewhere, which callers take for a rearrangement.
+    private const double FairShare = 0.4;
 
     private Scratch<int> _jumps;
     private Scratch<bool> _avoided;
@@ -93,13 +97,17 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
     {
         int end = step > 0 ? 0 : anchors.Length - 1, trusted = end;
         int reach = Math.Min(2 * options.Bandwidth, (anchors[^1].QueryEnd - anchors[0].QueryEnd) / 2);
+        // A strong end carries any indel. It scores what a bandwidth of bases does in this chain, however sparse or noisy that is.
+        double rate = (double)(anchors[^1].Score - anchors[0].Score) / Math.Max(1, anchors[^1].QueryEnd - anchors[0].QueryEnd);
+        double strong = Math.Max(rate * options.Bandwidth, 2 * options.MinScore / FairShare);
         for (int i = end + step; i > 0 && i < anchors.Length - 1; i += step)
         {
             int covered = anchors[end].Span + Math.Abs(anchors[i - step].QueryEnd - anchors[end].QueryEnd);
             int score = anchors[end].Span + Math.Abs(anchors[i - step].Score - anchors[end].Score);
-            if (covered > reach || score > options.Bandwidth)
+            if (covered > reach || score > strong)
                 break;
-            if (2 * Math.Abs(anchors[i].Diagonal - anchors[i - step].Diagonal) > covered)
+            int deleted = step * (anchors[i].Diagonal - anchors[i - step].Diagonal);
+            if (2 * Math.Abs(deleted) > covered && (deleted > options.Bandwidth || score <= FairShare * strong))
                 trusted = i;
         }
         return trusted;

@@ -81,6 +81,56 @@ public class StructuralVariantTests : MappingBench
     }
 
     [Fact]
+    public void An_inversion_is_left_out_with_its_strand() =>
+        Map("-c --for-only", Genome[..6000] + Reverse(Genome[6000..6600]) + Genome[6600..12_000])
+            .Select(row => row[4]).Should().Equal("+", "+");
+
+    [Fact]
+    public void Chains_that_lead_to_one_alignment_give_one_record()
+    {
+        // The chains on the other diagonals of a tandem repeat are extended to the same ends.
+        string read = Genome[..500] + string.Concat(Enumerable.Repeat(Genome[500..540], 6)) + Genome[540..1040];
+
+        Row[] hits = Map("-c -p0 -N50 -f1000", read, string.Concat(Enumerable.Range(0, 3).Select(_ => Unrelated(30_000) + read)));
+
+        hits.Select(row => (row[2], row[3], row[7], row[8])).Should().HaveCountGreaterThan(2).And.OnlyHaveUniqueItems();
+    }
+
+    [Theory]
+    [InlineData("map-hifi")]
+    [InlineData("map-ont")]
+    public void A_stray_match_beyond_an_insertion_does_not_keep_its_flanks_apart(string preset)
+    {
+        // The second flank has a repeat 3000 bases before its other copy, which is just where the first flank's diagonal leads.
+        string reference = Genome[..9000] + Genome[6000..6080] + Genome[9000..20_000];
+        string read = reference[2000..5000] + Genome[40_000..43_000] + reference[5000..18_000];
+        foreach (string strand in new[] { read, Reverse(read) })
+        {
+            Row hit = Map($"-cx {preset}", strand, reference + Genome[20_000..]).Should().ContainSingle().Subject;
+            Operations(hit.Tag("cg")!).Where(op => op.Kind != 'M').Should().Equal((3000, 'I'));
+        }
+    }
+
+    [Theory]
+    [InlineData("map-hifi", 300)]
+    [InlineData("map-hifi", 600)]
+    [InlineData("map-ont", 300)]
+    public void An_insertion_of_copied_sequence_near_an_end_stays_in_one_record(string preset, int flank)
+    {
+        string read = Genome[2000..12_000] + Genome[40_000..41_200] + Genome[12_000..(12_000 + flank)];
+        foreach (string strand in new[] { read, Reverse(read) })
+            Operations(Map($"-cx {preset}", strand).Should().ContainSingle().Subject.Tag("cg")!).Should().Contain((1200, 'I'));
+    }
+
+    [Fact]
+    public void An_end_beyond_a_deletion_within_the_bandwidth_is_not_lost()
+    {
+        Row hit = Map("-c", ErrorModel.Ont.WithRate(0.07).Apply(Random, Genome[2000..12_000] + Genome[12_450..13_100])).Single();
+
+        hit.Number(8).Should().BeCloseTo(13_100, 20);
+    }
+
+    [Fact]
     public void A_chimera_has_a_supplementary_record_and_each_part_names_the_other()
     {
         string other = Unrelated(10_000), read = Genome[1000..6000] + Reverse(other[4000..7000]);
@@ -102,6 +152,7 @@ public class StructuralVariantTests : MappingBench
         Row[] hits = Map("-c", Genome[1000..6000], Genome + Genome[..8000]);
 
         hits.Select(row => (row.Tag("tp"), row[11])).Should().Equal(("P", "0"), ("S", "0"));
+        Map("-c -N0", Genome[1000..6000], Genome + Genome[..8000]).Single()[11].Should().Be("0");
     }
 
     [Theory]
