@@ -86,16 +86,14 @@ public class GlobalAlignmentTests
         var aligner = new PairAligner(new Scoring());
         var cigar = new Cigar();
 
-        long BytesAllocated()
+        void Align()
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
             cigar.Clear();
             aligner.AlignGlobal(query, target, 750, cigar);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        BytesAllocated().Should().BeLessThan(50 << 20);
-        BytesAllocated().Should().Be(0);
+        Allocations.Of(Align).Should().BeLessThan(50 << 20);
+        Allocations.OnceWarm(Align).Should().Be(0);
     }
 
     [Fact]

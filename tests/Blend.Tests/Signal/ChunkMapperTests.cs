@@ -87,15 +87,11 @@ public sealed class ChunkMapperTests : IDisposable
         using SignalReference reference = _sample.Index(_sample.Genome);
         var mapper = new ChunkMapper(reference, new SignalMapOptions());
         short[] samples = _sample.Read(100, 500).Samples;
-        long allocated = 0;
-        for (int round = 0; round < 2; round++)
+        Allocations.OnceWarm(() =>
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
             mapper.Begin(Pore.Scale);
             mapper.Feed(samples);
-            allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-        allocated.Should().Be(0);
+        }).Should().Be(0);
     }
 
     public void Dispose() => _sample.Dispose();

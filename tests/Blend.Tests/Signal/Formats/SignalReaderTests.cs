@@ -29,15 +29,11 @@ public sealed class SignalReaderTests : IDisposable
         var batch = new SignalBatch();
         var decoder = new SignalDecoder();
         reader.Fill(batch, long.MaxValue).Should().BeTrue();
-        long allocated = 0;
-        for (int round = 0; round < 2; round++)
+        Allocations.OnceWarm(() =>
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
             for (int i = 0; i < batch.Count; i++)
                 decoder.Decode(batch, i);
-            allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-        allocated.Should().Be(0);
+        }).Should().Be(0);
     }
 
     [Theory]
