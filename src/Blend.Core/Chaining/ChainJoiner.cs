@@ -52,13 +52,16 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
         ref readonly Chain chain = ref chains[^1];
         var best = new Link(chain.Score, -1, 0);
         int reach = Math.Max(options.MaxGap, options.LongBandwidth), bandwidth = Math.Max(options.Bandwidth, options.LongBandwidth);
+        // Most chains lie alone, and need no search.
+        if (chains.Length < 2 || IsOutOfReach(chains[^2], chain, reach))
+            return best;
         // A predecessor ends near this chain's start, however many others end along its length.
         int near = Sorted.CountWhile(chains[..^1], chain, static (other, last) =>
             other.IsReverse != last.IsReverse || other.Target != last.Target || other.TargetEnd <= last.TargetStart);
         for (int j = Math.Min(chains.Length - 2, near + MaxCandidates); j >= Math.Max(0, near - MaxCandidates); j--)
         {
             ref readonly Chain earlier = ref chains[j];
-            if (earlier.Target != chain.Target || earlier.IsReverse != chain.IsReverse || chain.TargetStart - earlier.TargetEnd > reach)
+            if (IsOutOfReach(earlier, chain, reach))
                 break;
             if (earlier.QueryEnd >= chain.QueryEnd || earlier.TargetEnd >= chain.TargetEnd || chain.QueryStart - earlier.QueryEnd > reach)
                 continue;
@@ -79,6 +82,9 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
         }
         return best;
     }
+
+    private static bool IsOutOfReach(in Chain earlier, in Chain chain, int reach) =>
+        earlier.Target != chain.Target || earlier.IsReverse != chain.IsReverse || chain.TargetStart - earlier.TargetEnd > reach;
 
     private static Chain Merge(ChainSet set, ReadOnlySpan<Chain> chains, Span<Link> links, int last)
     {
