@@ -1,6 +1,7 @@
 using Blend.Formats;
 using Blend.Indexing;
 using Blend.Mapping;
+using Blend.Mapping.Jobs;
 using Blend.Pipeline;
 using Blend.Seeding;
 using Blend.Sequences;

@@ -1,6 +1,7 @@
 using Blend.Cli.Parsing;
 using Blend.Formats;
 using Blend.Mapping;
+using Blend.Mapping.Jobs;
 using Blend.Sequences;
 
 namespace Blend.Cli.Map;

@@ -2,6 +2,7 @@ using System.Text;
 using Blend.Cli.Parsing;
 using Blend.Formats;
 using Blend.Mapping;
+using Blend.Mapping.Tiles;
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
 
 namespace Blend.Cli.Map;

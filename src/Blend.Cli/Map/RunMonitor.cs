@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Blend.Mapping;
+using Blend.Mapping.Jobs;
 using static System.FormattableString;
 
 namespace Blend.Cli.Map;

@@ -2,6 +2,7 @@ using Blend.Chaining;
 using Blend.Formats;
 using Blend.Indexing;
 using Blend.Mapping;
+using Blend.Mapping.Jobs;
 using Blend.Seeding;
 
 namespace Blend.Cli.Map;

@@ -4,6 +4,7 @@ using System.Text.Json;
 using Blend.Cli.Parsing;
 using Blend.Formats;
 using Blend.Mapping;
+using Blend.Mapping.Jobs;
 using Blend.Sequences;
 
 namespace Blend.Cli.Map;

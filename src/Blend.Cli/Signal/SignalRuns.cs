@@ -1,5 +1,6 @@
 using Blend.Formats;
 using Blend.Mapping;
+using Blend.Mapping.Jobs;
 using Blend.Signal.Formats;
 using Blend.Signal.Mapping;
 using Blend.Signal.Models;

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text;
 using Blend.Formats;
 using Blend.Mapping;
+using Blend.Mapping.Jobs;
 using Blend.Pipeline;
 
 namespace Blend;

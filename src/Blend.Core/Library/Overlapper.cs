@@ -2,6 +2,8 @@ using System.Text;
 using Blend.Formats;
 using Blend.Indexing;
 using Blend.Mapping;
+using Blend.Mapping.Jobs;
+using Blend.Mapping.Overlaps;
 using Blend.Pipeline;
 
 namespace Blend;

@@ -1,4 +1,5 @@
 using Blend.Chaining;
+using Blend.Mapping.Overlaps;
 using Blend.Pipeline;
 
 namespace Blend.Mapping;

@@ -5,6 +5,7 @@ using Blend.Formats;
 using Blend.Indexing;
 using Blend.Mapping.ShortReads;
 using Blend.Mapping.Splicing;
+using Blend.Mapping.Tiles;
 using Blend.Seeding;
 using Blend.Sequences;
 

@@ -1,3 +1,4 @@
+using Blend.Mapping.Overlaps;
 using Blend.Mapping.ShortReads;
 using Blend.Pipeline;
 

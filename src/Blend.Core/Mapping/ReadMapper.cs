@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Formats;
+using Blend.Mapping.Overlaps;
 using Blend.Mapping.Splicing;
+using Blend.Mapping.Tiles;
 using Blend.Pipeline;
 
 namespace Blend.Mapping;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Blend.Formats;
+using Blend.Mapping.Jobs;
 using Blend.Sequences;
 
 namespace Blend.Mapping;

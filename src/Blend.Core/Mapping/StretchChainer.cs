@@ -1,5 +1,6 @@
 using Blend.Chaining;
 using Blend.Indexing;
+using Blend.Mapping.Overlaps;
 using Blend.Seeding;
 using Blend.Sequences;
 

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Blend.Formats;
 using Blend.Indexing.Files;
 using Blend.Mapping;
+using Blend.Mapping.Jobs;
 using Blend.Seeding;
 using Blend.Sequences;
 using Blend.Signal.Models;

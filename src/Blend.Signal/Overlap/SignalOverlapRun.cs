@@ -3,6 +3,7 @@ using Blend.Chaining;
 using Blend.Formats;
 using Blend.Indexing;
 using Blend.Mapping;
+using Blend.Mapping.Overlaps;
 using Blend.Pipeline;
 using Blend.Seeding;
 using Blend.Signal.Alignment;

@@ -1,6 +1,7 @@
 using Blend.Compare;
 using Blend.Indexing.Files;
 using Blend.Mapping;
+using Blend.Mapping.Jobs;
 using Blend.Seeding;
 
 namespace Blend.Tests.Indexing;

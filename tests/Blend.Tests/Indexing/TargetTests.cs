@@ -1,6 +1,7 @@
 using System.Text;
 using Blend.Formats;
 using Blend.Mapping;
+using Blend.Mapping.Jobs;
 using Blend.Sequences;
 using Blend.Simulation;
 

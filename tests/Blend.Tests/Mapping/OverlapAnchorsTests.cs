@@ -1,6 +1,7 @@
 using Blend.Chaining;
 using Blend.Indexing;
 using Blend.Mapping;
+using Blend.Mapping.Overlaps;
 using Blend.Seeding;
 using Blend.Sequences;
 using CsCheck;

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Formats;
 using Blend.Mapping.Splicing;
+using Blend.Mapping.Tiles;
 using Blend.Pipeline;
 
 namespace Blend.Mapping.ShortReads;

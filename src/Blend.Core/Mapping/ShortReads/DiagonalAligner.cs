@@ -1,5 +1,6 @@
 using Blend.Alignment;
 using Blend.Formats;
+using Blend.Mapping.Tiles;
 using Blend.Sequences;
 
 namespace Blend.Mapping.ShortReads;

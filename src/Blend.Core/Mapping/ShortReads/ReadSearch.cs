@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Blend.Formats;
+using Blend.Mapping.Tiles;
 
 namespace Blend.Mapping.ShortReads;
 

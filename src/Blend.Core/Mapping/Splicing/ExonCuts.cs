@@ -1,4 +1,5 @@
 using Blend.Chaining;
+using Blend.Mapping.Tiles;
 
 namespace Blend.Mapping.Splicing;
 

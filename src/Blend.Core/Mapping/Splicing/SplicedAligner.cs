@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Blend.Alignment;
 using Blend.Chaining;
 using Blend.Formats;
+using Blend.Mapping.Tiles;
 using Blend.Sequences;
 
 namespace Blend.Mapping.Splicing;

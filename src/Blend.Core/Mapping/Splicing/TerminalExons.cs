@@ -1,4 +1,5 @@
 using Blend.Alignment;
+using Blend.Mapping.Tiles;
 using Blend.Sequences;
 
 namespace Blend.Mapping.Splicing;

@@ -6,7 +6,7 @@ using Blend.Chaining;
 using Blend.Indexing;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Overlaps;
 
 /// <summary>Those of a query's seeds that occur in other reads, each of which makes at most <paramref name="cap"/> anchors.</summary>
 internal readonly ref struct LinkedSeeds(ReadOnlySpan<StoredSeed> seeds, int cap, int anchorCount)

@@ -2,7 +2,7 @@ using Blend.Alignment;
 using Blend.Formats;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Tiles;
 
 /// <summary>The codes under a chain: the query on its strand and on the other, and the target from <paramref name="origin"/> on.</summary>
 internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte> opposite, ReadOnlySpan<byte> target, int origin,

@@ -2,11 +2,12 @@ using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Formats;
 using Blend.Indexing;
+using Blend.Mapping.Tiles;
 using Blend.Pipeline;
 using Blend.Seeding;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Overlaps;
 
 /// <summary>Overlaps a query with indexed reads: the way for separate files, and for overlaps with alignment.</summary>
 internal sealed class ReadOverlapper(MapOptions options, Reference reference, PairLedger ledger, RunCounters counters) : IQueryMapper

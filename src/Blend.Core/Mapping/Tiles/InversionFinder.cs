@@ -1,7 +1,7 @@
 using Blend.Alignment;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Tiles;
 
 /// <summary>
 /// Looks for a local alignment between two stretches that a chain skipped, one of them reversed. Short k-mers vote for

@@ -3,7 +3,7 @@ using Blend.Chaining;
 using Blend.Formats;
 using Blend.Indexing;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Overlaps;
 
 /// <summary>A read's overlaps as hits, from its linked seeds alone. One instance serves one thread.</summary>
 internal sealed class LinkedOverlaps(MapOptions options, int targetCount, RunCounters counters)

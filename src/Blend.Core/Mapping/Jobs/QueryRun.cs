@@ -1,10 +1,11 @@
 using System.Runtime.InteropServices;
 using Blend.Formats;
+using Blend.Mapping.Overlaps;
 using Blend.Mapping.ShortReads;
 using Blend.Pipeline;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Jobs;
 
 /// <summary>Streams query files through the workers to the output, in input order.</summary>
 internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledger, RunCounters counters)

@@ -1,7 +1,7 @@
 using Blend.Alignment;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Tiles;
 
 /// <summary>Aligns the stretch between two cuts, with bounded work however long it is. One instance serves one thread.</summary>
 internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options, int band)

@@ -2,7 +2,7 @@ using Blend.Chaining;
 using Blend.Indexing;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Overlaps;
 
 /// <summary>Finds a read's best chain with each other read. One instance serves one thread.</summary>
 internal sealed class OverlapFinder(MapOptions options, int readCount, RunCounters counters)

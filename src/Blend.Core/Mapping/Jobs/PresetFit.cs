@@ -1,7 +1,7 @@
 using System.Globalization;
 using Blend.Mapping.ShortReads;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Jobs;
 
 /// <summary>Notices data that does not fit its preset.</summary>
 internal static class PresetFit

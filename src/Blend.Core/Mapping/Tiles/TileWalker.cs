@@ -2,7 +2,7 @@ using Blend.Alignment;
 using Blend.Chaining;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Tiles;
 
 /// <summary>Aligns tile after tile, and notices where the score falls too far to go on. One instance serves one thread.</summary>
 internal sealed class TileWalker

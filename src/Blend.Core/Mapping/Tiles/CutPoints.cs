@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 using Blend.Chaining;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Tiles;
 
 /// <summary>A point that an alignment is made to pass through.</summary>
 /// <param name="Query">The query bases before it.</param>

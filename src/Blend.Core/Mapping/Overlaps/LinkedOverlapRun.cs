@@ -4,7 +4,7 @@ using Blend.Indexing;
 using Blend.Pipeline;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Overlaps;
 
 /// <summary>Finds and writes overlaps from linked seeds, without reading the queries' file again.</summary>
 internal sealed class LinkedOverlapRun(MapOptions options, SequenceCatalog reads, SequenceCatalog targets, RunCounters counters)

@@ -1,7 +1,7 @@
 using Blend.Alignment;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Tiles;
 
 /// <summary>Extends an alignment outwards from a point, in either direction. One instance serves one thread.</summary>
 internal sealed class EndExtender(PairAligner aligner, Scoring scoring, ExtensionLimits limits, int maxLength)

@@ -2,9 +2,10 @@ using System.Text;
 using Blend.Formats;
 using Blend.Indexing;
 using Blend.Indexing.Files;
+using Blend.Mapping.Overlaps;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Jobs;
 
 /// <summary>How a reference is loaded. None of it changes a result.</summary>
 internal sealed record LoadOptions

@@ -4,7 +4,7 @@ using Blend.Indexing;
 using Blend.Pipeline;
 using Blend.Seeding;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Jobs;
 
 /// <summary>Reads and sketches the targets.</summary>
 internal static class TargetLoader

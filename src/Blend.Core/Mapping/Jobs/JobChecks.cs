@@ -1,7 +1,7 @@
 using Blend.Formats;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Jobs;
 
 /// <summary>The checks on a job's files.</summary>
 internal static class JobChecks

@@ -1,7 +1,7 @@
 using Blend.Indexing;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Jobs;
 
 /// <summary>What is kept of the target file.</summary>
 /// <param name="keepsBases">Only alignment needs the bases.</param>

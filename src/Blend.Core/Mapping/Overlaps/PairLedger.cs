@@ -1,7 +1,7 @@
 using Blend.Formats;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Overlaps;
 
 /// <summary>
 /// Decides, for overlaps between separate files, which pairs are already reported. A pair is left out only when both

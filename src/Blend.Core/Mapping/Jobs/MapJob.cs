@@ -1,10 +1,11 @@
 using Blend.Formats;
+using Blend.Mapping.Overlaps;
 using Blend.Mapping.Splicing;
 using Blend.Pipeline;
 using Blend.Seeding;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Jobs;
 
 /// <summary>One whole run, from the paths of its inputs to its records.</summary>
 internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyList<string> QueryPaths)

@@ -2,7 +2,7 @@ using Blend.Formats;
 using Blend.Indexing.Files;
 using Blend.Seeding;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Jobs;
 
 /// <summary>An open target, told by its first bytes to be sequences, a saved index or a minimap2 index. It may be a pipe.</summary>
 internal sealed class TargetFile : IDisposable

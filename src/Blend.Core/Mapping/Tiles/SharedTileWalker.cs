@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using Blend.Pipeline;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Tiles;
 
 /// <summary>
 /// Aligns a long chain's tiles ahead of need, on borrowed threads. A tile's alignment depends on its two cuts alone, so

@@ -3,7 +3,7 @@ using Blend.Chaining;
 using Blend.Formats;
 using Blend.Pipeline;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Tiles;
 
 /// <summary>
 /// Aligns a chain tile by tile and extends its ends. Where the score falls too far the chain is cut into pieces, and

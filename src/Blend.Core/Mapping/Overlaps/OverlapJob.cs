@@ -1,8 +1,9 @@
 using Blend.Formats;
 using Blend.Indexing;
+using Blend.Mapping.Jobs;
 using Blend.Sequences;
 
-namespace Blend.Mapping;
+namespace Blend.Mapping.Overlaps;
 
 /// <summary>
 /// The overlaps that are found from seeds alone: of one file with itself, and of any files for a shard or past a memory limit.
