@@ -13,8 +13,6 @@ internal sealed class QueryTags(OutputOptions options)
     /// <param name="text">The record so far, after any earlier ones. It tells the strand, the clips and the tags that are taken.</param>
     public void WriteSam(in SequenceRecord record, bool hasWholeSequence, TextBuffer text)
     {
-        if (options.ReadGroup is { } group)
-            text.Append("\tRG:Z:"u8).Append(group.Id);
         if (record.Comment.IsEmpty || !(options.Comments || record.Comment[0] == BamTags.Mark))
             return;
 

@@ -16,6 +16,7 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
             WriteOpening(read, SamBits.Unmapped, read.Mate?.Hit, text);
             WriteMateFields(read, null, text.Append("\t0\t*"u8));
             WriteBases(read.Record, 0, read.Record.Bases.Length, false, text);
+            WriteReadGroup(text);
             _queryTags.WriteSam(read.Record, true, text.AppendRepeatLength(read.RepeatLength));
             text.Append('\n');
         }
@@ -54,6 +55,7 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
 
         WriteMateFields(read, hit, text);
         WriteBases(read.Record, from, to, hit.IsReverse, text);
+        WriteReadGroup(text);
         HitTags.Write(hit, text);
         if (!hit.IsSecondary)
             WriteOtherParts(read, hit, text);
@@ -123,6 +125,13 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
         record.Qualities[from..to].CopyTo(qualities);
         if (isReverse)
             qualities.Reverse();
+    }
+
+    // It comes first among the tags, as in minimap2.
+    private void WriteReadGroup(TextBuffer text)
+    {
+        if (options.ReadGroup is { } group)
+            text.Append("\tRG:Z:"u8).Append(group.Id);
     }
 
     // The SA tag. Callers take its first entry for the primary record. Each CIGAR is abridged to clips, matches and net gap.

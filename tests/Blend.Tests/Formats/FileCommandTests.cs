@@ -51,6 +51,21 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
+    public void The_given_read_group_is_the_first_tag_and_replaces_the_reads_own()
+    {
+        string reads = _bench.Fasta("reads.fa", ("split RG:Z:old\tBC:Z:A", Chimera), ("none RG:Z:old\tBC:Z:A", "ACGT"));
+
+        Row[] rows = _bench.Run(@"-ay -R @RG\tID:new", _reference, reads).Rows;
+
+        rows.Select(row => row[1]).Should().Equal("0", "2064", "4");
+        rows.Should().AllSatisfy(row =>
+        {
+            (row[11], row.Tag("BC")).Should().Be(("RG:Z:new", "A"));
+            row.Fields.Should().NotContain("RG:Z:old");
+        });
+    }
+
+    [Fact]
     public void One_read_group_cannot_stand_for_two_samples()
     {
         string first = Bam("1.bam", "@RG\tID:g\tSM:x\n");

@@ -18,10 +18,6 @@ public class QueryTagsTests
     [InlineData("BC:Z:A\tBC:Z:C\tNM:Z:taken\tSA:Z:stale\tCG:B:I,16", "BC:Z:A")]
     public void Any_comment_becomes_valid_tags(string comment, string? expected) => Tags(comment).Should().Be(expected ?? comment);
 
-    [Fact]
-    public void The_given_read_group_replaces_the_reads_own() =>
-        Tags("RG:Z:old\tBC:Z:A", group: ReadGroup.Parse(@"@RG\tID:new")).Should().Be("RG:Z:new\tBC:Z:A");
-
     // The Cs of the read are at 1, 2, 5, 7 and 8.
     [Theory]
     [InlineData(16, "10M", "MM:Z:C+m?,0,1,1;\tML:B:C,1,2,3\tMN:i:10")]
@@ -53,8 +49,7 @@ public class QueryTagsTests
 
     [Fact]
     public void The_clip_is_found_in_a_CIGAR_that_has_moved_to_its_tag() =>
-        Append($"r\t2048\tt\t1\t0\t4S4N\t*\t0\t0\tACCG\t*\tNM:i:0\tCG:B:I,{(6 << 4) | 5},{4 << 4}", false, "ACCGTCACCG", "MM:Z:C+m,4;",
-            null)
+        Append($"r\t2048\tt\t1\t0\t4S4N\t*\t0\t0\tACCG\t*\tNM:i:0\tCG:B:I,{(6 << 4) | 5},{4 << 4}", false, "ACCGTCACCG", "MM:Z:C+m,4;")
             .Should().Be("MM:Z:C+m,1;\tMN:i:4");
 
     [Fact]
@@ -83,17 +78,17 @@ public class QueryTagsTests
         static IEnumerable<int> Numbers(string tag) => tag.Split(',').Skip(1).Select(int.Parse);
     }
 
-    private static string Tags(string comment, int flag = 0, string cigar = "10M", string read = "ACCGTCACCG", ReadGroup? group = null)
+    private static string Tags(string comment, int flag = 0, string cigar = "10M", string read = "ACCGTCACCG")
     {
         int length = int.Parse(cigar[..cigar.IndexOf('M')].Split('H')[^1], null);
         string bases = length == 0 ? "*" : Dna.ReverseComplement(read)[..length];
-        return Append($"earlier\nr\t{flag}\tt\t1\t0\t{cigar}\t*\t0\t0\t{bases}\t*\tNM:i:0", length == read.Length, read, comment, group);
+        return Append($"earlier\nr\t{flag}\tt\t1\t0\t{cigar}\t*\t0\t0\t{bases}\t*\tNM:i:0", length == read.Length, read, comment);
     }
 
-    private static string Append(string soFar, bool isWhole, string read, string comment, ReadGroup? group)
+    private static string Append(string soFar, bool isWhole, string read, string comment)
     {
         TextBuffer text = new TextBuffer().Append(soFar);
-        new QueryTags(new OutputOptions { Comments = true, ReadGroup = group })
+        new QueryTags(new OutputOptions { Comments = true })
             .WriteSam(new SequenceRecord("r"u8, Reading.Bytes(comment), Reading.Bytes(read), []), isWhole, text);
         return Encoding.Latin1.GetString(text.Written[soFar.Length..]).TrimStart('\t');
     }
