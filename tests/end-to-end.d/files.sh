@@ -47,7 +47,9 @@ writes_long_cigars() {
 # Aligned BAM, with its reverse and supplementary records, gives what samtools fastq makes of it.
 reads_bam() {
     few_reads | "$blend" -ax map-hifi -R '@RG\tID:x\tSM:y' reference.fa - | samtools sort -o aligned.bam
-    samtools fastq aligned.bam | "$blend" -ax map-hifi -R '@RG\tID:x\tSM:y' reference.fa - | grep -v '^@PG' >expected.sam
+    # Its read group is declared as -R would do it, but each record's tag is carried over as -y does it, after the hit's own.
+    samtools fastq aligned.bam | "$blend" -ax map-hifi -R '@RG\tID:x\tSM:y' reference.fa - | grep '^@' | grep -v '^@PG' >expected.sam
+    samtools fastq -T RG aligned.bam | "$blend" -ax map-hifi -y reference.fa - | grep -v '^@' >>expected.sam
     "$blend" -ax map-hifi reference.fa aligned.bam | grep -v '^@PG' | cmp - expected.sam
     "$blend" -ax map-hifi reference.fa <(samtools view -u aligned.bam) | grep -v '^@PG' | cmp - expected.sam
 
