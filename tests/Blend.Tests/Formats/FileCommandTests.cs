@@ -60,8 +60,9 @@ public sealed class FileCommandTests : IDisposable
         rows.Select(row => row[1]).Should().Equal("0", "2064", "4");
         rows.Should().AllSatisfy(row =>
         {
-            (row[11], row.Tag("BC")).Should().Be(("RG:Z:new", "A"));
-            row.Fields.Should().NotContain("RG:Z:old");
+            row[11].Should().Be("RG:Z:new");
+            row.Fields.Should().ContainSingle(field => field.StartsWith("RG:"));
+            row.Fields.TakeLast(2).Should().Equal("rl:i:0", "BC:Z:A");
         });
     }
 
