@@ -1,6 +1,6 @@
 using System.Text;
 using BenchmarkDotNet.Attributes;
-using Blend.Mapping;
+using Blend.Runs;
 using Blend.Seeding;
 using Blend.Simulation;
 

@@ -1,7 +1,6 @@
 using System.Text;
 using BenchmarkDotNet.Attributes;
-using Blend.Formats;
-using Blend.Signal;
+using Blend.Reading;
 using Blend.Signal.Mapping;
 using Blend.Signal.Models;
 using Blend.Signal.Seeding;

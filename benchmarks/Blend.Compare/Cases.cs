@@ -1,4 +1,5 @@
 using Blend.Compare.Inputs;
+using Blend.Compare.Running;
 using Blend.Compare.Scoring;
 using Blend.Simulation;
 

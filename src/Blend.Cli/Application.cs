@@ -1,8 +1,10 @@
+using Blend.Cli.Logging;
 using Blend.Cli.Map;
+using Blend.Cli.Parsing;
 using Blend.Cli.Plot;
 using Blend.Cli.Signal;
 using Blend.Cli.Sketches;
-using Blend.Formats;
+using Blend.Files;
 
 namespace Blend.Cli;
 
@@ -22,14 +24,14 @@ internal static class Application
         {
             if (args.Length == 0)
             {
-                errors.Write(MapCommand.Help(withRare: false));
+                errors.Write(MapCommand.Help(withRare: false, Subcommands));
                 return Failure;
             }
             var log = new RunLog(errors, logsToTerminal);
             if (Array.Find(Subcommands, command => command.Name == args[0]) is { } subcommand)
                 subcommand.Run(new Invocation(args[1..], console, log));
             else
-                MapCommand.Run(new Invocation(args, console, log));
+                MapCommand.Run(new Invocation(args, console, log), Subcommands);
             log.Flush();
             return Success;
         }

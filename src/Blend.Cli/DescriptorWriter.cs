@@ -1,4 +1,5 @@
 using System.Text;
+using Blend.Platform;
 
 namespace Blend.Cli;
 

@@ -1,16 +1,15 @@
 using System.Globalization;
 using System.Text;
+using Blend.Cli.Logging;
 using Blend.Cli.Map;
 using Blend.Cli.Parsing;
-using Blend.Mapping;
+using Blend.Runs;
 
 namespace Blend.Cli;
 
 /// <summary>Writes blend(1) in roff from the tables of flags, presets and commands, so that it cannot go stale.</summary>
 internal static class ManPage
 {
-    public const string FlagName = "--man";
-
     public static string Text()
     {
         var page = new StringBuilder().Append(CultureInfo.InvariantCulture, $"""

@@ -1,7 +1,8 @@
 using Blend.Cli;
+using Blend.Cli.Map;
 
 using DescriptorWriter console = new(1), errors = new(2);
-if (args is not [ManPage.FlagName])
+if (args is not [FeedbackFlags.Manual])
     return Application.Run(args, console, errors, !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
 
 console.Write(ManPage.Text());

@@ -1,4 +1,5 @@
-using Blend.Formats;
+using Blend.Platform;
+using Blend.Writing;
 
 namespace Blend.Sketches;
 

@@ -1,4 +1,4 @@
-using Blend.Formats;
+using Blend.Platform;
 using Blend.Sequences;
 
 namespace Blend.Sketches;

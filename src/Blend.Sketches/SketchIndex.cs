@@ -1,8 +1,8 @@
-using Blend.Formats;
 using Blend.Indexing;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
+using Blend.Indexing.Loading;
 using Blend.Pipeline;
+using Blend.Platform;
+using Blend.Reading;
 using Blend.Seeding;
 using Blend.Sequences;
 

@@ -1,7 +1,7 @@
-using Blend.Formats;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
+using Blend.Files;
+using Blend.Indexing.Loading;
 using Blend.Pipeline;
+using Blend.Reading;
 
 namespace Blend.Sketches;
 

@@ -1,3 +1,4 @@
+using Blend.Compare.Running;
 using Blend.Simulation;
 
 namespace Blend.Compare.Scoring;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Blend.Compare.Running;
 
 namespace Blend.Compare.Scoring;
 

@@ -1,4 +1,5 @@
 using Blend.Cli.Parsing;
+
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
 
 namespace Blend.Cli.Map;

@@ -1,10 +1,14 @@
+using Blend.Cli.Logging;
 using Blend.Cli.Parsing;
+
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
 
 namespace Blend.Cli.Map;
 
 internal static class FeedbackFlags
 {
+    public const string Manual = "--man";
+
     public static FlagGroup<Settings> Group { get; } = new("Feedback",
     [
         Level<Settings>(s => s.Verbosity, (s, level) => s.Verbosity = level),
@@ -12,8 +16,8 @@ internal static class FeedbackFlags
         Switch("--help-all", "show it with the rarely needed options too", s => s.ShowsHelp = s.ShowsRareFlags = true),
         Switch("-V --version", "show the version", s => s.ShowsVersion = true),
         // Program answers it when it stands alone.
-        Switch(ManPage.FlagName, "print the manual page, for man -l -",
-            _ => throw new BlendException($"{ManPage.FlagName} must be the only argument")).Rare(),
+        Switch(Manual, "print the manual page, for man -l -",
+            _ => throw new BlendException($"{Manual} must be the only argument")).Rare(),
     ]);
 
     /// <summary>The <c>-v</c> of any command.</summary>

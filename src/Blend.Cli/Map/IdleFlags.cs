@@ -1,5 +1,5 @@
 using Blend.Cli.Parsing;
-using Blend.Formats;
+using Blend.Writing;
 
 namespace Blend.Cli.Map;
 

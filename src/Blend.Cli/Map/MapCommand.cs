@@ -1,8 +1,8 @@
 using Blend.Cli.Parsing;
-using Blend.Formats;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
-using Blend.Sequences;
+using Blend.Files;
+using Blend.Platform;
+using Blend.Runs;
+using Blend.Writing;
 
 namespace Blend.Cli.Map;
 
@@ -34,12 +34,12 @@ internal static class MapCommand
         CompatibilityFlags.Refused,
     ];
 
-    public static void Run(Invocation invocation)
+    public static void Run(Invocation invocation, Subcommand[] others)
     {
         Settings settings = Parse(invocation.Arguments);
         if (settings.ShowsHelp)
         {
-            invocation.Console.Write(Help(settings.ShowsRareFlags));
+            invocation.Console.Write(Help(settings.ShowsRareFlags, others));
             return;
         }
         if (settings.ShowsVersion)
@@ -97,13 +97,13 @@ internal static class MapCommand
         return settings;
     }
 
-    public static string Help(bool withRare) => new HelpBuilder()
+    public static string Help(bool withRare, Subcommand[] others) => new HelpBuilder()
         .Text("Blend maps reads or assemblies to a reference, and overlaps reads. It takes minimap2's options.")
         .Text("Usage: blend [options] <target.fa> <query.fq> [more queries...]")
         .Text("Files are FASTA, FASTQ or BAM, plain, gzip or zstd; - is standard input. Defaults are in [brackets].")
         .Flags(Groups, new Settings(Presets.Default), withRare)
         .Table("Presets", Presets.All.Select(preset => (preset.Name, preset.Purpose)))
-        .Table("Other commands, each with its own --help", Application.Subcommands.Select(other => ($"blend {other.Name}", other.Purpose)))
+        .Table("Other commands, each with its own --help", others.Select(other => ($"blend {other.Name}", other.Purpose)))
         .Text($"\nExamples:\n{Examples}")
         .ToString();
 

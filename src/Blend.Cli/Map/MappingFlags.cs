@@ -1,5 +1,6 @@
 using System.Globalization;
 using Blend.Cli.Parsing;
+
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
 
 namespace Blend.Cli.Map;

@@ -1,5 +1,7 @@
 using Blend.Cli.Parsing;
-using Blend.Formats;
+using Blend.Sam;
+using Blend.Writing;
+
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
 
 namespace Blend.Cli.Map;

@@ -1,5 +1,6 @@
 using Blend.Cli.Parsing;
-using Blend.Mapping.ShortReads;
+using Blend.ShortReads;
+
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
 
 namespace Blend.Cli.Map;

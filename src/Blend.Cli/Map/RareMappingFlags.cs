@@ -1,8 +1,10 @@
 using System.Text;
+using Blend.Chaining;
 using Blend.Cli.Parsing;
-using Blend.Formats;
-using Blend.Mapping;
-using Blend.Mapping.Tiles;
+using Blend.Files;
+using Blend.Platform;
+using Blend.Reading;
+
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
 
 namespace Blend.Cli.Map;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
+using Blend.Cli.Logging;
+using Blend.Hits;
+using Blend.Runs;
 using static System.FormattableString;
 
 namespace Blend.Cli.Map;

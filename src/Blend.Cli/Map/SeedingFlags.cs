@@ -1,5 +1,6 @@
 using Blend.Cli.Parsing;
 using Blend.Seeding;
+
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
 
 namespace Blend.Cli.Map;

@@ -1,9 +1,12 @@
+using Blend.Alignment;
 using Blend.Chaining;
-using Blend.Formats;
+using Blend.Cli.Logging;
+using Blend.Hits;
 using Blend.Indexing;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
+using Blend.Mapping.Search;
+using Blend.Runs;
 using Blend.Seeding;
+using Blend.Writing;
 
 namespace Blend.Cli.Map;
 

@@ -2,10 +2,10 @@ using System.Buffers;
 using System.Globalization;
 using System.Text.Json;
 using Blend.Cli.Parsing;
-using Blend.Formats;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
-using Blend.Sequences;
+using Blend.Files;
+using Blend.Hits;
+using Blend.Platform;
+using Blend.Runs;
 
 namespace Blend.Cli.Map;
 

@@ -1,5 +1,7 @@
+using Blend.Cli.Logging;
 using Blend.Cli.Parsing;
-using Blend.Plotting;
+using Blend.Plot;
+
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Plot.PlotSettings>;
 
 namespace Blend.Cli.Plot;

@@ -1,4 +1,4 @@
-using Blend.Formats;
+using Blend.Files;
 using Blend.Signal.Formats;
 
 namespace Blend.Cli.Signal;

@@ -1,5 +1,5 @@
 using Blend.Cli.Parsing;
-using Blend.Signal;
+using Blend.Signal.Mapping;
 using static Blend.Cli.Signal.SignalFlags;
 
 namespace Blend.Cli.Signal;

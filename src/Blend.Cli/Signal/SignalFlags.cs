@@ -1,8 +1,10 @@
+using Blend.Cli.Logging;
 using Blend.Cli.Parsing;
 using Blend.Seeding;
 using Blend.Signal.Mapping;
 using Blend.Signal.Models;
 using Blend.Signal.Seeding;
+
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Signal.SignalSettings>;
 
 namespace Blend.Cli.Signal;

@@ -1,10 +1,11 @@
-using Blend.Formats;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
+using Blend.Files;
+using Blend.Indexing.Loading;
+using Blend.Reading;
 using Blend.Signal.Formats;
 using Blend.Signal.Mapping;
 using Blend.Signal.Models;
 using Blend.Signal.Overlap;
+using Blend.Signal.Runs;
 using Blend.Signal.Seeding;
 
 namespace Blend.Cli.Signal;

@@ -1,9 +1,10 @@
 using Blend.Chaining;
-using Blend.Signal;
+using Blend.Cli.Logging;
 using Blend.Signal.Abundance;
 using Blend.Signal.Mapping;
 using Blend.Signal.Models;
 using Blend.Signal.Overlap;
+using Blend.Signal.Runs;
 using Blend.Signal.Seeding;
 
 namespace Blend.Cli.Signal;

@@ -1,6 +1,7 @@
 using Blend.Cli.Parsing;
 using Blend.Seeding;
 using Blend.Sketches.Identity;
+
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Sketches.AniSettings>;
 
 namespace Blend.Cli.Sketches;

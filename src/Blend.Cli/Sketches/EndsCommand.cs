@@ -1,6 +1,7 @@
 using Blend.Cli.Parsing;
 using Blend.Seeding;
 using Blend.Sketches.Ends;
+
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Sketches.EndsSettings>;
 
 namespace Blend.Cli.Sketches;

@@ -1,3 +1,5 @@
+using Blend.Cli.Parsing;
+
 namespace Blend.Cli.Sketches;
 
 internal static class SketchCommands

@@ -1,5 +1,6 @@
+using Blend.Cli.Logging;
 using Blend.Cli.Parsing;
-using Blend.Sequences;
+using Blend.Platform;
 using Blend.Sketches;
 
 namespace Blend.Cli.Sketches;

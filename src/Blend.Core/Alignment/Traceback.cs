@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Blend.Platform;
 using Blend.Sequences;
 
 namespace Blend.Alignment;

@@ -1,4 +1,4 @@
-using Blend.Sequences;
+using Blend.Platform;
 
 namespace Blend.Chaining;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Blend.Sequences;
+using Blend.Platform;
 
 namespace Blend.Chaining;
 

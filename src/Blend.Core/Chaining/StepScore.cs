@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Blend.Seeding;
 
 namespace Blend.Chaining;
 
@@ -15,6 +16,10 @@ internal readonly struct StepScore(double seedLength)
     private const int BitsOfOne = 0x3F800000, HalfLogShift = 23 + 1 - FractionBits;
 
     private readonly int _costPerBase = (int)Math.Round(0.008 * seedLength * (1 << FractionBits));
+
+    /// <summary>An indel costs a chain in proportion to the length of its seeds, or for strobemers of their items.</summary>
+    public static StepScore For(SeedOptions seeds, double gapCostScale) =>
+        new((seeds.Kind == SeedKind.Strobemers ? seeds.ItemLength : seeds.LongestSeed) * gapCostScale);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Of(int targetStep, int queryStep, int span)

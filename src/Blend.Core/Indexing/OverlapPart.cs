@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Blend.Pipeline;
+using Blend.Platform;
 using Blend.Sequences;
 
 namespace Blend.Indexing;

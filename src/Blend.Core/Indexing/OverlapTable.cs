@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Blend.Pipeline;
+using Blend.Platform;
 using Blend.Sequences;
 
 namespace Blend.Indexing;

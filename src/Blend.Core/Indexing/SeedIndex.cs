@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Blend.Pipeline;
+using Blend.Platform;
 using Blend.Seeding;
 using Blend.Sequences;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Blend.Pipeline;
-using Blend.Sequences;
+using Blend.Platform;
 using static Blend.Indexing.SortedSeeds;
 
 namespace Blend.Indexing;

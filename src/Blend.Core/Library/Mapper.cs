@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using System.Text;
-using Blend.Formats;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
+using Blend.Hits;
+using Blend.Indexing.Loading;
 using Blend.Pipeline;
+using Blend.Runs;
+using Blend.Sequences;
 
 namespace Blend;
 

@@ -1,4 +1,4 @@
-using Blend.Mapping;
+using Blend.Runs;
 
 namespace Blend;
 

@@ -1,10 +1,11 @@
 using System.Text;
-using Blend.Formats;
+using Blend.Hits;
 using Blend.Indexing;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
-using Blend.Mapping.Overlaps;
+using Blend.Indexing.Loading;
+using Blend.Overlap;
 using Blend.Pipeline;
+using Blend.Reading;
+using Blend.Runs;
 
 namespace Blend;
 
@@ -44,7 +45,7 @@ public static class Overlapper
 
         var counters = new RunCounters();
         LinkedOverlaps[] workers =
-            [.. Enumerable.Range(0, threads).Select(_ => new LinkedOverlaps(options, targets.Catalog.Count, counters))];
+            [.. Enumerable.Range(0, threads).Select(_ => new LinkedOverlaps(options.ForOverlap, targets.Catalog.Count, counters))];
         for (int first = 0; first < targets.Catalog.Count; first += ReadsPerRound)
         {
             var found = new List<SequenceHit>[Math.Min(ReadsPerRound, targets.Catalog.Count - first)];

@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Text;
-using Blend.Formats;
+using Blend.Files;
 
 namespace Blend;
 

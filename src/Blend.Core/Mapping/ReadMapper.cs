@@ -1,22 +1,23 @@
 using System.Runtime.InteropServices;
+using Blend.Alignment;
 using Blend.Chaining;
-using Blend.Formats;
-using Blend.Mapping.Overlaps;
-using Blend.Mapping.Splicing;
+using Blend.Hits;
+using Blend.Indexing;
+using Blend.Mapping.Search;
 using Blend.Mapping.Tiles;
 using Blend.Pipeline;
+using Blend.Sequences;
 
 namespace Blend.Mapping;
 
 /// <summary>Maps a query to a reference: chains, then a choice among them, then alignments, and the choice again.</summary>
-internal sealed class ReadMapper(MapOptions options, Reference reference, RunCounters counters, ThreadBudget threads, PairLedger? ledger)
-    : IQueryMapper
+internal sealed class ReadMapper(SearchOptions options, Scoring scoring, IChainAligner? aligner, Reference reference,
+    RunCounters counters, ThreadBudget threads, PairLedger? ledger) : IQueryMapper
 {
     private readonly ChainFinder _finder = new(options, reference, counters, threads, ledger);
     private readonly HitRanker _ranker =
-        new(options.Selection, options.Alignment.Scoring, 2 * options.Seeds.MatchedLength, options.Selection.MarkAlts(reference.Catalog));
-    private readonly IChainAligner? _aligner = !options.Output.NeedsAlignment ? null
-        : options.Splice.IsOn ? new SplicedAligner(options, reference) : new ChainAligner(options, reference, threads);
+        new(options.Selection, scoring, 2 * options.Seeds.MatchedLength, options.Selection.MarkAlts(reference.Catalog));
+    private readonly IChainAligner? _aligner = aligner;
     private readonly ChainSet _set = new();
     private readonly HitPool _pool = new();
     private readonly List<Hit> _chosen = [], _dropped = [], _aligned = [];
@@ -40,7 +41,7 @@ internal sealed class ReadMapper(MapOptions options, Reference reference, RunCou
             hits = Align(_aligner, query.Bases.Length);
         }
         Span<Hit> result = CollectionsMarshal.AsSpan(hits);
-        MappingQuality.Assign(result, _finder.Coverage.RepeatLength, options.Chains.MinScore, options.Alignment.Scoring.Match);
+        MappingQuality.Assign(result, _finder.Coverage.RepeatLength, options.Chains.MinScore, scoring.Match);
         return new MappedRead(query, result, _finder.Coverage.RepeatLength);
     }
 
@@ -67,7 +68,7 @@ internal sealed class ReadMapper(MapOptions options, Reference reference, RunCou
             anySplit |= aligner.Align(hit, _set, _pool, _aligned);
         if (anySplit)
             AlignUnmasked(aligner);
-        CopyRanking.Apply(CollectionsMarshal.AsSpan(_aligned), queryLength, options.Alignment.Scoring);
+        CopyRanking.Apply(CollectionsMarshal.AsSpan(_aligned), queryLength, scoring);
         _ranker.Rank(_aligned, null);
         return _aligned;
     }

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using Blend.Pipeline;
+using Blend.Platform;
 
 namespace Blend.Sequences;
 

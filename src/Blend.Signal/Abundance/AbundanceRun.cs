@@ -1,6 +1,7 @@
-using Blend.Formats;
+using Blend.Files;
+using Blend.Platform;
 using Blend.Signal.Formats;
-using Blend.Signal.Mapping;
+using Blend.Signal.Runs;
 
 namespace Blend.Signal.Abundance;
 

@@ -1,5 +1,5 @@
-using Blend.Formats;
-using Blend.Signal.Mapping;
+using Blend.Platform;
+using Blend.Signal.Runs;
 
 namespace Blend.Signal.Abundance;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Blend.Sequences;
+using Blend.Platform;
 
 namespace Blend.Signal.Events;
 

@@ -1,3 +1,4 @@
+using Blend.Platform;
 using Blend.Sequences;
 
 namespace Blend.Signal.Events;

@@ -1,4 +1,4 @@
-using Blend.Formats;
+using Blend.Files;
 
 namespace Blend.Signal.Formats;
 

@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using Blend.Formats;
+using Blend.Platform;
 
 namespace Blend.Signal.Formats;
 

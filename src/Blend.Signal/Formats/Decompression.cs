@@ -1,4 +1,5 @@
-using Blend.Sequences;
+using Blend.Compression;
+using Blend.Platform;
 using ZstdSharp;
 
 namespace Blend.Signal.Formats;
@@ -23,9 +24,21 @@ internal sealed class Decompression
         while (true)
         {
             Span<byte> room = _room.Take(_capacity);
-            if ((codec & SignalCodec.Zlib) != 0 ? _zlib.TryInflate(bytes, room, out int length) : TryZstd(bytes, room, out length))
+            if ((codec & SignalCodec.Zlib) != 0 ? TryZlib(bytes, room, out int length) : TryZstd(bytes, room, out length))
                 return room[..length];
             _capacity = _capacity < SignalBatch.MaxReadBytes ? Math.Min(2 * _capacity, SignalBatch.MaxReadBytes) : throw Damage.TooLong();
+        }
+    }
+
+    private bool TryZlib(ReadOnlySpan<byte> bytes, Span<byte> room, out int length)
+    {
+        try
+        {
+            return _zlib.TryInflate(bytes, room, out length);
+        }
+        catch (InvalidDataException fault)
+        {
+            throw new Damage(fault.Message);
         }
     }
 

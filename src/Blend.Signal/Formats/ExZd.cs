@@ -1,5 +1,5 @@
 using System.Runtime.Intrinsics;
-using Blend.Sequences;
+using Blend.Platform;
 
 namespace Blend.Signal.Formats;
 

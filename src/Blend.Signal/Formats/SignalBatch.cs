@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Blend.Sequences;
+using Blend.Platform;
 
 namespace Blend.Signal.Formats;
 

@@ -1,4 +1,6 @@
-using Blend.Formats;
+using Blend.Compression;
+using Blend.Files;
+using Blend.Platform;
 
 namespace Blend.Signal.Formats;
 

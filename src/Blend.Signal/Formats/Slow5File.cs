@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Blend.Formats;
+using Blend.Files;
 
 namespace Blend.Signal.Formats;
 

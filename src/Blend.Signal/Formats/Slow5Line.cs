@@ -1,5 +1,5 @@
 using System.Globalization;
-using Blend.Sequences;
+using Blend.Platform;
 
 namespace Blend.Signal.Formats;
 

@@ -1,6 +1,5 @@
-using Blend.Formats;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
+using Blend.Indexing.Loading;
+using Blend.Reading;
 using Blend.Signal.Mapping;
 using Blend.Signal.Models;
 using Blend.Signal.Seeding;

@@ -1,4 +1,4 @@
-using Blend.Sequences;
+using Blend.Platform;
 using Blend.Signal.Events;
 
 namespace Blend.Signal.Mapping;

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Blend.Chaining;
-using Blend.Sequences;
+using Blend.Platform;
 
 namespace Blend.Signal.Mapping;
 

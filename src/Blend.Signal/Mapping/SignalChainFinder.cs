@@ -1,5 +1,6 @@
 using Blend.Chaining;
 using Blend.Indexing;
+using Blend.Platform;
 using Blend.Seeding;
 using Blend.Sequences;
 using Blend.Signal.Seeding;

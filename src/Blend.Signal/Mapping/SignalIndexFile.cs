@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Blend.Formats;
+using Blend.Files;
 using Blend.Indexing.Files;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
+using Blend.Indexing.Loading;
 using Blend.Seeding;
 using Blend.Sequences;
 using Blend.Signal.Models;

@@ -1,7 +1,8 @@
-using Blend.Formats;
 using Blend.Indexing;
 using Blend.Indexing.Files;
 using Blend.Pipeline;
+using Blend.Platform;
+using Blend.Reading;
 using Blend.Sequences;
 using Blend.Signal.Events;
 using Blend.Signal.Models;

@@ -1,5 +1,7 @@
 using System.Text;
-using Blend.Formats;
+using Blend.Files;
+using Blend.Platform;
+using Blend.Reading;
 
 namespace Blend.Signal.Models;
 

@@ -1,10 +1,11 @@
 using System.Text;
-using Blend.Formats;
 using Blend.Pipeline;
+using Blend.Platform;
 using Blend.Sequences;
 using Blend.Signal.Events;
 using Blend.Signal.Formats;
 using Blend.Signal.Models;
+using Blend.Signal.Runs;
 
 namespace Blend.Signal.Overlap;
 

@@ -1,12 +1,14 @@
 using System.Runtime.InteropServices;
 using Blend.Chaining;
-using Blend.Formats;
+using Blend.Files;
+using Blend.Hits;
 using Blend.Indexing;
-using Blend.Mapping;
-using Blend.Mapping.Overlaps;
+using Blend.Overlap;
 using Blend.Pipeline;
+using Blend.Platform;
 using Blend.Seeding;
 using Blend.Signal.Alignment;
+using Blend.Signal.Runs;
 using Blend.Signal.Seeding;
 
 namespace Blend.Signal.Overlap;
@@ -57,10 +59,9 @@ internal sealed class SignalOverlapRun(ReadLevels reads, SignalSeedOptions seeds
     private Action<Slot> NewWorker(OverlapTable table)
     {
         // The finder takes its gap cost from the seeds' length, and keeps the anchors of chains that are to be aligned.
-        var asBases = new MapOptions(new SeedOptions(SeedKind.Immediate, seeds.Span, seeds.Window, 1, seeds.HashBits))
+        var asBases = new OverlapOptions(new SeedOptions(SeedKind.Immediate, seeds.Span, seeds.Window, 1, seeds.HashBits), options.Chains)
         {
-            Chains = options.Chains,
-            Output = new OutputOptions { PafCigar = true },
+            KeepsAnchors = true,
         };
         var finder = new OverlapFinder(asBases, reads.Catalog.Count, _counters);
         (ChainVerifier verifier, ChainSet set) = (new(), new());

@@ -1,5 +1,5 @@
+using Blend.Platform;
 using Blend.Seeding;
-using Blend.Sequences;
 using Blend.Signal.Events;
 
 namespace Blend.Signal.Seeding;

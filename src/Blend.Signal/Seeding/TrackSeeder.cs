@@ -1,7 +1,7 @@
 using Blend.Indexing;
 using Blend.Pipeline;
+using Blend.Platform;
 using Blend.Seeding;
-using Blend.Sequences;
 using Blend.Signal.Events;
 
 namespace Blend.Signal.Seeding;

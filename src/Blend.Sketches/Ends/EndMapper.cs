@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Blend.Indexing;
+using Blend.Platform;
 using Blend.Seeding;
-using Blend.Sequences;
 
 namespace Blend.Sketches.Ends;
 

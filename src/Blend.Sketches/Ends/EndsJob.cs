@@ -1,5 +1,5 @@
 using System.Text;
-using Blend.Formats;
+using Blend.Reading;
 using Blend.Sequences;
 
 namespace Blend.Sketches.Ends;

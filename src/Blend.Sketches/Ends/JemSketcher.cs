@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Blend.Platform;
 using Blend.Seeding;
-using Blend.Sequences;
 
 namespace Blend.Sketches.Ends;
 

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Blend.Indexing;
+using Blend.Platform;
 using Blend.Seeding;
-using Blend.Sequences;
 
 namespace Blend.Sketches.Identity;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using Blend.Formats;
 using Blend.Sequences;
 
 namespace Blend.Sketches.Identity;

@@ -1,4 +1,4 @@
-using Blend.Formats;
+using Blend.Reading;
 
 namespace Blend.Sketches.Identity;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Blend.Platform;
 using Blend.Seeding;
 using Blend.Sequences;
 

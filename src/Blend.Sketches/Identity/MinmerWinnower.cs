@@ -1,5 +1,5 @@
 using System.Numerics;
-using Blend.Sequences;
+using Blend.Platform;
 
 namespace Blend.Sketches.Identity;
 

@@ -1,9 +1,9 @@
 using System.IO.Compression;
-using Blend.Cli;
 using Blend.Cli.Map;
-using Blend.Formats;
-using Blend.Mapping;
+using Blend.Cli.Parsing;
+using Blend.Runs;
 using Blend.Tests.Mapping;
+using Blend.Writing;
 
 namespace Blend.Tests.Cli;
 

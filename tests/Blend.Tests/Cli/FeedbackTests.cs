@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Blend.Cli;
+using Blend.Cli.Logging;
 using Blend.Cli.Map;
-using Blend.Mapping;
+using Blend.Hits;
 using Blend.Simulation;
 using Blend.Tests.Mapping;
 

@@ -2,8 +2,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Blend.Indexing;
 using Blend.Indexing.Files;
+using Blend.Platform;
 using Blend.Seeding;
-using Blend.Sequences;
 using Blend.Simulation;
 
 namespace Blend.Tests.Indexing;

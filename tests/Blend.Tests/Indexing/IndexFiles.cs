@@ -1,4 +1,4 @@
-using Blend.Formats;
+using Blend.Files;
 using Blend.Indexing.Files;
 
 namespace Blend.Tests.Indexing;

@@ -1,4 +1,5 @@
 using Blend.Indexing;
+using Blend.Platform;
 using Blend.Seeding;
 using Blend.Sequences;
 using Blend.Simulation;

@@ -1,7 +1,6 @@
 using Blend.Compare;
 using Blend.Indexing.Files;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
+using Blend.Runs;
 using Blend.Seeding;
 
 namespace Blend.Tests.Indexing;

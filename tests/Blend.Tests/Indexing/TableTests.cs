@@ -1,5 +1,6 @@
 using Blend.Indexing;
 using Blend.Indexing.Files;
+using Blend.Platform;
 using Blend.Sequences;
 using CsCheck;
 

@@ -1,7 +1,7 @@
 using System.Text;
-using Blend.Formats;
-using Blend.Mapping;
-using Blend.Mapping.Jobs;
+using Blend.Indexing.Loading;
+using Blend.Reading;
+using Blend.Runs;
 using Blend.Sequences;
 using Blend.Simulation;
 

@@ -1,6 +1,6 @@
 using Blend.Cli;
 using Blend.Cli.Map;
-using Blend.Mapping;
+using Blend.Runs;
 
 namespace Blend.Tests.Install;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
-using Blend.Sequences;
+using Blend.Platform;
 
 namespace Blend.Tests.Install;
 

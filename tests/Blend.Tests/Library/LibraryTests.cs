@@ -1,4 +1,4 @@
-using Blend.Mapping;
+using Blend.Runs;
 using Blend.Simulation;
 using Blend.Tests.Mapping;
 

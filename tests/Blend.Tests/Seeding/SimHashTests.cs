@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics.X86;
 using System.Text;
+using Blend.Platform;
 using Blend.Seeding;
 using Blend.Sequences;
 using CsCheck;

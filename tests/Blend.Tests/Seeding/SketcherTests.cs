@@ -1,6 +1,6 @@
 using System.Text;
+using Blend.Platform;
 using Blend.Seeding;
-using Blend.Sequences;
 using CsCheck;
 
 namespace Blend.Tests.Seeding;

@@ -1,4 +1,5 @@
 using System.Text;
+using Blend.Platform;
 using Blend.Sequences;
 using Blend.Simulation;
 using CsCheck;

@@ -1,5 +1,5 @@
-using Blend.Mapping.ShortReads;
 using Blend.Sequences;
+using Blend.ShortReads;
 using CsCheck;
 
 namespace Blend.Tests.ShortReads;

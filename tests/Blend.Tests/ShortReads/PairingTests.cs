@@ -1,3 +1,4 @@
+using Blend.Signal.Mapping;
 using Blend.Simulation;
 using static Blend.Tests.ShortReads.PairBench;
 

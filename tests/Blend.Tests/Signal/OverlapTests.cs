@@ -1,4 +1,4 @@
-using Blend.Signal;
+using Blend.Signal.Mapping;
 using Blend.Simulation;
 
 namespace Blend.Tests.Signal;

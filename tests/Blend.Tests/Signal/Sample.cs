@@ -1,5 +1,5 @@
 using System.Text;
-using Blend.Formats;
+using Blend.Reading;
 using Blend.Signal.Mapping;
 using Blend.Signal.Models;
 using Blend.Signal.Seeding;

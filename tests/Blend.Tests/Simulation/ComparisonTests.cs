@@ -1,4 +1,5 @@
 using Blend.Compare;
+using Blend.Compare.Running;
 using Blend.Compare.Scoring;
 
 namespace Blend.Tests.Simulation;

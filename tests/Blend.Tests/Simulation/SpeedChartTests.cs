@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using Blend.Compare;
+using Blend.Compare.Running;
 
 namespace Blend.Tests.Simulation;
 

@@ -1,4 +1,4 @@
-using Blend.Mapping.Splicing;
+using Blend.Splicing;
 using Blend.Tests.Alignment;
 
 namespace Blend.Tests.Splicing;

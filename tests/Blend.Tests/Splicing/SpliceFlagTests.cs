@@ -2,9 +2,9 @@ using System.IO.Compression;
 using System.Text;
 using Blend.Cli.Map;
 using Blend.Cli.Parsing;
-using Blend.Mapping.Splicing;
 using Blend.Sequences;
 using Blend.Simulation;
+using Blend.Splicing;
 
 namespace Blend.Tests.Splicing;
 
@@ -186,9 +186,9 @@ public class SpliceFlagTests : SpliceBench
             KnownSites = SpliceFiles.ReadSites(Bench.Write("other.bed", "1\t10\t90\n")),
             Jumps = SpliceFiles.ReadJumps(Bench.Write("same.bed", "1\t10\t90\nchr1\t10\t90\n"), isFirstPass: false),
         };
-        SpliceSetup.Warnings(new SpliceOptions { Jumps = SpliceFiles.ReadJumps(Bench.Write("empty.bed", ""), false) }, catalog).Should()
+        new SpliceOptions { Jumps = SpliceFiles.ReadJumps(Bench.Write("empty.bed", ""), false) }.Warnings(catalog).Should()
             .ContainSingle();
-        SpliceSetup.Warnings(options, catalog).Should().ContainSingle()
+        options.Warnings(catalog).Should().ContainSingle()
             .Which.Should().EndWith("other.bed: it has no site on any sequence of the reference");
     }
 

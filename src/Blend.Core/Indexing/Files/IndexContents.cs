@@ -1,3 +1,4 @@
+using Blend.Platform;
 using Blend.Seeding;
 using Blend.Sequences;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Blend.Platform;
 using Blend.Seeding;
 using Blend.Sequences;
 

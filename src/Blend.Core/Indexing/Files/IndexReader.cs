@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Blend.Formats;
+using Blend.Files;
+using Blend.Pipeline;
+using Blend.Platform;
+using Blend.Reading;
 using Blend.Sequences;
 
 namespace Blend.Indexing.Files;

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
-using Blend.Formats;
+using Blend.Files;
 using Blend.Pipeline;
+using Blend.Platform;
 using Blend.Sequences;
 
 namespace Blend.Indexing.Files;

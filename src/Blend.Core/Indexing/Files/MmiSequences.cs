@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using Blend.Formats;
+using Blend.Files;
 using Blend.Sequences;
 
 namespace Blend.Indexing.Files;

@@ -1,6 +1,7 @@
 using Blend.Alignment;
 using Blend.Chaining;
-using Blend.Formats;
+using Blend.Hits;
+using Blend.Indexing;
 using Blend.Pipeline;
 
 namespace Blend.Mapping.Tiles;
@@ -20,13 +21,13 @@ internal sealed class ChainAligner : IChainAligner
     private readonly bool _seeksInversions;
     private int _selfTarget;
 
-    public ChainAligner(MapOptions options, Reference reference, ThreadBudget threads)
+    public ChainAligner(AlignmentOptions options, ChainOptions chains, StrandChoice strands, Reference reference, ThreadBudget threads)
     {
-        (_options, _chains, _source) = (options.Alignment, options.Chains, new StrandSource(reference));
-        _seeksInversions = options.Strands == StrandChoice.Both;
+        (_options, _chains, _source) = (options, chains, new StrandSource(reference));
+        _seeksInversions = strands == StrandChoice.Both;
         _cutPoints = new CutPoints(_chains, _options.TileLength, _options.TrimsChainEnds);
         _walker = new TileWalker(_options, _chains);
-        _shared = new SharedTileWalker(options, _source, threads);
+        _shared = new SharedTileWalker(options, chains, _source, threads);
     }
 
     public void Load(ReadOnlySpan<byte> letters, int selfTarget)

@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 using Blend.Chaining;
-using Blend.Sequences;
+using Blend.Platform;
 
 namespace Blend.Mapping.Tiles;
 

@@ -1,4 +1,5 @@
 using Blend.Alignment;
+using Blend.Platform;
 using Blend.Sequences;
 
 namespace Blend.Mapping.Tiles;

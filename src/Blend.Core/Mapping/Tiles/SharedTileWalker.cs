@@ -1,4 +1,7 @@
 using System.Collections.Concurrent;
+using Blend.Alignment;
+using Blend.Chaining;
+using Blend.Mapping.Search;
 using Blend.Pipeline;
 using Blend.Sequences;
 
@@ -8,7 +11,7 @@ namespace Blend.Mapping.Tiles;
 /// Aligns a long chain's tiles ahead of need, on borrowed threads. A tile's alignment depends on its two cuts alone, so
 /// the result is that of a single <see cref="TileWalker"/>.
 /// </summary>
-internal sealed class SharedTileWalker(MapOptions options, StrandSource source, ThreadBudget budget)
+internal sealed class SharedTileWalker(AlignmentOptions options, ChainOptions chains, StrandSource source, ThreadBudget budget)
 {
     private const int TilesPerTask = 128;
 
@@ -49,7 +52,7 @@ internal sealed class SharedTileWalker(MapOptions options, StrandSource source, 
         var results = new List<Leg>[tasks];
         ParallelWork.For(threads, tasks, () => task =>
         {
-            TileWalker walker = _idleWalkers.TryTake(out TileWalker? idle) ? idle : new TileWalker(options.Alignment, options.Chains);
+            TileWalker walker = _idleWalkers.TryTake(out TileWalker? idle) ? idle : new TileWalker(options, chains);
             results[task] = [];
             Span<Cut> left = cuts.AsSpan((task * TilesPerTask)..Math.Min(cuts.Length, ((task + 1) * TilesPerTask) + 1));
             while (left.Length > 1)

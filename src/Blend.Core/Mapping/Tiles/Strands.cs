@@ -1,5 +1,7 @@
 using Blend.Alignment;
-using Blend.Formats;
+using Blend.Hits;
+using Blend.Indexing;
+using Blend.Platform;
 using Blend.Sequences;
 
 namespace Blend.Mapping.Tiles;

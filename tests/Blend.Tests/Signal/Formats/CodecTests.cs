@@ -1,5 +1,6 @@
 using System.IO.Compression;
-using Blend.Sequences;
+using Blend.Compression;
+using Blend.Platform;
 using Blend.Signal.Formats;
 using CsCheck;
 
@@ -65,12 +66,12 @@ public sealed class CodecTests
         var inflater = new ZlibInflater();
         for (int place = 0; place < packed.Length; place++)
         {
-            Assert.Throws<Damage>(() => inflater.TryInflate(packed.AsSpan(0, place), room, out _));
+            Assert.Throws<InvalidDataException>(() => inflater.TryInflate(packed.AsSpan(0, place), room, out _));
             byte[] changed = [.. packed];
             changed[place] ^= (byte)(1 << (place % 8));
             Record.Exception(() =>
                 Assert.True(!inflater.TryInflate(changed, room, out int length) || room.AsSpan(0, length).SequenceEqual(bytes)))
-                .Should().Match(fault => fault == null || fault is Damage);
+                .Should().Match(fault => fault == null || fault is InvalidDataException);
         }
     }
 

@@ -1,0 +1,83 @@
+using Blend.Platform;
+
+namespace Blend.Files;
+
+/// <summary>A stream's bytes with look-ahead, for which pipes cannot seek. It owns the stream.</summary>
+internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSource
+{
+    // Holds any BGZF block, and stays in the L2 cache between the system's copy and the parser's.
+    private const int Capacity = 128 << 10;
+
+    private readonly byte[] _bytes = GC.AllocateUninitializedArray<byte>(Capacity);
+    private int _start, _end;
+    private bool _ended;
+
+    public string DisplayName => displayName;
+
+    /// <summary>The bytes taken from the stream so far, before any decompression.</summary>
+    public long BytesRead { get; private set; }
+
+    /// <summary>Shows the bytes ahead: at least <paramref name="count"/>, unless the input ends first.</summary>
+    public ReadOnlySpan<byte> Peek(int count)
+    {
+        if (_end - _start < count)
+        {
+            _bytes.AsSpan(_start.._end).CopyTo(_bytes);
+            (_start, _end) = (0, _end - _start);
+            while (_end < count && !_ended)
+                ReadMore();
+        }
+        return _bytes.AsSpan(_start.._end);
+    }
+
+    /// <summary>Passes over bytes that <see cref="Peek"/> has shown.</summary>
+    public void Skip(int count) => _start += count;
+
+    public int Read(Span<byte> destination)
+    {
+        ReadOnlySpan<byte> ahead = Peek(1);
+        int count = Math.Min(ahead.Length, destination.Length);
+        ahead[..count].CopyTo(destination);
+        Skip(count);
+        return count;
+    }
+
+    /// <summary>Fills <paramref name="end"/> with a file's last bytes, without moving. False where that cannot be done.</summary>
+    public bool TryReadEnd(Span<byte> end)
+    {
+        try
+        {
+            return stream is FileStream { CanSeek: true } file && file.Length >= end.Length
+                && RandomAccess.Read(file.SafeFileHandle, end, file.Length - end.Length) == end.Length;
+        }
+        catch (IOException)
+        {
+            // Reading in order will meet the same fault, and report it.
+            return false;
+        }
+    }
+
+    public ArraySegment<byte> NextChunk()
+    {
+        int count = Peek(1).Length;
+        Skip(count);
+        return new ArraySegment<byte>(_bytes, _start - count, count);
+    }
+
+    public void Dispose() => stream.Dispose();
+
+    private void ReadMore()
+    {
+        try
+        {
+            int count = stream.Read(_bytes.AsSpan(_end));
+            _end += count;
+            BytesRead += count;
+            _ended = count == 0;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new BlendException($"cannot read {displayName}: {Posix.Describe(fault)}", fault);
+        }
+    }
+}

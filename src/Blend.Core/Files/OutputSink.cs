@@ -1,0 +1,94 @@
+using System.Globalization;
+using Blend.Platform;
+using Microsoft.Win32.SafeHandles;
+
+namespace Blend.Files;
+
+/// <summary>Where the records go. It does not buffer, so callers write a batch at a time.</summary>
+/// <remarks>
+/// Descriptors are written with the system call. .NET's console stream hides a closed pipe, and its file stream keeps a
+/// position of its own, which overwrites the output of other processes that share the descriptor.
+/// </remarks>
+internal sealed class OutputSink : IDisposable
+{
+    private const int StandardOutput = 1, StandardError = 2;
+
+    private readonly string _displayName;
+    private readonly SafeFileHandle _handle;
+    private readonly PendingFile? _pending;
+
+    private OutputSink(string displayName, SafeFileHandle handle, PendingFile? pending = null) =>
+        (_displayName, _handle, _pending) = (displayName, handle, pending);
+
+    /// <summary>
+    /// Opens a path, or standard output for null and <c>-</c>. A regular file appears, or is replaced, only at
+    /// <see cref="Commit"/>. Devices and pipes are written directly.
+    /// </summary>
+    public static OutputSink Open(string? path)
+    {
+        if (path is null or "-")
+            return new OutputSink("standard output", new SafeFileHandle(StandardOutput, ownsHandle: false));
+        if (path.Length == 0)
+            throw new BlendException("the output file name is empty");
+        if (InheritedDescriptor(path) is int descriptor)
+            return new OutputSink(path, new SafeFileHandle(descriptor, ownsHandle: false));
+
+        FileKind kind = Posix.Identify(path).Kind;
+        if (kind == FileKind.Directory)
+            throw CannotWrite(path, "it is a directory");
+        // Renaming would replace even a read-only file.
+        if (kind != FileKind.Missing && Posix.WriteError(path) is not 0 and int error)
+            throw CannotWrite(path, Posix.Describe(error));
+        try
+        {
+            if (kind == FileKind.Special)
+                return new OutputSink(path, File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite));
+            var pending = new PendingFile(path);
+            return new OutputSink(path, pending.Handle, pending);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw CannotWrite(path, Posix.Describe(fault), fault);
+        }
+    }
+
+    /// <exception cref="OutputClosedException">The output is a pipe that nobody reads any more.</exception>
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
+        ObjectDisposedException.ThrowIf(_handle.IsClosed, this);
+        if (Posix.WriteAll((int)_handle.DangerousGetHandle(), bytes) is not 0 and int error)
+            throw error == Posix.BrokenPipe ? new OutputClosedException() : CannotWrite(_displayName, Posix.Describe(error));
+    }
+
+    /// <summary>Declares the output complete.</summary>
+    public void Commit()
+    {
+        try
+        {
+            _pending?.Commit();
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw CannotWrite(_displayName, Posix.Describe(fault), fault);
+        }
+    }
+
+    public void Dispose()
+    {
+        _handle.Dispose();
+        _pending?.Dispose();
+    }
+
+    // These paths may be links to a regular file that the shell opened, which must be neither replaced nor rewound.
+    private static int? InheritedDescriptor(string path) => path switch
+    {
+        "/dev/stdout" => StandardOutput,
+        "/dev/stderr" => StandardError,
+        _ when Path.GetDirectoryName(path) is "/dev/fd" or "/proc/self/fd"
+            && int.TryParse(Path.GetFileName(path), NumberStyles.None, CultureInfo.InvariantCulture, out int number) => number,
+        _ => null,
+    };
+
+    private static BlendException CannotWrite(string displayName, string cause, Exception? fault = null) =>
+        new($"cannot write {displayName}: {cause}", fault);
+}

@@ -1,0 +1,29 @@
+namespace Blend.Files;
+
+/// <summary>A read-only stream of whatever a function gives, which returns 0 at the end.</summary>
+internal sealed class PulledStream(Func<Span<byte>, int> read) : Stream
+{
+    public override bool CanRead => true;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => false;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+
+    public override int Read(Span<byte> buffer) => read(buffer);
+
+    public override int Read(byte[] buffer, int offset, int count) => read(buffer.AsSpan(offset, count));
+
+    public override void Flush()
+    {
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+}

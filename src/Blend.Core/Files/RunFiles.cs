@@ -1,0 +1,41 @@
+using Blend.Platform;
+
+namespace Blend.Files;
+
+/// <summary>Finds what is wrong with a run's paths before the long work starts, and before any file is harmed.</summary>
+internal static class RunFiles
+{
+    public static void CheckInputs(IReadOnlyList<string> inputs)
+    {
+        foreach (string input in inputs)
+            InputFiles.CheckReadable(input);
+        CheckPipes(inputs);
+    }
+
+    public static void CheckPipes(IEnumerable<string> inputs)
+    {
+        string[] pipes = [.. inputs.Where(InputFiles.IsStream)];
+        if (Array.Find(pipes, pipe => pipes.Count(other => InputFiles.AreSameFile(pipe, other)) > 1) is { } twice)
+            throw new BlendException($"{twice}: a pipe cannot be read twice; save it to a file first");
+    }
+
+    /// <summary>Refuses an output that is one of the inputs.</summary>
+    public static void CheckSpares(string flag, string? output, IEnumerable<string> inputs)
+    {
+        if (output is not null && !InputFiles.IsStream(output)
+            && inputs.FirstOrDefault(input => InputFiles.AreSameFile(input, output)) is { } harmed)
+            throw new BlendException($"{flag} {output} would overwrite the input {harmed}");
+    }
+
+    /// <summary>Refuses a second output that is the first, for which null means standard output.</summary>
+    public static void CheckApart(string flag, string? output, string? first)
+    {
+        if (output is not (null or "" or "/dev/null") && InputFiles.AreSameFile(Located(output), Located(first ?? "-")))
+            throw new BlendException($"{flag} {output} and another output would go to the same place; name another file");
+    }
+
+    // An output need not exist yet, but its folder must.
+    private static string Located(string output) => output == "-"
+        ? "/dev/stdout"
+        : Path.Join(Posix.Resolve(Path.GetDirectoryName(output) is { Length: > 0 } folder ? folder : "."), Path.GetFileName(output));
+}

@@ -1,7 +1,0 @@
-namespace Blend.Formats;
-
-/// <summary>Formats a query's records. One instance serves one thread.</summary>
-internal interface IRecordWriter
-{
-    void Write(in MappedRead read, TextBuffer text);
-}

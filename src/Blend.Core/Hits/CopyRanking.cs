@@ -1,0 +1,39 @@
+using Blend.Alignment;
+using Blend.Sequences;
+
+namespace Blend.Hits;
+
+/// <summary>
+/// Re-scores the alignments of a read that fits several copies of a repeat end to end (Li, 2021). Differences between
+/// copies are few and small, so each event weighs more the more accurate the read is, and a long gap counts as one event.
+/// </summary>
+internal static class CopyRanking
+{
+    private const int ShortestQuery = 500;
+    private const double FullShare = 0.9, LeastDivergence = 0.02;
+
+    public static void Apply(ReadOnlySpan<Hit> hits, int queryLength, Scoring scoring)
+    {
+        if (hits.Length < 2 || queryLength < ShortestQuery)
+            return;
+        Hit best = hits[0];
+        int second = 0;
+        foreach (Hit hit in hits[1..])
+            (best, second) = hit.Rank > best.Rank ? (hit, best.Rank) : (best, Math.Max(second, hit.Rank));
+        if (best.QuerySpan < FullShare * queryLength || second < FullShare * best.Rank)
+            return;
+
+        double eventCost =
+            Math.Max(0.5 / Math.Max(LeastDivergence, best.GapCompressedDivergence), (double)scoring.Mismatch / scoring.Match);
+        foreach (Hit hit in hits)
+        {
+            double score = hit.Summary.Matches - (eventCost * (hit.Summary.Mismatches + hit.Summary.GapOpens));
+            foreach (CigarOp op in hit.Cigar.Ops)
+            {
+                if (op.Kind is CigarKind.Insertion or CigarKind.Deletion)
+                    score -= op.Length == 1 ? 1 : Math.Log2(1 + op.Length);
+            }
+            hit.Rank = Math.Max(1, (int)Math.Round(scoring.Match * score));
+        }
+    }
+}

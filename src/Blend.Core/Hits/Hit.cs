@@ -1,0 +1,145 @@
+using Blend.Alignment;
+using Blend.Sequences;
+
+namespace Blend.Hits;
+
+/// <summary>The ends of a hit at which its chain was cut, as in the zd tag. Left and right are on the target.</summary>
+[Flags]
+internal enum SplitEnds
+{
+    None = 0,
+    Right = 1,
+    Left = 2,
+}
+
+/// <summary>One placement of a stretch of a query. Workers reuse these objects from read to read.</summary>
+internal sealed class Hit
+{
+    private Cigar? _cigar;
+
+    public int Target { get; set; }
+
+    public bool IsReverse { get; set; }
+
+    /// <summary>On the query as it was read, whichever strand matches.</summary>
+    public int QueryStart { get; set; }
+
+    public int QueryEnd { get; set; }
+
+    public int TargetStart { get; set; }
+
+    public int TargetEnd { get; set; }
+
+    public int Matches { get; set; }
+
+    public int Columns { get; set; }
+
+    public int MappingQuality { get; set; }
+
+    /// <summary>The hit that this one is secondary to, or null. In an all-vs-all run, a hit is its own parent.</summary>
+    public Hit? Parent { get; set; }
+
+    public bool IsInversion { get; set; }
+
+    public SplitEnds Split { get; set; }
+
+    /// <summary>The ts tag: '+' if the splice sites say that the query is the transcript's strand, '-' if not, or else 0.</summary>
+    public char TranscriptStrand { get; set; }
+
+    /// <summary>The number of its chain among the query's.</summary>
+    public int ChainIndex { get; set; }
+
+    public int AnchorCount { get; set; }
+
+    public int ChainScore { get; set; }
+
+    /// <summary>The chain's score before any split.</summary>
+    public int WholeChainScore { get; set; }
+
+    /// <summary>The score by which hits are ordered: the chain's, and once aligned the alignment's.</summary>
+    public int Rank { get; set; }
+
+    /// <summary>Decides between hits of equal rank, evenly over the copies of a repeat.</summary>
+    public uint TieBreak { get; set; }
+
+    public Rivals Rivals { get; set; }
+
+    /// <summary>Estimated from the share of seeds that match. Set only without alignment.</summary>
+    public double Divergence { get; set; }
+
+    public bool IsAligned { get; set; }
+
+    public AlignmentSummary Summary { get; set; }
+
+    /// <summary>Along the target, without clips.</summary>
+    public Cigar Cigar => _cigar ??= new Cigar();
+
+    public bool IsSecondary => Parent is not null;
+
+    /// <summary>Whether it is secondary to another hit, and so left out by <c>--secondary=no</c>.</summary>
+    public bool HasBetter => Parent is not null && Parent != this;
+
+    public int QuerySpan => QueryEnd - QueryStart;
+
+    /// <summary>The NM tag: columns that differ or are ambiguous, and bases in gaps.</summary>
+    public int EditDistance => Summary.Mismatches + Summary.GapBases + Summary.AmbiguousBases - Summary.AmbiguousGapBases;
+
+    /// <summary>The de tag: the differences of <see cref="EditDistance"/>, with a gap of any length counted as one.</summary>
+    public double GapCompressedDivergence =>
+        1 - ((double)Summary.Matches / Math.Max(1, Summary.Matches + EditDistance - Summary.GapBases + Summary.GapOpens));
+
+    /// <summary>The unaligned query bases before and after it, along the target.</summary>
+    public (int Before, int After) Clips(int queryLength) =>
+        IsReverse ? (queryLength - QueryEnd, QueryStart) : (QueryStart, queryLength - QueryEnd);
+
+    /// <summary>Takes over what an aligned piece shares with the hit of its whole chain.</summary>
+    public void InheritFrom(Hit whole) =>
+        (Target, ChainIndex, WholeChainScore, TieBreak, Rivals) =
+            (whole.Target, whole.ChainIndex, whole.WholeChainScore, whole.TieBreak, whole.Rivals);
+
+    /// <summary>Forgets all but what the next user sets anyway.</summary>
+    public Hit Reset()
+    {
+        (Parent, IsInversion, IsAligned, Split, Rivals, MappingQuality) = (null, false, false, SplitEnds.None, default, 0);
+        TranscriptStrand = default;
+        _cigar?.Clear();
+        return this;
+    }
+}
+
+/// <summary>The competition that a primary hit has for its stretch of the query.</summary>
+/// <param name="ChainScore">The best rival's chain score: the s2 tag.</param>
+/// <param name="Rank">The best aligned rival's rank, or 0.</param>
+/// <param name="CloseCount">How many rivals are about as good as the hit.</param>
+internal readonly record struct Rivals(int ChainScore, int Rank, int CloseCount);
+
+/// <summary>A query and its hits, best first.</summary>
+/// <param name="repeatLength">The query bases under seeds that were too frequent to use.</param>
+internal readonly ref struct MappedRead(SequenceRecord record, ReadOnlySpan<Hit> hits, int repeatLength)
+{
+    public SequenceRecord Record { get; } = record;
+
+    public ReadOnlySpan<Hit> Hits { get; } = hits;
+
+    public int RepeatLength { get; } = repeatLength;
+
+    /// <summary>The hit of its primary record, or null if it is unmapped.</summary>
+    public Hit? Primary => Hits.IsEmpty ? null : Hits[0];
+
+    /// <summary>Null for a single read.</summary>
+    public MateLink? Mate { get; init; }
+}
+
+/// <summary>What the records of a paired read say about the pair.</summary>
+/// <param name="IsSecond">Whether the read itself is the second of the two.</param>
+/// <param name="Hit">The other read's primary hit, or null if it is unmapped.</param>
+/// <param name="IsProper">Whether the two primary hits face each other from near enough.</param>
+internal readonly record struct MateLink(bool IsSecond, Hit? Hit, bool IsProper);
+
+/// <summary>Two mates, each linked to the other.</summary>
+internal readonly ref struct MappedPair(MappedRead first, MappedRead second, bool isProper)
+{
+    public MappedRead First { get; } = first with { Mate = new MateLink(false, second.Primary, isProper) };
+
+    public MappedRead Second { get; } = second with { Mate = new MateLink(true, first.Primary, isProper) };
+}

@@ -1,0 +1,116 @@
+using System.Runtime.InteropServices;
+using Blend.Alignment;
+
+namespace Blend.Hits;
+
+/// <summary>Orders hits, divides them into primary and secondary, and drops weak secondaries. One instance serves one thread.</summary>
+/// <param name="options">The thresholds.</param>
+/// <param name="scoring">Says how close two alignments' scores are to count as a near tie.</param>
+/// <param name="chainScoreSlack">A secondary within this of its primary's chain score is kept whatever the ratio.</param>
+/// <param name="isAlt">Which targets are alternative haplotypes, if any are.</param>
+internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int chainScoreSlack, bool[]? isAlt = null)
+{
+    private const int MostCompared = 256;
+
+    private readonly List<Hit> _primaries = [];
+    private readonly List<(int Start, int End)> _covered = [];
+
+    public static int Overlap(Hit a, Hit b) => Math.Min(a.QueryEnd, b.QueryEnd) - Math.Max(a.QueryStart, b.QueryStart);
+
+    /// <summary>Leaves the kept hits in the list, best first, and adds the others to <paramref name="dropped"/>.</summary>
+    public void Rank(List<Hit> hits, List<Hit>? dropped)
+    {
+        Span<Hit> ranked = CollectionsMarshal.AsSpan(hits);
+        foreach (Hit hit in isAlt is null ? [] : ranked)
+            hit.Rank = Discounted(hit, hit.IsAligned ? hit.Rank : hit.ChainScore);
+        ranked.Sort(static (a, b) => a.Rank != b.Rank ? b.Rank - a.Rank
+            : (a.TieBreak, a.ChainIndex, a.QueryStart).CompareTo((b.TieBreak, b.ChainIndex, b.QueryStart)));
+        _primaries.Clear();
+        int kept = 0, secondaries = 0;
+        foreach (Hit hit in ranked)
+        {
+            if (hit.IsAligned && IsAmong(hit, ranked[..kept]))
+                continue;
+            if (options.KeepsAllChains)
+            {
+                hit.Parent = ranked[kept++];
+                continue;
+            }
+            hit.Parent = FindParent(hit);
+            if (hit.Parent is null)
+                _primaries.Add(hit);
+            else
+                NoteRival(hit.Parent, hit);
+            if (hit.Parent is null || (IsWorthKeeping(hit, hit.Parent) && secondaries++ < options.MaxSecondaries))
+                ranked[kept++] = hit;
+            else
+                dropped?.Add(hit);
+        }
+        CollectionsMarshal.SetCount(hits, kept);
+    }
+
+    private static bool IsSamePlace(Hit a, Hit b) =>
+        (a.Target, a.IsReverse, a.TargetStart, a.TargetEnd, a.QueryStart, a.QueryEnd)
+        == (b.Target, b.IsReverse, b.TargetStart, b.TargetEnd, b.QueryStart, b.QueryEnd);
+
+    // Two chains can lead to one alignment, which is reported once and is no rival to itself.
+    private static bool IsAmong(Hit hit, ReadOnlySpan<Hit> kept)
+    {
+        // Both rank about alike, and a contig may have a great many hits.
+        for (int i = kept.Length - 1; i >= Math.Max(0, kept.Length - MostCompared); i--)
+        {
+            if (IsSamePlace(hit, kept[i]))
+                return true;
+        }
+        return false;
+    }
+
+    private int Discounted(Hit hit, int score) =>
+        isAlt?[hit.Target] == true ? Math.Max(1, (int)Math.Round(score * (1 - options.AltDrop))) : score;
+
+    private bool IsWorthKeeping(Hit hit, Hit parent) => !IsSamePlace(hit, parent)
+        && (hit.ChainScore >= parent.ChainScore * options.SecondaryRatio || hit.ChainScore + chainScoreSlack >= parent.ChainScore);
+
+    // Bases that no primary explains count against being secondary, so that a hit which brings new ground stays primary.
+    private Hit? FindParent(Hit hit)
+    {
+        int uncovered = -1;
+        foreach (Hit primary in _primaries)
+        {
+            int overlap = Overlap(hit, primary);
+            if (overlap <= 0)
+                continue;
+            if (uncovered < 0)
+                uncovered = options.HardMask || overlap == hit.QuerySpan ? 0 : Uncovered(hit);
+            double shorter = Math.Min(hit.QuerySpan, primary.QuerySpan), longer = Math.Max(hit.QuerySpan, primary.QuerySpan);
+            if ((overlap / shorter) - (uncovered / longer) > options.MaskLevel && uncovered <= options.MaskLength)
+                return primary;
+        }
+        return null;
+    }
+
+    private int Uncovered(Hit hit)
+    {
+        _covered.Clear();
+        foreach (Hit primary in _primaries)
+        {
+            if (Overlap(hit, primary) > 0)
+                _covered.Add((primary.QueryStart, primary.QueryEnd));
+        }
+        _covered.Sort();
+        int uncovered = 0, reach = hit.QueryStart;
+        foreach ((int start, int end) in _covered)
+            (uncovered, reach) = (uncovered + Math.Max(0, start - reach), Math.Max(reach, end));
+        return uncovered + Math.Max(0, hit.QueryEnd - reach);
+    }
+
+    private void NoteRival(Hit parent, Hit rival)
+    {
+        bool isClose = rival.AnchorCount >= parent.AnchorCount
+            || (rival.IsAligned && parent.Rank - rival.Rank <= (2 * scoring.Match) + scoring.Mismatch);
+        parent.Rivals = new Rivals(
+            Math.Max(parent.Rivals.ChainScore, isAlt?[parent.Target] == true ? rival.ChainScore : Discounted(rival, rival.ChainScore)),
+            Math.Max(parent.Rivals.Rank, rival.IsAligned ? rival.Rank : 0),
+            parent.Rivals.CloseCount + (isClose ? 1 : 0));
+    }
+}

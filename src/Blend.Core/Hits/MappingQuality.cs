@@ -1,0 +1,58 @@
+namespace Blend.Hits;
+
+/// <summary>
+/// MAPQ, on minimap2's scale (Li, 2018 and 2021): it grows with a hit's score and its lead over the best rival, and
+/// shrinks with few anchors, with repeats in the query, and with each close rival.
+/// </summary>
+internal static class MappingQuality
+{
+    public const int Highest = 60;
+
+    private const double PhredPerNat = 4.343, PhredPerBase = 6.02, Scale = 40;
+
+    public static void Assign(ReadOnlySpan<Hit> hits, int repeatLength, int minChainScore, int matchScore)
+    {
+        double explained = 0;
+        foreach (Hit hit in hits)
+            explained += hit.IsSecondary ? 0 : hit.ChainScore;
+        double uniqueShare = explained / Math.Max(1, explained + repeatLength);
+        foreach (Hit hit in hits)
+            hit.MappingQuality = hit.IsSecondary || hit.IsInversion ? 0 : Of(hit, uniqueShare, minChainScore, matchScore);
+        foreach (Hit hit in hits)
+        {
+            if (hit.IsInversion && !hit.IsSecondary)
+                hit.MappingQuality = OfFlanks(hit, hits);
+        }
+    }
+
+    private static int Of(Hit hit, double uniqueShare, int minChainScore, int matchScore)
+    {
+        double support = Math.Min(Math.Min(1, hit.ChainScore / 100.0) * uniqueShare, hit.AnchorCount / 10.0);
+        double rivalShare = (double)Math.Max(hit.Rivals.ChainScore, minChainScore) / hit.WholeChainScore;
+        double identity = hit.IsAligned ? (double)hit.Matches / hit.Columns : 1;
+        double ceiling = Scale * identity * support * Math.Log(Math.Max(1, hit.IsAligned ? (double)hit.Rank / matchScore : hit.ChainScore));
+        double quality = ceiling * (1 - rivalShare);
+        if (hit.IsAligned && hit.Rivals.Rank > 0)
+        {
+            double closeness = rivalShare * hit.Rivals.Rank / hit.Rank;
+            double lead = PhredPerBase * identity * identity * (hit.Rank - hit.Rivals.Rank) / matchScore;
+            quality = Math.Min(ceiling * (1 - (closeness * closeness)), lead + 0.5);
+        }
+        int rounded = Math.Clamp((int)quality - (int)Math.Round(PhredPerNat * Math.Log(hit.Rivals.CloseCount + 1)), 0, Highest);
+        // Under -N0 a rival is never aligned, and is known by its chain alone.
+        bool leads = hit.Rivals.Rank > 0 ? hit.Rank > hit.Rivals.Rank : hit.WholeChainScore > hit.Rivals.ChainScore;
+        return rounded == 0 && hit.IsAligned && leads ? 1 : rounded;
+    }
+
+    // An inversion has no chain of its own. It is as sure as the pieces of the chain that it interrupts.
+    private static int OfFlanks(Hit inversion, ReadOnlySpan<Hit> hits)
+    {
+        int quality = -1;
+        foreach (Hit hit in hits)
+        {
+            if (hit.ChainIndex == inversion.ChainIndex && !hit.IsInversion)
+                quality = quality < 0 ? hit.MappingQuality : Math.Min(quality, hit.MappingQuality);
+        }
+        return Math.Max(0, quality);
+    }
+}

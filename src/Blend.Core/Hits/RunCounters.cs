@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using Blend.Sequences;
+
+namespace Blend.Hits;
+
+/// <summary>Counts over some queries.</summary>
+/// <param name="Queries">How many there are.</param>
+/// <param name="Bases">Their total length.</param>
+/// <param name="WithHits">Those that have a hit.</param>
+/// <param name="DivergenceSum">The sum of the divergence of each one's first hit.</param>
+internal readonly record struct QueryTally(long Queries, long Bases, long WithHits, double DivergenceSum)
+{
+    public static QueryTally operator +(QueryTally a, QueryTally b) =>
+        new(a.Queries + b.Queries, a.Bases + b.Bases, a.WithHits + b.WithHits, a.DivergenceSum + b.DivergenceSum);
+
+    public static QueryTally Of(int length, ReadOnlySpan<Hit> hits) => hits is [Hit first, ..]
+        ? new QueryTally(1, length, 1, first.IsAligned ? first.GapCompressedDivergence : first.Divergence)
+        : new QueryTally(1, length, 0, 0);
+}
+
+/// <summary>What a run spends its time on. The last three overlap, and are summed over threads.</summary>
+internal enum Stage
+{
+    Indexing,
+    Reading,
+    Mapping,
+    Writing,
+}
+
+/// <summary>What a run has done so far. Workers add to it, and the log reads it at any time.</summary>
+internal sealed class RunCounters
+{
+    private readonly Lock _lock = new();
+    private readonly long[] _ticks = new long[Enum.GetValues<Stage>().Length];
+    private readonly long _start = Stopwatch.GetTimestamp();
+    private long _capped;
+
+    public QueryTally Tally
+    {
+        get
+        {
+            lock (_lock)
+                return field;
+        }
+
+        private set;
+    }
+
+    /// <summary>Queries that lost anchors to a cap on the work.</summary>
+    public long Capped => _capped;
+
+    /// <summary>The number of targets and their total length, once they are indexed.</summary>
+    public (int Count, long Bases) Targets { get; private set; }
+
+    /// <summary>How much of the queries is done, from 0 to 1; or NaN if their size is unknown, as in a pipe.</summary>
+    public double ShareDone { get; set; } = double.NaN;
+
+    public TimeSpan TimeOf(Stage stage) => Stopwatch.GetElapsedTime(0, _ticks[(int)stage]);
+
+    public void Add(QueryTally batch)
+    {
+        lock (_lock)
+            Tally += batch;
+    }
+
+    /// <summary>Notes that the targets are ready. All the time so far went into that.</summary>
+    public void EndIndexing(SequenceCatalog targets) =>
+        (Targets, _ticks[(int)Stage.Indexing]) = ((targets.Count, targets.Extents.Total), Stopwatch.GetTimestamp() - _start);
+
+    public void AddCapped() => Interlocked.Increment(ref _capped);
+
+    /// <summary>Counts the time until the result is disposed of.</summary>
+    public Timing Time(Stage stage) => new(this, stage, Stopwatch.GetTimestamp());
+
+    internal readonly struct Timing(RunCounters counters, Stage stage, long start) : IDisposable
+    {
+        public void Dispose() => Interlocked.Add(ref counters._ticks[(int)stage], Stopwatch.GetTimestamp() - start);
+    }
+}

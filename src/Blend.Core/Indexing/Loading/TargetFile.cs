@@ -1,0 +1,53 @@
+using Blend.Files;
+using Blend.Indexing.Files;
+using Blend.Reading;
+using Blend.Seeding;
+
+namespace Blend.Indexing.Loading;
+
+/// <summary>An open target, told by its first bytes to be sequences, a saved index or a minimap2 index. It may be a pipe.</summary>
+internal sealed class TargetFile : IDisposable
+{
+    // Null for a stream that has no path.
+    private readonly string? _path;
+    private readonly InputBuffer _input;
+
+    public TargetFile(string path)
+    {
+        _path = path;
+        _input = new InputBuffer(InputFiles.Open(path), InputFiles.DisplayName(path));
+    }
+
+    /// <summary>Takes over a stream of sequences.</summary>
+    public TargetFile(Stream sequences, string displayName) => _input = new InputBuffer(sequences, displayName);
+
+    public string DisplayName => _input.DisplayName;
+
+    public bool IsSavedIndex => StartsWith(IndexHeader.Magic);
+
+    public bool IsMinimapIndex => StartsWith(MmiSequences.Magic);
+
+    public IndexContents OpenIndex(int threads) => IndexReader.Open(_path!, _input, threads);
+
+    /// <summary>The sequences of anything but a saved index. The reader is valid while this object is.</summary>
+    public SequenceReader OpenSequences(int threads)
+    {
+        if (IsMinimapIndex)
+            return new SequenceReader(new PulledStream(new MmiSequences(_input).Read), DisplayName, threads);
+        // Only a pipe needs to be read through the buffer that holds its first bytes.
+        return _path is null || InputFiles.IsStream(_path)
+            ? new SequenceReader(new PulledStream(_input.Read), DisplayName, threads)
+            : SequenceReader.Open(_path, threads);
+    }
+
+    public void Sketch(SeedOptions seeds, int threads, Targets into, Action<string> warn, CancellationToken cancellation = default)
+    {
+        using SequenceReader reader = OpenSequences(threads);
+        reader.Warn = warn;
+        TargetLoader.Load(reader, seeds, threads, into, cancellation);
+    }
+
+    public void Dispose() => _input.Dispose();
+
+    private bool StartsWith(ReadOnlySpan<byte> magic) => _input.Peek(magic.Length).StartsWith(magic);
+}

@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+using Blend.Pipeline;
+using Blend.Reading;
+using Blend.Seeding;
+using Blend.Sequences;
+
+namespace Blend.Indexing.Loading;
+
+/// <summary>Reads and sketches the targets.</summary>
+internal static class TargetLoader
+{
+    private const int Stride = 250_000;
+
+    public static void Load(SequenceReader reader, SeedOptions seeds, int threads, Targets into, CancellationToken cancellation = default)
+    {
+        reader.KeepQualities = false;
+        new RangePipeline<StoredSeed>(threads, Stride, Shard.Whole).Run(reader, () => NewWorker(seeds, cancellation), Store);
+        into.Seal();
+
+        void Store(SequenceRecord record, ReadOnlySpan<StoredSeed> stored, bool endsRecord)
+        {
+            into.MakeRoom(record.Bases.Length);
+            into.Seeds.Append(stored);
+            if (!endsRecord)
+                return;
+            if (into.Catalog.LimitPassedBy(record.Name) is { } limit)
+                throw new BlendException($"{reader.DisplayName}: record {into.Catalog.Count + 1}: {limit}");
+            into.Add(record.Name, record.Bases);
+        }
+    }
+
+    private static RangeWork<StoredSeed> NewWorker(SeedOptions options, CancellationToken cancellation)
+    {
+        var sketcher = new Sketcher(options);
+        return (letters, from, to, results) =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Span<Seed> seeds = sketcher.Sketch(letters, from, to);
+            CollectionsMarshal.SetCount(results, results.Count + seeds.Length);
+            Span<StoredSeed> stored = CollectionsMarshal.AsSpan(results)[^seeds.Length..];
+            for (int i = 0; i < seeds.Length; i++)
+                stored[i] = new StoredSeed(seeds[i]);
+        };
+    }
+}

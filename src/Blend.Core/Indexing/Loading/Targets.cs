@@ -1,0 +1,54 @@
+using Blend.Platform;
+using Blend.Sequences;
+
+namespace Blend.Indexing.Loading;
+
+/// <summary>What is kept of the target file.</summary>
+/// <param name="keepsBases">Only alignment needs the bases.</param>
+/// <param name="keepsFingerprints">Only overlap needs to recognise a query among the targets.</param>
+/// <param name="limit">Past it, seeds and bases go to temporary files.</param>
+internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLimit? limit = null) : IDisposable
+{
+    private readonly List<uint> _fingerprints = [];
+
+    public SequenceCatalog Catalog { get; init; } = new();
+
+    public PackedSequences? Bases { get; } = keepsBases ? new PackedSequences() : null;
+
+    public SeedStore Seeds { get; } = new();
+
+    /// <summary>A checksum of each sequence's letters, if they are kept.</summary>
+    public IReadOnlyList<uint> Fingerprints => _fingerprints;
+
+    /// <summary>Moves to temporary files if a sequence of this length would pass the limit. Call it before appending its seeds.</summary>
+    public void MakeRoom(int length)
+    {
+        if (limit is null || !limit.IsPassedBy(Catalog.Extents.Total + length))
+            return;
+        Seeds.Spill(limit);
+        Bases?.Spill(limit);
+    }
+
+    /// <summary>Adds a sequence, whose seeds have just been appended.</summary>
+    public void Add(ReadOnlySpan<byte> name, ReadOnlySpan<byte> letters)
+    {
+        Seeds.EndSequence();
+        Catalog.Add(name, letters.Length);
+        Bases?.Add(letters);
+        if (keepsFingerprints)
+            _fingerprints.Add(Checksum.Of(letters));
+    }
+
+    /// <summary>Readies the catalog and the bases for reading, once every sequence is added.</summary>
+    public void Seal()
+    {
+        Catalog.Seal();
+        Bases?.Seal();
+    }
+
+    public void Dispose()
+    {
+        Bases?.Dispose();
+        Seeds.Dispose();
+    }
+}

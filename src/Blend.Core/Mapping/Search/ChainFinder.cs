@@ -1,0 +1,86 @@
+using Blend.Chaining;
+using Blend.Hits;
+using Blend.Indexing;
+using Blend.Pipeline;
+
+namespace Blend.Mapping.Search;
+
+/// <summary>
+/// Finds all of a query's chains. A contig is chained stretch by stretch and the chains are joined, which keeps repeats
+/// from far apart out of each other's way, bounds the working memory, and lets idle threads help.
+/// One instance serves one thread.
+/// </summary>
+internal sealed class ChainFinder(
+    SearchOptions options, Reference reference, RunCounters counters, ThreadBudget threads, PairLedger? ledger)
+{
+    public const int StretchLength = 100_000;
+
+    private readonly StretchChainer _chainer = new(options, reference, counters, ledger);
+
+    // Half the cost, because sparse seeds cover, and so score, only part of the flank that must pay for a long indel.
+    private readonly ChainJoiner _joiner = new(options.Chains, StepScore.For(options.Seeds, options.Chains.GapCostScale / 2));
+    private byte[] _letters = [];
+
+    public SeedCoverage Coverage { get; } = new(options.Seeds);
+
+    public void Find(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget)
+    {
+        Find(letters, set, sameTarget, reference.CutOff);
+        if (set.Chains.Count == 0 && Coverage.RepeatLength > 0 && options.Rescue.RetryCutOff > reference.CutOff)
+            Find(letters, set, sameTarget, options.Rescue.RetryCutOff);
+    }
+
+    private void Find(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget, int cutOff)
+    {
+        bool isLong = letters.Length > 2 * StretchLength;
+        if (isLong)
+            FindByStretches(letters, set, sameTarget, cutOff);
+        else
+            _chainer.Find(letters, .., sameTarget, cutOff, set, Coverage);
+        if (isLong || (options.Chains.LongBandwidth > options.Chains.Bandwidth && options.MaxIntron == 0))
+            _joiner.Join(set);
+    }
+
+    private void FindByStretches(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget, int cutOff)
+    {
+        // A copy, because a span cannot pass to another thread.
+        if (_letters.Length < letters.Length)
+            _letters = GC.AllocateUninitializedArray<byte>(letters.Length);
+        letters.CopyTo(_letters);
+        int length = letters.Length, next = 0, workers = 0;
+        set.Clear();
+        Coverage.Clear();
+        using ThreadBudget.Loan loan = threads.Borrow(length / StretchLength);
+        OrderedPipeline.Run(loan.Threads, () => new Stretch(new SeedCoverage(options.Seeds)), Deal, NewWorker, stretch =>
+        {
+            set.AddRange(stretch.Set);
+            Coverage.Append(stretch.Coverage);
+        });
+
+        bool Deal(Stretch stretch)
+        {
+            int from = next;
+            next = length - from < 2 * StretchLength ? length : from + StretchLength;
+            stretch.Range = from..next;
+            return next > from;
+        }
+
+        Action<Stretch> NewWorker()
+        {
+            StretchChainer chainer = Interlocked.Increment(ref workers) == 1
+                ? _chainer : new StretchChainer(options, reference, counters, ledger);
+            return stretch =>
+            {
+                chainer.Find(_letters.AsSpan(0, length), stretch.Range, sameTarget, cutOff, stretch.Set, stretch.Coverage);
+                ShadowedChains.Remove(stretch.Set, length, options.Selection);
+            };
+        }
+    }
+
+    private sealed record Stretch(SeedCoverage Coverage)
+    {
+        public ChainSet Set { get; } = new();
+
+        public Range Range { get; set; }
+    }
+}

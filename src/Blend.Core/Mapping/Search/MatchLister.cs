@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using Blend.Indexing;
+using Blend.Platform;
+using Blend.Seeding;
+
+namespace Blend.Mapping.Search;
+
+/// <summary>A match as one sortable word: its strand, its last base on the targets' common axis, and its seed's number.</summary>
+internal readonly record struct MatchLayout(int PositionBits, int SeedBits)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Pack(Posting posting, uint seedStrandBit, int seed) =>
+        ((((ulong)(posting.StrandBit ^ seedStrandBit) << PositionBits) | (ulong)posting.LastBase) << SeedBits) | (uint)seed;
+
+    /// <summary>Strand and position together.</summary>
+    public long Place(ulong match) => (long)(match >> SeedBits);
+
+    public long LastBase(ulong match) => Place(match) & ((1L << PositionBits) - 1);
+
+    public bool IsReverse(ulong match) => Place(match) >> PositionBits != 0;
+
+    public int Seed(ulong match) => (int)(match & ((1ul << SeedBits) - 1));
+}
+
+/// <summary>
+/// Lists the matches of a query's seeds. Most would come from the interspersed repeats in it, and make chains that are never
+/// reported. So where a query has enough rare seeds, they vote for diagonals, and a frequent seed that has matches on the winning
+/// diagonals keeps only those. A copy good enough to be a secondary hit shares many of the rare seeds, and so wins too.
+/// One instance serves one thread.
+/// </summary>
+/// <param name="index">The targets' seeds.</param>
+/// <param name="leastRareShare">The share of a query's matching seeds that must be rare. Above 1, every match is listed.</param>
+internal sealed class MatchLister(SeedIndex index, double leastRareShare)
+{
+    private const int MostOfRare = 3;
+
+    // A bin of diagonals wins with one in so many rare seeds, within these bounds. A contig's votes drift over many bins.
+    private const int RarePerVote = 16, FewestVotes = 12, MostVotes = 64;
+
+    // Distant bins share an entry, which now and then keeps a stray match.
+    private const int BinBits = 10, Bins = 1 << 12;
+
+    private readonly int[] _votes = new int[Bins];
+    private readonly byte[] _hasWon = new byte[Bins];
+    private Scratch<int> _frequent;
+
+    /// <summary>Fills the start of <paramref name="matches"/>, which has room for all. Matches at one place come in query order.</summary>
+    public Span<ulong> List(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found, MatchLayout layout, Span<ulong> matches)
+    {
+        Span<int> frequent = _frequent.Take(seeds.Length + 1);
+        int count = 0, frequentCount = 0, rare = 0, matching = 0;
+        for (int i = 0; i < seeds.Length; i++)
+        {
+            int occurrences = found[i].Count, isRare = (uint)(occurrences - 1) < MostOfRare ? 1 : 0;
+            (rare, matching) = (rare + isRare, matching + (occurrences != 0 ? 1 : 0));
+            frequent[frequentCount] = i;
+            frequentCount += occurrences > MostOfRare ? 1 : 0;
+            count = Append(seeds[i], found[i] with { Count = occurrences & -isRare }, i, layout, matches, count);
+        }
+
+        bool thins = frequentCount > 0 && rare >= leastRareShare * matching
+            && TryElect(matches[..count], seeds, layout, Math.Clamp(rare / RarePerVote, FewestVotes, MostVotes));
+        foreach (int i in frequent[..frequentCount])
+        {
+            int end = thins ? AppendElected(seeds[i], found[i], i, layout, matches, count) : count;
+            count = end > count ? end : Append(seeds[i], found[i], i, layout, matches, count);
+        }
+        return matches[..count];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int BinOf(ulong match, int seedStart, MatchLayout layout)
+    {
+        long ifForward = (layout.Place(match) >> layout.PositionBits) - 1;
+        return (int)((layout.Place(match) + (seedStart ^ ifForward)) >> BinBits) & (Bins - 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Append(in Seed seed, PostingRange range, int number, MatchLayout layout, Span<ulong> matches, int count)
+    {
+        for (int n = 0; n < range.Count; n++)
+            matches[count++] = layout.Pack(index[range.First + n], seed.StrandBit, number);
+        return count;
+    }
+
+    private int AppendElected(Seed seed, PostingRange range, int number, MatchLayout layout, Span<ulong> matches, int count)
+    {
+        byte[] hasWon = _hasWon;
+        for (int n = 0; n < range.Count; n++)
+        {
+            ulong match = layout.Pack(index[range.First + n], seed.StrandBit, number);
+            if (hasWon[BinOf(match, seed.Start, layout)] != 0)
+                matches[count++] = match;
+        }
+        return count;
+    }
+
+    // A winner's neighbours win with it, since indels move a query from bin to bin.
+    private bool TryElect(ReadOnlySpan<ulong> rareMatches, ReadOnlySpan<Seed> seeds, MatchLayout layout, int needed)
+    {
+        (int[] votes, byte[] hasWon, bool anyWon) = (_votes, _hasWon, false);
+        Array.Clear(votes);
+        Array.Clear(hasWon);
+        foreach (ulong match in rareMatches)
+        {
+            int bin = BinOf(match, seeds[layout.Seed(match)].Start, layout);
+            if (++votes[bin] == needed)
+                (hasWon[(bin - 1) & (Bins - 1)], hasWon[bin], hasWon[(bin + 1) & (Bins - 1)], anyWon) = (1, 1, 1, true);
+        }
+        return anyWon;
+    }
+}

@@ -1,0 +1,88 @@
+using Blend.Chaining;
+using Blend.Hits;
+using Blend.Indexing;
+using Blend.Mapping.Search;
+using Blend.Platform;
+
+namespace Blend.Overlap;
+
+/// <summary>Finds a read's best chain with each other read. One instance serves one thread.</summary>
+internal sealed class OverlapFinder(OverlapOptions options, int readCount, RunCounters counters)
+{
+    /// <summary>
+    /// A seed is matched with at most so many reads. In an amplicon, each read then overlaps the next few hundred.
+    /// </summary>
+    public const int MaxOccurrencesPerSeed = 500;
+
+    private readonly Chainer _chainer = new(options.Chains, StepScore.For(options.Seeds, options.Chains.GapCostScale));
+    private readonly StepScore _stepScore = StepScore.For(options.Seeds, options.Chains.GapCostScale);
+    private readonly bool _keepsAnchors = options.KeepsAnchors;
+    private readonly OverlapAnchors _anchors = new(readCount, options.Chains.MinAnchors);
+    private Scratch<StoredSeed> _linked;
+
+    public SeedCoverage Coverage { get; } = new(options.Seeds);
+
+    /// <summary>
+    /// Fills the set with one chain for each overlapping read, in the order of the reads. The seeds' links count from
+    /// <paramref name="occurrences"/>.
+    /// </summary>
+    public void Find(int queryLength, ReadOnlySpan<StoredSeed> seeds, ref Occurrence occurrences, ChainSet set)
+    {
+        set.Clear();
+        if (queryLength > options.MaxQueryLength)
+            seeds = [];
+        foreach (AnchorGroup group in _anchors.Collect(queryLength, Linked(seeds), ref occurrences, out AnchorColumns anchors))
+        {
+            if (options.Strands == (group.IsReverse ? StrandChoice.Forward : StrandChoice.Reverse))
+                continue;
+            if (!TryChain(anchors.Slice(group.First, group.Count), group.Read, group.IsReverse, set, out Chain chain))
+                continue;
+            if (set.Chains.Count == 0 || set.Chains[^1].Target != chain.Target)
+                set.Chains.Add(chain);
+            else if (chain.Score > set.Chains[^1].Score)
+                set.Chains[^1] = chain;
+        }
+    }
+
+    private LinkedSeeds Linked(ReadOnlySpan<StoredSeed> seeds)
+    {
+        Span<StoredSeed> linked = _linked.Take(seeds.Length + 1);
+        int count = 0, overCap = 0;
+        long total = 0;
+        SeedCoverage.Tally coverage = Coverage.Start(seeds.Length);
+        foreach (StoredSeed seed in seeds)
+        {
+            int occurrences = seed.LinkedCount;
+            coverage.Add(seed.Start, seed.End, seed.IsRepetitive);
+            linked[count] = seed;
+            count += occurrences > 0 ? 1 : 0;
+            total += occurrences;
+            overCap |= MaxOccurrencesPerSeed - occurrences;
+        }
+        Coverage.End(coverage);
+
+        // In a satellite every seed is at the cap, so the read as a whole has a budget too.
+        long budget = Math.Min(1 << 28, 100_000 + (100L * seeds.Length));
+        int cap = 2 * MaxOccurrencesPerSeed;
+        if (overCap < 0 || total > budget)
+        {
+            counters.AddCapped();
+            do
+            {
+                (cap, total) = (cap / 2, 0);
+                foreach (StoredSeed seed in linked[..count])
+                    total += Math.Min(seed.LinkedCount, cap);
+            }
+            while (total > budget);
+        }
+        return new LinkedSeeds(linked[..count], cap, (int)total);
+    }
+
+    private bool TryChain(in AnchorColumns anchors, int read, bool isReverse, ChainSet set, out Chain chain)
+    {
+        if (_keepsAnchors || !ColinearPass.TryChain(anchors, options.Chains, _stepScore, out chain))
+            return _chainer.TryBest(anchors, read, isReverse, set, out chain);
+        (chain.Target, chain.IsReverse) = (read, isReverse);
+        return chain.Score >= options.Chains.MinScore;
+    }
+}

@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+using Microsoft.Win32.SafeHandles;
+
+namespace Blend.Platform;
+
+/// <summary>
+/// A file that is written once and then mapped. It loses its name as it is made, so not even a killed run leaves it behind.
+/// </summary>
+internal sealed class TemporaryFile : IDisposable
+{
+    private readonly string _prefix;
+    private readonly SafeFileHandle _handle;
+    private readonly byte[] _pending = GC.AllocateUninitializedArray<byte>(64 << 10);
+    private int _pendingCount;
+    private long _written;
+
+    /// <param name="prefix">How its path starts, or null for the system's folder.</param>
+    public TemporaryFile(string? prefix)
+    {
+        _prefix = prefix ?? Path.Join(Path.GetTempPath(), "blend");
+        string path = $"{_prefix}.{Path.GetRandomFileName()}";
+        try
+        {
+            _handle = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite);
+            File.Delete(path);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw Failure(Posix.Describe(fault));
+        }
+    }
+
+    public void Append(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length > _pending.Length - _pendingCount)
+            Flush();
+        if (bytes.TryCopyTo(_pending.AsSpan(_pendingCount)))
+            _pendingCount += bytes.Length;
+        else
+            Write(bytes);
+    }
+
+    /// <summary>
+    /// Ends the writing. The buffer stays valid when this object is disposed of, and may be longer than what was appended.
+    /// </summary>
+    public NativeBuffer<T> Map<T>()
+        where T : unmanaged
+    {
+        Append(new byte[NativePages.Padding + Unsafe.SizeOf<T>()]);
+        Flush();
+        return NativeBuffer<T>.Map(_handle, _written / Unsafe.SizeOf<T>()) ?? throw Failure("it cannot be mapped into memory");
+    }
+
+    public void Dispose() => _handle.Dispose();
+
+    private void Flush()
+    {
+        Write(_pending.AsSpan(0, _pendingCount));
+        _pendingCount = 0;
+    }
+
+    private void Write(ReadOnlySpan<byte> bytes)
+    {
+        if (Posix.WriteAll((int)_handle.DangerousGetHandle(), bytes) is not 0 and int error)
+            throw Failure(Posix.Describe(error));
+        _written += bytes.Length;
+    }
+
+    private BlendException Failure(string cause) =>
+        new($"cannot use a temporary file {_prefix}.*: {cause}; choose another place with --split-prefix");
+}

@@ -1,0 +1,145 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace Blend.Platform;
+
+/// <summary>A reusable run of bytes, in which a worker formats its records without allocating.</summary>
+internal sealed class TextBuffer
+{
+    private const uint SmallestNineDigits = 100_000_000;
+    private const ulong EightZeros = 0x3030_3030_3030_3030;
+
+    private byte[] _bytes = new byte[256];
+
+    public int Length { get; private set; }
+
+    public ReadOnlySpan<byte> Written => _bytes.AsSpan(0, Length);
+
+    public void Clear() => Length = 0;
+
+    /// <summary>The bytes written from <paramref name="start"/> on, to be changed before the next call.</summary>
+    public Span<byte> From(int start) => _bytes.AsSpan(start, Length - start);
+
+    /// <summary>Grows by <paramref name="count"/> bytes and returns them, to be filled before the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<byte> Extend(int count)
+    {
+        Span<byte> added = Room(count);
+        Length += count;
+        return added;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TextBuffer Append(byte value)
+    {
+        if (Length == _bytes.Length)
+            Grow(1);
+        _bytes[Length++] = value;
+        return this;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TextBuffer Append(char value) => char.IsAscii(value) ? Append((byte)value) : Append(value.ToString());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TextBuffer Append(ReadOnlySpan<byte> bytes)
+    {
+        bytes.CopyTo(Extend(bytes.Length));
+        return this;
+    }
+
+    /// <summary>Appends text as UTF-8.</summary>
+    public TextBuffer Append(string text)
+    {
+        Encoding.UTF8.GetBytes(text, Extend(Encoding.UTF8.GetByteCount(text)));
+        return this;
+    }
+
+    public TextBuffer Append(int value) => Append((long)value);
+
+    public TextBuffer Append(long value)
+    {
+        if ((ulong)value >= SmallestNineDigits)
+            return AppendFormatted(value, default, "-9223372036854775808".Length);
+
+        // No branch depends on the number of digits, which a predictor cannot guess. The added bit keeps one digit of 0.
+        ulong digits = EightDigits((uint)value);
+        int leadingZeros = BitOperations.TrailingZeroCount(digits | (1UL << 56)) / 8;
+        BinaryPrimitives.WriteUInt64LittleEndian(Room(8), (digits | EightZeros) >> (8 * leadingZeros));
+        Length += 8 - leadingZeros;
+        return this;
+    }
+
+    /// <summary>Appends what C's <c>%.4f</c> would. Values from 0 to 1 take the fast way.</summary>
+    public TextBuffer AppendFixed4(double value)
+    {
+        const int LongestDouble = 320;
+        if (value is not (>= 0 and <= 1))
+            return AppendFormatted(value, "F4", LongestDouble);
+
+        double scaled = value * 10_000, rounded = Math.Round(scaled);
+        // The product may have been rounded onto a tie. Its exact error tells on which side the value lies.
+        if (Math.Abs(scaled - rounded) == 0.5 && Math.FusedMultiplyAdd(value, 10_000, -scaled) is not 0 and double error)
+            rounded = scaled + Math.CopySign(0.5, error);
+
+        ulong digits = EightDigits((uint)rounded) | EightZeros;
+        Span<byte> text = Extend(6);
+        text[0] = (byte)(digits >> 24);
+        text[1] = (byte)'.';
+        BinaryPrimitives.WriteUInt32LittleEndian(text[2..], (uint)(digits >> 32));
+        return this;
+    }
+
+    /// <summary>Appends the low <paramref name="size"/> bytes of a value, lowest first.</summary>
+    public TextBuffer AppendBinary(long value, int size = sizeof(int))
+    {
+        foreach (ref byte next in Extend(size))
+        {
+            next = (byte)value;
+            value >>= 8;
+        }
+        return this;
+    }
+
+    /// <summary>One decimal digit a byte, the first in the lowest. Each step halves every lane by one multiplication.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong EightDigits(uint value)
+    {
+        (uint high, uint low) = Math.DivRem(value, 10_000);
+        ulong fours = high | ((ulong)low << 32);
+        // 5243 / 2^19 divides any four digits by 100, and 103 / 2^10 any two by 10.
+        ulong hundreds = ((fours * 5243) >> 19) & 0x0000_007F_0000_007F;
+        ulong twos = hundreds | ((fours - (hundreds * 100)) << 16);
+        ulong tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
+        return tens | ((twos - (tens * 10)) << 8);
+    }
+
+    private TextBuffer AppendFormatted<T>(T value, ReadOnlySpan<char> format, int longest)
+        where T : IUtf8SpanFormattable
+    {
+        value.TryFormat(Room(longest), out int written, format, CultureInfo.InvariantCulture);
+        Length += written;
+        return this;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<byte> Room(int count)
+    {
+        if (count > _bytes.Length - Length)
+            Grow(count);
+        return _bytes.AsSpan(Length, count);
+    }
+
+    private void Grow(int count)
+    {
+        long needed = (long)Length + count;
+        if (needed > Array.MaxLength)
+            throw new BlendException("the output for one batch of reads exceeds 2 GB");
+        byte[] larger = GC.AllocateUninitializedArray<byte>((int)Math.Clamp(2L * _bytes.Length, needed, Array.MaxLength));
+        Written.CopyTo(larger);
+        _bytes = larger;
+    }
+}

@@ -1,0 +1,113 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using Blend.Pipeline;
+using Blend.Sequences;
+
+namespace Blend.Reading;
+
+/// <summary>Appends the results for a range of a record's letters. It may look at the letters around the range.</summary>
+internal delegate void RangeWork<T>(ReadOnlySpan<byte> letters, int from, int to, List<T> results);
+
+/// <summary>Receives one range's results. Calls come in input order and never overlap.</summary>
+internal delegate void RangeResults<T>(SequenceRecord record, ReadOnlySpan<T> results, bool endsRecord);
+
+/// <summary>
+/// Works through records in ranges, so that threads share a chromosome as they share reads. A record is cut at every
+/// multiple of <paramref name="stride"/> and nowhere else, which keeps the results independent of the batching.
+/// </summary>
+internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
+{
+    private const int PieceBases = 250_000;
+
+    private readonly ConcurrentStack<SequenceBatch> _idleBatches = new();
+    private SequenceBatch? _batch;
+    private int _record, _position;
+
+    // Runs on from file to file, so that shards get even shares of many small files too.
+    private long _recordsDealt;
+
+    public void Run(SequenceReader reader, Func<RangeWork<T>> newWorker, RangeResults<T> take)
+    {
+        OrderedPipeline.Run(threads, () => new Piece(), piece => Deal(reader, piece), NewWorker, piece => Hand(piece, take));
+        while (_idleBatches.TryPop(out SequenceBatch? batch))
+            batch.Dispose();
+
+        Action<Piece> NewWorker()
+        {
+            RangeWork<T> work = newWorker();
+            return piece => Work(piece, work);
+        }
+    }
+
+    private bool Deal(SequenceReader reader, Piece piece)
+    {
+        if (_batch is null)
+        {
+            _batch = _idleBatches.TryPop(out SequenceBatch? idle) ? idle : new SequenceBatch();
+            _record = 0;
+            if (!reader.Fill(_batch, PieceBases))
+            {
+                _idleBatches.Push(_batch);
+                _batch = null;
+                return false;
+            }
+        }
+        piece.Batch = _batch;
+        piece.Ranges.Clear();
+        for (long dealt = 0; dealt < PieceBases && _record < _batch.Count;)
+        {
+            int length = _batch[_record].Bases.Length, end = length;
+            if (shard.Owns(_recordsDealt))
+            {
+                end = _position + Math.Min(stride, length - _position);
+                piece.Ranges.Add(new RecordRange(_record, _position, end));
+                dealt += end - _position;
+            }
+            (_record, _recordsDealt, _position) = end == length ? (_record + 1, _recordsDealt + 1, 0) : (_record, _recordsDealt, end);
+        }
+        piece.EndsBatch = _record == _batch.Count;
+        _batch = piece.EndsBatch ? null : _batch;
+        return true;
+    }
+
+    private static void Work(Piece piece, RangeWork<T> work)
+    {
+        piece.Results.Clear();
+        foreach (ref RecordRange range in CollectionsMarshal.AsSpan(piece.Ranges))
+        {
+            int first = piece.Results.Count;
+            work(piece.Batch![range.Record].Bases, range.From, range.To, piece.Results);
+            range = range with { Results = first..piece.Results.Count };
+        }
+    }
+
+    private void Hand(Piece piece, RangeResults<T> take)
+    {
+        SequenceBatch batch = piece.Batch!;
+        foreach (RecordRange range in piece.Ranges)
+        {
+            SequenceRecord record = batch[range.Record];
+            take(record, CollectionsMarshal.AsSpan(piece.Results)[range.Results], range.To == record.Bases.Length);
+        }
+        if (!piece.EndsBatch)
+            return;
+        // A chromosome's buffer is too large to keep for reuse.
+        if (batch.BaseCount > 16 * PieceBases)
+            batch.Dispose();
+        else
+            _idleBatches.Push(batch);
+    }
+
+    private readonly record struct RecordRange(int Record, int From, int To, Range Results = default);
+
+    private sealed class Piece
+    {
+        public List<RecordRange> Ranges { get; } = [];
+
+        public List<T> Results { get; } = [];
+
+        public SequenceBatch? Batch { get; set; }
+
+        public bool EndsBatch { get; set; }
+    }
+}

@@ -1,0 +1,54 @@
+using Blend.Files;
+using Blend.Sequences;
+using Blend.Writing;
+
+namespace Blend.Runs;
+
+/// <summary>The checks on a job's files.</summary>
+internal static class JobChecks
+{
+    public static void Check(MapJob job)
+    {
+        if (job.QueryPaths.Count == 0 && job.IndexPath is null)
+            throw new BlendException("no query file is given; see blend --help");
+        string[] inputs = Inputs(job);
+        RunFiles.CheckInputs(inputs);
+        RunFiles.CheckSpares("-o", job.OutputPath, inputs);
+        RunFiles.CheckSpares("-d", job.IndexPath, inputs);
+        if (job.QueryPaths.Count > 0)
+            RunFiles.CheckApart("-d", job.IndexPath, job.OutputPath);
+
+        if (job.IndexPath is null && !job.SavesBases)
+            job.Warn("--idx-no-seq has no effect without -d");
+        if (job.QueryPaths.Count == 0 && (job.OutputPath is not null || !job.Shard.IsWhole))
+            job.Warn("no query file is given, so only the index is written; -o and --shard have no effect");
+        else if (Misnomer(job.OutputPath, job.Options.Output.Format) is { } misnomer)
+            job.Warn($"{job.OutputPath}: {misnomer}");
+    }
+
+    public static void CheckAltNames(MapJob job, SequenceCatalog targets)
+    {
+        if (job.Options.Selection is { AltTargets.Count: > 0 } selection && selection.MarkAlts(targets) is null)
+            job.Warn("--alt has no effect, since its file names no sequence of the reference");
+    }
+
+    /// <summary>Checks one more file that the run is to write.</summary>
+    public static void CheckExtraOutput(MapJob job, string flag, string path)
+    {
+        RunFiles.CheckSpares(flag, path, Inputs(job));
+        if (job.QueryPaths.Count > 0)
+            RunFiles.CheckApart(flag, path, job.OutputPath);
+        if (job.IndexPath is not null)
+            RunFiles.CheckApart(flag, path, job.IndexPath);
+    }
+
+    private static string[] Inputs(MapJob job) => [job.TargetPath, .. job.OverlapsItself ? [] : job.QueryPaths, .. job.OptionFiles];
+
+    // Since .bam chooses a format, other endings may be expected to as well.
+    private static string? Misnomer(string? output, OutputFormat format) => Path.GetExtension(output) switch
+    {
+        ".sam" when format == OutputFormat.Paf => "it will hold PAF; give -a for SAM",
+        ".gz" or ".zst" or ".cram" => "it will hold plain text; only a name that ends in .bam changes the format",
+        _ => null,
+    };
+}

@@ -1,0 +1,120 @@
+using System.Text;
+using Blend.Files;
+using Blend.Indexing;
+using Blend.Indexing.Files;
+using Blend.Indexing.Loading;
+using Blend.Platform;
+using Blend.Sequences;
+using Blend.Writing;
+
+namespace Blend.Runs;
+
+/// <summary>How a reference is loaded. None of it changes a result.</summary>
+internal sealed record LoadOptions
+{
+    public int Threads { get; init; } = 3;
+
+    public MemoryLimit Limit { get; init; } = new();
+
+    /// <summary>Whether all that a saved index holds is kept, even if the options of this run do not need it.</summary>
+    public bool KeepsEverything { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    public Action<string> Log { get; init; } = _ => { };
+
+    public Action<string> Warn { get; init; } = _ => { };
+}
+
+/// <summary>A reference that is ready to map to, from sequences, a saved index or a minimap2 index. It owns its memory.</summary>
+internal sealed class LoadedReference : IDisposable
+{
+    private readonly IndexContents _contents;
+
+    private LoadedReference(IndexContents contents, MapOptions options)
+    {
+        _contents = contents;
+        Options = options with { Seeds = contents.Seeds! };
+        Reference = new Reference(contents.Catalog, contents.Bases, contents.Index, options.Repeats.CutOff(contents.Index.Histogram));
+    }
+
+    public Reference Reference { get; }
+
+    /// <summary>The options to map with: those given, but with the seeds of a saved index.</summary>
+    public MapOptions Options { get; }
+
+    public static LoadedReference Open(string path, MapOptions options, LoadOptions load)
+    {
+        using var file = new TargetFile(path);
+        return Open(file, options, load);
+    }
+
+    public static LoadedReference Open(TargetFile file, MapOptions options, LoadOptions load)
+    {
+        IndexContents contents = file.IsSavedIndex ? file.OpenIndex(load.Threads) : Build(file, options, load);
+        if (Objection(contents, options) is { } objection)
+        {
+            contents.Dispose();
+            throw new BlendException($"{file.DisplayName}: {objection}");
+        }
+        if (contents.Seeds != options.Seeds)
+            load.Warn($"{file.DisplayName} was indexed with {contents.Seeds}, which is used in place of {options.Seeds}");
+        return new LoadedReference(contents, options);
+    }
+
+    /// <summary>A ledger for one pass over the queries, if the options need one.</summary>
+    public PairLedger? NewLedger() => Options.RecognisesQueries ? new PairLedger(_contents.Catalog, _contents.Fingerprints) : null;
+
+    /// <summary>Saves what was kept; see <see cref="LoadOptions.KeepsEverything"/>. The file takes its name only when complete.</summary>
+    public void Save(string path, int threads, bool withBases = true)
+    {
+        using OutputSink sink = OutputSink.Open(path);
+        Save(sink, threads, withBases);
+    }
+
+    public void Save(OutputSink sink, int threads, bool withBases = true)
+    {
+        IndexWriter.Write(withBases ? _contents : _contents with { Bases = null }, sink, threads);
+        sink.Commit();
+    }
+
+    public void Dispose() => _contents.Dispose();
+
+    private static IndexContents Build(TargetFile file, MapOptions options, LoadOptions load)
+    {
+        if (file.IsMinimapIndex)
+            load.Log($"{file.DisplayName} is a minimap2 index; its sequences are indexed again, which an index saved with -d avoids");
+        var targets = new Targets(
+            load.KeepsEverything || options.Output.NeedsAlignment, load.KeepsEverything || options.RecognisesQueries, load.Limit);
+        try
+        {
+            file.Sketch(options.Seeds, load.Threads, targets, load.Warn, load.Cancellation);
+            if (targets.Seeds.SpilledBy is { } limit)
+                load.Log($"indexing in {limit.PartsFor(targets.Catalog.Extents.Total)} parts, into temporary files");
+            var index = new SeedIndex(targets.Seeds, targets.Catalog.Extents, load.Threads);
+            return new IndexContents(targets.Catalog, index, options.Seeds) { Bases = targets.Bases, Fingerprints = targets.Fingerprints };
+        }
+        catch
+        {
+            targets.Dispose();
+            throw;
+        }
+    }
+
+    private static string? Objection(IndexContents contents, MapOptions options)
+    {
+        SequenceCatalog catalog = contents.Catalog;
+        if (contents.Seeds is null)
+            return "the index holds seeds that were not made from bases; use it with the command that made it";
+        if (catalog.Extents.Total == 0 && !options.AllVersusAll)
+            return "the reference holds no bases";
+        if (contents.Bases is null && options.Output.NeedsAlignment)
+            return "the index was saved without bases (--idx-no-seq), which alignment needs";
+        if (contents.Fingerprints.Count < catalog.Count && options.RecognisesQueries)
+            return "the index lacks the checksums by which a query is recognised among the targets; make it again with -d";
+        if (catalog.FirstDuplicate < 0 || options.Output.Format != OutputFormat.Sam)
+            return null;
+        string name = Encoding.UTF8.GetString(catalog.Name(catalog.FirstDuplicate));
+        return $"record {catalog.FirstDuplicate + 1} ({name}): an earlier record has this name, which SAM forbids";
+    }
+}

@@ -1,0 +1,113 @@
+using Blend.Files;
+using Blend.Hits;
+using Blend.Pipeline;
+using Blend.Platform;
+using Blend.Seeding;
+using Blend.Sequences;
+using Blend.Writing;
+
+namespace Blend.Runs;
+
+/// <summary>One whole run, from the paths of its inputs to its records.</summary>
+internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyList<string> QueryPaths)
+{
+    /// <summary>Null for standard output.</summary>
+    public string? OutputPath { get; init; }
+
+    /// <summary>Where the index is saved, if anywhere. With it, there need be no queries.</summary>
+    public string? IndexPath { get; init; }
+
+    /// <summary>Whether the saved index holds the bases, which alignment needs.</summary>
+    public bool SavesBases { get; init; } = true;
+
+    /// <summary>The files that the options were read from, which no output may overwrite.</summary>
+    public IReadOnlyList<string> OptionFiles { get; init; } = [];
+
+    public MemoryLimit Limit { get; init; } = new();
+
+    public int Threads { get; init; } = 3;
+
+    /// <summary>Roughly the most query bases that are in memory at once.</summary>
+    public long QueryBasesInMemory { get; init; } = 500_000_000;
+
+    /// <summary>The share of the job that this process does.</summary>
+    public Shard Shard { get; init; } = Shard.Whole;
+
+    /// <summary>What the SAM header records as the command.</summary>
+    public string CommandLine { get; init; } = "";
+
+    public RunCounters Counters { get; init; } = new();
+
+    public Action<string> Log { get; init; } = _ => { };
+
+    public Action<string> Warn { get; init; } = _ => { };
+
+    /// <summary>Whether the queries are the targets and their seeds are all that is needed, so that the file is read once.</summary>
+    public bool OverlapsItself => OverlapsBySeeds && Options.SkipsDual && IndexPath is null
+        && QueryPaths is [string query] && InputFiles.AreSameFile(TargetPath, query);
+
+    /// <summary>The limit that holds for the index. A shard of an overlap keeps only its share in memory.</summary>
+    public MemoryLimit IndexLimit => OverlapsBySeeds ? Limit with { FewestParts = Shard.Count } : Limit;
+
+    private bool OverlapsBySeeds => Options.AllVersusAll && !Options.Output.NeedsAlignment && !Options.Output.Comments;
+
+    /// <summary>Returns the seeds that were used, which are a saved index's own.</summary>
+    public SeedOptions Run()
+    {
+        JobChecks.Check(this);
+        if (QueryPaths.Count == 0)
+        {
+            using LoadedReference saved = LoadReference();
+            return saved.Options.Seeds;
+        }
+
+        using var output = new RecordOutput(OutputPath, Options.Output);
+        SeedOptions seeds = Options.Seeds;
+        if (OverlapsItself)
+            new OverlapJob(this, Counters, output).OverlapTargets();
+        else
+            seeds = RunQueries(output);
+        output.Commit();
+        return seeds;
+    }
+
+    public void LogIndex(SequenceCatalog catalog, long seeds, int cutOff)
+    {
+        Counters.EndIndexing(catalog);
+        Log($"indexed {catalog.Count} sequences, {catalog.Extents.Total} bases, {seeds} seeds; repeat cut-off {cutOff}");
+    }
+
+    private SeedOptions RunQueries(RecordOutput output)
+    {
+        using LoadedReference loaded = LoadReference();
+        foreach (string warning in Options.Splice.Warnings(loaded.Reference.Catalog))
+            Warn(warning);
+        JobChecks.CheckAltNames(this, loaded.Reference.Catalog);
+        MapJob job = this with { Options = loaded.Options };
+        if (OverlapsBySeeds && IndexLimit.IsPassedBy(loaded.Reference.Catalog.Extents.Total))
+            new OverlapJob(job, Counters, output).OverlapQueriesInParts(loaded.Reference, loaded.NewLedger()!);
+        else
+            new QueryRun(job, loaded.Reference, loaded.NewLedger(), Counters).Run(output);
+        return loaded.Options.Seeds;
+    }
+
+    private LoadedReference LoadReference()
+    {
+        // Opened first, so that a bad path shows before the indexing.
+        using OutputSink? saved = IndexPath is null ? null : OutputSink.Open(IndexPath);
+        var load = new LoadOptions { Threads = Threads, Limit = IndexLimit, KeepsEverything = saved is not null, Log = Log, Warn = Warn };
+        LoadedReference loaded = LoadedReference.Open(TargetPath, Options, load);
+        try
+        {
+            LogIndex(loaded.Reference.Catalog, loaded.Reference.Index.SeedCount, loaded.Reference.CutOff);
+            if (saved is not null)
+                loaded.Save(saved, Threads, SavesBases);
+            return loaded;
+        }
+        catch
+        {
+            loaded.Dispose();
+            throw;
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using Blend.Hits;
+using Blend.Indexing;
+using Blend.Indexing.Loading;
+using Blend.Reading;
+using Blend.Sequences;
+using Blend.Writing;
+
+namespace Blend.Runs;
+
+/// <summary>
+/// The overlaps that are found from seeds alone: of one file with itself, and of any files for a shard or past a memory limit.
+/// </summary>
+internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput output)
+{
+    public void OverlapTargets()
+    {
+        using var targets = new Targets(keepsBases: false, keepsFingerprints: false, job.IndexLimit);
+        using (var file = new TargetFile(job.TargetPath))
+        {
+            if (file.IsSavedIndex)
+                throw new BlendException($"{file.DisplayName}: a saved index can be the target only; give the reads as the query");
+            file.Sketch(job.Options.Seeds, job.Threads, targets, job.Warn);
+        }
+
+        (SequenceCatalog reads, Boundaries extents) = (targets.Catalog, targets.Catalog.Extents);
+        var run = new LinkedOverlapRun(job.Options, reads, reads, counters);
+        run.ShareBefore = read =>
+            ((1 - Math.Pow(1 - ((double)extents.Start(read) / extents.Total), 2)) * job.Shard.Count) - (job.Shard.Number - 1);
+        if (targets.Seeds.SpilledBy is null)
+        {
+            using var table = new OverlapTable(targets.Seeds, extents, job.Options.Repeats, job.Threads);
+            job.LogIndex(reads, table.SeedCount, table.CutOff);
+            run.Run(table, 0, reads.Count, job.Threads, output);
+            return;
+        }
+
+        int parts = job.IndexLimit.PartsFor(extents.Total);
+        using SortedSeeds sorted = SortedSeeds.Build(targets.Seeds, new PositionPayload(extents), job.Threads, parts);
+        var spilled = new SpilledOverlapTable(sorted, extents, job.Options.Repeats.CutOff(sorted.Histogram), parts);
+        job.LogIndex(reads, sorted.Count, spilled.CutOff);
+        // A read meets only later reads, so the work that is left goes as the square of the bases that are left.
+        RunInParts(spilled, new OverlapQueries(targets.Seeds), OwnReads(extents, work => 1 - Math.Sqrt(1 - work)), run);
+    }
+
+    public void OverlapQueriesInParts(Reference reference, PairLedger ledger)
+    {
+        Boundaries extents = reference.Catalog.Extents;
+        var table = new SpilledOverlapTable(reference.Index.Sorted, extents, reference.CutOff, job.IndexLimit.PartsFor(extents.Total))
+        {
+            CheckPartition = reference.Index.CheckPartition,
+        };
+        foreach (string path in job.QueryPaths)
+        {
+            using var queries = new Targets(keepsBases: false, keepsFingerprints: true, job.IndexLimit);
+            using (SequenceReader reader = SequenceReader.Open(path, job.Threads))
+            {
+                reader.Warn = job.Warn;
+                TargetLoader.Load(reader, job.Options.Seeds, job.Threads, queries);
+            }
+            queries.Seeds.Seal();
+
+            SequenceCatalog reads = queries.Catalog;
+            int[] sameTargets = new int[reads.Count];
+            for (int read = 0; read < reads.Count; read++)
+                sameTargets[read] = ledger.Enter(reads.Name(read), reads.Length(read), queries.Fingerprints[read]);
+            var sketched =
+                new OverlapQueries(queries.Seeds, sameTargets, (same, target) => ledger.LeavesOut(same, target, job.Options.SkipsDual));
+            RunInParts(table, sketched, OwnReads(reads.Extents, work => work),
+                new LinkedOverlapRun(job.Options, reads, reference.Catalog, counters));
+        }
+    }
+
+    // Shards take consecutive reads. The function gives the share of the bases that makes up a share of the work.
+    private (int First, int End) OwnReads(Boundaries extents, Func<double, double> basesOfWork)
+    {
+        return (FirstAfter(job.Shard.Number - 1), FirstAfter(job.Shard.Number));
+
+        int FirstAfter(int shards)
+        {
+            long point = (long)(extents.Total * basesOfWork((double)shards / job.Shard.Count));
+            return shards == job.Shard.Count ? extents.Count : point == 0 ? 0 : extents.RangeOf(point);
+        }
+    }
+
+    private void RunInParts(SpilledOverlapTable table, OverlapQueries queries, (int First, int End) reads, LinkedOverlapRun run)
+    {
+        int parts = 0;
+        for (int read = reads.First, next; read < reads.End; read = next, parts++)
+        {
+            next = table.EndOfPart(queries, read, reads.End);
+            using var part = new OverlapPart(table, queries, read, next, job.Threads);
+            run.Run(part, read, next, job.Threads, output);
+        }
+        job.Log($"overlapped {reads.End - reads.First} reads in {parts} parts");
+    }
+}

@@ -1,0 +1,85 @@
+using Blend.Chaining;
+using Blend.Hits;
+using Blend.Indexing;
+using Blend.Mapping;
+using Blend.Pipeline;
+using Blend.ShortReads;
+using Blend.Splicing;
+
+namespace Blend.Runs;
+
+/// <summary>Chooses the mapper for short reads and for mates.</summary>
+internal static class PairMappers
+{
+    /// <summary>Null if the options ask for neither.</summary>
+    public static IPairMapper? For(MapOptions options, Reference reference, RunCounters counters) =>
+        SuitsVoting(options) ? NewShortReadMapper(options, reference, counters)
+        : options.ShortReads.ReadsMates || options.ShortReads.Kind == ShortReadKind.Dna ? NewChainedMapper(options, reference, counters)
+        : null;
+
+    private static bool SuitsVoting(MapOptions options) =>
+        options is { ShortReads.Kind: ShortReadKind.Dna, Splice.IsOn: false, Output.NeedsAlignment: true, Selection.KeepsAllChains: false };
+
+    private static ShortReadMapper NewShortReadMapper(MapOptions options, Reference reference, RunCounters counters)
+    {
+        var placement = new PlacementOptions(options.Seeds, options.Chains, options.Alignment, options.Selection)
+        {
+            Pairing = options.ShortReads.Pairing,
+            Strands = options.Strands,
+            RetryCutOff = options.Rescue.RetryCutOff,
+            MaxQueryLength = options.MaxQueryLength,
+            Secondaries = options.Output.Secondaries,
+        };
+        PairJudge judge = NewJudge(options, ScoreScale.Of(options.Alignment.Scoring));
+        return new ShortReadMapper(placement, judge, () => NewChainedMapper(options, reference, counters), reference, counters);
+    }
+
+    private static ChainedMapper NewChainedMapper(MapOptions options, Reference reference, RunCounters counters)
+    {
+        // A mismatch takes from a chain the bases of the seeds that it breaks, less those that other seeds still cover.
+        ScoreScale scale =
+            options.Output.NeedsAlignment ? ScoreScale.Of(options.Alignment.Scoring) : new ScoreScale(options.Seeds.MatchedLength);
+        Pairing pairing = options.Selection.KeepsAllChains ? Pairing.None : options.ShortReads.Pairing;
+        return new ChainedMapper(NewMapper, pairing, NewJudge(options, scale), scale);
+
+        ReadMapper NewMapper(bool isSecond, bool isLong)
+        {
+            MapOptions own = isSecond ? ForSecondMate(options) : options;
+            if (isLong && options.ShortReads.Kind == ShortReadKind.Dna && !options.Splice.IsOn)
+                own = own with { Chains = Loosened(own.Chains) };
+            return QueryMappers.NewReadMapper(own, reference, counters, new ThreadBudget(0), null);
+        }
+    }
+
+    private static PairJudge NewJudge(MapOptions options, ScoreScale scale) => new(
+        options.Selection, options.Alignment.Scoring, scale, options.ShortReads.MaxFragment,
+        options.Chains.MaxGap + options.Splice.ChainReach);
+
+    // A strand, of the target or of the transcript, is meant of the fragment. The second mate reads the other.
+    private static MapOptions ForSecondMate(MapOptions options) => options with
+    {
+        Strands = options.Strands.Opposite(),
+        Splice = options.Splice with
+        {
+            Sense = options.Splice.Sense switch
+            {
+                TranscriptSense.Forward => TranscriptSense.Reverse,
+                TranscriptSense.Reverse => TranscriptSense.Forward,
+                var either => either,
+            },
+        },
+    };
+
+    // Limits that suit short reads would cut a long one at every stretch without a seed, and take stray seeds for chains.
+    private static ChainOptions Loosened(ChainOptions chains)
+    {
+        var usual = new ChainOptions();
+        return chains with
+        {
+            MaxGap = Math.Max(chains.MaxGap, usual.MaxGap),
+            Bandwidth = Math.Max(chains.Bandwidth, usual.Bandwidth),
+            MinAnchors = Math.Max(chains.MinAnchors, usual.MinAnchors),
+            MinScore = Math.Max(chains.MinScore, usual.MinScore),
+        };
+    }
+}

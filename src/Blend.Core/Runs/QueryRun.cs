@@ -1,0 +1,170 @@
+using System.Runtime.InteropServices;
+using Blend.Hits;
+using Blend.Indexing;
+using Blend.Pipeline;
+using Blend.Platform;
+using Blend.Reading;
+using Blend.Sequences;
+using Blend.ShortReads;
+using Blend.Writing;
+
+namespace Blend.Runs;
+
+/// <summary>Streams query files through the workers to the output, in input order.</summary>
+internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledger, RunCounters counters)
+{
+    // Larger batches gain nothing, and leave threads idle at the end of the input.
+    private const long LargestBatch = 250_000;
+
+    private readonly ThreadBudget _threads = new(job.Threads);
+    private readonly MapOptions _options = job.Options;
+
+    // Single reads and pairs so far, by which shards divide the work; and the size of the files that are finished.
+    private long _fragments, _finishedBytes;
+
+    private bool ReadsMates => _options.ShortReads.ReadsMates && !_options.RecognisesQueries;
+
+    private long BatchBases => Math.Clamp(job.QueryBasesInMemory / (4L * job.Threads), 1, LargestBatch);
+
+    public void Run(RecordOutput output)
+    {
+        using var files = new QueryFiles(job.QueryPaths, job.Threads, _options.Output, job.Warn);
+        CheckPairing(files.Count);
+        output.WriteHeader(reference.Catalog, files.ReadGroupLines, job.CommandLine, job.Warn);
+        if (ReadsMates)
+        {
+            RunFragments(files, output);
+            return;
+        }
+        for (int file = 0; file < files.Count; file++)
+        {
+            using SequenceReader reader = files.Open(file);
+            Run([reader], slot => reader.Fill(slot.Batch, BatchBases), files, output);
+        }
+    }
+
+    private void CheckPairing(int fileCount)
+    {
+        ShortReadOptions given = _options.ShortReads, usual = new();
+        if (ReadsMates && fileCount > 2)
+            throw new BlendException(
+                $"mates come in one query file or two, not {fileCount}; give --frag=no to map each file's reads singly");
+        if (given.ReadsMates && !ReadsMates)
+            job.Warn("mates are not paired when the queries are compared with themselves");
+        // Weak pairing may be a spliced preset's own value.
+        if (!given.ReadsMates
+            && (given.MaxFragment != usual.MaxFragment || (given.Pairing != usual.Pairing && given.Kind != ShortReadKind.Rna)))
+            job.Warn("-F and --pairing have no effect without --frag=yes");
+        if (given.Kind == ShortReadKind.Rna && !_options.Splice.IsOn)
+            job.Warn("--sr=rna has no effect without spliced alignment; use -x splice:sr");
+    }
+
+    private void RunFragments(QueryFiles files, RecordOutput output)
+    {
+        using SequenceReader first = files.Open(0);
+        using SequenceReader? second = files.Count > 1 ? files.Open(1) : null;
+        using var fragments = new FragmentReader(first, second, job.Warn);
+        Run(second is null ? [first] : [first, second], slot => fragments.Fill(slot.Batch, BatchBases, slot.OpensPair), files, output);
+        fragments.Summarize();
+    }
+
+    // The readers take turns at supplying the records.
+    private void Run(SequenceReader[] readers, Func<Slot, bool> fill, QueryFiles files, RecordOutput output)
+    {
+        bool isSam = _options.Output.Format == OutputFormat.Sam;
+        long records = 0;
+        OrderedPipeline.Run(job.Threads, () => new Slot(), Read, () => NewWorker(output.NewEncoder()), Write);
+        _finishedBytes += readers.Sum(reader => reader.BytesRead);
+
+        void Write(Slot slot)
+        {
+            using RunCounters.Timing timing = counters.Time(Stage.Writing);
+            output.Write(slot.Text);
+            counters.ShareDone = (_finishedBytes + readers[0].BytesRead + (readers.Length > 1 ? readers[1].BytesRead : 0)) / files.Bytes;
+        }
+
+        bool Read(Slot slot)
+        {
+            using RunCounters.Timing timing = counters.Time(Stage.Reading);
+            if (!fill(slot))
+                return false;
+            slot.FirstFragment = _fragments;
+            _fragments += slot.Batch.Count - CollectionsMarshal.AsSpan(slot.OpensPair).Count(true);
+            Span<int> sameTargets = slot.SameTargets.Take(slot.Batch.Count);
+            for (int i = 0; i < slot.Batch.Count; i++, records++)
+            {
+                sameTargets[i] = ledger?.Enter(slot.Batch[i]) ?? -1;
+                if (isSam && slot.Batch[i].Name.Length > BamEncoder.LongestName)
+                {
+                    (long record, long file) = Math.DivRem(records, readers.Length);
+                    throw new BlendException($"{readers[file].DisplayName}: record {record + 1} ({InputReport.Show(slot.Batch[i].Name)}): "
+                        + $"SAM allows a name of at most {BamEncoder.LongestName} characters");
+                }
+            }
+            return true;
+        }
+    }
+
+    private Action<Slot> NewWorker(Action<TextBuffer> encode)
+    {
+        IQueryMapper mapper = QueryMappers.For(_options, reference, ledger, counters, _threads);
+        var pairMapper = mapper as IPairMapper;
+        IRecordWriter writer = _options.Output.Format switch
+        {
+            OutputFormat.Sam => new SamWriter(reference.Catalog, reference.Bases!, _options.Output),
+            OutputFormat.Junctions => new JunctionWriter(reference.Catalog, reference.Bases!),
+            _ => new PafWriter(reference.Catalog, reference.Bases, _options.Output),
+        };
+        return slot =>
+        {
+            using RunCounters.Timing timing = counters.Time(Stage.Mapping);
+            slot.Text.Clear();
+            SequenceBatch batch = slot.Batch;
+            QueryTally tally = default;
+            long fragment = slot.FirstFragment;
+            for (int i = 0; i < batch.Count; i++, fragment++)
+            {
+                bool isPair = i < slot.OpensPair.Count && slot.OpensPair[i];
+                if (!job.Shard.IsWhole && !job.Shard.Owns(fragment))
+                {
+                    i += isPair ? 1 : 0;
+                }
+                else if (isPair)
+                {
+                    MappedPair pair = pairMapper!.Map(batch[i], batch[++i]);
+                    tally += Write(pair.First, slot.Text) + Write(pair.Second, slot.Text);
+                }
+                else
+                {
+                    tally += Write(mapper.Map(batch[i], slot.SameTargets.Keep(batch.Count)[i]), slot.Text);
+                }
+            }
+            encode(slot.Text);
+            counters.Add(tally);
+        };
+
+        QueryTally Write(in MappedRead read, TextBuffer text)
+        {
+            writer.Write(read, text);
+            return QueryTally.Of(read.Record.Bases.Length, read.Hits);
+        }
+    }
+
+    private sealed class Slot : IDisposable
+    {
+        private Scratch<int> _sameTargets;
+
+        public SequenceBatch Batch { get; } = new();
+
+        public ref Scratch<int> SameTargets => ref _sameTargets;
+
+        /// <summary>For each record, whether the next is its mate. Empty unless mates are read.</summary>
+        public List<bool> OpensPair { get; } = [];
+
+        public long FirstFragment { get; set; }
+
+        public TextBuffer Text { get; } = new();
+
+        public void Dispose() => Batch.Dispose();
+    }
+}

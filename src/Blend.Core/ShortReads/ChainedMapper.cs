@@ -1,0 +1,63 @@
+using System.Runtime.InteropServices;
+using Blend.Hits;
+using Blend.Sequences;
+
+namespace Blend.ShortReads;
+
+/// <summary>
+/// Maps each mate with the general mapper and pairs their hits. It serves spliced reads, runs without alignment, and reads that are
+/// too long for <see cref="ShortReadMapper"/>. One instance serves one thread.
+/// </summary>
+/// <param name="newMapper">Makes the general mapper, given whether it is for second mates and whether it is for long reads.</param>
+internal sealed class ChainedMapper(Func<bool, bool, IQueryMapper> newMapper, Pairing pairing, PairJudge judge, ScoreScale scale)
+    : IPairMapper
+{
+    private readonly Mate _first = new(isLong => newMapper(false, isLong)), _second = new(isLong => newMapper(true, isLong));
+
+    public MappedRead Map(SequenceRecord query, int sameTarget) => _first.Map(query);
+
+    public MappedPair Map(SequenceRecord first, SequenceRecord second)
+    {
+        MappedRead firstRead = _first.Map(first), secondRead = _second.Map(second);
+        judge.Begin(first.Bases.Length, second.Bases.Length);
+        Verdict verdict = pairing == Pairing.None ? default : judge.Choose(_first.Hits, _second.Hits);
+        if (verdict is not { IsProper: true, First: { } firstHit, Second: { } secondHit })
+            return new MappedPair(firstRead, secondRead, false);
+
+        (firstHit.MappingQuality, secondHit.MappingQuality) =
+            (Rate(firstHit, _first, secondHit, _second), Rate(secondHit, _second, firstHit, _first));
+        return new MappedPair(Promote(firstHit, _first, firstRead), Promote(secondHit, _second, secondRead), true);
+    }
+
+    // Secondaries may have been dropped and repeats left out, so a mate is only as safe from unlisted places as its own MAPQ says.
+    private int Rate(Hit hit, Mate read, Hit mate, Mate mateRead)
+    {
+        int lead = judge.UnseenLead(scale.LeadOf(hit.MappingQuality), scale.LeadOf(mate.MappingQuality));
+        int paired = ScoreScale.Quality(judge.RivalOdds(hit, read.Hits, mate, mateRead.Hits) + scale.Odds(lead));
+        return Math.Max(paired, Math.Min(hit.MappingQuality, mate.MappingQuality));
+    }
+
+    private MappedRead Promote(Hit hit, Mate mate, MappedRead read)
+    {
+        if (hit != mate.Hits[0])
+            judge.Promote(hit, mate.Hits);
+        return new MappedRead(read.Record, CollectionsMarshal.AsSpan(mate.Hits), read.RepeatLength);
+    }
+
+    private sealed class Mate(Func<bool, IQueryMapper> newMapper)
+    {
+        private IQueryMapper? _short, _long;
+
+        public List<Hit> Hits { get; } = [];
+
+        public MappedRead Map(SequenceRecord query)
+        {
+            IQueryMapper mapper =
+                query.Bases.Length > ShortReadMapper.LongestRead ? _long ??= newMapper(true) : _short ??= newMapper(false);
+            MappedRead read = mapper.Map(query, -1);
+            Hits.Clear();
+            Hits.AddRange(read.Hits);
+            return read;
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using Blend.Platform;
+
+namespace Blend.ShortReads;
+
+/// <summary>
+/// Looks for a read in a stretch of the target, without the index: each short word that the two share votes for a diagonal.
+/// One instance serves one thread.
+/// </summary>
+internal sealed class MateScanner
+{
+    private const int WordLength = 9, SlotBits = 12, FewestVotes = 5;
+    private const uint WordMask = (1u << (2 * WordLength)) - 1;
+
+    // A slot holds a word of the read, above the position where it last ends. Of words that share a slot the last one stays.
+    private const int PositionBits = 32 - (2 * WordLength), PositionMask = (1 << PositionBits) - 1;
+
+    private readonly uint[] _slots = new uint[1 << SlotBits];
+
+    // For each end of a word, its end before that, or 0. In a tandem repeat the true diagonal wins only if every copy votes.
+    private readonly ushort[] _earlier = new ushort[ShortReadMapper.LongestRead + 1];
+    private Scratch<ushort> _votes;
+
+    /// <summary>Writes the best diagonals, as the read's start in the target, and returns those that have a chance.</summary>
+    public Span<int> Find(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Span<int> diagonals)
+    {
+        Span<ushort> votes = _votes.Take(target.Length + query.Length);
+        votes.Clear();
+        Enter(query, uint.MaxValue);
+        uint[] slots = _slots;
+        uint word = 0;
+        for (int at = 0; at < target.Length; at++)
+        {
+            word = Roll(word, target[at]);
+            uint entry = slots[SlotOf(word)];
+            // An ambiguous base reads as A, and can only add votes that the alignment then refutes.
+            if (entry >> PositionBits != word)
+                continue;
+            for (int end = (int)entry & PositionMask; end != 0; end = _earlier[end])
+                votes[at + 1 + query.Length - end]++;
+        }
+        Enter(query, 0);
+
+        int count = 0;
+        for (int fewest = FewestVotes; count < diagonals.Length; count++)
+        {
+            int best = MostVoted(votes, fewest);
+            if (best < 0)
+                break;
+            (diagonals[count], fewest) = (best - query.Length, Math.Max(fewest, votes[best] / 2));
+            votes[best] = 0;
+        }
+        return diagonals[..count];
+    }
+
+    private static uint Roll(uint word, byte code) => ((word << 2) | (code & 3u)) & WordMask;
+
+    private static uint SlotOf(uint word) => (word * 0x9E3779B1) >> (32 - SlotBits);
+
+    private static int MostVoted(ReadOnlySpan<ushort> votes, int fewest)
+    {
+        int best = -1;
+        // A diagonal has at most a vote for each base of the read, so the count fits.
+        while (votes[(best + 1)..].IndexOfAnyInRange((ushort)fewest, ushort.MaxValue) is >= 0 and int skipped)
+        {
+            best += 1 + skipped;
+            fewest = votes[best] + 1;
+        }
+        return best;
+    }
+
+    // With a mask of zero it takes the words out again, which is quicker than clearing the table.
+    private void Enter(ReadOnlySpan<byte> query, uint mask)
+    {
+        uint word = 0;
+        for (int at = 0; at < query.Length; at++)
+        {
+            word = Roll(word, query[at]);
+            if (at < WordLength - 1)
+                continue;
+            ref uint entry = ref _slots[SlotOf(word)];
+            _earlier[at + 1] = (ushort)(entry >> PositionBits == word ? entry & PositionMask : 0);
+            entry = ((word << PositionBits) | (uint)(at + 1)) & mask;
+        }
+    }
+}

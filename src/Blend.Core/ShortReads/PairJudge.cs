@@ -1,0 +1,114 @@
+using System.Runtime.InteropServices;
+using Blend.Alignment;
+using Blend.Hits;
+
+namespace Blend.ShortReads;
+
+/// <summary>The hits chosen for two mates.</summary>
+/// <param name="First">Null if that mate has no hit.</param>
+/// <param name="Second">Likewise, and for a single read.</param>
+/// <param name="IsProper">Whether they face each other from near enough.</param>
+internal readonly record struct Verdict(Hit? First, Hit? Second, bool IsProper);
+
+/// <summary>Chooses among the hits of two mates, whichever mapper found them, and says how sure the choice is.</summary>
+internal sealed class PairJudge(SelectionOptions selection, Scoring scoring, ScoreScale scale, int maxFragment, int maxGap)
+{
+    // More than any score, so that a hit which has it sorts first.
+    private const int Precedence = 1 << 29;
+
+    private readonly HitRanker _ranker = new(selection, scoring, 0);
+
+    /// <summary>The most bases that may lie between the mates of the current pair.</summary>
+    public int LongestGap { get; private set; }
+
+    public void Begin(int firstLength, int secondLength) =>
+        LongestGap = (int)Math.Max(maxFragment - (long)firstLength - secondLength, maxGap);
+
+    public bool IsProper(Hit a, Hit b)
+    {
+        (Hit forward, Hit reverse) = a.IsReverse ? (b, a) : (a, b);
+        return reverse.TargetStart - forward.TargetEnd <= LongestGap && forward.TargetStart < reverse.TargetEnd
+            && a.Target == b.Target && a.IsReverse != b.IsReverse;
+    }
+
+    /// <summary>The best of the mate's hits that would form a proper pair with a hit.</summary>
+    public Hit? PartnerOf(Hit hit, List<Hit> mateHits)
+    {
+        Hit? best = null;
+        foreach (Hit other in CollectionsMarshal.AsSpan(mateHits))
+        {
+            if (IsProper(hit, other) && IsBetter(other, best))
+                best = other;
+        }
+        return best;
+    }
+
+    public static Hit? Best(List<Hit> hits)
+    {
+        Hit? best = null;
+        foreach (Hit hit in CollectionsMarshal.AsSpan(hits))
+            best = IsBetter(hit, best) ? hit : best;
+        return best;
+    }
+
+    public Verdict Choose(List<Hit> firstHits, List<Hit> secondHits)
+    {
+        var best = new Verdict(Best(firstHits), Best(secondHits), false);
+        if (best.First is null || best.Second is null)
+            return best;
+        foreach (Hit hit in CollectionsMarshal.AsSpan(firstHits))
+        {
+            if (PartnerOf(hit, secondHits) is not { } partner)
+                continue;
+            int lead = hit.Rank + partner.Rank - Total(best.First!, best.Second!, best.IsProper);
+            if (lead > 0 || (lead == 0 && (!best.IsProper || hit.TieBreak < best.First!.TieBreak)))
+                best = new Verdict(hit, partner, true);
+        }
+        return best;
+    }
+
+    /// <summary>The summed odds that a hit's stretch of its read belongs at another of the read's hits.</summary>
+    public double RivalOdds(Hit hit, List<Hit> hits)
+    {
+        double odds = 0;
+        foreach (Hit rival in CollectionsMarshal.AsSpan(hits))
+            odds += AreRivals(hit, rival) ? scale.Odds(hit.Rank - rival.Rank) : 0;
+        return odds;
+    }
+
+    /// <summary>The same for a chosen mate. Each rival counts with the best that the other mate can then do.</summary>
+    public double RivalOdds(Hit hit, List<Hit> hits, Hit mate, List<Hit> mateHits)
+    {
+        int total = Total(hit, mate, IsProper(hit, mate)), apart = Best(mateHits)!.Rank - scale.Unpaired;
+        double odds = 0;
+        foreach (Hit rival in CollectionsMarshal.AsSpan(hits))
+        {
+            if (AreRivals(hit, rival))
+                odds += scale.Odds(total - rival.Rank - Math.Max(apart, PartnerOf(rival, mateHits)?.Rank ?? apart));
+        }
+        return odds;
+    }
+
+    /// <summary>A proper pair's lead over a place for one mate that no hit stands for, given each mate's own such lead.</summary>
+    public int UnseenLead(int lead, int mateLead) => lead + Math.Min(mateLead, scale.Unpaired);
+
+    /// <summary>Puts the chosen hit first, divides the others into supplementary and secondary, and drops weak secondaries.</summary>
+    public void Promote(Hit chosen, List<Hit> hits)
+    {
+        if (hits.Count == 1)
+            return;
+        chosen.Rank += Precedence;
+        _ranker.Rank(hits, null);
+        chosen.Rank -= Precedence;
+        foreach (Hit hit in hits)
+            hit.MappingQuality = hit.IsSecondary ? 0 : hit.MappingQuality;
+    }
+
+    private static bool IsBetter(Hit hit, Hit? other) =>
+        other is null || hit.Rank > other.Rank || (hit.Rank == other.Rank && hit.TieBreak < other.TieBreak);
+
+    private bool AreRivals(Hit a, Hit b) =>
+        a != b && HitRanker.Overlap(a, b) > selection.MaskLevel * Math.Min(a.QuerySpan, b.QuerySpan);
+
+    private int Total(Hit a, Hit b, bool isProper) => a.Rank + b.Rank - (isProper ? 0 : scale.Unpaired);
+}

@@ -1,0 +1,23 @@
+using Blend.Alignment;
+using Blend.Chaining;
+using Blend.Hits;
+using Blend.Seeding;
+
+namespace Blend.ShortReads;
+
+/// <summary>What decides where a short genomic read is placed.</summary>
+internal sealed record PlacementOptions(SeedOptions Seeds, ChainOptions Chains, AlignmentOptions Alignment, SelectionOptions Selection)
+{
+    public Pairing Pairing { get; init; }
+
+    /// <summary>The strands that are open to a single read or a first mate.</summary>
+    public StrandChoice Strands { get; init; }
+
+    /// <summary>The most occurrences of a seed that is tried when the rarer ones leave the place in doubt.</summary>
+    public int RetryCutOff { get; init; }
+
+    public int MaxQueryLength { get; init; } = int.MaxValue;
+
+    /// <summary>Whether secondary hits are wanted, and so worth aligning.</summary>
+    public bool Secondaries { get; init; }
+}

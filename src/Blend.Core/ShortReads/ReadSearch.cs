@@ -1,0 +1,186 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Blend.Chaining;
+using Blend.Hits;
+using Blend.Indexing;
+using Blend.Mapping.Tiles;
+
+namespace Blend.ShortReads;
+
+/// <summary>
+/// What is known so far of where one short read belongs: its candidates, and the hits that some have become. A penalty is how
+/// far a hit's rank falls short of a perfect score. One instance serves one read at a time.
+/// </summary>
+internal sealed class ReadSearch(
+    PlacementOptions options, Reference reference, StrandChoice strands, DiagonalAligner aligner, MateScanner scanner)
+{
+    /// <summary>A penalty above any allowance, which can still be added to another.</summary>
+    public const int Hopeless = int.MaxValue / 4;
+
+    private const int MostRescued = 4;
+
+    private readonly StrandSource _source = new(reference);
+    private readonly HitPool _pool = new();
+    private readonly List<Notes> _notes = [];
+    private readonly int _match = options.Alignment.Scoring.Match, _step = ScoreScale.Of(options.Alignment.Scoring).Step;
+    private readonly bool[]? _isAlt = options.Selection.MarkAlts(reference.Catalog);
+    private Hit? _spare;
+    private int _flank;
+
+    public ReadSeeds Seeds { get; } = new(options.Seeds, reference);
+
+    public DiagonalVote Vote { get; } = new(options, reference, strands);
+
+    /// <summary>In the order in which they were found.</summary>
+    public List<Hit> Hits { get; } = [];
+
+    public int Length => _source.QueryLength;
+
+    public uint NameHash { get; private set; }
+
+    /// <summary>The best hit's, or with none the whole of a perfect score.</summary>
+    public int LeastPenalty { get; private set; }
+
+    /// <summary>The least penalty of a place that has none of the used seeds, and so is no candidate.</summary>
+    public int UnseenPenalty => _step * Seeds.Differences(Seeds.Used);
+
+    public void Load(ReadOnlySpan<byte> letters, uint nameHash)
+    {
+        Seeds.Load(letters);
+        _source.Load(letters);
+        _pool.Clear();
+        _notes.Clear();
+        Vote.Clear();
+        Hits.Clear();
+        (NameHash, LeastPenalty, _spare, _flank) = (nameHash, Length * _match, null, aligner.Flank(Length));
+    }
+
+    public int Penalty(Hit hit) => (Length * _match) - hit.Rank;
+
+    /// <summary>By how much a hit leads, at worst, any place that is no candidate.</summary>
+    public int ProvenLead(Hit hit) => (_step * Seeds.Differences(Seeds.Used & Seeds.Within(hit))) - InnerPenalty(hit);
+
+    /// <summary>
+    /// The same lead as it probably is. If the read came from an unseen place, each seed that the hit matches would be the work of
+    /// an error, however many others the read has; and a read with no frequent seed is unlikely to have a close copy at all.
+    /// </summary>
+    public int LikelyLead(Hit hit)
+    {
+        ulong within = Seeds.Within(hit), matched = _notes[hit.ChainIndex].Seeds & within;
+        int lead = Math.Max(ProvenLead(hit), (_step * Seeds.Differences(matched)) - (InnerPenalty(hit) / 8));
+        return Math.Max(0, (Seeds.Unused & within) == 0 ? lead + _step : lead);
+    }
+
+    /// <summary>Whether a candidate is another place for a hit's bases. One for a clipped poly-A tail, say, is not.</summary>
+    public bool MayRival(in Candidate candidate, Hit hit)
+    {
+        Notes notes = NotesOf(hit);
+        int diagonal = DiagonalOf(candidate);
+        bool isOwn = notes.Strand == StrandOf(candidate.Target, candidate.IsReverse) && (diagonal == notes.Start || diagonal == notes.End);
+        return !isOwn && (candidate.NearSeeds & Seeds.Within(hit)) != 0;
+    }
+
+    /// <summary>The candidate's hit, or null if it has none within the allowance.</summary>
+    public Hit? Align(ref Candidate candidate, int mostPenalty)
+    {
+        if (candidate.Place > 0)
+            return Hits[candidate.Place - 1];
+        if (candidate.LeastPenalty > mostPenalty)
+            return null;
+        Hit? hit = Align(candidate.Target, candidate.IsReverse, DiagonalOf(candidate), mostPenalty, out int leastPenalty);
+        if (hit is null)
+        {
+            candidate.LeastPenalty = leastPenalty;
+            return null;
+        }
+        candidate.Place = hit.ChainIndex + 1;
+        hit.AnchorCount = BitOperations.PopCount(NotesOf(hit).Seeds |= candidate.NearSeeds);
+        return hit;
+    }
+
+    /// <summary>Looks for this read where it would form a proper pair with a hit of its mate.</summary>
+    public void RescueBeside(Hit mate, int longestGap, int mostPenalty)
+    {
+        if (strands == (mate.IsReverse ? StrandChoice.Reverse : StrandChoice.Forward))
+            return;
+        (long from, long to) = mate.IsReverse
+            ? ((long)mate.TargetStart - longestGap - Length, (long)mate.TargetEnd)
+            : (mate.TargetStart, (long)mate.TargetEnd + longestGap + Length);
+        Strands window = _source.Fetch(mate.Target, !mate.IsReverse, from, to);
+        foreach (int diagonal in scanner.Find(window.Query, window.Target, stackalloc int[MostRescued]))
+            Align(mate.Target, window.IsReverse, window.Origin + diagonal, mostPenalty, out _);
+    }
+
+    /// <summary>True the first time that it is asked of a hit.</summary>
+    public bool ClaimRescue(Hit hit) => !NotesOf(hit).HasRescued && (NotesOf(hit).HasRescued = true);
+
+    private static int StrandOf(int target, bool isReverse) => (2 * target) + (isReverse ? 1 : 0);
+
+    private int DiagonalOf(in Candidate candidate) => (int)(candidate.Diagonal - reference.Catalog.Extents.Start(candidate.Target));
+
+    // The penalty without that for clipped bases, which may be an adapter that no place would match.
+    private int InnerPenalty(Hit hit) => (hit.QuerySpan * _match) - hit.Summary.Score;
+
+    private ref Notes NotesOf(Hit hit) => ref CollectionsMarshal.AsSpan(_notes)[hit.ChainIndex];
+
+    private Hit? Align(int target, bool isReverse, int diagonal, int mostPenalty, out int leastPenalty)
+    {
+        leastPenalty = 0;
+        int strand = StrandOf(target, isReverse);
+        Span<Notes> known = CollectionsMarshal.AsSpan(_notes);
+        for (int place = 0; place < known.Length; place++)
+        {
+            if (known[place].Origin == diagonal && known[place].Strand == strand)
+                return Hits[place];
+        }
+        Hit hit = _spare = _spare?.Reset() ?? _pool.Next();
+        Strands window = _source.Fetch(target, isReverse, (long)diagonal - _flank, (long)diagonal + Length + _flank);
+        if (!aligner.TryAlign(window, diagonal - window.Origin, mostPenalty, hit, out leastPenalty))
+            return null;
+        (hit.Target, hit.AnchorCount) = (target, 0);
+        if (_isAlt?[target] == true)
+            hit.Rank -= (int)Math.Round(hit.Rank * options.Selection.AltDrop);
+        hit.TieBreak = TieBreaks.Of(NameHash, target, hit.TargetEnd);
+        (int before, int after) = hit.Clips(Length);
+        return Keep(hit, new Notes(strand, diagonal, hit.TargetStart - before, hit.TargetEnd + after - Length));
+    }
+
+    // Diagonals on both sides of an indel lead to one place, which is no rival to itself. Its better alignment stays.
+    private Hit Keep(Hit hit, Notes notes)
+    {
+        Span<Notes> known = CollectionsMarshal.AsSpan(_notes);
+        int place = 0;
+        while (place < known.Length && !(known[place].Meets(notes) && HitRanker.Overlap(Hits[place], hit) > 0))
+            place++;
+        if (place == known.Length)
+        {
+            Hits.Add(hit);
+            _notes.Add(notes);
+        }
+        else if (Hits[place].Rank >= hit.Rank)
+        {
+            return Hits[place];
+        }
+        else
+        {
+            (hit.AnchorCount, notes.Seeds) = (Hits[place].AnchorCount, known[place].Seeds);
+            (Hits[place], known[place]) = (hit, notes);
+        }
+        (hit.ChainIndex, _spare, LeastPenalty) = (place, null, Math.Min(LeastPenalty, Penalty(hit)));
+        return hit;
+    }
+
+    /// <summary>What the search knows of a hit, found by the hit's <see cref="Hit.ChainIndex"/>.</summary>
+    /// <param name="Strand">Its target and strand, as one number.</param>
+    /// <param name="Origin">The diagonal that it was aligned about.</param>
+    /// <param name="Start">The diagonal that it starts on.</param>
+    /// <param name="End">The diagonal that it ends on.</param>
+    private record struct Notes(int Strand, int Origin, int Start, int End)
+    {
+        public ulong Seeds { get; set; }
+
+        public bool HasRescued { get; set; }
+
+        public readonly bool Meets(in Notes other) => (Start == other.Start || End == other.End) && Strand == other.Strand;
+    }
+}

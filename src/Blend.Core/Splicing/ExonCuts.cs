@@ -1,0 +1,91 @@
+using Blend.Chaining;
+using Blend.Mapping.Tiles;
+
+namespace Blend.Splicing;
+
+/// <summary>A point that a spliced alignment is made to pass through.</summary>
+/// <param name="Query">The query bases before it.</param>
+/// <param name="Target">The bases of the target's window before it.</param>
+/// <param name="Anchor">The anchor that it lies in, or the nearest.</param>
+/// <param name="IsWeak">Whether the anchors of its exon are few enough to be a chance match.</param>
+internal readonly record struct ExonCut(int Query, int Target, int Anchor = 0, bool IsWeak = false)
+{
+    public int Diagonal => Target - Query;
+}
+
+/// <summary>Chooses where to cut a spliced chain into tiles: well inside exons, so that each intron is free to find its sites.</summary>
+internal static class ExonCuts
+{
+    /// <summary>Smaller changes of diagonal are sequencing errors. Larger ones may be introns.</summary>
+    public const int SmallestJump = 10;
+
+    // Anchors can run on into an intron that begins as the next exon does, so the cuts keep this far from an exon's ends.
+    private const int Margin = 20;
+
+    private const int LongestUncut = 250, EqualFlank = 4;
+
+    /// <summary>Lists the cuts in order, at least one for each exon that has room for it.</summary>
+    public static void Choose(ReadOnlySpan<Anchor> anchors, in Strands strands, int tileLength, List<ExonCut> cuts)
+    {
+        cuts.Clear();
+        for (int first = 0, end; first < anchors.Length; first = end)
+        {
+            end = first + 1;
+            while (end < anchors.Length && Math.Abs(anchors[end].Diagonal - anchors[end - 1].Diagonal) < SmallestJump)
+                end++;
+            CutExon(anchors[..end], first, strands, tileLength, cuts);
+        }
+    }
+
+    /// <summary>Removes the weak cuts between the first and the last. The aligner finds their exons again if they are real.</summary>
+    public static void RemoveWeak(List<ExonCut> cuts)
+    {
+        int kept = 1;
+        for (int i = 1; i < cuts.Count; i++)
+        {
+            if (!cuts[i].IsWeak || i == cuts.Count - 1 || cuts[i + 1].Query - cuts[kept - 1].Query > LongestUncut)
+                cuts[kept++] = cuts[i];
+        }
+        cuts.RemoveRange(kept, cuts.Count - kept);
+    }
+
+    private static void CutExon(ReadOnlySpan<Anchor> anchors, int first, in Strands strands, int tileLength, List<ExonCut> cuts)
+    {
+        int start = anchors[first].QueryEnd - anchors[first].Span, end = anchors[^1].QueryEnd, before = cuts.Count;
+        ExonCut? pending = null;
+        for (int i = first, due = start + Margin; i < anchors.Length; i++)
+        {
+            ExonCut cut = Within(anchors, i, strands);
+            if (cut.Query < start + Margin || cut.Query > end - Margin || !IsAmidEqualBases(cut, strands))
+                continue;
+            pending = cut.Query < due ? cut : null;
+            if (cut.Query >= due && TryAdd(cut, cuts))
+                due = cut.Query + tileLength;
+        }
+        if (pending is { } last)
+            TryAdd(last, cuts);
+        if (cuts.Count == before)
+            TryAdd(Within(anchors, (first + anchors.Length) / 2, strands) with { IsWeak = true }, cuts);
+    }
+
+    // Eight bases before an anchor's end are the middle of the usual seed, and near enough to the end of a strobemer to share its diagonal.
+    private static ExonCut Within(ReadOnlySpan<Anchor> anchors, int i, in Strands strands)
+    {
+        int targetEnd = anchors[i].TargetEnd - strands.Origin;
+        int back = Math.Min(Math.Min(2 * EqualFlank, (anchors[i].Span + 1) / 2), targetEnd);
+        return new ExonCut(anchors[i].QueryEnd - back, targetEnd - back, i);
+    }
+
+    private static bool IsAmidEqualBases(ExonCut cut, in Strands strands) =>
+        cut.Target >= EqualFlank && cut.Target + EqualFlank <= strands.Target.Length
+        && strands.Query.Slice(cut.Query - EqualFlank, 2 * EqualFlank)
+            .SequenceEqual(strands.Target.Slice(cut.Target - EqualFlank, 2 * EqualFlank));
+
+    private static bool TryAdd(ExonCut cut, List<ExonCut> cuts)
+    {
+        if (cuts.Count > 0 && (cut.Query <= cuts[^1].Query || cut.Target <= cuts[^1].Target))
+            return false;
+        cuts.Add(cut);
+        return true;
+    }
+}

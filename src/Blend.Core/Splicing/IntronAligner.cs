@@ -1,0 +1,138 @@
+using Blend.Alignment;
+using Blend.Mapping.Tiles;
+using Blend.Platform;
+using Blend.Sequences;
+
+namespace Blend.Splicing;
+
+/// <summary>
+/// Aligns a tile that may hold introns. The matrix covers the tile's two ends on the target. Only if the score falls short by
+/// more than a further intron would cost is the middle searched, and then only likely exons join the matrix. One instance serves one
+/// thread.
+/// </summary>
+internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout scout, long maxCells)
+{
+    // The target bases that an exon may take beyond its length on the query. A longer deletion would be an intron.
+    private const int Slack = 32;
+
+    // An exon longer than twice this has seeds, or is sighted more than once.
+    private const int SightingReach = 150;
+
+    private const int LeastSighting = 9, MostKnownExons = 64;
+
+    private readonly SplicedMatrix _matrix = new(scoring);
+    private readonly List<(int Start, int End)> _windows = [];
+    private readonly Cigar _backwards = new();
+    private Scratch<SplicedColumn> _columns;
+    private int _columnCount;
+
+    /// <summary>By how much a tile's two ends align better for a gene on the plus strand than for one on the minus strand.</summary>
+    public int LeadOfPlus(in Strands strands, ExonCut from, ExonCut to)
+    {
+        ListEnds(from, to);
+        return TryMergeWindows(from, to) ? Fill(strands, from, to, GeneStrand.Plus) - Fill(strands, from, to, GeneStrand.Minus) : 0;
+    }
+
+    /// <summary>Appends the tile's alignment, unless the tile is too large for a matrix.</summary>
+    public bool TryAlign(in Strands strands, ExonCut from, ExonCut to, GeneStrand strand, Cigar cigar)
+    {
+        ListEnds(from, to);
+        if (!TryMergeWindows(from, to))
+            return false;
+        int shortfall = ((to.Query - from.Query) * scoring.Match) - FillBest(strands, from, to, strand);
+        if (_windows.Count == 2 && shortfall > 2 * sites.LikelyCheapest)
+        {
+            AddLikelyExons(strands, from, to);
+            if (_windows.Count > 2 && TryMergeWindows(from, to))
+                FillBest(strands, from, to, strand);
+        }
+        _backwards.Clear();
+        _matrix.TraceBackwards(_columns.Keep(_columnCount), _backwards);
+        AppendTidily(cigar);
+        return true;
+    }
+
+    private void ListEnds(ExonCut from, ExonCut to)
+    {
+        int flank = to.Query - from.Query + Slack;
+        _windows.Clear();
+        _windows.Add((from.Target, from.Target + flank));
+        _windows.Add((to.Target - flank, to.Target));
+    }
+
+    private void AddLikelyExons(in Strands strands, ExonCut from, ExonCut to)
+    {
+        // An exon may straddle the edge of a window.
+        int length = to.Query - from.Query, start = _windows[0].End - length, end = _windows[1].Start + length;
+        foreach (Sighting sighting in scout.Search(strands.Query[from.Query..to.Query], strands.Target[start..end], LeastSighting))
+        {
+            int before = Math.Min(sighting.Query, SightingReach), after = Math.Min(length - sighting.Query, SightingReach);
+            _windows.Add((start + sighting.Target - before - Slack, start + sighting.Target + after + Slack));
+        }
+
+        // Annotation makes exons worth taking that are too short to sight.
+        int exonStart = -1, known = 0;
+        foreach (Mark mark in PositionTable.Between(sites.Known, strands.Origin + start, strands.Origin + end))
+        {
+            int at = mark.Position - strands.Origin;
+            if (Site.Of(mark).IsClosing)
+                exonStart = exonStart >= 0 && at - exonStart <= Slack ? exonStart : at;
+            else if (exonStart >= 0 && at - exonStart <= length + Slack && known++ < MostKnownExons)
+                _windows.Add((exonStart - 1, at + 1));
+        }
+    }
+
+    // Leaves the windows apart, in order and inside the tile, and says whether their matrix is small enough.
+    private bool TryMergeWindows(ExonCut from, ExonCut to)
+    {
+        _windows.Sort();
+        int kept = 0;
+        long columns = 0;
+        for (int i = 0, reached = from.Target; i < _windows.Count; i++)
+        {
+            (int start, int end) = (Math.Max(_windows[i].Start, reached), Math.Min(_windows[i].End, to.Target));
+            if (end <= start)
+                continue;
+            if (kept > 0 && start == reached)
+                _windows[kept - 1] = (_windows[kept - 1].Start, end);
+            else
+                _windows[kept++] = (start, end);
+            (columns, reached) = (columns + end - start, end);
+        }
+        _windows.RemoveRange(kept, _windows.Count - kept);
+        return columns * (to.Query - from.Query + 8) <= Math.Min(maxCells, int.MaxValue);
+    }
+
+    // Leaves the matrix of the better strand.
+    private int FillBest(in Strands strands, ExonCut from, ExonCut to, GeneStrand strand)
+    {
+        if (strand != GeneStrand.Either)
+            return Fill(strands, from, to, strand);
+        int minus = Fill(strands, from, to, GeneStrand.Minus), plus = Fill(strands, from, to, GeneStrand.Plus);
+        return plus >= minus ? plus : Fill(strands, from, to, GeneStrand.Minus);
+    }
+
+    private int Fill(in Strands strands, ExonCut from, ExonCut to, GeneStrand strand)
+    {
+        _columnCount = 0;
+        foreach ((int start, int end) in _windows)
+            sites.Describe(strands, start, strand, _columns.Keep(_columnCount += end - start)[^(end - start)..]);
+        return _matrix.Fill(strands.Query[from.Query..to.Query], _columns.Keep(_columnCount));
+    }
+
+    // Large bonuses can pay for an intron too short to hold its signals, or for an exon that the query has no base of.
+    private void AppendTidily(Cigar cigar)
+    {
+        ReadOnlySpan<CigarOp> ops = _backwards.Ops;
+        for (int i = ops.Length - 1; i >= 0; i--)
+        {
+            CigarKind kind = ops[i].Kind;
+            if (kind == CigarKind.Deletion && i > 0 && i + 1 < ops.Length
+                && (ops[i - 1].Kind, ops[i + 1].Kind) is (CigarKind.Skip, CigarKind.Skip))
+                kind = CigarKind.Skip;
+            else if (kind == CigarKind.Skip && ops[i].Length < SpliceOptions.MinIntron)
+                kind = CigarKind.Deletion;
+            cigar.Append(kind, ops[i].Length);
+        }
+    }
+}

@@ -1,0 +1,176 @@
+using Blend.Alignment;
+using Blend.Mapping.Tiles;
+using Blend.Sequences;
+
+namespace Blend.Splicing;
+
+/// <summary>The strands of the target that a gene may lie on.</summary>
+[Flags]
+internal enum GeneStrand
+{
+    Plus = 1,
+    Minus = 2,
+    Either = Plus | Minus,
+}
+
+/// <summary>One end of an intron, as the value of a <see cref="Mark"/>.</summary>
+/// <param name="Strand">The strand of its gene.</param>
+/// <param name="IsClosing">Whether the intron lies before it on the target, rather than after.</param>
+/// <param name="Score">What an outside model says of it, which is kept to a hundredth.</param>
+internal readonly record struct Site(GeneStrand Strand, bool IsClosing, double Score = 0)
+{
+    public int Packed => ((int)Math.Round(Math.Clamp(Score, -1e5, 1e5) * 100) << 3) | (IsClosing ? 4 : 0) | (int)Strand;
+
+    public static Site Of(Mark mark) => new((GeneStrand)(mark.Value & 3), (mark.Value & 4) != 0, (mark.Value >> 3) / 100.0);
+}
+
+/// <summary>Prices the ends of introns, from their signals and from annotation. One instance serves one thread.</summary>
+internal sealed class SiteCosts
+{
+    private const int A = 0, C = 1, G = 2, T = 3, Codes = 5, Triplets = Codes * Codes * Codes;
+
+    // The graded model's costs, on minimap2's scale. The rarer a signal is in vertebrates, the more it costs.
+    private const int OddFlank = 3, GcDonor = 5, MinorSignal = 7, NoSignal = 10;
+
+    private readonly SpliceOptions _options;
+    private readonly SequenceCatalog _catalog;
+    private readonly int _highestScore, _unscored;
+
+    // By strand, and then by the intron's first or last three bases.
+    private readonly short[] _openings = new short[2 * Triplets], _closings = new short[2 * Triplets];
+    private int _target;
+
+    public SiteCosts(SpliceOptions options, Scoring scoring, SequenceCatalog catalog)
+    {
+        (_options, _catalog, IntronCost) = (options, catalog, scoring.LongGapOpen);
+        _highestScore = Math.Max(0, scoring.LongGapOpen - scoring.GapOpen);
+        _unscored = options.ScoredSites is null ? 0 : options.UnscoredSiteCost;
+        for (int triplet = 0; triplet < Triplets && options.Sense != TranscriptSense.Ignored; triplet++)
+        {
+            (int first, int second, int third) = (triplet / (Codes * Codes), triplet / Codes % Codes, triplet % Codes);
+            (_openings[triplet], _closings[triplet]) = (Donor(first, second, third), Acceptor(first, second, third));
+            (first, second, third) = (T - third, T - second, T - first);
+            (_openings[Triplets + triplet], _closings[Triplets + triplet]) = (Acceptor(first, second, third), Donor(first, second, third));
+        }
+        int bestSite = (options.KnownSites is null ? 0 : options.KnownSiteBonus) + (options.ScoredSites is null ? 0 : _highestScore / 2);
+        LikelyCheapest = IntronCost - (2 * bestSite);
+    }
+
+    /// <summary>What an intron costs apart from its sites.</summary>
+    public int IntronCost { get; }
+
+    /// <summary>The least that an intron costs, unless an outside model scores its sites uncommonly high.</summary>
+    public int LikelyCheapest { get; }
+
+    /// <summary>The strands that the current chain's gene may lie on.</summary>
+    public GeneStrand Allowed { get; private set; }
+
+    /// <summary>The annotated sites of the current target.</summary>
+    public ReadOnlySpan<Mark> Known => _options.KnownSites is { } sites ? sites.On(_catalog.Name(_target)) : [];
+
+    /// <summary>Sets the chain whose introns are priced next.</summary>
+    public void Select(int target, bool isReverse)
+    {
+        _target = target;
+        Allowed = _options.Sense switch
+        {
+            TranscriptSense.Both => GeneStrand.Either,
+            TranscriptSense.Ignored => GeneStrand.Plus,
+            _ => _options.Sense == TranscriptSense.Reverse == isReverse ? GeneStrand.Plus : GeneStrand.Minus,
+        };
+    }
+
+    /// <summary>Fills in the columns of the target's bases from <paramref name="from"/> on, for a gene on one strand.</summary>
+    public void Describe(in Strands strands, int from, GeneStrand strand, Span<SplicedColumn> columns)
+    {
+        ReadOnlySpan<byte> target = strands.Target;
+        int table = strand == GeneStrand.Minus ? Triplets : 0;
+        for (int i = 0; i < columns.Length; i++)
+        {
+            int at = from + i;
+            int opening = IntronCost + _unscored + _openings[table + Triplet(target, at)];
+            int closing = _unscored + _closings[table + Triplet(target, at - 2)];
+            columns[i] = new SplicedColumn(at, target[at], (short)opening, (short)closing);
+        }
+        GeneStrand heeded = _options.Sense == TranscriptSense.Ignored ? GeneStrand.Either : strand;
+        if (_options.KnownSites is not null)
+            Favour(Known, strands.Origin + from, heeded, columns, areScored: false);
+        if (_options.ScoredSites is { } scored)
+            Favour(scored.On(_catalog.Name(_target)), strands.Origin + from, heeded, columns, areScored: true);
+    }
+
+    /// <summary>
+    /// The whole cost of the introns in an alignment that starts at <paramref name="at"/>, and the allowed strand that makes it least,
+    /// which is <see cref="GeneStrand.Either"/> in a tie.
+    /// </summary>
+    public (int Cost, GeneStrand Strand) OfIntrons(in Strands strands, int at, ReadOnlySpan<CigarOp> ops)
+    {
+        if (Allowed != GeneStrand.Either)
+            return (OfIntrons(strands, at, ops, Allowed), Allowed);
+        int plus = OfIntrons(strands, at, ops, GeneStrand.Plus), minus = OfIntrons(strands, at, ops, GeneStrand.Minus);
+        return (Math.Min(plus, minus), plus == minus ? GeneStrand.Either : plus < minus ? GeneStrand.Plus : GeneStrand.Minus);
+    }
+
+    private static int Triplet(ReadOnlySpan<byte> target, int at) =>
+        at >= 0 && at + 2 < target.Length ? (((target[at] * Codes) + target[at + 1]) * Codes) + target[at + 2] : Triplets - 1;
+
+    private int OfIntrons(in Strands strands, int at, ReadOnlySpan<CigarOp> ops, GeneStrand strand)
+    {
+        Span<SplicedColumn> ends = stackalloc SplicedColumn[2];
+        int cost = 0;
+        foreach (CigarOp op in ops)
+        {
+            if (op.Kind == CigarKind.Skip)
+            {
+                Describe(strands, at, strand, ends[..1]);
+                Describe(strands, at + op.Length - 1, strand, ends[1..]);
+                cost += ends[0].Opening + ends[1].Closing;
+            }
+            at += op.TargetLength;
+        }
+        return cost;
+    }
+
+    // A site that is listed more than once counts once, at its best. Going backwards meets that entry first.
+    private void Favour(ReadOnlySpan<Mark> marks, int from, GeneStrand strand, Span<SplicedColumn> columns, bool areScored)
+    {
+        marks = PositionTable.Between(marks, from, (int)Math.Min(int.MaxValue, from + columns.Length + 1L));
+        for (int i = marks.Length - 1, opened = -1, closed = -1; i >= 0; i--)
+        {
+            Site site = Site.Of(marks[i]);
+            int column = marks[i].Position - from - (site.IsClosing ? 1 : 0);
+            if ((site.Strand & strand) == 0 || (uint)column >= (uint)columns.Length || column == (site.IsClosing ? closed : opened))
+                continue;
+            double scaled = Math.Round(site.Score * _options.SiteScoreScale, MidpointRounding.AwayFromZero);
+            int gain = areScored ? _unscored + (int)Math.Clamp(scaled, -_highestScore, _highestScore) : _options.KnownSiteBonus;
+            if (site.IsClosing)
+                (closed, columns[column].Closing) = (column, (short)(columns[column].Closing - gain));
+            else
+                (opened, columns[column].Opening) = (column, (short)(columns[column].Opening - gain));
+        }
+    }
+
+    private short Donor(int first, int second, int flank) => (first, second) switch
+    {
+        (G, T) => Canonical(flank is A or G),
+        (G, C) => NonCanonical(GcDonor),
+        (A, T) => NonCanonical(MinorSignal),
+        _ => NonCanonical(NoSignal),
+    };
+
+    private short Acceptor(int flank, int first, int second) => (first, second) switch
+    {
+        (A, G) => Canonical(flank is C or T),
+        (A, C) => NonCanonical(MinorSignal),
+        _ => NonCanonical(NoSignal),
+    };
+
+    private short Canonical(bool hasUsualFlank)
+    {
+        if (hasUsualFlank || !_options.ScoresFlanks)
+            return 0;
+        return (short)(_options.Model == SpliceModel.Graded ? OddFlank : _options.NonCanonicalCost / 2);
+    }
+
+    private short NonCanonical(int graded) => (short)(_options.Model == SpliceModel.Graded ? graded : _options.NonCanonicalCost);
+}

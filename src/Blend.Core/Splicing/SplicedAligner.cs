@@ -1,0 +1,133 @@
+using System.Runtime.InteropServices;
+using Blend.Alignment;
+using Blend.Chaining;
+using Blend.Hits;
+using Blend.Indexing;
+using Blend.Mapping.Tiles;
+using Blend.Sequences;
+
+namespace Blend.Splicing;
+
+/// <summary>
+/// Aligns the chain of a transcript: settles its terminal exons, chooses the gene's strand, and aligns tile by tile. Where a tile
+/// breaks, the chain is cut into pieces. One instance serves one thread.
+/// </summary>
+internal sealed class SplicedAligner : IChainAligner
+{
+    private const uint UnsplicedTieBreak = 1u << 31;
+
+    private readonly SpliceOptions _splice;
+    private readonly AlignmentOptions _alignment;
+    private readonly ChainOptions _chains;
+    private readonly StrandSource _source;
+    private readonly SiteCosts _sites;
+    private readonly SplicedTiles _tiles;
+    private readonly TerminalExons _terminals;
+    private readonly JunctionJumper _jumper;
+    private readonly List<ExonCut> _cuts = [];
+    private readonly Cigar _tile = new();
+
+    public SplicedAligner(SpliceOptions splice, AlignmentOptions alignment, ChainOptions chains, Reference reference)
+    {
+        (_splice, _alignment, _chains, _source) = (splice, alignment, chains, new StrandSource(reference));
+        var scout = new ExonScout();
+        _sites = new SiteCosts(splice, alignment.Scoring, reference.Catalog);
+        _tiles = new SplicedTiles(alignment, splice.MaxIntron, chains.MaxGap, _sites, scout);
+        _terminals = new TerminalExons(splice, _tiles, _sites, scout);
+        _jumper = new JunctionJumper(splice, reference);
+    }
+
+    public void Load(ReadOnlySpan<byte> letters, int selfTarget) => _source.Load(letters);
+
+    public bool Align(Hit chained, ChainSet set, HitPool pool, List<Hit> aligned)
+    {
+        Chain chain = set.Chains[chained.ChainIndex];
+        Span<Anchor> anchors = set.AnchorsOf(chain);
+        long from = chain.TargetStart - Reach(chain.QueryStart), to = chain.TargetEnd + Reach(_source.QueryLength - chain.QueryEnd);
+        Strands strands = _source.Fetch(chain.Target, chain.IsReverse, from, to);
+        _sites.Select(chain.Target, chain.IsReverse);
+        ExonCuts.Choose(anchors, strands, _alignment.TileLength, _cuts);
+        _terminals.Settle(strands, _cuts, _alignment.TrimsChainEnds);
+        ExonCuts.RemoveWeak(_cuts);
+        ReadOnlySpan<ExonCut> cuts = CollectionsMarshal.AsSpan(_cuts);
+        GeneStrand strand = _tiles.ChooseStrand(strands, cuts);
+
+        int firstHit = aligned.Count;
+        bool isCut = false;
+        ExonCut floor = default;
+        for (int firstAnchor = 0; !cuts.IsEmpty && firstAnchor < anchors.Length;)
+        {
+            Hit piece = pool.Next();
+            piece.InheritFrom(chained);
+            int used = AlignPiece(piece, strands, cuts, strand, ref floor);
+            cuts = cuts[used..];
+            int endAnchor = cuts.IsEmpty ? anchors.Length : Math.Max(firstAnchor + 1, cuts[0].Anchor);
+            piece.AnchorCount = endAnchor - firstAnchor;
+            piece.ChainScore = anchors[endAnchor - 1].Score - anchors[firstAnchor].Score + anchors[firstAnchor].Span;
+            piece.Split = (isCut ? SplitEnds.Left : SplitEnds.None) | (cuts.IsEmpty ? SplitEnds.None : SplitEnds.Right);
+            if (IsGoodEnough(piece))
+                aligned.Add(piece);
+            (isCut, firstAnchor) = (isCut || !cuts.IsEmpty, endAnchor);
+        }
+
+        ReadOnlySpan<byte> query = strands.Query;
+        for (int i = firstHit; i < aligned.Count && _jumper.IsOn; i++)
+            Jump(aligned[i], query);
+        // Trimmed ends, like holes, may belong to another chain.
+        return isCut || aligned.Count == firstHit || aligned[^1].QuerySpan + _chains.MinScore <= chained.QuerySpan;
+    }
+
+    private bool IsGoodEnough(Hit hit) => hit.Cigar.Count > 0 && hit.AnchorCount >= _chains.MinAnchors
+        && hit.Matches >= _chains.MinScore && hit.Summary.PeakScore >= _alignment.MinPeakScore;
+
+    // The target that the query bases beyond a chain may need. The anchors may have run a little way into an intron.
+    private long Reach(int unchained) => _tiles.Extender.TargetReach(unchained + 64) + (unchained > 4 ? _terminals.Reach : 0L);
+
+    // Aligns from the first cut until the last, or until a tile breaks, and not before the floor, which it moves to its own end.
+    private int AlignPiece(Hit piece, in Strands strands, ReadOnlySpan<ExonCut> cuts, GeneStrand strand, ref ExonCut floor)
+    {
+        ExonCut first = cuts[0];
+        _tile.Clear();
+        Extension left = _tiles.Extender.Left(strands.Query[floor.Query..first.Query], strands.Target[floor.Target..first.Target], _tile);
+        var start = new ExonCut(first.Query - left.QueryLength, first.Target - left.TargetLength);
+        _tiles.Resplice(strands, start, first, strand, _tile);
+        piece.Cigar.Append(_tile.Ops);
+
+        int used = 1;
+        for (; used < cuts.Length && _tiles.TryAlign(strands, cuts[used - 1], cuts[used], strand, _tile); used++)
+            piece.Cigar.Append(_tile.Ops);
+
+        ExonCut last = cuts[used - 1], ceiling = used < cuts.Length ? cuts[used] : new ExonCut(strands.Query.Length, strands.Target.Length);
+        _tile.Clear();
+        Extension right =
+            _tiles.Extender.Right(strands.Query[last.Query..ceiling.Query], strands.Target[last.Target..ceiling.Target], _tile);
+        floor = new ExonCut(last.Query + right.QueryLength, last.Target + right.TargetLength);
+        _tiles.Resplice(strands, last, floor, strand, _tile);
+        piece.Cigar.Append(_tile.Ops);
+        Finish(piece, strands, start.Query, start.Target);
+        return used;
+    }
+
+    // This fetches the target anew, so it comes after all of a chain's pieces.
+    private void Jump(Hit hit, ReadOnlySpan<byte> query)
+    {
+        int queryStart = hit.Clips(query.Length).Before, targetStart = hit.TargetStart;
+        if (!_jumper.TryJump(hit, query, ref queryStart, ref targetStart))
+            return;
+        Strands strands = _source.Fetch(hit.Target, hit.IsReverse, targetStart, (long)targetStart + hit.Cigar.Lengths().Target);
+        Finish(hit, strands, queryStart, 0);
+    }
+
+    // Introns count in the alignment's score but not in its rank, or a gene would lose to its processed pseudogenes. It wins ties too.
+    private void Finish(Hit hit, in Strands strands, int queryStart, int targetStart)
+    {
+        strands.Finish(hit, queryStart, targetStart, _tiles.Scoring);
+        (int cost, GeneStrand strand) = _sites.OfIntrons(strands, hit.TargetStart - strands.Origin, hit.Cigar.Ops);
+        hit.Summary = hit.Summary with { Score = hit.Summary.Score - cost };
+        hit.TranscriptStrand = strand == GeneStrand.Either || _splice.Sense == TranscriptSense.Ignored ? default
+            : strand == GeneStrand.Minus == hit.IsReverse ? '+' : '-';
+        hit.TieBreak |= UnsplicedTieBreak;
+        foreach (CigarOp op in hit.Cigar.Ops)
+            hit.TieBreak &= op.Kind == CigarKind.Skip ? ~UnsplicedTieBreak : uint.MaxValue;
+    }
+}

@@ -1,0 +1,34 @@
+using Blend.Hits;
+using Blend.Platform;
+
+namespace Blend.Writing;
+
+/// <summary>The tags that PAF and SAM share, in minimap2's order.</summary>
+internal static class HitTags
+{
+    public static void Write(Hit hit, TextBuffer text)
+    {
+        if (hit.IsAligned)
+        {
+            text.Append("\tNM:i:"u8).Append(hit.EditDistance).Append("\tms:i:"u8).Append(hit.Summary.PeakScore)
+                .Append("\tAS:i:"u8).Append(hit.Summary.Score).Append("\tnn:i:"u8).Append(hit.Summary.AmbiguousBases);
+            if (hit.TranscriptStrand != 0)
+                text.Append("\tts:A:"u8).Append(hit.TranscriptStrand);
+        }
+        char type = hit.IsInversion ? (hit.IsSecondary ? 'i' : 'I') : (hit.IsSecondary ? 'S' : 'P');
+        text.Append("\ttp:A:"u8).Append(type).Append("\tcm:i:"u8).Append(hit.AnchorCount).Append("\ts1:i:"u8).Append(hit.ChainScore);
+        if (!hit.IsSecondary)
+            text.Append("\ts2:i:"u8).Append(hit.Rivals.ChainScore);
+
+        double divergence = hit.IsAligned ? hit.GapCompressedDivergence : hit.Divergence;
+        text.Append(hit.IsAligned ? "\tde:f:"u8 : "\tdv:f:"u8);
+        if (divergence == 0)
+            text.Append('0');
+        else
+            text.AppendFixed4(divergence);
+        if (hit.Split != SplitEnds.None)
+            text.Append("\tzd:i:"u8).Append((int)hit.Split);
+    }
+
+    public static TextBuffer AppendRepeatLength(this TextBuffer text, int repeatLength) => text.Append("\trl:i:"u8).Append(repeatLength);
+}

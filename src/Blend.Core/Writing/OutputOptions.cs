@@ -1,0 +1,64 @@
+using Blend.Sam;
+
+namespace Blend.Writing;
+
+internal enum OutputFormat
+{
+    Paf,
+    Sam,
+
+    /// <summary>The introns alone, as BED.</summary>
+    Junctions,
+}
+
+/// <summary>The form of the cs tag.</summary>
+internal enum DifferenceForm
+{
+    None,
+    Short,
+    Long,
+
+    /// <summary>The ds tag: the short form, with brackets around the bases of an indel that could lie elsewhere.</summary>
+    WithUncertainty,
+}
+
+/// <summary>What the records hold.</summary>
+internal sealed record OutputOptions
+{
+    public OutputFormat Format { get; init; }
+
+    /// <summary>Whether PAF carries the cg tag.</summary>
+    public bool PafCigar { get; init; }
+
+    public DifferenceForm Differences { get; init; }
+
+    public bool MismatchString { get; init; }
+
+    /// <summary>Whether a CIGAR has = and X in place of M.</summary>
+    public bool ExplicitMatches { get; init; }
+
+    /// <summary>Whether a CIGAR that is too long for BAM moves to the CG tag.</summary>
+    public bool LongCigarInTag { get; init; }
+
+    public bool SoftClipSupplementary { get; init; }
+
+    public bool Secondaries { get; init; } = true;
+
+    /// <summary>Whether PAF has a line for a query without hits.</summary>
+    public bool PafUnmapped { get; init; }
+
+    /// <summary>Whether SAM has a record for a query without hits.</summary>
+    public bool SamUnmapped { get; init; } = true;
+
+    /// <summary>Whether a secondary SAM record carries its aligned bases.</summary>
+    public bool SecondaryBases { get; init; }
+
+    public bool Qualities { get; init; } = true;
+
+    /// <summary>Whether a query's comment follows its tags.</summary>
+    public bool Comments { get; init; }
+
+    public ReadGroup? ReadGroup { get; init; }
+
+    public bool NeedsAlignment => Format != OutputFormat.Paf || PafCigar || Differences != DifferenceForm.None || MismatchString;
+}
