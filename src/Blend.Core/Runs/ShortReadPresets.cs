@@ -20,7 +20,7 @@ internal static class ShortReadPresets
         Selection = new SelectionOptions { SecondaryRatio = 0.5, MaxSecondaries = 20 },
         Alignment = new AlignmentOptions
         {
-            Scoring = new Scoring(2, 8, 12, 2, 32, 1),
+            Scoring = new Scoring(2, 8, 12, 2, 24, 1),
             ZDrop = 100,
             InversionZDrop = 100,
             MinPeakScore = 40,

@@ -1,5 +1,4 @@
 using Blend.Alignment;
-using Blend.Chaining;
 using Blend.Hits;
 using Blend.Mapping.Tiles;
 using Blend.Sequences;
@@ -7,94 +6,141 @@ using Blend.Sequences;
 namespace Blend.ShortReads;
 
 /// <summary>
-/// Aligns a short read about one diagonal. The best ungapped stretch is taken as it is, and only what is left of the read on
-/// either side of it, which is usually nothing, is aligned with gaps. One instance serves one thread.
+/// Aligns a short read about one diagonal. The best ungapped stretch, its core, is taken as it is, and only what is left of the read
+/// on either side, which is usually nothing, is extended into with gaps. An end that still aligns badly is looked for beyond a long
+/// indel. One instance serves one thread.
 /// </summary>
 internal sealed class DiagonalAligner
 {
-    // So many matches in a row are not chance, and show that the read is on the diagonal there.
-    private const int SolidRun = 14;
+    // An extension may have run this far past an indel on chance matches.
+    private const int Overrun = 8;
 
+    // The diagonals on either side of a long indel that its alignment may use for small ones.
+    private const int Slack = 16;
+
+    private readonly AlignmentOptions _options;
     private readonly Scoring _scoring;
+    private readonly PairAligner _aligner;
     private readonly EndExtender _extender;
-    private readonly int _step, _clipCost, _deepestDip, _leastMatches, _leastPeak;
+    private readonly FlankFinder _flanks;
+    private readonly Hit _trial = new();
+    private readonly int _mismatch, _clipCost, _leastMatches;
 
-    public DiagonalAligner(AlignmentOptions alignment, ChainOptions chains)
+    public DiagonalAligner(PlacementOptions options, FlankFinder flanks)
     {
-        _scoring = alignment.Scoring;
-        var limits = new ExtensionLimits(chains.Bandwidth, alignment.ZDrop, alignment.EndBonus);
-        _extender = new EndExtender(new PairAligner(_scoring), _scoring, limits, ShortReadMapper.LongestRead);
-        _step = ScoreScale.Of(_scoring).Step;
-        _clipCost = Math.Clamp(alignment.EndBonus, 0, _step);
-        // A deeper dip might be crossed more cheaply by two gaps.
-        _deepestDip = Math.Min(alignment.ZDrop, 2 * _scoring.GapCost(1));
-        (_leastMatches, _leastPeak) = (chains.MinScore, alignment.MinPeakScore);
+        (_options, _scoring, _flanks, _leastMatches) = (options.Alignment, options.Alignment.Scoring, flanks, options.Chains.MinScore);
+        _aligner = new PairAligner(_scoring);
+        var limits = new ExtensionLimits(options.Chains.Bandwidth, _options.ZDrop, _options.EndBonus);
+        _extender = new EndExtender(_aligner, _scoring, limits, ShortReadMapper.LongestRead);
+        _mismatch = ScoreScale.Of(_scoring).Step;
+        _clipCost = Math.Clamp(_options.EndBonus, 0, _mismatch);
     }
 
     /// <summary>The target bases that are needed on each side of the read.</summary>
-    public int Flank(int readLength) => _extender.TargetReach(readLength) - readLength;
+    public int Margin(int readLength) => _extender.TargetReach(readLength) - readLength;
 
     /// <summary>Fills in a hit, unless it is too poor to report or is plainly going to lose more than is allowed.</summary>
     /// <param name="strands">The read, and the target about it.</param>
     /// <param name="diagonal">Where in that stretch of the target the read would start. It may hang over either end.</param>
     /// <param name="mostPenalty">The most that the hit may fall short of a perfect score and still be of interest.</param>
     /// <param name="hit">A fresh hit, whose rank becomes its score less a cost for each clipped end.</param>
-    /// <param name="leastPenalty">On failure, the allowance that another try would need.</param>
+    /// <param name="leastPenalty">On failure, the least <paramref name="mostPenalty"/> with which another try could succeed.</param>
     public bool TryAlign(in Strands strands, int diagonal, int mostPenalty, Hit hit, out int leastPenalty)
     {
         ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
-        (int start, int end, int score) = BestStretch(query, target, diagonal);
-        leastPenalty = ((end - start) * _scoring.Match) - score;
-        if (start < end && leastPenalty <= mostPenalty)
-            leastPenalty += TailPenalty(query, target, diagonal, 0, start) + TailPenalty(query, target, diagonal, end, query.Length);
-        if (start == end)
-            leastPenalty = ReadSearch.Hopeless;
-        if (start == end || leastPenalty > mostPenalty)
+        var core = Stretch.Best(query, target, diagonal, 0, query.Length, _options);
+        leastPenalty = core.Length == 0 ? ReadSearch.Hopeless : (core.Length * _scoring.Match) - core.Score;
+        if (core.Length > 0 && leastPenalty <= mostPenalty)
+            leastPenalty += TailPenalty(strands, diagonal, 0, core.Start) + TailPenalty(strands, diagonal, core.End, query.Length);
+        if (core.Length == 0 || leastPenalty > mostPenalty)
             return false;
 
-        Extension left = start == 0 ? default : _extender.Left(query[..start], target[..(diagonal + start)], hit.Cigar);
-        hit.Cigar.Append(CigarKind.Match, end - start);
-        if (end < query.Length)
-            _extender.Right(query[end..], target[(diagonal + end)..], hit.Cigar);
-        strands.Finish(hit, start - left.QueryLength, diagonal + start - left.TargetLength, _scoring);
+        (Extension left, Extension right) = Align(strands, core, core, hit);
+        if (core.Length < query.Length && _flanks.IsOn)
+            JoinFlanks(strands, core, left, right, hit);
+        leastPenalty = ReadSearch.Hopeless;
+        return hit.Matches >= _leastMatches && hit.Summary.PeakScore >= _options.MinPeakScore;
+    }
+
+    // Aligns from the start of one stretch to the end of another, or of the same, and extends from there.
+    private (Extension Left, Extension Right) Align(in Strands strands, Stretch first, Stretch last, Hit hit)
+    {
+        ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
+        int start = first.Start, targetStart = start + first.Diagonal, end = last.End, targetEnd = end + last.Diagonal;
+        Extension left = start == 0 ? default : _extender.Left(query[..start], target[..targetStart], hit.Cigar);
+        if (first == last)
+        {
+            hit.Cigar.Append(CigarKind.Match, end - start);
+        }
+        else
+        {
+            // The outer columns are fixed, or the gap of a duplication could slide off the end and be trimmed.
+            hit.Cigar.Append(CigarKind.Match, 1);
+            _aligner.AlignGlobal(query[(start + 1)..(end - 1)], target[(targetStart + 1)..(targetEnd - 1)], Slack, hit.Cigar);
+            hit.Cigar.Append(CigarKind.Match, 1);
+        }
+        Extension right = end == query.Length ? default : _extender.Right(query[end..], target[targetEnd..], hit.Cigar);
+        strands.Finish(hit, start - left.QueryLength, targetStart - left.TargetLength, _scoring);
         hit.Rank = hit.Summary.Score - (_clipCost * (Math.Sign(hit.QueryStart) + Math.Sign(query.Length - hit.QueryEnd)));
         hit.ChainScore = hit.WholeChainScore = Math.Max(0, hit.Summary.Score) / _scoring.Match;
-        leastPenalty = ReadSearch.Hopeless;
-        return hit.Matches >= _leastMatches && hit.Summary.PeakScore >= _leastPeak;
+        return (left, right);
     }
 
-    // The best stretch from one solid run to another; or, with none, the longest run.
-    private (int Start, int End, int Score) BestStretch(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int diagonal)
+    private void JoinFlanks(in Strands strands, Stretch core, Extension left, Extension right, Hit hit)
     {
-        (int Start, int End, int Score) best = default;
-        int limit = Math.Min(query.Length, target.Length - diagonal), start = -1, score = 0, peak = 0;
-        for (int at = Math.Max(0, -diagonal), end; at < limit; at = end + 1)
+        int length = strands.Query.Length, judged = hit.Rank, credit = 0;
+        Stretch first = core;
+        if (MayHideFlank(core.Start, left)
+            && _flanks.TryFind(strands, core, 0, Math.Min(core.End, core.Start - Settled(core.Start, left)), out Flank flank)
+            && TryJoin(strands, flank.Stretch, core, flank.Credit, ref judged, hit))
         {
-            end = at + Columns.MatchingPrefix(query[at..limit], target[(diagonal + at)..]);
-            int gain = (end - at) * _scoring.Match;
-            bool isSolid = end - at >= SolidRun;
-            (start, score) = start >= 0 ? (start, score + gain) : (isSolid ? at : -1, gain);
-            if ((isSolid || start < 0) && score > best.Score)
-                best = (isSolid ? start : at, end, score);
-            peak = start == at ? score : Math.Max(peak, score);
-            if (end < limit)
-                score += _scoring.Column(query[end], target[diagonal + end]);
-            if (peak - score > _deepestDip || score < 0)
-                start = -1;
+            (first, credit) = (flank.Stretch, flank.Credit);
         }
-        return best;
+        if (MayHideFlank(length - core.End, right)
+            && _flanks.TryFind(strands, core, Math.Max(core.Start, core.End + Settled(length - core.End, right)), length, out flank))
+        {
+            TryJoin(strands, first, flank.Stretch, credit + flank.Credit, ref judged, hit);
+        }
     }
 
-    // An estimate from below. A tail that mostly matches is on its diagonal, so gaps will not spare it many of its mismatches.
-    private int TailPenalty(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int diagonal, int from, int to)
+    // Whether a tail that matched throughout beyond a gap would beat its extension.
+    private bool MayHideFlank(int tail, Extension extension) =>
+        (tail * _scoring.Match) - _flanks.GapPrice > extension.Score - (extension.QueryLength < tail ? _clipCost : 0);
+
+    // How much of a tail surely lies before any long indel. An extension that reached the read's end did so by force.
+    private static int Settled(int tail, Extension extension) => (extension.QueryLength < tail ? extension.QueryLength : 0) - Overrun;
+
+    // Takes the alignment from one stretch to another if, with the credit, it beats the rank that was judged best so far.
+    private bool TryJoin(in Strands strands, Stretch first, Stretch last, int credit, ref int judged, Hit hit)
     {
+        if (last.End - first.Start <= 2 || last.End + last.Diagonal - first.Start - first.Diagonal <= 2)
+            return false;
+        Align(strands, first, last, _trial.Reset());
+        ReadOnlySpan<byte> query = strands.Query[_trial.Clips(strands.Query.Length).Before..];
+        ReadOnlySpan<byte> target = strands.Target[(_trial.TargetStart - strands.Origin)..];
+        if (_trial.Rank + credit <= judged || ScoreDrop.Deepest(_trial.Cigar.Ops, query, target, _scoring).Depth > _options.ZDrop)
+            return false;
+
+        // Explaining more of the read must not make this place lose to one where the same bases are clipped.
+        (judged, int rank, int score) = (_trial.Rank + credit, hit.Rank, hit.ChainScore);
+        Align(strands, first, last, hit.Reset());
+        hit.Rank = Math.Max(hit.Rank, rank);
+        hit.ChainScore = hit.WholeChainScore = Math.Max(hit.ChainScore, score);
+        return true;
+    }
+
+    // An estimate from below of what a tail loses: its mismatches, or a gap, or its being clipped. A tail that mostly matches is on
+    // its diagonal, so gaps will not spare it more than a third of its mismatches.
+    private int TailPenalty(in Strands strands, int diagonal, int from, int to)
+    {
+        ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
         int length = to - from, mismatches = 0;
         if (length == 0 || diagonal + from < 0 || diagonal + to > target.Length)
             return 0;
         // Two codes differ in their low bits alone only if both are bases.
         for (int at = from; at < to; at++)
             mismatches += (uint)((query[at] ^ target[diagonal + at]) - 1) < 3 ? 1 : 0;
-        int least = Math.Min(Math.Min(mismatches * _step, _scoring.GapCost(1)), _clipCost + (length * _scoring.Match));
-        return length >= SolidRun && 4 * mismatches < length ? Math.Max(least, _step * mismatches * 2 / 3) : least;
+        int least = Math.Min(Math.Min(mismatches * _mismatch, _scoring.GapCost(1)), _clipCost + (length * _scoring.Match));
+        return length >= Stretch.SolidRun && 4 * mismatches < length ? Math.Max(least, _mismatch * mismatches * 2 / 3) : least;
     }
 }

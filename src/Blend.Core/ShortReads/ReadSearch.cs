@@ -12,7 +12,7 @@ namespace Blend.ShortReads;
 /// far a hit's rank falls short of a perfect score. One instance serves one read at a time.
 /// </summary>
 internal sealed class ReadSearch(
-    PlacementOptions options, Reference reference, StrandChoice strands, DiagonalAligner aligner, MateScanner scanner)
+    PlacementOptions options, Reference reference, StrandChoice strands, DiagonalAligner aligner, WordScanner scanner)
 {
     /// <summary>A penalty above any allowance, which can still be added to another.</summary>
     public const int Hopeless = int.MaxValue / 4;
@@ -25,7 +25,7 @@ internal sealed class ReadSearch(
     private readonly int _match = options.Alignment.Scoring.Match, _step = ScoreScale.Of(options.Alignment.Scoring).Step;
     private readonly bool[]? _isAlt = options.Selection.MarkAlts(reference.Catalog);
     private Hit? _spare;
-    private int _flank;
+    private int _margin;
 
     public ReadSeeds Seeds { get; } = new(options.Seeds, reference);
 
@@ -52,7 +52,7 @@ internal sealed class ReadSearch(
         _notes.Clear();
         Vote.Clear();
         Hits.Clear();
-        (NameHash, LeastPenalty, _spare, _flank) = (nameHash, Length * _match, null, aligner.Flank(Length));
+        (NameHash, LeastPenalty, _spare, _margin) = (nameHash, Length * _match, null, aligner.Margin(Length));
     }
 
     public int Penalty(Hit hit) => (Length * _match) - hit.Rank;
@@ -61,15 +61,26 @@ internal sealed class ReadSearch(
     public int ProvenLead(Hit hit) => (_step * Seeds.Differences(Seeds.Used & Seeds.Within(hit))) - InnerPenalty(hit);
 
     /// <summary>
-    /// The same lead as it probably is. If the read came from an unseen place, each seed that the hit matches would be the work of
-    /// an error, however many others the read has; and a read with no frequent seed is unlikely to have a close copy at all.
+    /// The same lead as it probably is. A read that differs much from its hit can prove no lead, but that alone is no sign of a rival.
+    /// If the read came from an unseen place, each seed that the hit matches would be the work of an error, so these count for it.
     /// </summary>
     public int LikelyLead(Hit hit)
     {
-        ulong within = Seeds.Within(hit), matched = _notes[hit.ChainIndex].Seeds & within;
-        int lead = Math.Max(ProvenLead(hit), (_step * Seeds.Differences(matched)) - (InnerPenalty(hit) / 8));
-        return Math.Max(0, (Seeds.Unused & within) == 0 ? lead + _step : lead);
+        ulong frequent = Seeds.Unused & Seeds.Within(hit);
+
+        // An unseen copy may explain a few of the hit's differences, but only under the seeds that were too frequent to show it.
+        int explained = Math.Min(InnerPenalty(hit) / 8, _step * Seeds.Differences(frequent) / 3);
+        int lead = Math.Max(ProvenLead(hit), (_step * Support(hit)) - explained);
+
+        // A read without a frequent seed is unlikely to have a close copy at all.
+        return Math.Max(0, frequent == 0 ? lead + _step : lead);
     }
+
+    /// <summary>
+    /// Whether a hit rests on one seed and leaves an end of the read clipped, which is how a read looks at a distant relative of its
+    /// true place. In human DNA about one such hit in ten is wrong.
+    /// </summary>
+    public bool IsScrap(Hit hit) => Length - hit.QuerySpan >= Stretch.SolidRun && Support(hit) <= 1;
 
     /// <summary>Whether a candidate is another place for a hit's bases. One for a clipped poly-A tail, say, is not.</summary>
     public bool MayRival(in Candidate candidate, Hit hit)
@@ -121,6 +132,9 @@ internal sealed class ReadSearch(
     // The penalty without that for clipped bases, which may be an adapter that no place would match.
     private int InnerPenalty(Hit hit) => (hit.QuerySpan * _match) - hit.Summary.Score;
 
+    // How many seeds that lie apart match at the hit.
+    private int Support(Hit hit) => Seeds.Differences(NotesOf(hit).Seeds & Seeds.Within(hit));
+
     private ref Notes NotesOf(Hit hit) => ref CollectionsMarshal.AsSpan(_notes)[hit.ChainIndex];
 
     private Hit? Align(int target, bool isReverse, int diagonal, int mostPenalty, out int leastPenalty)
@@ -134,7 +148,7 @@ internal sealed class ReadSearch(
                 return Hits[place];
         }
         Hit hit = _spare = _spare?.Reset() ?? _pool.Next();
-        Strands window = _source.Fetch(target, isReverse, (long)diagonal - _flank, (long)diagonal + Length + _flank);
+        Strands window = _source.Fetch(target, isReverse, (long)diagonal - _margin, (long)diagonal + Length + _margin);
         if (!aligner.TryAlign(window, diagonal - window.Origin, mostPenalty, hit, out leastPenalty))
             return null;
         (hit.Target, hit.AnchorCount) = (target, 0);

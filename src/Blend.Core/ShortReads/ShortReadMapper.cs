@@ -19,6 +19,9 @@ internal sealed class ShortReadMapper : IPairMapper
     // So many bases match somewhere by chance, and only those beyond them say that the read is from this reference at all.
     private const int ChanceMatch = 20;
 
+    // About the most that a scrap gets without a mate to vouch for it: less than variant callers ask for.
+    private const int ScrapQuality = 15;
+
     private readonly PlacementOptions _options;
     private readonly RunCounters _counters;
     private readonly ScoreScale _scale;
@@ -36,7 +39,8 @@ internal sealed class ShortReadMapper : IPairMapper
         _longestRead = Math.Min(LongestRead, options.MaxQueryLength);
         _judge = judge;
         _search = new PlaceSearch(options, reference, _judge);
-        var (aligner, scanner) = (new DiagonalAligner(options.Alignment, options.Chains), new MateScanner());
+        var scanner = new WordScanner();
+        var aligner = new DiagonalAligner(options, new FlankFinder(options, reference, scanner));
         _first = new ReadSearch(options, reference, options.Strands, aligner, scanner);
         _second = new ReadSearch(options, reference, options.Strands.Opposite(), aligner, scanner);
         _chained = new Lazy<ChainedMapper>(newChained, LazyThreadSafetyMode.None);
@@ -98,6 +102,8 @@ internal sealed class ShortReadMapper : IPairMapper
         (int lead, int score) = (read.LikelyLead(hit), hit.ChainScore);
         if (mate is not null && _judge.IsProper(hit, mate))
             (lead, score) = (_judge.UnseenLead(lead, mateRead.LikelyLead(mate)), score + mate.ChainScore);
+        else if (read.IsScrap(hit))
+            lead = Math.Min(lead, _scale.LeadOf(ScrapQuality));
         double odds = mate is null ? _judge.RivalOdds(hit, read.Hits) : _judge.RivalOdds(hit, read.Hits, mate, mateRead.Hits);
         odds += _scale.Odds(Math.Min(lead, unexaminedLead));
         hit.MappingQuality = Math.Clamp(2 * (score - ChanceMatch), 0, ScoreScale.Quality(odds));

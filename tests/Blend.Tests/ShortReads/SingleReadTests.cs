@@ -37,7 +37,7 @@ public sealed class SingleReadTests : IDisposable
         Row inserted = _bench.Single(Forward(1000).Insert(at, Foreign(length))).Should().ContainSingle().Subject;
         deleted[5].Should().MatchRegex($"^[0-9]+M{length}D[0-9]+M$");
         inserted[5].Should().MatchRegex($"^[0-9]+M{length}I[0-9]+M$");
-        (deleted[4], deleted.NumericTag("AS"), inserted[4]).Should().Be(("60", 300 - Math.Min(12 + (2 * length), 32 + length), "60"));
+        (deleted[4], deleted.NumericTag("AS"), inserted[4]).Should().Be(("60", 300 - Math.Min(12 + (2 * length), 24 + length), "60"));
     }
 
     [Fact]
@@ -72,6 +72,21 @@ public sealed class SingleReadTests : IDisposable
         _bench.Reference = _bench.Files.Fasta("copies.fa", ("a", One[..1000]), ("b", copy));
         _bench.Single(Forward(500))[0].Number(4).Should().Be(quality);
     }
+
+    [Theory]
+    [InlineData(150)]
+    [InlineData(300)]
+    public void Divergence_alone_does_not_lower_quality(int length)
+    {
+        // A ninth of the bases differ, but for two stretches that keep a seed each.
+        int[] differences = [.. Enumerable.Range(0, length).Where(at => at % 9 == 4 && at is not (> 25 and < 65 or > 85 and < 125))];
+        Row row = _bench.Single(Substituted(Forward(1000, length), differences)).Should().ContainSingle().Subject;
+        (row.Number(3), row.Number(4)).Should().Be((1001, 60));
+    }
+
+    [Fact]
+    public void One_seed_with_the_rest_of_the_read_clipped_is_not_sure() =>
+        _bench.Single(Forward(1000, 40) + Foreign(110))[0].Number(4).Should().BeInRange(1, 19);
 
     [Theory]
     [InlineData("", 1)]

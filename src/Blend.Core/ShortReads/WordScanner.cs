@@ -6,7 +6,7 @@ namespace Blend.ShortReads;
 /// Looks for a read in a stretch of the target, without the index: each short word that the two share votes for a diagonal.
 /// One instance serves one thread.
 /// </summary>
-internal sealed class MateScanner
+internal sealed class WordScanner
 {
     private const int WordLength = 9, SlotBits = 12, FewestVotes = 5;
     private const uint WordMask = (1u << (2 * WordLength)) - 1;

@@ -4,12 +4,12 @@ using CsCheck;
 
 namespace Blend.Tests.ShortReads;
 
-public sealed class MateScannerTests
+public sealed class WordScannerTests
 {
     [Fact]
     public void Finds_the_diagonal_with_the_most_matches_and_forgets_the_read()
     {
-        var scanner = new MateScanner();
+        var scanner = new WordScanner();
         Gen.Select(Gen.Int[0, 15_000], Gen.Int[36, 300], Gen.Int[0, 400]).Check(50, given =>
         {
             (int origin, int length, int start) = given;
