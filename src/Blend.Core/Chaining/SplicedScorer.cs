@@ -11,16 +11,82 @@ namespace Blend.Chaining;
 /// </summary>
 internal sealed class SplicedScorer(ChainOptions options, StepScore stepScore, int maxIntron)
 {
+    // A primary hit and the usual five secondaries.
+    private const int MostCopies = 6;
+
     // _peaks[i] is at least the best score among the anchors up to i that a later anchor can reach.
     private Scratch<int> _peaks;
+
+    // The anchors that no chain has taken yet, with their numbers among all, and their results.
+    private AnchorScratch _rest;
+    private Scratch<int> _restNumbers, _restScores, _restPredecessors;
 
     /// <summary>
     /// Finds the best chain that ends at each anchor. The anchors are sorted by target end, and the results are scratch spans.
     /// </summary>
+    /// <remarks>
+    /// An intron is so cheap that the anchors on a second copy of a gene, downstream, would rather continue the better chain on the
+    /// first copy than their own. That copy would be left in fragments, and be no rival. So as long as enough anchors remain for
+    /// another copy, they are scored again without those of the best chain.
+    /// </remarks>
     public void Score(in AnchorColumns anchors, Span<int> scores, Span<int> predecessors)
     {
+        if (anchors.Count == 0)
+            return;
+        int end = ScoreOnce(anchors, scores, predecessors), top = scores[end], taken = 0;
+        for (int i = end; i >= 0; i = predecessors[i])
+            taken++;
+        if (top < options.MinScore || 2 * (anchors.Count - taken) < taken)
+            return;
+
+        Span<int> numbers = _restNumbers.Take(anchors.Count);
+        for (int i = 0; i < numbers.Length; i++)
+            numbers[i] = i;
+        for (int copies = 1; copies < MostCopies && 2 * scores[end] >= top; copies++)
+        {
+            numbers = WithoutChain(numbers, end, predecessors);
+            if (2 * numbers.Length < taken)
+                break;
+            end = ScoreAmong(numbers, anchors, scores, predecessors);
+        }
+    }
+
+    // The numbers ascend, and a chain runs back through them.
+    private static Span<int> WithoutChain(Span<int> numbers, int end, ReadOnlySpan<int> predecessors)
+    {
+        int first = numbers.Length;
+        for (int i = numbers.Length - 1; i >= 0; i--)
+        {
+            if (numbers[i] == end)
+                end = predecessors[end];
+            else
+                numbers[--first] = numbers[i];
+        }
+        return numbers[first..];
+    }
+
+    // Scores some of the anchors as if the others were not there, and returns the one with the highest score.
+    private int ScoreAmong(ReadOnlySpan<int> numbers, in AnchorColumns anchors, Span<int> scores, Span<int> predecessors)
+    {
+        AnchorColumns rest = _rest.Take(numbers.Length);
+        Span<int> restScores = _restScores.Take(numbers.Length), restPredecessors = _restPredecessors.Take(numbers.Length);
+        for (int i = 0; i < numbers.Length; i++)
+        {
+            int number = numbers[i];
+            (rest.TargetEnds[i], rest.QueryEnds[i]) = (anchors.TargetEnds[number], anchors.QueryEnds[number]);
+            rest.Spans[i] = anchors.Spans[number];
+        }
+        int best = ScoreOnce(rest, restScores, restPredecessors);
+        for (int i = 0; i < numbers.Length; i++)
+            (scores[numbers[i]], predecessors[numbers[i]]) = (restScores[i], restPredecessors[i] < 0 ? -1 : numbers[restPredecessors[i]]);
+        return numbers[best];
+    }
+
+    // Returns the anchor with the highest score. The leader is the same among those that are still in reach.
+    private int ScoreOnce(in AnchorColumns anchors, Span<int> scores, Span<int> predecessors)
+    {
         Span<int> targets = anchors.TargetEnds, queries = anchors.QueryEnds, peaks = _peaks.Take(anchors.Count);
-        int reach = maxIntron + options.MaxGap;
+        int reach = maxIntron + options.MaxGap, best = 0;
         for (int i = 0, oldest = 0, leader = 0; i < anchors.Count; i++)
         {
             while (targets[i] - targets[oldest] > reach)
@@ -35,7 +101,9 @@ internal sealed class SplicedScorer(ChainOptions options, StepScore stepScore, i
             peaks[i] = oldest == i ? scores[i] : Math.Max(scores[i], peaks[i - 1]);
             if (leader < oldest || scores[i] > scores[leader])
                 leader = i;
+            best = scores[i] > scores[best] ? i : best;
         }
+        return best;
     }
 
     private (int Score, int Predecessor) Search(in AnchorColumns anchors, int i, int oldest, int leader, ref int scores, ref int peaks)

@@ -19,6 +19,9 @@ internal sealed class ReadSearch(
 
     private const int MostRescued = 4;
 
+    // Distant relatives seldom share so many bases in a row.
+    private const int ExactFragment = 36;
+
     private readonly StrandSource _source = new(reference);
     private readonly HitPool _pool = new();
     private readonly List<Notes> _notes = [];
@@ -78,9 +81,10 @@ internal sealed class ReadSearch(
 
     /// <summary>
     /// Whether a hit rests on one seed and leaves an end of the read clipped, which is how a read looks at a distant relative of its
-    /// true place. In human DNA about one such hit in ten is wrong.
+    /// true place. In human DNA about one such hit in ten is wrong. A long exact match is rather a short fragment before its adapter.
     /// </summary>
-    public bool IsScrap(Hit hit) => Length - hit.QuerySpan >= Stretch.SolidRun && Support(hit) <= 1;
+    public bool IsScrap(Hit hit) =>
+        Length - hit.QuerySpan >= Stretch.SolidRun && Support(hit) <= 1 && (hit.QuerySpan < ExactFragment || InnerPenalty(hit) > 0);
 
     /// <summary>Whether a candidate is another place for a hit's bases. One for a clipped poly-A tail, say, is not.</summary>
     public bool MayRival(in Candidate candidate, Hit hit)

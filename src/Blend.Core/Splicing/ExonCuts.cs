@@ -1,5 +1,6 @@
 using Blend.Chaining;
 using Blend.Mapping.Tiles;
+using Blend.Sequences;
 
 namespace Blend.Splicing;
 
@@ -11,6 +12,9 @@ namespace Blend.Splicing;
 internal readonly record struct ExonCut(int Query, int Target, int Anchor = 0, bool IsWeak = false)
 {
     public int Diagonal => Target - Query;
+
+    /// <summary>Where an operation that starts here ends.</summary>
+    public ExonCut After(CigarOp op) => new(Query + op.QueryLength, Target + op.TargetLength);
 }
 
 /// <summary>Chooses where to cut a spliced chain into tiles: well inside exons, so that each intron is free to find its sites.</summary>

@@ -46,8 +46,23 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
             if (_windows.Count > 2 && TryMergeWindows(from, to))
                 FillBest(strands, from, to, strand);
         }
-        _backwards.Clear();
-        _matrix.TraceBackwards(_columns.Keep(_columnCount), _backwards);
+        AppendTidily(cigar);
+        return true;
+    }
+
+    /// <summary>The same for a few bases about one junction, with another cost for an intron and a search for tiny exons.</summary>
+    public bool TryAlignCheaply(in Strands strands, ExonCut from, ExonCut to, GeneStrand strand, int intronCost, Cigar cigar)
+    {
+        ReadOnlySpan<byte> query = strands.Query[from.Query..to.Query];
+        int surplus = Math.Max(0, query.Length - MicroExonScout.LongestQuery);
+        ListEnds(from, to);
+        MicroExonScout.Search(query.Slice(surplus / 2, query.Length - surplus), strands.Target, from.Target, to.Target, strand, _windows);
+        if (!TryMergeWindows(from, to))
+            return false;
+        _columnCount = 0;
+        foreach ((int start, int end) in _windows)
+            sites.DescribeSignals(strands.Target, start, strand, intronCost, 0, NewColumns(end - start));
+        _matrix.Fill(query, _columns.Keep(_columnCount));
         AppendTidily(cigar);
         return true;
     }
@@ -116,13 +131,18 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
     {
         _columnCount = 0;
         foreach ((int start, int end) in _windows)
-            sites.Describe(strands, start, strand, _columns.Keep(_columnCount += end - start)[^(end - start)..]);
+            sites.Describe(strands, start, strand, NewColumns(end - start));
         return _matrix.Fill(strands.Query[from.Query..to.Query], _columns.Keep(_columnCount));
     }
 
+    private Span<SplicedColumn> NewColumns(int count) => _columns.Keep(_columnCount += count)[^count..];
+
+    // Appends the last matrix's alignment.
     // Large bonuses can pay for an intron too short to hold its signals, or for an exon that the query has no base of.
     private void AppendTidily(Cigar cigar)
     {
+        _backwards.Clear();
+        _matrix.TraceBackwards(_columns.Keep(_columnCount), _backwards);
         ReadOnlySpan<CigarOp> ops = _backwards.Ops;
         for (int i = ops.Length - 1; i >= 0; i--)
         {

@@ -45,7 +45,7 @@ internal sealed class SiteCosts
         (_options, _catalog, IntronCost) = (options, catalog, scoring.LongGapOpen);
         _highestScore = Math.Max(0, scoring.LongGapOpen - scoring.GapOpen);
         _unscored = options.ScoredSites is null ? 0 : options.UnscoredSiteCost;
-        for (int triplet = 0; triplet < Triplets && options.Sense != TranscriptSense.Ignored; triplet++)
+        for (int triplet = 0; triplet < Triplets && HeedsSignals; triplet++)
         {
             (int first, int second, int third) = (triplet / (Codes * Codes), triplet / Codes % Codes, triplet % Codes);
             (_openings[triplet], _closings[triplet]) = (Donor(first, second, third), Acceptor(first, second, third));
@@ -68,6 +68,15 @@ internal sealed class SiteCosts
     /// <summary>The annotated sites of the current target.</summary>
     public ReadOnlySpan<Mark> Known => _options.KnownSites is { } sites ? sites.On(_catalog.Name(_target)) : [];
 
+    /// <summary>False under <c>-un</c>.</summary>
+    public bool HeedsSignals => _options.Sense != TranscriptSense.Ignored;
+
+    /// <summary>The first two bases of a GT-AG intron, as they read on the target's forward strand.</summary>
+    public static ReadOnlySpan<byte> CanonicalStart(GeneStrand strand) => strand == GeneStrand.Plus ? [G, T] : [C, T];
+
+    /// <summary>Its last two.</summary>
+    public static ReadOnlySpan<byte> CanonicalEnd(GeneStrand strand) => strand == GeneStrand.Plus ? [A, G] : [A, C];
+
     /// <summary>Sets the chain whose introns are priced next.</summary>
     public void Select(int target, bool isReverse)
     {
@@ -83,38 +92,42 @@ internal sealed class SiteCosts
     /// <summary>Fills in the columns of the target's bases from <paramref name="from"/> on, for a gene on one strand.</summary>
     public void Describe(in Strands strands, int from, GeneStrand strand, Span<SplicedColumn> columns)
     {
-        ReadOnlySpan<byte> target = strands.Target;
-        int table = strand == GeneStrand.Minus ? Triplets : 0;
-        for (int i = 0; i < columns.Length; i++)
-        {
-            int at = from + i;
-            int opening = IntronCost + _unscored + _openings[table + Triplet(target, at)];
-            int closing = _unscored + _closings[table + Triplet(target, at - 2)];
-            columns[i] = new SplicedColumn(at, target[at], (short)opening, (short)closing);
-        }
-        GeneStrand heeded = _options.Sense == TranscriptSense.Ignored ? GeneStrand.Either : strand;
+        DescribeSignals(strands.Target, from, strand, IntronCost + _unscored, _unscored, columns);
+        GeneStrand heeded = HeedsSignals ? strand : GeneStrand.Either;
         if (_options.KnownSites is not null)
             Favour(Known, strands.Origin + from, heeded, columns, areScored: false);
         if (_options.ScoredSites is { } scored)
             Favour(scored.On(_catalog.Name(_target)), strands.Origin + from, heeded, columns, areScored: true);
     }
 
-    /// <summary>
-    /// The whole cost of the introns in an alignment that starts at <paramref name="at"/>, and the allowed strand that makes it least,
-    /// which is <see cref="GeneStrand.Either"/> in a tie.
-    /// </summary>
-    public (int Cost, GeneStrand Strand) OfIntrons(in Strands strands, int at, ReadOnlySpan<CigarOp> ops)
+    /// <summary>The same without annotation, and with what opening and closing an intron cost apart from the signals.</summary>
+    public void DescribeSignals(ReadOnlySpan<byte> target, int from, GeneStrand strand, int open, int close, Span<SplicedColumn> columns)
     {
-        if (Allowed != GeneStrand.Either)
-            return (OfIntrons(strands, at, ops, Allowed), Allowed);
-        int plus = OfIntrons(strands, at, ops, GeneStrand.Plus), minus = OfIntrons(strands, at, ops, GeneStrand.Minus);
+        int table = strand == GeneStrand.Minus ? Triplets : 0;
+        for (int i = 0; i < columns.Length; i++)
+        {
+            int at = from + i;
+            int opening = open + _openings[table + Triplet(target, at)], closing = close + _closings[table + Triplet(target, at - 2)];
+            columns[i] = new SplicedColumn(at, target[at], (short)opening, (short)closing);
+        }
+    }
+
+    /// <summary>
+    /// The whole cost of the introns in an alignment that starts at <paramref name="at"/>, and the one of the given strands that makes it
+    /// least, which is <see cref="GeneStrand.Either"/> in a tie.
+    /// </summary>
+    public (int Cost, GeneStrand Strand) OfIntrons(in Strands strands, int at, ReadOnlySpan<CigarOp> ops, GeneStrand strand)
+    {
+        if (strand != GeneStrand.Either)
+            return (CostOn(strand, strands, at, ops), strand);
+        int plus = CostOn(GeneStrand.Plus, strands, at, ops), minus = CostOn(GeneStrand.Minus, strands, at, ops);
         return (Math.Min(plus, minus), plus == minus ? GeneStrand.Either : plus < minus ? GeneStrand.Plus : GeneStrand.Minus);
     }
 
     private static int Triplet(ReadOnlySpan<byte> target, int at) =>
         at >= 0 && at + 2 < target.Length ? (((target[at] * Codes) + target[at + 1]) * Codes) + target[at + 2] : Triplets - 1;
 
-    private int OfIntrons(in Strands strands, int at, ReadOnlySpan<CigarOp> ops, GeneStrand strand)
+    private int CostOn(GeneStrand strand, in Strands strands, int at, ReadOnlySpan<CigarOp> ops)
     {
         Span<SplicedColumn> ends = stackalloc SplicedColumn[2];
         int cost = 0;

@@ -46,7 +46,7 @@ internal sealed record SpliceOptions
     public bool ScoresFlanks { get; init; } = true;
 
     /// <summary>The matching bases that a first or last exon needs beyond the natural logarithm of its intron's length.</summary>
-    public int TerminalExonCost { get; init; } = 6;
+    public int TerminalExonCost { get; init; } = 2;
 
     /// <summary>The <see cref="Site"/>s of annotated introns.</summary>
     public PositionTable? KnownSites { get; init; }

@@ -16,7 +16,6 @@ internal sealed class SplicedAligner : IChainAligner
 {
     private const uint UnsplicedTieBreak = 1u << 31;
 
-    private readonly SpliceOptions _splice;
     private readonly AlignmentOptions _alignment;
     private readonly ChainOptions _chains;
     private readonly StrandSource _source;
@@ -29,7 +28,7 @@ internal sealed class SplicedAligner : IChainAligner
 
     public SplicedAligner(SpliceOptions splice, AlignmentOptions alignment, ChainOptions chains, Reference reference)
     {
-        (_splice, _alignment, _chains, _source) = (splice, alignment, chains, new StrandSource(reference));
+        (_alignment, _chains, _source) = (alignment, chains, new StrandSource(reference));
         var scout = new ExonScout();
         _sites = new SiteCosts(splice, alignment.Scoring, reference.Catalog);
         _tiles = new SplicedTiles(alignment, splice.MaxIntron, chains.MaxGap, _sites, scout);
@@ -49,17 +48,51 @@ internal sealed class SplicedAligner : IChainAligner
         ExonCuts.Choose(anchors, strands, _alignment.TileLength, _cuts);
         _terminals.Settle(strands, _cuts, _alignment.TrimsChainEnds);
         ExonCuts.RemoveWeak(_cuts);
-        ReadOnlySpan<ExonCut> cuts = CollectionsMarshal.AsSpan(_cuts);
-        GeneStrand strand = _tiles.ChooseStrand(strands, cuts);
 
         int firstHit = aligned.Count;
-        bool isCut = false;
-        ExonCut floor = default;
+        bool isCut = AlignOnBestStrand(chained, anchors, strands, pool, aligned);
+        ReadOnlySpan<byte> query = strands.Query;
+        for (int i = firstHit; i < aligned.Count && _jumper.IsOn; i++)
+            Jump(aligned[i], query);
+        // Trimmed ends, like holes, may belong to another chain.
+        return isCut || aligned.Count == firstHit || aligned[^1].QuerySpan + _chains.MinScore <= chained.QuerySpan;
+    }
+
+    // The strand is first guessed from the introns' ends, which an exon without seeds can mislead. If the guess leaves a junction
+    // that aligns badly, the whole alignments decide. Returns whether the chain was cut.
+    private bool AlignOnBestStrand(Hit chained, ReadOnlySpan<Anchor> anchors, in Strands strands, HitPool pool, List<Hit> aligned)
+    {
+        (GeneStrand guess, bool isSure) = _tiles.ChooseStrand(strands, CollectionsMarshal.AsSpan(_cuts));
+        int firstHit = aligned.Count;
+        Outcome best = AlignPieces(chained, anchors, strands, guess, pool, aligned);
+        if (isSure || !best.HasDoubts)
+            return best.IsCut;
+        foreach (GeneStrand strand in (ReadOnlySpan<GeneStrand>)[GeneStrand.Plus, GeneStrand.Minus])
+        {
+            if (strand == guess)
+                continue;
+            int firstRival = aligned.Count;
+            Outcome rival = AlignPieces(chained, anchors, strands, strand, pool, aligned);
+            (int from, int to) = rival.Score > best.Score ? (firstHit, firstRival) : (firstRival, aligned.Count);
+            aligned.RemoveRange(from, to - from);
+            best = rival.Score > best.Score ? rival : best;
+        }
+        return best.IsCut;
+    }
+
+    private Outcome AlignPieces(
+        Hit chained, ReadOnlySpan<Anchor> anchors, in Strands strands, GeneStrand strand, HitPool pool, List<Hit> aligned)
+    {
+        ReadOnlySpan<ExonCut> cuts = CollectionsMarshal.AsSpan(_cuts);
+        (int score, bool isCut, bool hasDoubts, ExonCut floor) = (0, false, false, default);
         for (int firstAnchor = 0; !cuts.IsEmpty && firstAnchor < anchors.Length;)
         {
             Hit piece = pool.Next();
             piece.InheritFrom(chained);
-            int used = AlignPiece(piece, strands, cuts, strand, ref floor);
+            (int used, ExonCut start) = AlignPiece(piece.Cigar, strands, cuts, strand, ref floor);
+            Mending mending = _tiles.Mender.Mend(strands, start, strand, piece.Cigar);
+            Finish(piece, strands, start.Query, start.Target);
+            (score, hasDoubts) = (score + piece.Summary.Score + mending.Credit, hasDoubts || mending.HasDoubts);
             cuts = cuts[used..];
             int endAnchor = cuts.IsEmpty ? anchors.Length : Math.Max(firstAnchor + 1, cuts[0].Anchor);
             piece.AnchorCount = endAnchor - firstAnchor;
@@ -69,12 +102,7 @@ internal sealed class SplicedAligner : IChainAligner
                 aligned.Add(piece);
             (isCut, firstAnchor) = (isCut || !cuts.IsEmpty, endAnchor);
         }
-
-        ReadOnlySpan<byte> query = strands.Query;
-        for (int i = firstHit; i < aligned.Count && _jumper.IsOn; i++)
-            Jump(aligned[i], query);
-        // Trimmed ends, like holes, may belong to another chain.
-        return isCut || aligned.Count == firstHit || aligned[^1].QuerySpan + _chains.MinScore <= chained.QuerySpan;
+        return new Outcome(score, isCut, hasDoubts);
     }
 
     private bool IsGoodEnough(Hit hit) => hit.Cigar.Count > 0 && hit.AnchorCount >= _chains.MinAnchors
@@ -84,18 +112,19 @@ internal sealed class SplicedAligner : IChainAligner
     private long Reach(int unchained) => _tiles.Extender.TargetReach(unchained + 64) + (unchained > 4 ? _terminals.Reach : 0L);
 
     // Aligns from the first cut until the last, or until a tile breaks, and not before the floor, which it moves to its own end.
-    private int AlignPiece(Hit piece, in Strands strands, ReadOnlySpan<ExonCut> cuts, GeneStrand strand, ref ExonCut floor)
+    private (int CutsUsed, ExonCut Start) AlignPiece(
+        Cigar cigar, in Strands strands, ReadOnlySpan<ExonCut> cuts, GeneStrand strand, ref ExonCut floor)
     {
         ExonCut first = cuts[0];
         _tile.Clear();
         Extension left = _tiles.Extender.Left(strands.Query[floor.Query..first.Query], strands.Target[floor.Target..first.Target], _tile);
         var start = new ExonCut(first.Query - left.QueryLength, first.Target - left.TargetLength);
         _tiles.Resplice(strands, start, first, strand, _tile);
-        piece.Cigar.Append(_tile.Ops);
+        cigar.Append(_tile.Ops);
 
         int used = 1;
         for (; used < cuts.Length && _tiles.TryAlign(strands, cuts[used - 1], cuts[used], strand, _tile); used++)
-            piece.Cigar.Append(_tile.Ops);
+            cigar.Append(_tile.Ops);
 
         ExonCut last = cuts[used - 1], ceiling = used < cuts.Length ? cuts[used] : new ExonCut(strands.Query.Length, strands.Target.Length);
         _tile.Clear();
@@ -103,9 +132,8 @@ internal sealed class SplicedAligner : IChainAligner
             _tiles.Extender.Right(strands.Query[last.Query..ceiling.Query], strands.Target[last.Target..ceiling.Target], _tile);
         floor = new ExonCut(last.Query + right.QueryLength, last.Target + right.TargetLength);
         _tiles.Resplice(strands, last, floor, strand, _tile);
-        piece.Cigar.Append(_tile.Ops);
-        Finish(piece, strands, start.Query, start.Target);
-        return used;
+        cigar.Append(_tile.Ops);
+        return (used, start);
     }
 
     // This fetches the target anew, so it comes after all of a chain's pieces.
@@ -122,12 +150,15 @@ internal sealed class SplicedAligner : IChainAligner
     private void Finish(Hit hit, in Strands strands, int queryStart, int targetStart)
     {
         strands.Finish(hit, queryStart, targetStart, _tiles.Scoring);
-        (int cost, GeneStrand strand) = _sites.OfIntrons(strands, hit.TargetStart - strands.Origin, hit.Cigar.Ops);
+        (int cost, GeneStrand strand) = _sites.OfIntrons(strands, hit.TargetStart - strands.Origin, hit.Cigar.Ops, _sites.Allowed);
         hit.Summary = hit.Summary with { Score = hit.Summary.Score - cost };
-        hit.TranscriptStrand = strand == GeneStrand.Either || _splice.Sense == TranscriptSense.Ignored ? default
+        hit.TranscriptStrand = strand == GeneStrand.Either || !_sites.HeedsSignals ? default
             : strand == GeneStrand.Minus == hit.IsReverse ? '+' : '-';
         hit.TieBreak |= UnsplicedTieBreak;
         foreach (CigarOp op in hit.Cigar.Ops)
             hit.TieBreak &= op.Kind == CigarKind.Skip ? ~UnsplicedTieBreak : uint.MaxValue;
     }
+
+    /// <summary>How a chain aligned for one gene strand, all its pieces together.</summary>
+    private readonly record struct Outcome(int Score, bool IsCut, bool HasDoubts);
 }

@@ -30,6 +30,7 @@ internal sealed class SplicedTiles
         _exons = new TileAligner(aligner, options with { Scoring = Scoring }, Band);
         _introns = new IntronAligner(Scoring, sites, scout, options.MaxCells);
         Extender = new EndExtender(aligner, Scoring, new ExtensionLimits(Band, _zDrop, options.EndBonus), maxGap);
+        Mender = new JunctionMender(Scoring, sites, _introns);
     }
 
     /// <summary>The scores within exons, where gaps have one piece: the second is the price of an intron.</summary>
@@ -38,18 +39,20 @@ internal sealed class SplicedTiles
     /// <summary>Extends without introns.</summary>
     public EndExtender Extender { get; }
 
-    /// <summary>The strand whose splice signals fit a chain best.</summary>
-    public GeneStrand ChooseStrand(in Strands strands, ReadOnlySpan<ExonCut> cuts)
+    public JunctionMender Mender { get; }
+
+    /// <summary>The strand whose splice signals fit the ends of a chain's introns best, and whether that is beyond doubt.</summary>
+    public (GeneStrand Strand, bool IsSure) ChooseStrand(in Strands strands, ReadOnlySpan<ExonCut> cuts)
     {
         if (_sites.Allowed != GeneStrand.Either)
-            return _sites.Allowed;
+            return (_sites.Allowed, true);
         int lead = 0;
         for (int i = 1; i < cuts.Length && Math.Abs(lead) < DecisiveLead; i++)
         {
             if (SkipsTarget(cuts[i - 1], cuts[i]))
                 lead += _introns.LeadOfPlus(strands, cuts[i - 1], cuts[i]);
         }
-        return lead == 0 ? GeneStrand.Either : lead > 0 ? GeneStrand.Plus : GeneStrand.Minus;
+        return (lead == 0 ? GeneStrand.Either : lead > 0 ? GeneStrand.Plus : GeneStrand.Minus, Math.Abs(lead) >= DecisiveLead);
     }
 
     /// <summary>Puts a tile's alignment in <paramref name="tile"/>. False if the chain should be cut there instead.</summary>

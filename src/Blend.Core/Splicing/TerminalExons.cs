@@ -14,8 +14,15 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
     private const int SureLength = 80;
 
     // The query bases that are looked for: from a little inside the extension's end, which may have run on into the intron.
-    private const int Overrun = 8, SoughtLength = 64, LeastSighting = 12, MostTries = 2;
+    private const int Overrun = 8, SoughtLength = 64, LeastSighting = 10, MostTries = 2;
 
+    // GT and AG are as much evidence as four matching bases, which must be made up for where signals are ignored.
+    private const int SignalBases = 4;
+
+    // The costs of rare signals are set to choose among an intron's possible ends. In full they would overrule a match of 25 bases.
+    private const double RareSignalWeight = 0.4;
+
+    // So large a share of A, or of T, makes a short end a poly-A tail.
     private const double TailShare = 0.75;
     private const byte A = 0, T = 3;
 
@@ -104,14 +111,22 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
         // A good exon beyond a tile that breaks becomes a hit of its own.
         if (!tiles.TryAlign(strands, from, to, sites.Allowed, _scratch))
             return beyond.Score > SureLength * tiles.Scoring.Match / 2;
-        double score = AlignmentSummary.Of(_scratch.Ops, strands.Query[from.Query..], strands.Target[from.Target..], tiles.Scoring).Score
-            + beyond.Score - sites.OfIntrons(strands, from.Target, _scratch.Ops).Cost;
-        foreach (CigarOp op in _scratch.Ops)
+        int score = AlignmentSummary.Of(_scratch.Ops, strands.Query[from.Query..], strands.Target[from.Target..], tiles.Scoring).Score;
+        return score + beyond.Score - PriceOfIntrons(strands, from, _scratch.Ops) > plain.Score;
+    }
+
+    // The longer an intron, the more places a chance match had to choose from; and the more usual its signals, the fewer.
+    private double PriceOfIntrons(in Strands strands, ExonCut from, ReadOnlySpan<CigarOp> ops)
+    {
+        (double matches, int signalCosts) = (0, sites.OfIntrons(strands, from.Target, ops, sites.Allowed).Cost);
+        foreach (CigarOp op in ops)
         {
-            if (op.Kind == CigarKind.Skip)
-                score += sites.IntronCost - ((Math.Log(op.Length) + options.TerminalExonCost) * tiles.Scoring.Match);
+            if (op.Kind != CigarKind.Skip)
+                continue;
+            matches += Math.Log(op.Length) + options.TerminalExonCost + (sites.HeedsSignals ? 0 : SignalBases);
+            signalCosts -= sites.IntronCost;
         }
-        return score > plain.Score;
+        return (matches * tiles.Scoring.Match) + Math.Min(signalCosts, signalCosts * RareSignalWeight);
     }
 
     private Extension Extend(in Strands strands, ExonCut cut, int direction)

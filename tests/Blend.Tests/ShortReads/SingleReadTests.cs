@@ -86,7 +86,7 @@ public sealed class SingleReadTests : IDisposable
 
     [Fact]
     public void One_seed_with_the_rest_of_the_read_clipped_is_not_sure() =>
-        _bench.Single(Forward(1000, 40) + Foreign(110))[0].Number(4).Should().BeInRange(1, 19);
+        _bench.Single(Forward(1000, 32) + Foreign(110))[0].Number(4).Should().BeInRange(1, 19);
 
     [Theory]
     [InlineData("", 1)]

@@ -90,11 +90,11 @@ public class SpliceFlagTests : SpliceBench
     [Fact]
     public void Gzipped_annotation_rescues_a_micro_exon()
     {
-        Gene gene = Gene.Of(Random, 200, 5000, 8, 6000, 200);
+        Gene gene = Gene.Of(Random, 200, 5000, 5, 6000, 200);
         using (var gzip = new GZipStream(File.Create(Bench.PathOf("a.bed.gz")), CompressionLevel.Fastest))
             gzip.Write(Encoding.ASCII.GetBytes(Bed(gene.Introns)));
-        Map("-x splice", gene)[5].Should().NotBe(gene.Cigar);
-        Map($"-x splice --junc-bed {Bench.PathOf("a.bed.gz")}", gene)[5].Should().Be(gene.Cigar);
+        Map("-x splice:hq", gene)[5].Should().NotBe(gene.Cigar);
+        Map($"-x splice:hq --junc-bed {Bench.PathOf("a.bed.gz")}", gene)[5].Should().Be(gene.Cigar);
     }
 
     [Theory]

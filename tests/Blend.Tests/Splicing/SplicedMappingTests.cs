@@ -88,6 +88,15 @@ public class SplicedMappingTests : SpliceBench
     }
 
     [Fact]
+    public void Diverged_copies_of_a_gene_downstream_are_whole_secondaries()
+    {
+        Gene gene = Gene.Of(Random, 300, 900, 250, 3000, 280, 500, 300);
+        string Copy() => Genomes.Random(Random, 20_000) + new ErrorModel(0.005, 0, 0).Apply(Random, gene.Locus);
+        MapAll("-x splice:hq", gene.Locus + Copy() + Copy(), gene.Transcript).Select(row => (row[1], row[5]))
+            .Should().Equal(("0", gene.Cigar), ("256", gene.Cigar), ("256", gene.Cigar));
+    }
+
+    [Fact]
     public void Unrelated_bases_in_an_exon_cut_the_alignment()
     {
         Gene gene = Gene.Of(Random, 200, 4000, 800, 900, 200);
