@@ -23,8 +23,9 @@ internal sealed class DiagonalAligner
     private readonly PairAligner _aligner;
     private readonly EndExtender _extender;
     private readonly FlankFinder _flanks;
+    private readonly TailEstimate _tails;
     private readonly Hit _trial = new();
-    private readonly int _mismatch, _clipCost, _leastMatches;
+    private readonly int _clipCost, _leastMatches;
 
     public DiagonalAligner(PlacementOptions options, FlankFinder flanks)
     {
@@ -32,8 +33,8 @@ internal sealed class DiagonalAligner
         _aligner = new PairAligner(_scoring);
         var limits = new ExtensionLimits(options.Chains.Bandwidth, _options.ZDrop, _options.EndBonus);
         _extender = new EndExtender(_aligner, _scoring, limits, ShortReadMapper.LongestRead);
-        _mismatch = ScoreScale.Of(_scoring).Step;
-        _clipCost = Math.Clamp(_options.EndBonus, 0, _mismatch);
+        _clipCost = Math.Clamp(_options.EndBonus, 0, ScoreScale.Of(_scoring).Mismatch);
+        _tails = new TailEstimate(_scoring, _clipCost);
     }
 
     /// <summary>The target bases that are needed on each side of the read.</summary>
@@ -42,17 +43,20 @@ internal sealed class DiagonalAligner
     /// <summary>Fills in a hit, unless it is too poor to report or is plainly going to lose more than is allowed.</summary>
     /// <param name="strands">The read, and the target about it.</param>
     /// <param name="diagonal">Where in that stretch of the target the read would start. It may hang over either end.</param>
-    /// <param name="mostPenalty">The most that the hit may fall short of a perfect score and still be of interest.</param>
+    /// <param name="limit">The most that the hit may fall short of a perfect score and still be of interest.</param>
     /// <param name="hit">A fresh hit, whose rank becomes its score less a cost for each clipped end.</param>
-    /// <param name="leastPenalty">On failure, the least <paramref name="mostPenalty"/> with which another try could succeed.</param>
-    public bool TryAlign(in Strands strands, int diagonal, int mostPenalty, Hit hit, out int leastPenalty)
+    /// <param name="leastPenalty">On failure, the least <paramref name="limit"/> with which another try could succeed.</param>
+    public bool TryAlign(in Strands strands, int diagonal, int limit, Hit hit, out int leastPenalty)
     {
         ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
         var core = Stretch.Best(query, target, diagonal, 0, query.Length, _options);
         leastPenalty = core.Length == 0 ? ReadSearch.Hopeless : (core.Length * _scoring.Match) - core.Score;
-        if (core.Length > 0 && leastPenalty <= mostPenalty)
-            leastPenalty += TailPenalty(strands, diagonal, 0, core.Start) + TailPenalty(strands, diagonal, core.End, query.Length);
-        if (core.Length == 0 || leastPenalty > mostPenalty)
+        if (core.Length > 0 && leastPenalty <= limit)
+        {
+            leastPenalty += _tails.Of(strands, diagonal, 0, core.Start, limit - leastPenalty);
+            leastPenalty += _tails.Of(strands, diagonal, core.End, query.Length, limit - leastPenalty);
+        }
+        if (core.Length == 0 || leastPenalty > limit)
             return false;
 
         (Extension left, Extension right) = Align(strands, core, core, hit);
@@ -127,20 +131,5 @@ internal sealed class DiagonalAligner
         hit.Rank = Math.Max(hit.Rank, rank);
         hit.ChainScore = hit.WholeChainScore = Math.Max(hit.ChainScore, score);
         return true;
-    }
-
-    // An estimate from below of what a tail loses: its mismatches, or a gap, or its being clipped. A tail that mostly matches is on
-    // its diagonal, so gaps will not spare it more than a third of its mismatches.
-    private int TailPenalty(in Strands strands, int diagonal, int from, int to)
-    {
-        ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
-        int length = to - from, mismatches = 0;
-        if (length == 0 || diagonal + from < 0 || diagonal + to > target.Length)
-            return 0;
-        // Two codes differ in their low bits alone only if both are bases.
-        for (int at = from; at < to; at++)
-            mismatches += (uint)((query[at] ^ target[diagonal + at]) - 1) < 3 ? 1 : 0;
-        int least = Math.Min(Math.Min(mismatches * _mismatch, _scoring.GapCost(1)), _clipCost + (length * _scoring.Match));
-        return length >= Stretch.SolidRun && 4 * mismatches < length ? Math.Max(least, _mismatch * mismatches * 2 / 3) : least;
     }
 }

@@ -29,7 +29,11 @@ internal struct Candidate
     public bool IsReverse;
 }
 
-/// <summary>Gathers the occurrences of a read's seeds by diagonal. One instance serves one read at a time.</summary>
+/// <summary>
+/// Gathers the occurrences of a read's seeds by diagonal, which takes the place of chaining: a short read seldom has an indel, so its
+/// seeds lie on one diagonal. Each diagonal with a seed is a candidate, and the seeds that it lacks give the least penalty that it can
+/// have. One instance serves one read at a time.
+/// </summary>
 internal sealed class DiagonalVote(PlacementOptions options, Reference reference, StrandChoice strands)
 {
     // Added to a diagonal, which is negative where a read hangs over the start of the first target.
@@ -37,7 +41,7 @@ internal sealed class DiagonalVote(PlacementOptions options, Reference reference
 
     private readonly RadixSorter _sorter = new();
     private readonly int _diagonalBits = (int)long.Log2(reference.Catalog.Extents.Total + Lift) + 1;
-    private readonly int _step = ScoreScale.Of(options.Alignment.Scoring).Step;
+    private readonly int _mismatch = ScoreScale.Of(options.Alignment.Scoring).Mismatch;
     private Scratch<ulong> _matches;
     private Scratch<Candidate> _candidates;
     private int _count, _forwardCount;
@@ -47,6 +51,7 @@ internal sealed class DiagonalVote(PlacementOptions options, Reference reference
 
     public void Clear() => _count = _forwardCount = 0;
 
+    /// <summary>Replaces the candidates with those of the seeds now in use.</summary>
     public void Hold(ReadSeeds seeds, int readLength)
     {
         Span<ulong> matches = ListMatches(seeds, readLength);
@@ -120,6 +125,7 @@ internal sealed class DiagonalVote(PlacementOptions options, Reference reference
         _count = count;
     }
 
+    // Gives each candidate its least penalty. Diagonals within the band of each other may be two sides of an indel, and pool their seeds.
     // Also drops the candidates that could not have enough seeds, even if all the unused ones were theirs.
     private void Bound(ReadSeeds seeds)
     {
@@ -143,7 +149,7 @@ internal sealed class DiagonalVote(PlacementOptions options, Reference reference
                 // A diagonal that adds no seed to its best neighbour is a shifted copy in a tandem repeat, not one side of an indel.
                 bool isCopy = candidate.Seeds != most && (candidate.Seeds & ~most) == 0;
                 int least = isCopy ? seeds.Differences(used & ~candidate.Seeds) : Math.Max(differences, candidate.Seeds != near ? 1 : 0);
-                candidates[_count++] = candidate with { NearSeeds = isCopy ? candidate.Seeds : near, LeastPenalty = least * _step };
+                candidates[_count++] = candidate with { NearSeeds = isCopy ? candidate.Seeds : near, LeastPenalty = least * _mismatch };
                 _forwardCount += candidate.IsReverse ? 0 : 1;
             }
         }

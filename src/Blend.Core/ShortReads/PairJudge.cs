@@ -10,7 +10,10 @@ namespace Blend.ShortReads;
 /// <param name="IsProper">Whether they face each other from near enough.</param>
 internal readonly record struct Verdict(Hit? First, Hit? Second, bool IsProper);
 
-/// <summary>Chooses among the hits of two mates, whichever mapper found them, and says how sure the choice is.</summary>
+/// <summary>
+/// Chooses among the hits of two mates, whichever mapper found them, and says how sure the choice is. Two hits score the sum of their
+/// ranks, less a fixed cost if they are no proper pair; every fragment length up to the limit counts alike.
+/// </summary>
 internal sealed class PairJudge(SelectionOptions selection, Scoring scoring, ScoreScale scale, int maxFragment, int maxGap)
 {
     // More than any score, so that a hit which has it sorts first.

@@ -8,15 +8,17 @@ using Blend.Mapping.Tiles;
 namespace Blend.ShortReads;
 
 /// <summary>
-/// What is known so far of where one short read belongs: its candidates, and the hits that some have become. A penalty is how
-/// far a hit's rank falls short of a perfect score. One instance serves one read at a time.
+/// What is known so far of where one short read belongs: its candidates, which are diagonals that seeds point to, and the hits that
+/// some have become by being aligned. A <i>penalty</i> is how far a hit's rank falls short of a perfect score. <see cref="PlaceSearch"/>
+/// says what leads and unseen places are. One instance serves one read at a time.
 /// </summary>
 internal sealed class ReadSearch(
     PlacementOptions options, Reference reference, StrandChoice strands, DiagonalAligner aligner, WordScanner scanner)
 {
-    /// <summary>A penalty above any allowance, which can still be added to another.</summary>
+    /// <summary>A penalty above any limit, which can still be added to another.</summary>
     public const int Hopeless = int.MaxValue / 4;
 
+    // The diagonals that one rescue aligns. Only a tandem repeat offers more.
     private const int MostRescued = 4;
 
     // Distant relatives seldom share so many bases in a row.
@@ -25,7 +27,7 @@ internal sealed class ReadSearch(
     private readonly StrandSource _source = new(reference);
     private readonly HitPool _pool = new();
     private readonly List<Notes> _notes = [];
-    private readonly int _match = options.Alignment.Scoring.Match, _step = ScoreScale.Of(options.Alignment.Scoring).Step;
+    private readonly int _match = options.Alignment.Scoring.Match, _mismatch = ScoreScale.Of(options.Alignment.Scoring).Mismatch;
     private readonly bool[]? _isAlt = options.Selection.MarkAlts(reference.Catalog);
     private Hit? _spare;
     private int _margin;
@@ -45,7 +47,7 @@ internal sealed class ReadSearch(
     public int LeastPenalty { get; private set; }
 
     /// <summary>The least penalty of a place that has none of the used seeds, and so is no candidate.</summary>
-    public int UnseenPenalty => _step * Seeds.Differences(Seeds.Used);
+    public int UnseenPenalty => _mismatch * Seeds.Differences(Seeds.Used);
 
     public void Load(ReadOnlySpan<byte> letters, uint nameHash)
     {
@@ -61,7 +63,7 @@ internal sealed class ReadSearch(
     public int Penalty(Hit hit) => (Length * _match) - hit.Rank;
 
     /// <summary>By how much a hit leads, at worst, any place that is no candidate.</summary>
-    public int ProvenLead(Hit hit) => (_step * Seeds.Differences(Seeds.Used & Seeds.Within(hit))) - InnerPenalty(hit);
+    public int ProvenLead(Hit hit) => (_mismatch * Seeds.Differences(Seeds.Used & Seeds.Within(hit))) - InnerPenalty(hit);
 
     /// <summary>
     /// The same lead as it probably is. A read that differs much from its hit can prove no lead, but that alone is no sign of a rival.
@@ -72,11 +74,11 @@ internal sealed class ReadSearch(
         ulong frequent = Seeds.Unused & Seeds.Within(hit);
 
         // An unseen copy may explain a few of the hit's differences, but only under the seeds that were too frequent to show it.
-        int explained = Math.Min(InnerPenalty(hit) / 8, _step * Seeds.Differences(frequent) / 3);
-        int lead = Math.Max(ProvenLead(hit), (_step * Support(hit)) - explained);
+        int explained = Math.Min(InnerPenalty(hit) / 8, _mismatch * Seeds.Differences(frequent) / 3);
+        int lead = Math.Max(ProvenLead(hit), (_mismatch * Support(hit)) - explained);
 
         // A read without a frequent seed is unlikely to have a close copy at all.
-        return Math.Max(0, frequent == 0 ? lead + _step : lead);
+        return Math.Max(0, frequent == 0 ? lead + _mismatch : lead);
     }
 
     /// <summary>
@@ -95,14 +97,14 @@ internal sealed class ReadSearch(
         return !isOwn && (candidate.NearSeeds & Seeds.Within(hit)) != 0;
     }
 
-    /// <summary>The candidate's hit, or null if it has none within the allowance.</summary>
-    public Hit? Align(ref Candidate candidate, int mostPenalty)
+    /// <summary>The candidate's hit, or null if it has none with a penalty within the limit.</summary>
+    public Hit? Align(ref Candidate candidate, int limit)
     {
         if (candidate.Place > 0)
             return Hits[candidate.Place - 1];
-        if (candidate.LeastPenalty > mostPenalty)
+        if (candidate.LeastPenalty > limit)
             return null;
-        Hit? hit = Align(candidate.Target, candidate.IsReverse, DiagonalOf(candidate), mostPenalty, out int leastPenalty);
+        Hit? hit = Align(candidate.Target, candidate.IsReverse, DiagonalOf(candidate), limit, out int leastPenalty);
         if (hit is null)
         {
             candidate.LeastPenalty = leastPenalty;
@@ -114,7 +116,7 @@ internal sealed class ReadSearch(
     }
 
     /// <summary>Looks for this read where it would form a proper pair with a hit of its mate.</summary>
-    public void RescueBeside(Hit mate, int longestGap, int mostPenalty)
+    public void RescueBeside(Hit mate, int longestGap, int limit)
     {
         if (strands == (mate.IsReverse ? StrandChoice.Reverse : StrandChoice.Forward))
             return;
@@ -123,7 +125,7 @@ internal sealed class ReadSearch(
             : (mate.TargetStart, (long)mate.TargetEnd + longestGap + Length);
         Strands window = _source.Fetch(mate.Target, !mate.IsReverse, from, to);
         foreach (int diagonal in scanner.Find(window.Query, window.Target, stackalloc int[MostRescued]))
-            Align(mate.Target, window.IsReverse, window.Origin + diagonal, mostPenalty, out _);
+            Align(mate.Target, window.IsReverse, window.Origin + diagonal, limit, out _);
     }
 
     /// <summary>True the first time that it is asked of a hit.</summary>
@@ -141,7 +143,7 @@ internal sealed class ReadSearch(
 
     private ref Notes NotesOf(Hit hit) => ref CollectionsMarshal.AsSpan(_notes)[hit.ChainIndex];
 
-    private Hit? Align(int target, bool isReverse, int diagonal, int mostPenalty, out int leastPenalty)
+    private Hit? Align(int target, bool isReverse, int diagonal, int limit, out int leastPenalty)
     {
         leastPenalty = 0;
         int strand = StrandOf(target, isReverse);
@@ -153,7 +155,7 @@ internal sealed class ReadSearch(
         }
         Hit hit = _spare = _spare?.Reset() ?? _pool.Next();
         Strands window = _source.Fetch(target, isReverse, (long)diagonal - _margin, (long)diagonal + Length + _margin);
-        if (!aligner.TryAlign(window, diagonal - window.Origin, mostPenalty, hit, out leastPenalty))
+        if (!aligner.TryAlign(window, diagonal - window.Origin, limit, hit, out leastPenalty))
             return null;
         (hit.Target, hit.AnchorCount) = (target, 0);
         if (_isAlt?[target] == true)

@@ -6,58 +6,89 @@ using Blend.Seeding;
 namespace Blend.ShortReads;
 
 /// <summary>
-/// A short read's seeds, of which the rare ones are used first. A set of seeds is a word with a bit for each, in read order.
-/// A place that lacks several seeds which lie apart differs from the read in at least as many bases, and the search rests on that.
+/// A short read's seeds, and which of them the search has used so far. A set of seeds is a word with a bit for each, in read order.
 /// </summary>
+/// <remarks>
+/// The search rests on counting: a place that lacks several seeds which lie apart on the read differs from it in at least as many
+/// bases. Seeds that overlap add nothing to that count, and each look-up misses the cache twice. So at first only a sample is looked
+/// up, the most seeds that lie apart, which is about five of a 150-base read's 24. The others wait until the sample proves too little.
+/// </remarks>
 internal sealed class ReadSeeds(SeedOptions options, Reference reference)
 {
     public const int IndexBits = 6, Most = 1 << IndexBits;
 
     private readonly Sketcher _sketcher = new(options);
-    private readonly Seed[] _seeds = new Seed[Most];
-    private readonly PostingRange[] _found = new PostingRange[Most];
+    private readonly Seed[] _seeds = new Seed[Most], _asked = new Seed[2 * Most];
+    private readonly PostingRange[] _found = new PostingRange[Most], _answers = new PostingRange[2 * Most];
 
     // For each seed, the later ones that one difference is unlikely to take along with it.
     private readonly ulong[] _beyond = new ulong[Most];
     private int _count;
+
+    // The seeds that have been looked up.
+    private ulong _known;
 
     /// <summary>The seeds whose occurrences all get a vote. One that occurs nowhere counts too, as every place lacks it.</summary>
     public ulong Used { get; private set; }
 
     public ulong Unused => Below(_count) & ~Used;
 
-    /// <summary>The bases under seeds that are over the repeat cut-off.</summary>
-    public int RepeatLength { get; private set; }
+    /// <summary>Whether every seed has been looked up.</summary>
+    public bool AreAllKnown => Unknown == 0;
+
+    /// <summary>The bases under those known seeds that are over the repeat cut-off.</summary>
+    public int RepeatLength
+    {
+        get
+        {
+            (int length, int end) = (0, 0);
+            for (ulong left = _known & ~UpTo(reference.CutOff); left != 0; left &= left - 1)
+            {
+                ref readonly Seed seed = ref _seeds[BitOperations.TrailingZeroCount(left)];
+                (length, end) = (length + seed.End - Math.Max(seed.Start, end), seed.End);
+            }
+            return length;
+        }
+    }
+
+    private ulong Unknown => Below(_count) & ~_known;
 
     public ref readonly Seed this[int seed] => ref _seeds[seed];
 
     public PostingRange Occurrences(int seed) => _found[seed];
 
+    /// <summary>Sketches a read. If it has more seeds than a word has bits, they are thinned evenly.</summary>
     public void Load(ReadOnlySpan<byte> letters)
     {
         Span<Seed> sketched = _sketcher.Sketch(letters);
-        (_count, Used, RepeatLength) = (Math.Min(sketched.Length, Most), 0, 0);
+        (_count, Used, _known) = (Math.Min(sketched.Length, Most), 0, 0);
         Span<Seed> seeds = _seeds.AsSpan(0, _count);
         if (!sketched.TryCopyTo(seeds))
         {
             for (int i = 0; i < Most; i++)
                 seeds[i] = sketched[i * sketched.Length / Most];
         }
-        reference.Index.Find(seeds, _found);
 
         // A difference beside a seed can remove it too, by making a new minimizer.
         int spacing = options.Window / 2;
-        for (int i = 0, next = 0, repeatEnd = 0; i < seeds.Length; i++)
+        for (int i = 0, next = 0; i < seeds.Length; i++)
         {
             while (next < seeds.Length && seeds[next].Start < seeds[i].End + spacing)
                 next++;
             _beyond[i] = ~Below(next);
-            if (_found[i].Count > reference.CutOff)
-                (RepeatLength, repeatEnd) = (RepeatLength + seeds[i].End - Math.Max(seeds[i].Start, repeatEnd), seeds[i].End);
         }
     }
 
-    /// <summary>Uses every seed with at most so many occurrences. False if none is new.</summary>
+    /// <summary>Finds the sample in the index, and the mate's with it, so that their cache misses overlap.</summary>
+    public void LookUpSample(ReadSeeds? mate) => LookUp(Sample(), mate, mate?.Sample() ?? 0);
+
+    /// <summary>The same for all the seeds that are not known yet.</summary>
+    public void LookUpAll(ReadSeeds? mate) => LookUp(Unknown, mate, mate?.Unknown ?? 0);
+
+    /// <summary>Whether a known seed has more than so many occurrences.</summary>
+    public bool HasMoreThan(int occurrences) => UpTo(occurrences) != _known;
+
+    /// <summary>Uses every known seed with at most so many occurrences. False if none is new.</summary>
     public bool UseAll(int mostOccurrences)
     {
         ulong before = Used;
@@ -106,11 +137,47 @@ internal sealed class ReadSeeds(SeedOptions options, Reference reference)
 
     private static ulong Below(int count) => count == Most ? ulong.MaxValue : (1ul << count) - 1;
 
+    private ulong Sample()
+    {
+        ulong sample = 0;
+        for (ulong left = Unknown; left != 0; left &= _beyond[BitOperations.TrailingZeroCount(left)])
+            sample |= 1ul << BitOperations.TrailingZeroCount(left);
+        return sample;
+    }
+
+    private void LookUp(ulong wanted, ReadSeeds? mate, ulong mateWanted)
+    {
+        int own = Ask(wanted, _asked), count = own + (mate?.Ask(mateWanted, _asked.AsSpan(own)) ?? 0);
+        if (count == 0)
+            return;
+        reference.Index.Find(_asked.AsSpan(0, count), _answers);
+        Learn(wanted, _answers);
+        mate?.Learn(mateWanted, _answers.AsSpan(own));
+    }
+
+    private int Ask(ulong wanted, Span<Seed> asked)
+    {
+        int count = 0;
+        for (; wanted != 0; wanted &= wanted - 1)
+            asked[count++] = _seeds[BitOperations.TrailingZeroCount(wanted)];
+        return count;
+    }
+
+    private void Learn(ulong wanted, ReadOnlySpan<PostingRange> answers)
+    {
+        _known |= wanted;
+        for (int count = 0; wanted != 0; wanted &= wanted - 1)
+            _found[BitOperations.TrailingZeroCount(wanted)] = answers[count++];
+    }
+
     private ulong UpTo(int mostOccurrences)
     {
         ulong chosen = 0;
-        for (int i = 0; i < _count; i++)
-            chosen |= (_found[i].Count <= mostOccurrences ? 1ul : 0) << i;
+        for (ulong left = _known; left != 0; left &= left - 1)
+        {
+            int seed = BitOperations.TrailingZeroCount(left);
+            chosen |= (_found[seed].Count <= mostOccurrences ? 1ul : 0) << seed;
+        }
         return chosen;
     }
 }

@@ -3,25 +3,29 @@ using Blend.Hits;
 
 namespace Blend.ShortReads;
 
-/// <summary>What differences in score mean for a short read.</summary>
-/// <param name="Step">The score that one mismatch loses.</param>
-internal readonly record struct ScoreScale(int Step)
+/// <summary>
+/// What differences in score mean for a short read. A hit's <i>lead</i> over a rival is the score by which it is ahead. Each mismatch
+/// of lead is a base that would have to be a sequencing error if the rival were the true place, and MAPQ follows from that.
+/// </summary>
+/// <param name="Mismatch">The score that one mismatch loses.</param>
+internal readonly record struct ScoreScale(int Mismatch)
 {
     /// <summary>A little less than the 25 or so that a substitution to one given base has at an error rate of 1 %.</summary>
-    private const double PhredPerStep = 22;
+    private const double PhredPerMismatch = 22;
 
     /// <summary>The lead at which a rival no longer lowers MAPQ.</summary>
-    public int Margin => 3 * Step;
+    public int Margin => 3 * Mismatch;
 
     /// <summary>What two mates lose by not forming a proper pair.</summary>
-    public int Unpaired => 4 * Step;
+    public int Unpaired => 4 * Mismatch;
 
     public static ScoreScale Of(Scoring scoring) => new(scoring.Match + scoring.Mismatch);
 
     /// <summary>How likely a rival is, as a share of the likelihood of a hit that leads it by so much.</summary>
-    public double Odds(int lead) => lead >= 2 * Margin ? 0 : Math.Exp(-Math.Log(10) / 10 * PhredPerStep * lead / Step);
+    public double Odds(int lead) => lead >= 2 * Margin ? 0 : Math.Exp(-Math.Log(10) / 10 * PhredPerMismatch * lead / Mismatch);
 
-    public int LeadOf(int quality) => (int)Math.Ceiling(quality * Step / PhredPerStep);
+    /// <summary>The least lead over one rival that gives a MAPQ.</summary>
+    public int LeadOf(int quality) => (int)Math.Ceiling(quality * Mismatch / PhredPerMismatch);
 
     /// <summary>MAPQ from the summed odds of all rivals. A tie gives 0.</summary>
     public static int Quality(double odds) =>

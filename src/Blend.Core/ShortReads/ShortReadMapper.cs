@@ -8,12 +8,16 @@ using Blend.Sequences;
 
 namespace Blend.ShortReads;
 
-/// <summary>Maps and aligns short genomic reads and pairs, without chaining. One instance serves one thread.</summary>
+/// <summary>
+/// Maps and aligns short genomic reads and pairs, without chaining. <see cref="PlaceSearch"/> finds the best place and its rivals; this
+/// class gives the chosen hits their MAPQ, and adds supplementary and secondary ones. One instance serves one thread.
+/// </summary>
 internal sealed class ShortReadMapper : IPairMapper
 {
     /// <summary>A longer read may have more indels and seeds than a vote copes with, and is chained.</summary>
     public const int LongestRead = 500;
 
+    // The candidates that are aligned for a clipped part of a read.
     private const int MostPartsTried = 16;
 
     // So many bases match somewhere by chance, and only those beyond them say that the read is from this reference at all.
@@ -95,6 +99,7 @@ internal sealed class ShortReadMapper : IPairMapper
         return _search.UnexaminedLead;
     }
 
+    // MAPQ sums the odds of the rivals that were aligned and of the best that was not, be it unseen or unexamined.
     private void Rate(Hit? hit, ReadSearch read, Hit? mate, ReadSearch mateRead, int unexaminedLead)
     {
         if (hit is null)
@@ -123,7 +128,7 @@ internal sealed class ShortReadMapper : IPairMapper
                     Rate(hit, read, null, read, ReadSearch.Hopeless);
             }
             if (_options.Secondaries)
-                AlignMore(read, read.Seeds.Within(chosen), _options.Selection.MaxSecondaries + 1L, SecondaryAllowance(chosen, read));
+                AlignMore(read, read.Seeds.Within(chosen), _options.Selection.MaxSecondaries + 1L, SecondaryLimit(chosen, read));
             // A better alignment of the same place may have replaced it.
             chosen = read.Hits[place];
             chosen.MappingQuality = quality;
@@ -132,11 +137,11 @@ internal sealed class ShortReadMapper : IPairMapper
         return new MappedRead(query, CollectionsMarshal.AsSpan(read.Hits), read.Seeds.RepeatLength);
     }
 
-    private int SecondaryAllowance(Hit primary, ReadSearch read) =>
+    private int SecondaryLimit(Hit primary, ReadSearch read) =>
         read.Penalty(primary) + (int)(primary.Rank * (1 - _options.Selection.SecondaryRatio));
 
     // Aligns the candidates that have the most of some seeds.
-    private void AlignMore(ReadSearch read, ulong seeds, long most, int allowance)
+    private void AlignMore(ReadSearch read, ulong seeds, long most, int limit)
     {
         Span<Candidate> candidates = read.Vote.Candidates;
         Span<ulong> order = _order.Take(candidates.Length);
@@ -146,7 +151,7 @@ internal sealed class ShortReadMapper : IPairMapper
         foreach (ulong entry in order[..(int)Math.Min(order.Length, most)])
         {
             if ((candidates[(int)entry].Seeds & seeds) != 0)
-                read.Align(ref candidates[(int)entry], allowance);
+                read.Align(ref candidates[(int)entry], limit);
         }
     }
 }

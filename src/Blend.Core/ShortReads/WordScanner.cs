@@ -3,11 +3,12 @@ using Blend.Platform;
 namespace Blend.ShortReads;
 
 /// <summary>
-/// Looks for a read in a stretch of the target, without the index: each short word that the two share votes for a diagonal.
-/// One instance serves one thread.
+/// Looks for a read, or an end of one, in a stretch of the target without the index: each short word that the two share votes for a
+/// diagonal. It finds a mate that has no usable seed, and the far side of a long indel. One instance serves one thread.
 /// </summary>
 internal sealed class WordScanner
 {
+    // Five votes take 13 matching bases in a row, which a few hundred diagonals seldom have by chance.
     private const int WordLength = 9, SlotBits = 12, FewestVotes = 5;
     private const uint WordMask = (1u << (2 * WordLength)) - 1;
 
@@ -20,7 +21,7 @@ internal sealed class WordScanner
     private readonly ushort[] _earlier = new ushort[ShortReadMapper.LongestRead + 1];
     private Scratch<ushort> _votes;
 
-    /// <summary>Writes the best diagonals, as the read's start in the target, and returns those that have a chance.</summary>
+    /// <summary>The diagonals, as the query's start in the target, with at least half the best one's votes, best first.</summary>
     public Span<int> Find(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Span<int> diagonals)
     {
         Span<ushort> votes = _votes.Take(target.Length + query.Length);

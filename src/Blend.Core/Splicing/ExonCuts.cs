@@ -26,7 +26,11 @@ internal static class ExonCuts
     // Anchors can run on into an intron that begins as the next exon does, so the cuts keep this far from an exon's ends.
     private const int Margin = 20;
 
-    private const int LongestUncut = 250, EqualFlank = 4;
+    // A weak cut stays if the tile without it would have more query bases than this, and so be slow to align.
+    private const int LongestUncut = 250;
+
+    // A fuzzy seed's bases need not agree, so a cut needs so many equal ones on each side.
+    private const int EqualFlank = 4;
 
     /// <summary>Lists the cuts in order, at least one for each exon that has room for it.</summary>
     public static void Choose(ReadOnlySpan<Anchor> anchors, in Strands strands, int tileLength, List<ExonCut> cuts)
@@ -53,6 +57,7 @@ internal static class ExonCuts
         cuts.RemoveRange(kept, cuts.Count - kept);
     }
 
+    // Cuts the anchors from the first on about once a tile length, and at the last good one. An exon too short for that gets a weak cut.
     private static void CutExon(ReadOnlySpan<Anchor> anchors, int first, in Strands strands, int tileLength, List<ExonCut> cuts)
     {
         int start = anchors[first].QueryEnd - anchors[first].Span, end = anchors[^1].QueryEnd, before = cuts.Count;

@@ -15,7 +15,14 @@ internal readonly record struct Sighting(int Query, int Target, int Score);
 /// </summary>
 internal sealed class ExonScout
 {
-    private const int WordLength = 7, Words = 1 << (2 * WordLength), MostSightings = 12, MismatchCost = 2, Drop = 6;
+    // Even a noisy exon of 20 bases nearly always has such a word intact, and a table of all words fits the cache.
+    private const int WordLength = 7, Words = 1 << (2 * WordLength);
+
+    // A shared word is extended both ways without gaps, until its score has fallen by the drop.
+    private const int MismatchCost = 2, Drop = 6;
+
+    // More than the exons that one tile may lack.
+    private const int MostSightings = 12;
 
     // For each word, the end of its last occurrence in the query, or 0; and for each end, the occurrence before it.
     private readonly int[] _lastEnds = new int[Words];

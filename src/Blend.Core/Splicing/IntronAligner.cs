@@ -6,9 +6,10 @@ using Blend.Sequences;
 namespace Blend.Splicing;
 
 /// <summary>
-/// Aligns a tile that may hold introns. The matrix covers the tile's two ends on the target. Only if the score falls short by
-/// more than a further intron would cost is the middle searched, and then only likely exons join the matrix. One instance serves one
-/// thread.
+/// Aligns a tile that may hold introns. A matrix over a whole intron would be slow and nearly all wasted, so it gets only windows of the
+/// target: at first the tile's two ends, where the exons on either side go on. If the score then falls short by more than two introns
+/// cost, an exon may be missing between them. <see cref="ExonScout"/> then searches the middle, and what it sights becomes further
+/// windows. One instance serves one thread.
 /// </summary>
 internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout scout, long maxCells)
 {
@@ -18,7 +19,11 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
     // An exon longer than twice this has seeds, or is sighted more than once.
     private const int SightingReach = 150;
 
-    private const int LeastSighting = 9, MostKnownExons = 64;
+    // A weaker match is chance too often to be worth a window.
+    private const int LeastSighting = 9;
+
+    // The most annotated exons that get a window in one tile.
+    private const int MostKnownExons = 64;
 
     private readonly SplicedMatrix _matrix = new(scoring);
     private readonly List<(int Start, int End)> _windows = [];
@@ -137,8 +142,8 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
 
     private Span<SplicedColumn> NewColumns(int count) => _columns.Keep(_columnCount += count)[^count..];
 
-    // Appends the last matrix's alignment.
-    // Large bonuses can pay for an intron too short to hold its signals, or for an exon that the query has no base of.
+    // Appends the last matrix's alignment. Large bonuses can pay for an intron too short to hold its signals, which becomes a deletion,
+    // or for an exon that the query has no base of, which joins its introns.
     private void AppendTidily(Cigar cigar)
     {
         _backwards.Clear();

@@ -13,6 +13,7 @@ internal sealed class JunctionJumper(SpliceOptions options, Reference reference)
     // An alignment may run this far into an intron by chance. An overhang longer than the second is found without help.
     private const int LongestOverrun = 20, LongestOverhang = 64;
 
+    // In the bases between the end of the alignment and the intron. Those beyond it must all match.
     private const int MostMismatches = 1;
 
     public bool IsOn => options.Jumps is not null || options.FirstPassJumps is not null;

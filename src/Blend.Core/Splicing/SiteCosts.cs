@@ -24,7 +24,10 @@ internal readonly record struct Site(GeneStrand Strand, bool IsClosing, double S
     public static Site Of(Mark mark) => new((GeneStrand)(mark.Value & 3), (mark.Value & 4) != 0, (mark.Value >> 3) / 100.0);
 }
 
-/// <summary>Prices the ends of introns, from their signals and from annotation. One instance serves one thread.</summary>
+/// <summary>
+/// Prices the ends of introns, called sites, from their signals (the intron's first and last three bases) and from annotation. Along the
+/// target an intron opens and closes; which of these is the donor depends on the gene's strand. One instance serves one thread.
+/// </summary>
 internal sealed class SiteCosts
 {
     private const int A = 0, C = 1, G = 2, T = 3, Codes = 5, Triplets = Codes * Codes * Codes;

@@ -9,11 +9,14 @@ using Blend.Sequences;
 namespace Blend.Splicing;
 
 /// <summary>
-/// Aligns the chain of a transcript: settles its terminal exons, chooses the gene's strand, and aligns tile by tile. Where a tile
-/// breaks, the chain is cut into pieces. One instance serves one thread.
+/// Aligns the chain of a transcript. The chain is first reduced to cuts, points well inside exons that the alignment must pass through,
+/// and its first and last exons are settled. The stretch between two cuts is a tile, and each is aligned on its own, with introns if it
+/// is longer on the target. Where a tile breaks, as at a Z-drop, the chain falls into pieces, each a hit. Junctions that came out badly
+/// are then mended. One instance serves one thread.
 /// </summary>
 internal sealed class SplicedAligner : IChainAligner
 {
+    // Set in the tie-break of a hit without introns, which makes it lose.
     private const uint UnsplicedTieBreak = 1u << 31;
 
     private readonly AlignmentOptions _alignment;
@@ -111,7 +114,8 @@ internal sealed class SplicedAligner : IChainAligner
     // The target that the query bases beyond a chain may need. The anchors may have run a little way into an intron.
     private long Reach(int unchained) => _tiles.Extender.TargetReach(unchained + 64) + (unchained > 4 ? _terminals.Reach : 0L);
 
-    // Aligns from the first cut until the last, or until a tile breaks, and not before the floor, which it moves to its own end.
+    // Aligns from the first cut until the last, or until a tile breaks. The floor is where the piece before it ended, and so how far
+    // back this one may extend; it is moved to this one's end.
     private (int CutsUsed, ExonCut Start) AlignPiece(
         Cigar cigar, in Strands strands, ReadOnlySpan<ExonCut> cuts, GeneStrand strand, ref ExonCut floor)
     {

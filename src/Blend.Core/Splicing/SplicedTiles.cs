@@ -12,7 +12,7 @@ internal sealed class SplicedTiles
     // A longer gap is an intron, or has anchors beyond it.
     private const int Band = 100;
 
-    // A lead that two or three introns with clear signals give, and that the others do not overturn.
+    // One strand is ahead by this much after two or three introns with clear signals, and the others will not overturn it.
     private const int DecisiveLead = 40;
 
     private readonly TileAligner _exons;
@@ -39,6 +39,7 @@ internal sealed class SplicedTiles
     /// <summary>Extends without introns.</summary>
     public EndExtender Extender { get; }
 
+    /// <summary>Improves the junctions of a finished alignment.</summary>
     public JunctionMender Mender { get; }
 
     /// <summary>The strand whose splice signals fit the ends of a chain's introns best, and whether that is beyond doubt.</summary>
@@ -78,6 +79,7 @@ internal sealed class SplicedTiles
             skipped += op.Kind == CigarKind.Skip ? op.Length : 0;
         if (skipped > 0 && (long)Scoring.GapExtend * (query.Length - (target.Length - skipped)) > _zDrop)
             return false;
+        // The score cannot fall further than the whole tile is short of a perfect one.
         return shortfall <= _zDrop || ScoreDrop.Deepest(tile.Ops, query, target, Scoring).Depth <= _zDrop;
     }
 

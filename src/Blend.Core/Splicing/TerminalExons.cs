@@ -14,7 +14,10 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
     private const int SureLength = 80;
 
     // The query bases that are looked for: from a little inside the extension's end, which may have run on into the intron.
-    private const int Overrun = 8, SoughtLength = 64, LeastSighting = 10, MostTries = 2;
+    private const int Overrun = 8, SoughtLength = 64;
+
+    // A weaker match could hardly pay for an intron. Only the best few are aligned, since the others are chance.
+    private const int LeastSighting = 10, MostTries = 2;
 
     // GT and AG are as much evidence as four matching bases, which must be made up for where signals are ignored.
     private const int SignalBases = 4;
@@ -50,6 +53,7 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
             cuts.Insert(direction > 0 ? cuts.Count : 0, sighted);
     }
 
+    // Removes the cuts of the outermost exon if it is short and not worth its intron.
     private bool TryDrop(in Strands strands, List<ExonCut> cuts, int direction)
     {
         int last = direction > 0 ? cuts.Count - 1 : 0;
@@ -68,6 +72,7 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
         return false;
     }
 
+    // Looks beyond the outermost cut for an exon that explains the bases which a plain extension leaves clipped.
     private bool TrySight(in Strands strands, ExonCut inner, int direction, out ExonCut outer)
     {
         outer = default;

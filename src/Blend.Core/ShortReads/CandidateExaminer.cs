@@ -1,0 +1,115 @@
+using System.Numerics;
+using Blend.Hits;
+
+namespace Blend.ShortReads;
+
+/// <summary>
+/// Aligns the candidates of one round of the search, the most promising first, until none of the rest can come close enough to the best
+/// place to lower its MAPQ. Each hit of a mate is paired at once, because a good pair rules out more than a good read. Every alignment
+/// is given a <i>limit</i>, the highest penalty at which it would still matter, and is given up if it must exceed that.
+/// One instance serves one thread.
+/// </summary>
+internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
+{
+    // The work allowed in a round, in alignments. Only satellites and the youngest repeats use it up.
+    private const int Budget = 300, RescueCost = 4;
+
+    private readonly CandidateQueue _queue = new(scale, judge);
+
+    // The penalty of the best proper pair so far, and the work that is left in this round.
+    private int _pairPenalty, _budget;
+
+    // Where in the queue the budget ran out, or its end; and what the bounds were held against there.
+    private int _firstUnexamined, _boundToBeat;
+
+    /// <summary>Starts on another read or pair.</summary>
+    public void Begin() => _pairPenalty = ReadSearch.Hopeless;
+
+    /// <summary>Adds to the reads' hits. Pass no second read for a single one.</summary>
+    public void Examine(ReadSearch first, ReadSearch? second)
+    {
+        _queue.Fill(first, second, Limit(first, second));
+        (_budget, _firstUnexamined) = (Budget, _queue.Count);
+        for (int i = 0; i < _queue.Count; i++)
+        {
+            _boundToBeat = BoundToBeat(BestPenalty(first, second), _queue.Bound(0));
+            if (_queue.Bound(i) - _boundToBeat >= scale.Margin)
+                return;
+            if (_budget <= 0)
+            {
+                _firstUnexamined = i;
+                return;
+            }
+            (ReadSearch read, ReadSearch? mate) = _queue.IsOfFirst(i) ? (first, second) : (second!, first);
+            Examine(ref _queue.CandidateOf(i, read), _queue.Bound(i), read, mate);
+        }
+    }
+
+    /// <summary>How far the chosen hits lead the best rival that the budget left unexamined; hopeless if the budget was enough.</summary>
+    public int LeadOverUnexamined(Verdict verdict, ReadSearch first, ReadSearch? second)
+    {
+        for (int i = _firstUnexamined; i < _queue.Count; i++)
+        {
+            (ReadSearch read, Hit? chosen) = _queue.IsOfFirst(i) ? (first, verdict.First) : (second!, verdict.Second);
+            if (chosen is null || read.MayRival(_queue.CandidateOf(i, read), chosen))
+                return Math.Max(0, _queue.Bound(i) - _boundToBeat);
+        }
+        return _firstUnexamined < _queue.Count ? ReadSearch.Hopeless - 1 : ReadSearch.Hopeless;
+    }
+
+    // A bound counts only differences that remove seeds, so it is unfair to hold it against the best place's whole penalty. What that
+    // has beyond the lowest bound and one mismatch comes mostly of errors and adapters, which every place suffers alike, and only a
+    // quarter of it is counted.
+    private int BoundToBeat(int bestPenalty, int lowestBound) =>
+        Math.Min(bestPenalty, lowestBound + scale.Mismatch + (Math.Max(0, bestPenalty - lowestBound - scale.Mismatch) / 4));
+
+    // Aligns a candidate, then the mate's candidates that face it, and then looks for the mate beside it where no seed has.
+    private void Examine(ref Candidate candidate, int bound, ReadSearch read, ReadSearch? mate)
+    {
+        int matePenalty = Math.Max(0, bound - candidate.LeastPenalty);
+        Hit? hit = Align(ref candidate, read, Math.Min(Limit(read, mate) - matePenalty, OwnLimit(read)));
+        if (hit is null || mate is null || read.Penalty(hit) > OwnLimit(read))
+            return;
+
+        // The most promising partner goes first, so that its penalty rules out the others. The budget may be overdrawn to finish a pair.
+        Span<Candidate> partners = _queue.Facing(candidate, read, mate);
+        int best = 0;
+        for (int i = 1; i < partners.Length; i++)
+            best = BitOperations.PopCount(partners[i].Seeds) > BitOperations.PopCount(partners[best].Seeds) ? i : best;
+        int limit = NotePair(hit, read, mate);
+        for (int i = 0; i < partners.Length && (i == 0 || _budget > -Budget); i++)
+        {
+            if (Align(ref partners[i == 0 ? best : i == best ? 0 : i], mate, limit) is not null)
+                limit = NotePair(hit, read, mate);
+        }
+        if (mate.UnseenPenalty <= limit && read.ClaimRescue(hit))
+        {
+            _budget -= RescueCost;
+            mate.RescueBeside(hit, judge.LongestGap, limit);
+            NotePair(hit, read, mate);
+        }
+    }
+
+    private Hit? Align(ref Candidate candidate, ReadSearch read, int limit)
+    {
+        _budget -= candidate.Place == 0 && candidate.LeastPenalty <= limit ? 1 : 0;
+        return read.Align(ref candidate, limit);
+    }
+
+    // Takes note of the best pair that a hit is in, and returns the limit for another partner.
+    private int NotePair(Hit hit, ReadSearch read, ReadSearch mate)
+    {
+        if (judge.PartnerOf(hit, mate.Hits) is { } partner)
+            _pairPenalty = Math.Min(_pairPenalty, read.Penalty(hit) + mate.Penalty(partner));
+        return Math.Min(Limit(read, mate) - read.Penalty(hit), OwnLimit(mate));
+    }
+
+    // The limit for both mates together.
+    private int Limit(ReadSearch read, ReadSearch? mate) => BestPenalty(read, mate) + scale.Margin - 1;
+
+    // The limit for one: a worse hit is far behind the read's best, however well it pairs.
+    private int OwnLimit(ReadSearch read) => read.LeastPenalty + scale.Unpaired + scale.Margin - 1;
+
+    private int BestPenalty(ReadSearch read, ReadSearch? mate) =>
+        mate is null ? read.LeastPenalty : Math.Min(_pairPenalty, read.LeastPenalty + mate.LeastPenalty + scale.Unpaired);
+}

@@ -1,0 +1,83 @@
+using System.Numerics;
+using Blend.Hits;
+using Blend.Platform;
+
+namespace Blend.ShortReads;
+
+/// <summary>
+/// The candidates of a read or of both mates, the most promising first. A candidate's promise is its <i>bound</i>: the least penalty
+/// that its seeds allow, together with the least that its mate could have beside it or elsewhere. One instance serves one thread.
+/// </summary>
+internal sealed class CandidateQueue(ScoreScale scale, PairJudge judge)
+{
+    // An entry is one sortable word. From the top: the bound in mismatches; the seeds that the candidate lacks; a hash, so that no
+    // copy of a repeat is always first; and, unsorted, which mate and which of its candidates.
+    private const int CandidateBits = 31, OrderShift = 32, HashBits = 8, LackingBits = 7;
+    private const int BoundShift = OrderShift + HashBits + LackingBits;
+
+    // No place has more differences than two reads have seeds, and being unpaired adds less than as many again.
+    private const int BoundBits = ReadSeeds.IndexBits + 2;
+
+    private readonly RadixSorter _sorter = new();
+    private Scratch<ulong> _entries;
+
+    public int Count { get; private set; }
+
+    /// <summary>Lists the candidates whose bounds are at most <paramref name="limit"/>.</summary>
+    public void Fill(ReadSearch first, ReadSearch? second, int limit)
+    {
+        Span<ulong> entries = _entries.Take(first.Vote.Candidates.Length + (second is null ? 0 : second.Vote.Candidates.Length));
+        Count = List(first, second, 0, limit, entries);
+        if (second is not null)
+            Count += List(second, first, 1, limit, entries[Count..]);
+        _sorter.Sort(entries[..Count], OrderShift, BoundShift - OrderShift + BoundBits);
+    }
+
+    public int Bound(int entry) => (int)(Entry(entry) >> BoundShift) * scale.Mismatch;
+
+    public bool IsOfFirst(int entry) => ((Entry(entry) >> CandidateBits) & 1) == 0;
+
+    /// <summary>An entry's candidate, given the mate that it is of.</summary>
+    public ref Candidate CandidateOf(int entry, ReadSearch read) => ref read.Vote.Candidates[(int)Entry(entry) & int.MaxValue];
+
+    /// <summary>The mate's candidates that could form a proper pair with one of the read's.</summary>
+    public Span<Candidate> Facing(in Candidate candidate, ReadSearch read, ReadSearch? mate)
+    {
+        if (mate is null)
+            return [];
+        return candidate.IsReverse
+            ? mate.Vote.Between(false, candidate.Diagonal - judge.LongestGap - mate.Length, candidate.Diagonal + read.Length)
+            : mate.Vote.Between(true, candidate.Diagonal - mate.Length, candidate.Diagonal + read.Length + judge.LongestGap);
+    }
+
+    private ulong Entry(int entry) => _entries.Keep(Count)[entry];
+
+    private int List(ReadSearch read, ReadSearch? mate, ulong side, int limit, Span<ulong> entries)
+    {
+        // Without a facing candidate, the mate is either nearby but unseen, or at its best candidate and not properly paired.
+        int unfaced = 0, count = 0;
+        if (mate is not null)
+        {
+            unfaced = mate.UnseenPenalty;
+            foreach (ref Candidate other in mate.Vote.Candidates)
+                unfaced = Math.Min(unfaced, other.LeastPenalty + scale.Unpaired);
+        }
+        Span<Candidate> candidates = read.Vote.Candidates;
+        for (int i = 0; i < candidates.Length; i++)
+        {
+            ref Candidate candidate = ref candidates[i];
+            if (candidate.LeastPenalty > limit)
+                continue;
+            int matePenalty = unfaced;
+            foreach (ref Candidate other in Facing(candidate, read, mate))
+                matePenalty = Math.Min(matePenalty, other.LeastPenalty);
+            if (candidate.LeastPenalty + matePenalty > limit)
+                continue;
+            ulong bound = (ulong)Math.Min((candidate.LeastPenalty + matePenalty) / scale.Mismatch, (1 << BoundBits) - 1);
+            ulong lacking = (ulong)BitOperations.PopCount(read.Seeds.Used & ~candidate.Seeds);
+            ulong hash = TieBreaks.Of(read.NameHash, (ulong)candidate.Diagonal) >> (32 - HashBits);
+            entries[count++] = (bound << BoundShift) | (((lacking << HashBits) | hash) << OrderShift) | (side << CandidateBits) | (uint)i;
+        }
+        return count;
+    }
+}
