@@ -19,6 +19,9 @@ internal sealed class SeedRequest
 
     public SeedOptions ApplyTo(SeedOptions preset)
     {
+        // Seeds that the user has set are used as they are, and so no sparser ones are tried.
+        if (Kind is null && Length is null && Window is null && Neighbors is null && Bits is null && !CompressHomopolymers)
+            return preset;
         SeedKind kind = Kind ?? preset.Kind;
         int neighbors = Neighbors ?? preset.Neighbors, itemLength = Length ?? preset.ItemLength;
         // A script written for minimap2 means the whole seed by -k.
@@ -35,6 +38,9 @@ internal sealed class SeedRequest
             throw new BlendException(
                 $"--neighbors {neighbors} with -w {seeds.Window} allows seeds of {seeds.LongestSeed} bases; the limit is {Seed.MaxSpan}");
         }
-        return seeds;
+        // Given the same -k, -w and -H, minimap2 would change its seeds too. They mean something else for other kinds of seed.
+        if (preset.StandsFor is not { } theirs || kind != SeedKind.Immediate || Neighbors is not null)
+            return preset.Using(seeds);
+        return seeds with { StandsFor = SeedOptions.Minimizers(Length ?? theirs.ItemLength, Window ?? theirs.Window, compresses) };
     }
 }

@@ -46,6 +46,8 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
 
     public ReadOnlySpan<StoredSeed> SeedsOf(int read) => _store.Of(read - _firstRead);
 
+    public int SameTarget(int read) => _queries.SameTargets?[read] ?? read;
+
     public void Dispose()
     {
         _store.Dispose();
@@ -97,18 +99,19 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
         }
         else if (postings.Length > 1)
         {
-            LinkToLaterReads(own, postings, found, links);
+            LinkToLater(own, postings, found, links);
         }
     }
 
-    private void LinkToLaterReads(ReadOnlySpan<ulong> own, ReadOnlySpan<ulong> postings, List<Occurrence> found, List<Link> links)
+    // The range's own words stand for consecutive postings.
+    private void LinkToLater(ReadOnlySpan<ulong> own, ReadOnlySpan<ulong> postings, List<Occurrence> found, List<Link> links)
     {
         int later = 0, copied = 0;
+        while (LastBaseOf(postings[later]) < _table.Extents.Start(_firstRead))
+            later++;
         foreach (ulong word in own)
         {
-            long readEnd = _table.Extents.End(ReadOf(word));
-            while (later < postings.Length && LastBaseOf(postings[later]) < readEnd)
-                later++;
+            later++;
             int count = Math.Min(postings.Length - later, StoredSeed.MaxLinked);
             for (copied = Math.Max(copied, later); copied < later + count; copied++)
                 found.Add(OccurrenceOf(postings[copied]));
@@ -129,10 +132,11 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
                 links.Add(copy with { Ordinal = OrdinalOf(word) });
                 continue;
             }
+            int end = _store.Seeds[OrdinalOf(word)].End;
             for (int i = 0; i < postings.Length && found.Count - first < StoredSeed.MaxLinked; i++)
             {
                 Occurrence occurrence = OccurrenceOf(postings[i]);
-                if (same < 0 || !_queries.LeavesOut!(same, occurrence.Read))
+                if (same < 0 || !_queries.Ledger!.LeavesOut(same, end, occurrence, _queries.SkipsDual))
                     found.Add(occurrence);
             }
             links.Add(new Link(OrdinalOf(word), first, found.Count - first));

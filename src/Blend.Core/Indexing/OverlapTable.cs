@@ -1,5 +1,5 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Sequences;
@@ -28,92 +28,66 @@ internal interface ILinkedReads
     ref Occurrence FirstOccurrence { get; }
 
     ReadOnlySpan<StoredSeed> SeedsOf(int read);
+
+    /// <summary>The target that is the same read, or -1.</summary>
+    int SameTarget(int read);
 }
 
 /// <summary>
-/// The index for reads against themselves. Each seed links straight to its occurrences in later reads, so that a query
-/// needs no sketching and no look-up, and meets each pair once.
+/// The index for reads against themselves. Each seed links straight to its later occurrences, so that a query needs no
+/// sketching and no look-up, and meets each pair once. It is built in passes that run through memory in order or stay within
+/// a partition, which keeps the cost of a seed about the same for any number of them.
 /// </summary>
 internal sealed class OverlapTable : ILinkedReads, IDisposable
 {
-    private const int PrefetchDistance = 24;
-
     private readonly SeedStore _store;
-    private readonly SortedSeeds _sorted;
+    private readonly OccurrenceLayout _layout;
 
-    /// <summary>Links the store's seeds, and takes the store over.</summary>
-    public OverlapTable(SeedStore store, Boundaries extents, RepeatOptions repeats, int threads)
+    /// <summary>Links the store's seeds, to later reads and perhaps within their own, and takes the store over.</summary>
+    public OverlapTable(SeedStore store, Boundaries extents, RepeatOptions repeats, int threads, bool linksWithinReads = false)
     {
-        _store = store;
-        _sorted = SortedSeeds.Build(store, new OrdinalPayload(extents), threads);
-        CutOff = repeats.CutOff(_sorted.Histogram);
+        (_store, _layout) = (store, new OccurrenceLayout(extents.Total, store.Count));
+        var dealer = new SeedDealer(store, threads);
+        using var words = new NativeBuffer<ulong>(store.Count);
+        dealer.Deal(new PositionPayload(extents), words, 0, SortedSeeds.Partitions, freesStore: false);
+
+        var histograms = new ConcurrentBag<OccurrenceHistogram>();
         ParallelWork.For(threads, SortedSeeds.Partitions, () =>
         {
-            Scratch<int> shared = default;
-            return partition => Link(partition, shared.Take(_sorted.Partition(partition).Length + 1));
+            (SeedGroups groups, OccurrenceHistogram own) = (new(extents, _layout), new());
+            histograms.Add(own);
+            return partition => groups.Number(WordsOf(partition), own);
         });
+        var histogram = new OccurrenceHistogram();
+        foreach (OccurrenceHistogram own in histograms)
+            histogram.Add(own);
+        CutOff = repeats.CutOff(histogram);
+
+        _layout.Allocate();
+        ParallelWork.For(threads, SortedSeeds.Partitions, () =>
+        {
+            var groups = new SeedGroups(extents, _layout);
+            return partition => groups.Link(WordsOf(partition), CutOff, linksWithinReads);
+        });
+        dealer.Collect(words);
+
+        Span<ulong> WordsOf(int partition) => words.Slice(
+            dealer.PartitionStarts[partition], checked((int)(dealer.PartitionStarts[partition + 1] - dealer.PartitionStarts[partition])));
     }
 
     public int CutOff { get; }
 
     public long SeedCount => _store.Count;
 
+    public unsafe ref Occurrence FirstOccurrence => ref *_layout.Occurrences.Pointer;
+
     public ReadOnlySpan<StoredSeed> SeedsOf(int read) => _store.Of(read);
 
-    public unsafe ref Occurrence FirstOccurrence => ref *(Occurrence*)_sorted.Words.Pointer;
+    public int SameTarget(int read) => read;
 
     public void Dispose()
     {
         _store.Dispose();
-        _sorted.Dispose();
-    }
-
-    // Most seeds of noisy reads occur once. Leaving them out here spares each a cache miss.
-    private static Span<int> SharedWords(ReadOnlySpan<ulong> words, int keyShift, Span<int> shared)
-    {
-        int count = 0, equalsPrevious = 0;
-        for (int i = 0; i + 1 < words.Length; i++)
-        {
-            int equalsNext = (words[i] ^ words[i + 1]) >> keyShift == 0 ? 1 : 0;
-            shared[count] = i;
-            count += equalsPrevious | equalsNext;
-            equalsPrevious = equalsNext;
-        }
-        shared[count] = words.Length - 1;
-        return shared[..(count + equalsPrevious)];
-    }
-
-    // Rewrites the words of shared seeds as occurrences, and points each seed at those of later reads.
-    private void Link(int partition, Span<int> scratch)
-    {
-        Span<ulong> words = _sorted.Partition(partition);
-        Span<Occurrence> occurrences = MemoryMarshal.Cast<ulong, Occurrence>(words);
-        (NativeBuffer<StoredSeed> seeds, Boundaries owners) = (_store.Seeds, _store.Owners);
-        int keyShift = _sorted.PayloadBits;
-        long origin = _sorted.PartitionStart(partition);
-        ulong ordinalMask = (1ul << keyShift) - 1;
-        Span<int> shared = SharedWords(words, keyShift, scratch);
-
-        for (int next = shared.Length - 1; next >= 0;)
-        {
-            int end = shared[next] + 1, start = end - 1;
-            while (start > 0 && (words[start - 1] ^ words[end - 1]) >> keyShift == 0)
-                start--;
-            bool isRepetitive = end - start > CutOff;
-            for (int i = end - 1, later = end, laterRead = -1; i >= start; i--, next--)
-            {
-                Simd.PrefetchWhole(in seeds[(long)(words[shared[Math.Max(0, next - PrefetchDistance)]] & ordinalMask)]);
-                long ordinal = (long)(words[i] & ordinalMask);
-                ref StoredSeed seed = ref seeds[ordinal];
-                int read = owners.RangeOf(ordinal);
-                if (read != laterRead)
-                    (later, laterRead) = (i + 1, read);
-                occurrences[i] = new Occurrence(seed.End, ((uint)read << 1) | seed.StrandBit);
-                if (isRepetitive)
-                    seed.MarkRepetitive();
-                else
-                    seed.Link(origin + later, Math.Min(end - later, StoredSeed.MaxLinked));
-            }
-        }
+        _layout.Dispose();
     }
 }

@@ -51,10 +51,11 @@ internal sealed class PairLedger
     public bool IsReported(int sameTarget, int target) => sameTarget >= 0 && _turns[target] != 0 && _turns[target] < _turns[sameTarget];
 
     /// <summary>
-    /// Whether an overlap leaves a target out: the query itself, and unless pairs are wanted both ways, one that is reported.
+    /// Whether an overlap leaves out an occurrence of a query's seed. Within the query itself only later ones count, so that a
+    /// repeat is found once and the main diagonal never. Unless pairs are wanted both ways, so is a target that is reported.
     /// </summary>
-    public bool LeavesOut(int sameTarget, int target, bool skipsDual) =>
-        target == sameTarget || (skipsDual && IsReported(sameTarget, target));
+    public bool LeavesOut(int sameTarget, int seedEnd, Occurrence occurrence, bool skipsDual) =>
+        occurrence.Read == sameTarget ? occurrence.End <= seedEnd : skipsDual && IsReported(sameTarget, occurrence.Read);
 
     // Where both files hold a read several times, the copies are paired off in order.
     private int FindSame(Identity identity)

@@ -1,48 +1,17 @@
-using System.Runtime.CompilerServices;
 using Blend.Pipeline;
 using Blend.Platform;
 using static Blend.Indexing.SortedSeeds;
 
 namespace Blend.Indexing;
 
-/// <summary>Makes <see cref="SortedSeeds"/>. Threads deal stripes of the store out to the partitions, and then sort those.</summary>
-internal sealed class SeedSorter<TPayload>
+/// <summary>Makes <see cref="SortedSeeds"/>: deals the store out to the partitions, and then sorts those.</summary>
+internal sealed class SeedSorter<TPayload>(SeedStore store, TPayload payload, int threads)
     where TPayload : struct, ISeedPayload
 {
-    // So many seeds fill whole huge pages.
-    private const int StripeUnit = 1 << 19;
     private const int PartitionsPerTask = 16;
 
-    private readonly SeedStore _store;
-    private readonly TPayload _payload;
-    private readonly int _threads;
-    private readonly long _stripeLength;
-    private readonly long[] _partitionStarts = new long[Partitions + 1];
+    private readonly SeedDealer _dealer = new(store, threads);
     private readonly OccurrenceHistogram _histogram = new();
-
-    // For each stripe, where its share of each partition starts.
-    private readonly long[][] _shares;
-
-    public SeedSorter(SeedStore store, TPayload payload, int threads)
-    {
-        store.Seal();
-        (_store, _payload, _threads) = (store, payload, threads);
-        _stripeLength = ((store.Count / 512 / StripeUnit) + 1) * StripeUnit;
-        _shares = new long[(store.Count + _stripeLength - 1) / _stripeLength][];
-        ForEachStripe((stripe, from, to) =>
-        {
-            long[] counts = _shares[stripe] = new long[Partitions];
-            foreach (ref readonly StoredSeed seed in store.Seeds.Slice(from, (int)(to - from)))
-                counts[PartitionOf(seed.Key)]++;
-        });
-        long total = 0;
-        for (int partition = 0; partition < Partitions; partition++)
-        {
-            foreach (long[] counts in _shares)
-                (counts[partition], total) = (total, total + counts[partition]);
-            _partitionStarts[partition + 1] = total;
-        }
-    }
 
     /// <summary>
     /// Dealing touches every huge page of the words at once, before any of the store can go. From this many seeds on, they
@@ -53,21 +22,13 @@ internal sealed class SeedSorter<TPayload>
     /// <summary>Sorts the seeds of a range of partitions, and leaves the others empty.</summary>
     public SortedSeeds Sort(int first, int end)
     {
-        long origin = _partitionStarts[first], count = _partitionStarts[end] - origin;
-        long[] starts = Array.ConvertAll(_partitionStarts, start => Math.Clamp(start - origin, 0, count));
-        var sorted = new SortedSeeds(new NativeBuffer<ulong>(count), starts, _payload.Bits, _histogram);
-        bool freesStore = _payload.ConsumesSeeds && _store.SpilledBy is null;
+        long origin = _dealer.PartitionStarts[first], count = _dealer.PartitionStarts[end] - origin;
+        long[] starts = Array.ConvertAll(_dealer.PartitionStarts, start => Math.Clamp(start - origin, 0, count));
+        var sorted = new SortedSeeds(new NativeBuffer<ulong>(count), starts, payload.Bits, _histogram);
+        bool freesStore = payload.ConsumesSeeds && store.SpilledBy is null;
         using NativeBuffer<ulong>? staged = freesStore && count >= StagesFrom ? new NativeBuffer<ulong>(count) : null;
         staged?.UseSmallPages();
-        ForEachStripe((stripe, from, to) =>
-        {
-            Span<long> cursors = stackalloc long[end - first];
-            for (int partition = first; partition < end; partition++)
-                cursors[partition - first] = _shares[stripe][partition] - origin;
-            Deal(sorted, staged ?? sorted.Words, from, to, first, cursors);
-            if (freesStore)
-                _store.Seeds.Discard(from, to);
-        });
+        _dealer.Deal(payload, staged ?? sorted.Words, first, end, freesStore);
         SortPartitions(sorted, staged, first, end);
         return sorted;
     }
@@ -80,39 +41,11 @@ internal sealed class SeedSorter<TPayload>
             using SortedSeeds sorted = Sort(part * Partitions / parts, (part + 1) * Partitions / parts);
             sorted.Words.Stream(0, sorted.Count, file.Append);
         }
-        return new SortedSeeds(file.Map<ulong>(), _partitionStarts, _payload.Bits, _histogram);
-    }
-
-    private void ForEachStripe(Action<int, long, long> work) => ParallelWork.For(_threads, _shares.Length, () => stripe =>
-    {
-        long from = stripe * _stripeLength, to = Math.Min(_store.Count, from + _stripeLength);
-        work(stripe, from, to);
-        _store.Seeds.Evict(from, to);
-    });
-
-    private void Deal(SortedSeeds layout, NativeBuffer<ulong> words, long ordinal, long end, int firstPartition, Span<long> cursors)
-    {
-        TPayload payload = _payload;
-        for (int sequence = _store.Owners.RangeOf(ordinal); ordinal < end; sequence++)
-        {
-            int count = (int)(Math.Min(end, _store.Owners.End(sequence)) - ordinal);
-            foreach (ref readonly StoredSeed seed in _store.Seeds.Slice(ordinal, count))
-            {
-                int cursor = PartitionOf(seed.Key) - firstPartition;
-                if ((uint)cursor < (uint)cursors.Length)
-                {
-                    ref ulong word = ref words[cursors[cursor]++];
-                    word = (layout.WordKeyOf(seed.Key) << layout.PayloadBits) | payload.Of(seed, ordinal, sequence);
-                    // The hardware cannot follow a thousand streams by itself.
-                    Simd.Prefetch(in Unsafe.Add(ref word, 8));
-                }
-                ordinal++;
-            }
-        }
+        return new SortedSeeds(file.Map<ulong>(), _dealer.PartitionStarts, payload.Bits, _histogram);
     }
 
     private void SortPartitions(SortedSeeds sorted, NativeBuffer<ulong>? staged, int first, int end) =>
-        ParallelWork.For(_threads, (end - first + PartitionsPerTask - 1) / PartitionsPerTask, () =>
+        ParallelWork.For(threads, (end - first + PartitionsPerTask - 1) / PartitionsPerTask, () =>
         {
             var sorter = new RadixSorter();
             return task =>

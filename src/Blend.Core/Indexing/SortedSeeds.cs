@@ -36,7 +36,9 @@ internal sealed class SortedSeeds(NativeBuffer<ulong> words, long[] partitionSta
         return store.SpilledBy is { } limit ? sorter.SortIntoFile(parts, limit) : sorter.Sort(0, Partitions);
     }
 
-    public ulong WordKeyOf(ulong key) => (key & ((1ul << BitsBelowPartition) - 1)) >> (BitsBelowPartition - WordKeyBits);
+    public static ulong WordKeyOf(ulong key, int bits) => (key & ((1ul << BitsBelowPartition) - 1)) >> (BitsBelowPartition - bits);
+
+    public ulong WordKeyOf(ulong key) => WordKeyOf(key, WordKeyBits);
 
     public long PartitionStart(int partition) => partitionStarts[partition];
 

@@ -6,8 +6,9 @@ namespace Blend.Indexing;
 /// <param name="Seeds">Their seeds, in a sealed store.</param>
 /// <param name="SameTargets">For each query, the target that is the same read, or -1. Null if the queries are the targets
 /// themselves.</param>
-/// <param name="LeavesOut">Whether a query that is the first of two targets has no overlap to report with the second.</param>
-internal sealed record OverlapQueries(SeedStore Seeds, int[]? SameTargets = null, Func<int, int, bool>? LeavesOut = null);
+/// <param name="Ledger">Which pairs are reported already. It comes with <paramref name="SameTargets"/>.</param>
+/// <param name="SkipsDual">Whether those are left out.</param>
+internal sealed record OverlapQueries(SeedStore Seeds, int[]? SameTargets = null, PairLedger? Ledger = null, bool SkipsDual = false);
 
 /// <summary>
 /// An index of reads that lies in a file, and is brought into memory for one range of queries at a time. Each range sees

@@ -6,7 +6,7 @@ namespace Blend.Indexing;
 
 /// <summary>
 /// A target's seed in twelve bytes. An <see cref="OverlapTable"/> later trades the key for a link to the seed's
-/// occurrences in later reads.
+/// later occurrences.
 /// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal struct StoredSeed(Seed seed)
@@ -15,6 +15,9 @@ internal struct StoredSeed(Seed seed)
 
     /// <summary>The most occurrences that a link can stand for.</summary>
     public const int MaxLinked = RepetitiveMark - 1;
+
+    /// <summary>The link of a seed that is too frequent to use.</summary>
+    public const ulong RepetitiveLink = RepetitiveMark << SpanBits;
 
     private const int SpanBits = 13, CountBits = 64 - KeyBits - SpanBits, RepetitiveMark = (1 << CountBits) - 1;
 
@@ -45,8 +48,20 @@ internal struct StoredSeed(Seed seed)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong KeyOf(ulong hash) => ((hash ^ (hash >> 29)) * 0x9E3779B97F4A7C15) >> (64 - KeyBits);
 
-    public void Link(long first, int count) =>
-        _keyCountAndSpan = ((ulong)first << (64 - KeyBits)) | ((ulong)(uint)count << SpanBits) | (uint)Span;
+    public static void Append(ReadOnlySpan<Seed> seeds, List<StoredSeed> to)
+    {
+        CollectionsMarshal.SetCount(to, to.Count + seeds.Length);
+        Span<StoredSeed> stored = CollectionsMarshal.AsSpan(to)[^seeds.Length..];
+        for (int i = 0; i < seeds.Length; i++)
+            stored[i] = new StoredSeed(seeds[i]);
+    }
 
-    public void MarkRepetitive() => Link(0, RepetitiveMark);
+    /// <summary>A link to so many occurrences, in one word.</summary>
+    public static ulong LinkTo(long first, int count) => ((ulong)first << (64 - KeyBits)) | ((ulong)(uint)count << SpanBits);
+
+    public void Link(ulong link) => _keyCountAndSpan = link | (uint)Span;
+
+    public void Link(long first, int count) => Link(LinkTo(first, count));
+
+    public void MarkRepetitive() => Link(RepetitiveLink);
 }

@@ -15,8 +15,8 @@ public static class Overlapper
     private const int ReadsPerRound = 512;
 
     /// <summary>
-    /// Each overlapping pair once, with the earlier read as the query, in the order of the reads. The work starts with the
-    /// enumeration, and keeps only a little ahead of it.
+    /// Each overlapping pair once, with the earlier read as the query, in the order of the reads. A read that repeats itself
+    /// is such a pair too. The work starts with the enumeration, and keeps only a little ahead of it.
     /// </summary>
     /// <param name="reads">The reads, which are enumerated once and not kept.</param>
     /// <param name="preset"><c>ava-hifi</c>, <c>ava-ont</c> or <c>ava-pb</c>.</param>
@@ -38,10 +38,11 @@ public static class Overlapper
         IEnumerable<NamedSequence> reads, MapOptions options, int threads, CancellationToken cancellation)
     {
         using var targets = new Targets(keepsBases: false, keepsFingerprints: false);
+        var trial = new SeedTrial(options.ForOverlap, options.Repeats, threads, cancellation);
         using (var feed = new SequenceFeed(reads))
         using (var reader = new SequenceReader(feed.AsStream(), SequenceFeed.DisplayName))
-            TargetLoader.Load(reader, options.Seeds, threads, targets, cancellation);
-        using var table = new OverlapTable(targets.Seeds, targets.Catalog.Extents, options.Repeats, threads);
+            options = options with { Seeds = trial.Load(reader, targets) };
+        using var table = new OverlapTable(targets.Seeds, targets.Catalog.Extents, options.Repeats, threads, linksWithinReads: true);
 
         var counters = new RunCounters();
         LinkedOverlaps[] workers =

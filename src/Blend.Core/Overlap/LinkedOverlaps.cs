@@ -2,32 +2,71 @@ using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
+using Blend.Mapping.Tiles;
 
 namespace Blend.Overlap;
 
-/// <summary>A read's overlaps as hits, from its linked seeds alone. One instance serves one thread.</summary>
-internal sealed class LinkedOverlaps(OverlapOptions options, int targetCount, RunCounters counters)
+/// <summary>A read's overlaps as hits, from its linked seeds. One instance serves one thread.</summary>
+internal sealed class LinkedOverlaps
 {
-    private readonly OverlapFinder _finder = new(options, targetCount, counters);
+    private readonly Minimap2Scale _scale;
+    private readonly OverlapFinder _finder;
+    private readonly IChainAligner? _aligner;
+    private readonly int _maxGap;
     private readonly ChainSet _set = new();
     private readonly HitPool _pool = new();
     private readonly List<Hit> _hits = [];
+
+    /// <summary>An aligner must be loaded with each read before its overlaps are asked for.</summary>
+    public LinkedOverlaps(OverlapOptions options, int targetCount, RunCounters counters, IChainAligner? aligner = null)
+    {
+        _scale = new Minimap2Scale(options.Seeds, options.Chains);
+        _finder = new OverlapFinder(options with { Chains = _scale.ForChaining }, targetCount, counters);
+        (_aligner, _maxGap) = (aligner, options.Chains.MaxGap);
+    }
 
     /// <summary>That of the last read.</summary>
     public int RepeatLength => _finder.Coverage.RepeatLength;
 
     /// <summary>The hits last until the next call.</summary>
-    public ReadOnlySpan<Hit> Of(ILinkedReads table, int read, int length)
+    public ReadOnlySpan<Hit> Of(ILinkedReads table, int read, int length) =>
+        Of(table.SeedsOf(read), ref table.FirstOccurrence, length, table.SameTarget(read));
+
+    /// <inheritdoc cref="Of(ILinkedReads, int, int)"/>
+    public ReadOnlySpan<Hit> Of(ReadOnlySpan<StoredSeed> seeds, ref Occurrence occurrences, int length, int sameTarget)
     {
-        _finder.Find(length, table.SeedsOf(read), ref table.FirstOccurrence, _set);
+        _finder.Find(length, seeds, ref occurrences, _set);
         _pool.Clear();
         _hits.Clear();
-        foreach (ref Chain chain in CollectionsMarshal.AsSpan(_set.Chains))
+        Span<Chain> chains = CollectionsMarshal.AsSpan(_set.Chains);
+        for (int i = 0; i < chains.Length; i++)
         {
-            Hit hit = _pool.Of(chain, _hits.Count, length);
-            (hit.Parent, hit.Divergence) = (hit, _finder.Coverage.Divergence(hit));
+            if (!_scale.Accepts(chains[i]))
+                continue;
+            Hit hit = _pool.Of(chains[i], i, length);
+            if (_aligner is not null)
+            {
+                _aligner.Align(hit, _set, _pool, _hits);
+                continue;
+            }
+            hit.Divergence = _finder.Coverage.Divergence(hit);
+            _scale.Restate(hit);
+            if (hit.Target == sameTarget && hit.IsReverse && hit.TargetStart - hit.QueryEnd <= _maxGap)
+                JoinArms(hit);
             _hits.Add(hit);
         }
+        foreach (Hit hit in _hits)
+            hit.Parent = hit;
         return CollectionsMarshal.AsSpan(_hits);
+    }
+
+    // Seeds link forwards, so a hairpin's chain matches its first arm to its second. The mirror image continues that chain, and
+    // miniasm knows a hairpin by the whole: a reverse hit with the same ends on query and target.
+    private static void JoinArms(Hit hit)
+    {
+        int loop = Math.Max(0, hit.TargetStart - hit.QueryEnd), whole = hit.TargetEnd - hit.QueryStart;
+        (hit.QueryEnd, hit.TargetStart) = (hit.TargetEnd, hit.QueryStart);
+        (hit.Matches, hit.ChainScore) = (Math.Min(whole, 2 * hit.Matches), Math.Min(whole, 2 * hit.ChainScore));
+        (hit.Columns, hit.AnchorCount) = ((2 * hit.Columns) + loop, 2 * hit.AnchorCount);
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Mapping.Tiles;
@@ -14,36 +13,19 @@ internal sealed class ReadOverlapper(
     OverlapOptions options, IChainAligner? aligner, Reference reference, PairLedger ledger, RunCounters counters) : IQueryMapper
 {
     private readonly Sketcher _sketcher = new(options.Seeds);
-    private readonly OverlapFinder _finder = new(options, reference.Catalog.Count, counters);
-    private readonly ChainSet _set = new();
-    private readonly HitPool _pool = new();
-    private readonly List<Hit> _hits = [];
+    private readonly LinkedOverlaps _overlaps = new(options, reference.Catalog.Count, counters, aligner);
+    private readonly IChainAligner? _aligner = aligner;
     private Scratch<PostingRange> _found;
     private Scratch<StoredSeed> _linked;
     private Scratch<Occurrence> _occurrences;
 
     public MappedRead Map(SequenceRecord query, int sameTarget)
     {
-        int length = query.Bases.Length;
         Span<StoredSeed> seeds = Link(_sketcher.Sketch(query.Bases), sameTarget, out int occurrenceCount);
-        _finder.Find(length, seeds, ref MemoryMarshal.GetReference(_occurrences.Keep(occurrenceCount)), _set);
-        _pool.Clear();
-        _hits.Clear();
-        aligner?.Load(query.Bases, -1);
-        for (int i = 0; i < _set.Chains.Count; i++)
-        {
-            Hit hit = _pool.Of(_set.Chains[i], i, length);
-            if (aligner is not null)
-            {
-                aligner.Align(hit, _set, _pool, _hits);
-                continue;
-            }
-            hit.Divergence = _finder.Coverage.Divergence(hit);
-            _hits.Add(hit);
-        }
-        foreach (Hit hit in _hits)
-            hit.Parent = hit;
-        return new MappedRead(query, CollectionsMarshal.AsSpan(_hits), _finder.Coverage.RepeatLength);
+        ref Occurrence occurrences = ref MemoryMarshal.GetReference(_occurrences.Keep(occurrenceCount));
+        _aligner?.Load(query.Bases, sameTarget);
+        ReadOnlySpan<Hit> hits = _overlaps.Of(seeds, ref occurrences, query.Bases.Length, sameTarget);
+        return new MappedRead(query, hits, _overlaps.RepeatLength);
     }
 
     // Gives the query's seeds the form that those of an overlap table have.
@@ -67,7 +49,7 @@ internal sealed class ReadOverlapper(
             for (int n = 0; n < found[i].Count && count < occurrences.Length; n++)
             {
                 var occurrence = Occurrence.Of(reference.Index[found[i].First + n], extents);
-                if (!ledger.LeavesOut(sameTarget, occurrence.Read, options.SkipsDual))
+                if (!ledger.LeavesOut(sameTarget, seeds[i].End, occurrence, options.SkipsDual))
                     occurrences[count++] = occurrence;
             }
             linked[i].Link(first, count - first);

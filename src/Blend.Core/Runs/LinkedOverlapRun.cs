@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Overlap;
@@ -64,6 +65,9 @@ internal sealed class LinkedOverlapRun(MapOptions options, SequenceCatalog reads
             for (int read = slot.FirstRead; read < slot.EndRead; read++)
             {
                 ReadOnlySpan<Hit> hits = overlaps.Of(table, read, reads.Length(read));
+                // In a large run each name is a cache miss, and these overlap.
+                foreach (Hit hit in hits)
+                    Simd.Prefetch(in MemoryMarshal.GetReference(targets.Name(hit.Target)));
                 writer.Write(reads.Name(read), reads.Length(read), hits, overlaps.RepeatLength, slot.Text);
                 tally += QueryTally.Of(reads.Length(read), hits);
             }

@@ -3,7 +3,10 @@ using Blend.Files;
 using Blend.Indexing;
 using Blend.Indexing.Files;
 using Blend.Indexing.Loading;
+using Blend.Overlap;
 using Blend.Platform;
+using Blend.Reading;
+using Blend.Seeding;
 using Blend.Sequences;
 using Blend.Writing;
 
@@ -34,13 +37,13 @@ internal sealed class LoadedReference : IDisposable
     private LoadedReference(IndexContents contents, MapOptions options)
     {
         _contents = contents;
-        Options = options with { Seeds = contents.Seeds! };
+        Options = options with { Seeds = options.Seeds.Using(contents.Seeds!) };
         Reference = new Reference(contents.Catalog, contents.Bases, contents.Index, options.Repeats.CutOff(contents.Index.Histogram));
     }
 
     public Reference Reference { get; }
 
-    /// <summary>The options to map with: those given, but with the seeds of a saved index.</summary>
+    /// <summary>The options to map with: those given, but with the seeds that the index has.</summary>
     public MapOptions Options { get; }
 
     public static LoadedReference Open(string path, MapOptions options, LoadOptions load)
@@ -57,7 +60,7 @@ internal sealed class LoadedReference : IDisposable
             contents.Dispose();
             throw new BlendException($"{file.DisplayName}: {objection}");
         }
-        if (contents.Seeds != options.Seeds)
+        if (!options.Seeds.Allows(contents.Seeds!))
             load.Warn($"{file.DisplayName} was indexed with {contents.Seeds}, which is used in place of {options.Seeds}");
         return new LoadedReference(contents, options);
     }
@@ -88,11 +91,17 @@ internal sealed class LoadedReference : IDisposable
             load.KeepsEverything || options.Output.NeedsAlignment, load.KeepsEverything || options.RecognisesQueries, load.Limit);
         try
         {
-            file.Sketch(options.Seeds, load.Threads, targets, load.Warn, load.Cancellation);
+            SeedOptions seeds;
+            using (SequenceReader reader = file.OpenSequences(load.Threads))
+            {
+                reader.Warn = load.Warn;
+                var trial = new SeedTrial(options.ForOverlap, options.Repeats, load.Threads, load.Cancellation) { Log = load.Log };
+                seeds = trial.Load(reader, targets);
+            }
             if (targets.Seeds.SpilledBy is { } limit)
                 load.Log($"indexing in {limit.PartsFor(targets.Catalog.Extents.Total)} parts, into temporary files");
             var index = new SeedIndex(targets.Seeds, targets.Catalog.Extents, load.Threads);
-            return new IndexContents(targets.Catalog, index, options.Seeds) { Bases = targets.Bases, Fingerprints = targets.Fingerprints };
+            return new IndexContents(targets.Catalog, index, seeds) { Bases = targets.Bases, Fingerprints = targets.Fingerprints };
         }
         catch
         {

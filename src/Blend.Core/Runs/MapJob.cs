@@ -51,7 +51,7 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
 
     private bool OverlapsBySeeds => Options.AllVersusAll && !Options.Output.NeedsAlignment && !Options.Output.Comments;
 
-    /// <summary>Returns the seeds that were used, which are a saved index's own.</summary>
+    /// <summary>Returns the seeds that were used, which may be a saved index's own or chosen for the reads.</summary>
     public SeedOptions Run()
     {
         JobChecks.Check(this);
@@ -62,11 +62,7 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         }
 
         using var output = new RecordOutput(OutputPath, Options.Output);
-        SeedOptions seeds = Options.Seeds;
-        if (OverlapsItself)
-            new OverlapJob(this, Counters, output).OverlapTargets();
-        else
-            seeds = RunQueries(output);
+        SeedOptions seeds = OverlapsItself ? new OverlapJob(this, Counters, output).OverlapTargets() : RunQueries(output);
         output.Commit();
         return seeds;
     }

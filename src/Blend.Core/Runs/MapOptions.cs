@@ -55,7 +55,8 @@ internal sealed record MapOptions(SeedOptions Seeds)
         MaxQueryLength = MaxQueryLength,
     };
 
-    public OverlapOptions ForOverlap => new(Seeds, Chains)
+    /// <summary>As in minimap2, a step that <c>-r</c> allows is never too long for <c>-g</c>.</summary>
+    public OverlapOptions ForOverlap => new(Seeds, Chains with { MaxGap = Math.Max(Chains.MaxGap, Chains.Bandwidth) })
     {
         Strands = Strands,
         SkipsDual = SkipsDual,

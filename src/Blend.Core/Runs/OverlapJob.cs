@@ -1,7 +1,9 @@
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Indexing.Loading;
+using Blend.Overlap;
 using Blend.Reading;
+using Blend.Seeding;
 using Blend.Sequences;
 using Blend.Writing;
 
@@ -12,26 +14,30 @@ namespace Blend.Runs;
 /// </summary>
 internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput output)
 {
-    public void OverlapTargets()
+    /// <summary>Returns the seeds that were used.</summary>
+    public SeedOptions OverlapTargets()
     {
+        SeedOptions seeds;
         using var targets = new Targets(keepsBases: false, keepsFingerprints: false, job.IndexLimit);
         using (var file = new TargetFile(job.TargetPath))
         {
             if (file.IsSavedIndex)
                 throw new BlendException($"{file.DisplayName}: a saved index can be the target only; give the reads as the query");
-            file.Sketch(job.Options.Seeds, job.Threads, targets, job.Warn);
+            using SequenceReader reader = file.OpenSequences(job.Threads);
+            reader.Warn = job.Warn;
+            seeds = new SeedTrial(job.Options.ForOverlap, job.Options.Repeats, job.Threads) { Log = job.Log }.Load(reader, targets);
         }
 
         (SequenceCatalog reads, Boundaries extents) = (targets.Catalog, targets.Catalog.Extents);
-        var run = new LinkedOverlapRun(job.Options, reads, reads, counters);
+        var run = new LinkedOverlapRun(job.Options with { Seeds = seeds }, reads, reads, counters);
         run.ShareBefore = read =>
             ((1 - Math.Pow(1 - ((double)extents.Start(read) / extents.Total), 2)) * job.Shard.Count) - (job.Shard.Number - 1);
         if (targets.Seeds.SpilledBy is null)
         {
-            using var table = new OverlapTable(targets.Seeds, extents, job.Options.Repeats, job.Threads);
+            using var table = new OverlapTable(targets.Seeds, extents, job.Options.Repeats, job.Threads, linksWithinReads: true);
             job.LogIndex(reads, table.SeedCount, table.CutOff);
             run.Run(table, 0, reads.Count, job.Threads, output);
-            return;
+            return seeds;
         }
 
         int parts = job.IndexLimit.PartsFor(extents.Total);
@@ -40,6 +46,7 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
         job.LogIndex(reads, sorted.Count, spilled.CutOff);
         // A read meets only later reads, so the work that is left goes as the square of the bases that are left.
         RunInParts(spilled, new OverlapQueries(targets.Seeds), OwnReads(extents, work => 1 - Math.Sqrt(1 - work)), run);
+        return seeds;
     }
 
     public void OverlapQueriesInParts(Reference reference, PairLedger ledger)
@@ -63,8 +70,7 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
             int[] sameTargets = new int[reads.Count];
             for (int read = 0; read < reads.Count; read++)
                 sameTargets[read] = ledger.Enter(reads.Name(read), reads.Length(read), queries.Fingerprints[read]);
-            var sketched =
-                new OverlapQueries(queries.Seeds, sameTargets, (same, target) => ledger.LeavesOut(same, target, job.Options.SkipsDual));
+            var sketched = new OverlapQueries(queries.Seeds, sameTargets, ledger, job.Options.SkipsDual);
             RunInParts(table, sketched, OwnReads(reads.Extents, work => work),
                 new LinkedOverlapRun(job.Options, reads, reference.Catalog, counters));
         }

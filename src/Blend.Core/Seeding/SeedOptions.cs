@@ -29,6 +29,12 @@ internal sealed record SeedOptions(SeedKind Kind, int ItemLength, int Window, in
 
     public const int MaxBits = 64;
 
+    /// <summary>The seeds that minimap2 would use in place of these, by which chains are measured. Null for these themselves.</summary>
+    public SeedOptions? StandsFor { get; init; }
+
+    /// <summary>Cheaper seeds that an overlap may use in place of these if they do as well.</summary>
+    public IReadOnlyList<SeedOptions> Sparser { get; init; } = [];
+
     /// <summary>Whether minimizers are picked among k-mers before hashing, rather than among whole seeds after it.</summary>
     public bool PicksItemsFirst => Kind == SeedKind.Strobemers || Neighbors == 1;
 
@@ -37,6 +43,27 @@ internal sealed record SeedOptions(SeedKind Kind, int ItemLength, int Window, in
 
     /// <summary>The longest that a seed can be, before homopolymers are expanded.</summary>
     public int LongestSeed => ItemLength + ((Neighbors - 1) * (Kind == SeedKind.Strobemers ? Window : 1));
+
+    /// <summary>The usual length of a seed, before homopolymers are expanded.</summary>
+    public double MeanSpan => ItemLength + ((Neighbors - 1) * (Kind == SeedKind.Strobemers ? (Window + 1) / 2.0 : 1));
+
+    /// <summary>
+    /// The bases in which an error loses a seed: its own, and some of those whose k-mers compete with it in a window. The second
+    /// part is fitted to simulated reads.
+    /// </summary>
+    public double FragileLength => Kind == SeedKind.Strobemers && Neighbors > 1
+        ? MatchedLength + (Neighbors * OrderKeys.CoreLength(ItemLength))
+        : MatchedLength * (1 + (0.35 * Window / (Window + MatchedLength)));
+
+    /// <summary>Plain minimizers, as minimap2's <c>-k</c>, <c>-w</c> and <c>-H</c> give them.</summary>
+    public static SeedOptions Minimizers(int length, int window, bool compressHomopolymers = false) =>
+        new(SeedKind.Immediate, length, window, 1, 2 * length, compressHomopolymers);
+
+    /// <summary>Seeds that were chosen or saved, in the role of these.</summary>
+    public SeedOptions Using(SeedOptions actual) => actual with { StandsFor = StandsFor, Sparser = [] };
+
+    /// <summary>Whether a run with these options could have come to use those seeds.</summary>
+    public bool Allows(SeedOptions actual) => Sparser.Append(this).Any(seeds => Using(seeds) == Using(actual));
 
     public override string ToString()
     {

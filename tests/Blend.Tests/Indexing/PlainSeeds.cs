@@ -62,7 +62,7 @@ internal sealed class PlainSeeds
             ByHash.CountBy(group => group.Count()).Select(entry => (entry.Key, (long)entry.Value)).OrderDescending());
     }
 
-    public void Check(ILinkedReads table, int firstRead, int endRead, int cutOff)
+    public void Check(ILinkedReads table, int firstRead, int endRead, int cutOff, bool withinReads = true)
     {
         for (int read = firstRead; read < endRead; read++)
         {
@@ -70,7 +70,9 @@ internal sealed class PlainSeeds
             {
                 bool isRepetitive = ByHash[seed.Hash].Count() > cutOff;
                 Assert.Equal((seed.Start, seed.End, isRepetitive), (stored.Start, stored.End, stored.IsRepetitive));
-                Assert.True(ByHash[seed.Hash].Where(place => place.Sequence > read && !isRepetitive).Take(StoredSeed.MaxLinked)
+                Assert.True(ByHash[seed.Hash]
+                    .Where(place => place.Sequence > read || (withinReads && place.Sequence == read && place.Seed.End > seed.End))
+                    .Take(isRepetitive ? 0 : StoredSeed.MaxLinked)
                     .Select(place => new Occurrence(place.Seed.End, (2 * (uint)place.Sequence) + (place.Seed.IsReverse ? 1u : 0)))
                     .SequenceEqual(Enumerable.Range(0, stored.LinkedCount)
                         .Select(n => System.Runtime.CompilerServices.Unsafe.Add(ref table.FirstOccurrence, (nint)stored.FirstLinked + n))));

@@ -94,8 +94,11 @@ public sealed class TableTests
     private static void CheckOverlapTables(PlainSeeds plain, int cutOff, int mostReads = 100)
     {
         (Boundaries extents, int count) = (plain.Catalog.Extents, Math.Min(mostReads, plain.Catalog.Count));
-        using var whole = new OverlapTable(plain.NewStore(), extents, new RepeatOptions(Fixed: cutOff), 2);
-        plain.Check(whole, 0, count, cutOff);
+        foreach (bool withinReads in (bool[])[false, true])
+        {
+            using var whole = new OverlapTable(plain.NewStore(), extents, new RepeatOptions(Fixed: cutOff), 2, withinReads);
+            plain.Check(whole, 0, count, cutOff, withinReads);
+        }
 
         using SeedStore store = plain.NewStore(new MemoryLimit());
         using SortedSeeds sorted = SortedSeeds.Build(store, new PositionPayload(extents), 2, parts: 3);

@@ -48,6 +48,51 @@ public class OverlapTests : MappingBench
     }
 
     [Fact]
+    public void Short_noisy_reads_of_one_molecule_overlap()
+    {
+        string path = Bench.Fasta("reads.fa", Enumerable.Range(0, 20).Select(i => ($"r{i}", ErrorModel.Ont.Apply(Random, Genome[..500]))));
+
+        Bench.Run("-x ava-ont", path, path).Rows.Length.Should().BeGreaterThan(20 * 19 / 2 * 95 / 100);
+    }
+
+    [Theory]
+    [InlineData("-g 500", 5400)]
+    [InlineData("-g 500 -r 500", 2500)]
+    public void The_longest_gap_is_at_least_the_bandwidth(string flags, int span)
+    {
+        string path = Bench.Fasta("reads.fa", ("a", Genome[..5400]), ("b", Genome[..2500] + Unrelated(900) + Genome[3400..5400]));
+
+        Row row = Bench.Run($"-x ava-ont {flags}", path, path).Rows.Single();
+
+        (row.Number(3) - row.Number(2)).Should().BeCloseTo(span, 20);
+    }
+
+    [Theory]
+    [InlineData("ava-ont")]
+    [InlineData("ava-hifi")]
+    public void A_repeat_or_a_hairpin_within_a_read_gets_one_line(string preset)
+    {
+        (string, string)[] reads =
+        [
+            ("plain", Genome[..6000]),
+            ("direct", Genome[10_000..14_000] + Genome[10_000..13_000]),
+            ("hairpin", Genome[20_000..23_050] + Reverse(Genome[20_000..23_000])),
+        ];
+        (string path, string copy) = (Bench.Fasta("reads.fa", reads), Bench.Fasta("copy.fa", reads));
+
+        Outcome outcome = Bench.Run($"-x {preset}", path, path);
+
+        outcome.Rows.Select(row => (row[0], row[4], row[5])).Should().Equal(("direct", "+", "direct"), ("hairpin", "-", "hairpin"));
+        (Row direct, Row hairpin) = (outcome.Rows[0], outcome.Rows[1]);
+        (direct.Number(7) - direct.Number(2)).Should().Be(4000);
+        (hairpin[2], hairpin[3]).Should().Be((hairpin[7], hairpin[8]));
+        (hairpin.Number(3) - hairpin.Number(2)).Should().BeCloseTo(6050, 300);
+        foreach ((string flags, string query) in ((string, string)[])[("", copy), ("-I 1k", path), ("-I 1k", copy)])
+            Bench.Run($"-x {preset} {flags}", path, query).Output.Should().Be(outcome.Output);
+        Bench.Run($"-cx {preset}", path, path).Rows.Select(row => row[0]).Distinct().Should().Equal("direct", "hairpin");
+    }
+
+    [Fact]
     public void A_deep_amplicon_is_capped_and_says_so()
     {
         string path = Bench.Fasta("reads.fa", Enumerable.Range(0, 560).Select(i => ($"r{i}", Genome[..500])));

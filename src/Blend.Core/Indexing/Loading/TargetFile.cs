@@ -1,7 +1,6 @@
 using Blend.Files;
 using Blend.Indexing.Files;
 using Blend.Reading;
-using Blend.Seeding;
 
 namespace Blend.Indexing.Loading;
 
@@ -38,13 +37,6 @@ internal sealed class TargetFile : IDisposable
         return _path is null || InputFiles.IsStream(_path)
             ? new SequenceReader(new PulledStream(_input.Read), DisplayName, threads)
             : SequenceReader.Open(_path, threads);
-    }
-
-    public void Sketch(SeedOptions seeds, int threads, Targets into, Action<string> warn, CancellationToken cancellation = default)
-    {
-        using SequenceReader reader = OpenSequences(threads);
-        reader.Warn = warn;
-        TargetLoader.Load(reader, seeds, threads, into, cancellation);
     }
 
     public void Dispose() => _input.Dispose();

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Blend.Pipeline;
 using Blend.Reading;
 using Blend.Seeding;
@@ -11,7 +10,8 @@ internal static class TargetLoader
 {
     private const int Stride = 250_000;
 
-    public static void Load(SequenceReader reader, SeedOptions seeds, int threads, Targets into, CancellationToken cancellation = default)
+    /// <summary>Without <paramref name="seeds"/>, the targets' store stays empty.</summary>
+    public static void Load(SequenceReader reader, SeedOptions? seeds, int threads, Targets into, CancellationToken cancellation = default)
     {
         reader.KeepQualities = false;
         new RangePipeline<StoredSeed>(threads, Stride, Shard.Whole).Run(reader, () => NewWorker(seeds, cancellation), Store);
@@ -26,20 +26,19 @@ internal static class TargetLoader
             if (into.Catalog.LimitPassedBy(record.Name) is { } limit)
                 throw new BlendException($"{reader.DisplayName}: record {into.Catalog.Count + 1}: {limit}");
             into.Add(record.Name, record.Bases);
+            if (seeds is not null)
+                into.Seeds.EndSequence();
         }
     }
 
-    private static RangeWork<StoredSeed> NewWorker(SeedOptions options, CancellationToken cancellation)
+    private static RangeWork<StoredSeed> NewWorker(SeedOptions? options, CancellationToken cancellation)
     {
-        var sketcher = new Sketcher(options);
+        Sketcher? sketcher = options is null ? null : new Sketcher(options);
         return (letters, from, to, results) =>
         {
             cancellation.ThrowIfCancellationRequested();
-            Span<Seed> seeds = sketcher.Sketch(letters, from, to);
-            CollectionsMarshal.SetCount(results, results.Count + seeds.Length);
-            Span<StoredSeed> stored = CollectionsMarshal.AsSpan(results)[^seeds.Length..];
-            for (int i = 0; i < seeds.Length; i++)
-                stored[i] = new StoredSeed(seeds[i]);
+            if (sketcher is not null)
+                StoredSeed.Append(sketcher.Sketch(letters, from, to), results);
         };
     }
 }

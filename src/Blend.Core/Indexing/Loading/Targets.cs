@@ -9,16 +9,28 @@ namespace Blend.Indexing.Loading;
 /// <param name="limit">Past it, seeds and bases go to temporary files.</param>
 internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLimit? limit = null) : IDisposable
 {
+    private readonly bool _keepsBases = keepsBases;
     private readonly List<uint> _fingerprints = [];
 
     public SequenceCatalog Catalog { get; init; } = new();
 
-    public PackedSequences? Bases { get; } = keepsBases ? new PackedSequences() : null;
+    public PackedSequences? Bases { get; private set; } = keepsBases ? new PackedSequences() : null;
 
     public SeedStore Seeds { get; } = new();
 
     /// <summary>A checksum of each sequence's letters, if they are kept.</summary>
     public IReadOnlyList<uint> Fingerprints => _fingerprints;
+
+    /// <summary>Keeps the bases of the sequences that follow, at least until <see cref="ReleaseBases"/>.</summary>
+    public void HoldBases() => Bases ??= new PackedSequences();
+
+    public void ReleaseBases()
+    {
+        if (_keepsBases)
+            return;
+        Bases?.Dispose();
+        Bases = null;
+    }
 
     /// <summary>Moves to temporary files if a sequence of this length would pass the limit. Call it before appending its seeds.</summary>
     public void MakeRoom(int length)
@@ -29,10 +41,9 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
         Bases?.Spill(limit);
     }
 
-    /// <summary>Adds a sequence, whose seeds have just been appended.</summary>
+    /// <summary>Adds a sequence, but not its seeds.</summary>
     public void Add(ReadOnlySpan<byte> name, ReadOnlySpan<byte> letters)
     {
-        Seeds.EndSequence();
         Catalog.Add(name, letters.Length);
         Bases?.Add(letters);
         if (keepsFingerprints)

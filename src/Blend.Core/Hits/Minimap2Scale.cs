@@ -1,0 +1,93 @@
+using Blend.Chaining;
+using Blend.Seeding;
+
+namespace Blend.Hits;
+
+/// <summary>
+/// Restates a chain's figures as minimap2 would find them with its own seeds, <see cref="SeedOptions.StandsFor"/>. Sparse seeds
+/// cover fewer of the bases that match, and programs such as miniasm filter on that number. The share of a chain that its anchors
+/// cover tells how far the two sequences differ, and from that follows the share that other seeds would cover.
+/// </summary>
+internal sealed class Minimap2Scale
+{
+    // The covered share is rounded down to so many steps. The difference between the sequences is searched in finer ones.
+    private const int Steps = 256;
+    private const double DifferenceStep = 0.0005;
+
+    // A chain that looks more different than this has holes in it, and between them is no worse than this.
+    private const double MostDifference = 0.2;
+
+    // Two anchors line up by chance too easily, however many of minimap2's they stand for.
+    private const int FewestAnchors = 3;
+
+    // By the covered share: minimap2's covered bases for each of ours, and its anchors for each of ours.
+    private readonly (float Bases, float Anchors)[] _factors = new (float, float)[Steps + 1];
+    private readonly ChainOptions _asked;
+
+    /// <param name="seeds">Those that the chains are made of.</param>
+    /// <param name="asked">The least score and the fewest anchors, as minimap2 would count them.</param>
+    public Minimap2Scale(SeedOptions seeds, ChainOptions asked)
+    {
+        _asked = asked;
+        (float mostBases, float mostAnchors) = (0, 0);
+        double difference = 0;
+        for (int step = Steps; step >= 0; step--)
+        {
+            while (difference < MostDifference && Expected(seeds, difference).Covered > (step + 0.5) / Steps)
+                difference += DifferenceStep;
+            var (ours, theirs) = (Expected(seeds, difference), Expected(seeds.StandsFor ?? seeds, difference));
+            _factors[step] = ((float)(theirs.Covered / ours.Covered), (float)(theirs.Anchors / ours.Anchors));
+            (mostBases, mostAnchors) = (Math.Max(mostBases, _factors[step].Bases), Math.Max(mostAnchors, _factors[step].Anchors));
+        }
+        ForChaining = asked with
+        {
+            MinScore = (int)Math.Min(asked.MinScore, asked.MinScore / (double)mostBases),
+            MinAnchors = (int)Math.Clamp(asked.MinAnchors / mostAnchors, Math.Min(asked.MinAnchors, FewestAnchors), asked.MinAnchors),
+        };
+    }
+
+    /// <summary>The options to chain with: low enough to keep the chains that <see cref="Accepts"/> may take.</summary>
+    public ChainOptions ForChaining { get; }
+
+    /// <summary>Whether minimap2's chain in this place would have the least score and the fewest anchors.</summary>
+    public bool Accepts(in Chain chain)
+    {
+        float anchors = Math.Max(1, FactorsOf(chain.Matches, chain.Columns).Anchors) * chain.AnchorCount;
+        int shorter = Math.Min(chain.QueryEnd - chain.QueryStart, chain.TargetEnd - chain.TargetStart);
+        return chain.Score + AddedMatches(chain.Matches, chain.Columns, shorter) >= _asked.MinScore && anchors >= _asked.MinAnchors;
+    }
+
+    /// <summary>Converts the matches and chain scores of a hit that is not aligned. Its columns do not depend on the seeds.</summary>
+    public void Restate(Hit hit)
+    {
+        int added = AddedMatches(hit.Matches, hit.Columns, Math.Min(hit.QuerySpan, hit.TargetEnd - hit.TargetStart));
+        if (hit.Rivals.ChainScore > 0)
+        {
+            long rivalAdded = (long)added * hit.Rivals.ChainScore / Math.Max(1, hit.ChainScore);
+            hit.Rivals = hit.Rivals with { ChainScore = hit.Rivals.ChainScore + (int)rivalAdded };
+        }
+        hit.Matches += added;
+        hit.ChainScore += added;
+    }
+
+    // For each base of two sequences that differ so much: their anchors, and the bases under those.
+    private static (double Anchors, double Covered) Expected(SeedOptions seeds, double difference)
+    {
+        // The seed before this one lies 1 to w bases back. If it matches too, this one adds only the bases that it does not share.
+        double span = seeds.MeanSpan, matchesOneBack = Math.Exp(-difference * seeds.FragileLength / span), matches = 1, added = 0;
+        for (int back = 1; back <= seeds.Window; back++)
+        {
+            matches *= matchesOneBack;
+            added += span - (matches * Math.Max(0, span - back));
+        }
+        double anchors = 2.0 / (seeds.Window + 1) * Math.Exp(-difference * seeds.FragileLength);
+        // Of random bases, one in four continues a homopolymer.
+        return (anchors * (seeds.CompressHomopolymers ? 0.75 : 1), anchors * added / seeds.Window);
+    }
+
+    private (float Bases, float Anchors) FactorsOf(int matches, int columns) =>
+        _factors[Math.Min(Steps, (int)((float)Steps * matches / Math.Max(1, columns)))];
+
+    private int AddedMatches(int matches, int columns, int shorterSpan) =>
+        (int)Math.Min(shorterSpan, (FactorsOf(matches, columns).Bases * (double)matches) + 0.5) - Math.Min(matches, shorterSpan);
+}
