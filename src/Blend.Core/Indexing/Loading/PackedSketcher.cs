@@ -10,7 +10,8 @@ namespace Blend.Indexing.Loading;
 /// <summary>Sketches targets from their packed bases, for seeds that can be chosen only once all have been read.</summary>
 internal sealed class PackedSketcher(Targets targets, int threads, CancellationToken cancellation)
 {
-    private const int BasesPerSlot = 250_000;
+    // Dense seeds take four bytes for each base, and should still be in cache when they are stored.
+    private const int BasesPerSlot = 50_000;
 
     /// <summary>Adds the seeds of some targets, which are in input order, to a store.</summary>
     public void Sketch(IEnumerable<int> sequences, SeedOptions seeds, SeedStore into)
