@@ -36,7 +36,7 @@ internal sealed class SplicedScorer(ChainOptions options, StepScore stepScore, i
         int end = ScoreOnce(anchors, scores, predecessors), top = scores[end], taken = 0;
         for (int i = end; i >= 0; i = predecessors[i])
             taken++;
-        if (top < options.MinScore || 2 * (anchors.Count - taken) < taken)
+        if (2 * (anchors.Count - taken) < taken || !MayBeGene(top, anchors))
             return;
 
         Span<int> numbers = _restNumbers.Take(anchors.Count);
@@ -50,6 +50,11 @@ internal sealed class SplicedScorer(ChainOptions options, StepScore stepScore, i
             end = ScoreAmong(numbers, anchors, scores, predecessors);
         }
     }
+
+    // Most clusters are matches between a repeat in the query and its copies, and are not worth scoring twice. The chain of a gene
+    // covers a good part of even a noisy query, which is at least as long as any anchor shows.
+    private bool MayBeGene(int score, in AnchorColumns anchors) =>
+        score >= 2 * options.MinScore && !anchors.QueryEnds.ContainsAnyExceptInRange(0, (int)Math.Min(4L * score, int.MaxValue));
 
     // The numbers ascend, and a chain runs back through them.
     private static Span<int> WithoutChain(Span<int> numbers, int end, ReadOnlySpan<int> predecessors)
