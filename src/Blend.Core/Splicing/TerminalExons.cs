@@ -131,7 +131,10 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
             matches += Math.Log(op.Length) + options.TerminalExonCost + (sites.HeedsSignals ? 0 : SignalBases);
             signalCosts -= sites.IntronCost;
         }
-        return (matches * tiles.Scoring.Match) + Math.Min(signalCosts, signalCosts * RareSignalWeight);
+
+        // An annotated site is expected to be canonical, so its bonus takes the place of that evidence.
+        int match = tiles.Scoring.Match;
+        return (matches * match) + (signalCosts >= 0 ? signalCosts * RareSignalWeight : Math.Min(0, signalCosts + (SignalBases * match)));
     }
 
     private Extension Extend(in Strands strands, ExonCut cut, int direction)
