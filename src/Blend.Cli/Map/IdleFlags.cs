@@ -33,7 +33,10 @@ internal static class IdleFlags
         "-U" or "--min-occ-floor" when settings.Repeats.Fixed > 0 => $"with the fixed cut-off -f {settings.Repeats.Fixed}",
         "--cs" or "-S" when settings.Output.Differences == DifferenceForm.WithUncertainty => "with --ds after it",
         "--ds" when settings.Output.Differences != DifferenceForm.WithUncertainty => "with --cs after it",
-        "--split-prefix" when settings.Job is { Limit.Bases: long.MaxValue, Shard.IsWhole: true } => "without -I",
+        "--split-prefix" when settings.Job is { Limit.Bases: long.MaxValue, Shard.IsWhole: true } && !settings.Output.Sorts =>
+            "without -I or --sort",
+        "--sort-memory" when !settings.Output.Sorts => "without --sort",
+        "--compress-level" when !settings.Output.IsBamAt(settings.Job.OutputPath) => "unless the output is BAM",
         string name when ForSam.Contains(name) && settings.Output.Format != OutputFormat.Sam => "without -a",
         string name when settings.Options.AllVersusAll && (ForPrimaries.Contains(name) || ForMapping.Contains(name)) =>
             $"with -x {settings.PresetName}",

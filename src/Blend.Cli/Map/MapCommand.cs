@@ -1,5 +1,6 @@
 using Blend.Cli.Parsing;
 using Blend.Files;
+using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Runs;
 using Blend.Writing;
@@ -11,7 +12,7 @@ internal static class MapCommand
 {
     public const string Examples = """
           blend -x ava-hifi reads.fq reads.fq > overlaps.paf
-          blend -ax map-ont ref.fa reads.fq.gz | samtools sort -o reads.bam
+          blend -x map-ont --sort -o reads.bam ref.fa reads.fq.gz
           blend -cx map-hifi --cs ref.fa reads.fq > alignments.paf
         """;
 
@@ -65,8 +66,9 @@ internal static class MapCommand
         if (settings.StatsPath is not null)
             JobChecks.CheckExtraOutput(job, "--stats", settings.StatsPath);
         using OutputSink? stats = settings.StatsPath is null ? null : OutputSink.Open(settings.StatsPath);
-        using var monitor = new RunMonitor(job.Counters, invocation.Log, settings.Preset, settings.Options);
-        settings.Seeds = job.Run();
+        using var monitor = new RunMonitor(job.Counters, invocation.Log, settings.Preset, settings.Options, job.Threads);
+        using (stats is null ? null : (IDisposable)SerialClock.Start())
+            settings.Seeds = job.Run();
         monitor.Summarize();
         if (stats is not null)
             StatsFile.Write(stats, settings, job, monitor.Elapsed);
@@ -83,7 +85,7 @@ internal static class MapCommand
         settings.Chains = settings.SearchRequest.ApplyTo(settings.Chains);
         if (!settings.JoinsLongGaps)
             settings.Chains = settings.Chains with { LongBandwidth = 0 };
-        if (RecordOutput.NamesBam(settings.Job.OutputPath))
+        if (settings.Output.IsBamAt(settings.Job.OutputPath))
             settings.Output = settings.Output with { Format = OutputFormat.Sam };
         if (settings.WritesJunctions && !settings.Options.Splice.IsOn)
             throw new BlendException("--write-junc needs a splice preset or --splice");

@@ -1,4 +1,5 @@
 using Blend.Cli.Parsing;
+using Blend.Compression;
 using Blend.Sam;
 using Blend.Writing;
 
@@ -8,12 +9,21 @@ namespace Blend.Cli.Map;
 
 internal static class OutputFlags
 {
+    // Less is a slip, such as 500 for 500M.
+    private const long LeastSortMemory = 100_000;
+
     public static FlagGroup<Settings> Group { get; } = new("Input and output",
     [
         Switch("-a --sam", "align, and write SAM instead of PAF", s => s.Output = s.Output with { Format = OutputFormat.Sam }),
         Switch("-c", "align, and write the CIGAR in PAF", s => s.Output = s.Output with { PafCigar = true }),
         Valued("-o", "FILE", "write to FILE instead of standard output; a name that ends in .bam gives BAM", null,
             (s, v) => s.Job = s.Job with { OutputPath = v.Text }),
+        Switch("--bam", "align, and write BAM whatever the output is called", s => s.Output = s.Output with { Bam = true }),
+        Switch("--sort", "align, and write BAM sorted by position; with -o, its index too", s => s.Output = s.Output with { Sorts = true }),
+        Valued("--sort-memory", "NUM", "most bytes that --sort holds in memory; the rest goes to a temporary file",
+            s => FlagValue.Abbreviate(s.Output.SortMemory), (s, v) => s.Output = s.Output with { SortMemory = v.Size(LeastSortMemory) }),
+        Valued("--compress-level", "INT", "of BAM, from 0 for a pipe to 9 for the smallest file", s => s.Output.CompressLevel,
+            (s, v) => s.Output = s.Output with { CompressLevel = v.Int(0, BgzfDeflater.HighestLevel) }),
         Valued("--secondary", "yes|no", "write secondary hits", s => s.Output.Secondaries ? "yes" : "no",
             (s, v) => s.Output = s.Output with { Secondaries = v.YesOrNo() }),
         Valued("--cs", "short|long", "write the cs tag", null,

@@ -15,15 +15,16 @@ internal sealed class RunMonitor : IDisposable
     private readonly RunLog _log;
     private readonly Preset _preset;
     private readonly MapOptions _options;
+    private readonly int _threads;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Timer _timer;
     private readonly Lock _lock = new();
     private TimeSpan _lastPlainLine;
-    private bool _hasAdvised, _isOver;
+    private bool _hasAdvised, _hasHinted, _isOver;
 
-    public RunMonitor(RunCounters counters, RunLog log, Preset preset, MapOptions options)
+    public RunMonitor(RunCounters counters, RunLog log, Preset preset, MapOptions options, int threads)
     {
-        (_counters, _log, _preset, _options) = (counters, log, preset, options);
+        (_counters, _log, _preset, _options, _threads) = (counters, log, preset, options, threads);
         _timer = new Timer(_ => Look(), null, 4 * Tick, Tick);
     }
 
@@ -38,6 +39,12 @@ internal sealed class RunMonitor : IDisposable
         var left = TimeSpan.FromSeconds(Math.Min(1e7, time.TotalSeconds * (1 - shareDone) / shareDone));
         return Invariant($"{line}, {100 * shareDone:F0} % done, {(int)left.TotalHours}:{left:mm\\:ss} left");
     }
+
+    /// <summary>What to say of a long run that keeps its threads busy and leaves most cores alone, or null.</summary>
+    public static string? ThreadHint(int threads, int cores, TimeSpan cpuTime, TimeSpan elapsed) =>
+        elapsed >= PlainInterval && cores >= 2 * threads && cores >= threads + 4 && cpuTime >= 0.75 * threads * elapsed
+            ? $"this run uses {threads} of {cores} cores; if the others are free, -t {cores} would be faster"
+            : null;
 
     public void Summarize()
     {
@@ -72,8 +79,9 @@ internal sealed class RunMonitor : IDisposable
             if (_isOver)
                 return;
             QueryTally tally = _counters.Tally;
-            string line = tally.Queries == 0
-                ? "indexing" : Progress(tally, _counters.ShareDone, Elapsed - _counters.TimeOf(Stage.Indexing));
+            string line = _counters.ShareSorted >= 0 ? Invariant($"sorting, {100 * _counters.ShareSorted:F0} % written")
+                : tally.Queries == 0 ? "indexing"
+                : Progress(tally, _counters.ShareDone, Elapsed - _counters.TimeOf(Stage.Indexing));
             if (_log.IsTerminal)
             {
                 _log.ShowStatus(line);
@@ -84,6 +92,11 @@ internal sealed class RunMonitor : IDisposable
                 _log.Write(line);
             }
             Advise();
+            if (!_hasHinted && ThreadHint(_threads, Environment.ProcessorCount, Environment.CpuUsage.TotalTime, Elapsed) is { } hint)
+            {
+                _hasHinted = true;
+                _log.Write(hint);
+            }
             // Lines held back from the first second would otherwise wait for the next one, which may be long in coming.
             _log.Flush();
         }

@@ -4,6 +4,7 @@ using System.Text.Json;
 using Blend.Cli.Parsing;
 using Blend.Files;
 using Blend.Hits;
+using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Runs;
 
@@ -48,9 +49,15 @@ internal static class StatsFile
         json.WriteNumber("peak_memory_bytes", RunMonitor.PeakMemory());
         json.WriteStartObject("stage_seconds");
         foreach (Stage stage in Enum.GetValues<Stage>())
-            WriteSeconds(json, JsonNamingPolicy.SnakeCaseLower.ConvertName(stage.ToString()), counters.TimeOf(stage));
+            WriteSeconds(json, KeyOf(stage), counters.TimeOf(stage));
+        json.WriteEndObject();
+        json.WriteStartObject("serial_cpu_seconds");
+        foreach (SerialStage stage in Enum.GetValues<SerialStage>().Where(stage => stage != SerialStage.None))
+            WriteSeconds(json, KeyOf(stage), SerialClock.TimeOf(stage));
         json.WriteEndObject();
     }
+
+    private static string KeyOf(Enum stage) => JsonNamingPolicy.SnakeCaseLower.ConvertName(stage.ToString());
 
     private static void WriteSeconds(Utf8JsonWriter json, string key, TimeSpan time) =>
         json.WriteNumber(key, Math.Round(time.TotalSeconds, 4));

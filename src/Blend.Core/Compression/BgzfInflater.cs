@@ -1,20 +1,15 @@
-using System.Buffers.Binary;
+using Blend.Compression.Deflate;
 using Blend.Files;
 using Blend.Pipeline;
 using Blend.Platform;
 
 namespace Blend.Compression;
 
-/// <summary>Inflates BGZF in parallel. Its blocks are gzip members that state their size, so they are easy to part.</summary>
+/// <summary>Inflates BGZF on several threads, each of which takes a chunk's worth of blocks at a time.</summary>
 internal sealed class BgzfInflater
 {
-    private const int HeaderLength = 12, TrailerLength = 8, LargestBlock = 1 << 16;
-    private const byte Deflate = 8, HasExtraField = 4;
-
-    // One parser takes all the output, and more threads than this would only wait for it.
-    private const int MostThreads = 16;
-
     private readonly InputBuffer _input;
+    private readonly Lock _reading = new();
     private bool _atEndMark = true;
 
     private BgzfInflater(InputBuffer input) => _input = input;
@@ -26,14 +21,8 @@ internal sealed class BgzfInflater
     public static bool InflateBlocks(InputBuffer input, ChunkQueue queue, int threads)
     {
         var inflater = new BgzfInflater(input);
-        if (inflater.PeekBlock().IsEmpty)
-            return true;
-        OrderedPipeline.Run<BlockGroup>(
-            Math.Min(threads, MostThreads),
-            () => new BlockGroup(),
-            inflater.ReadGroup,
-            () => group => group.Inflate(queue.Rent(), input.DisplayName),
-            group => queue.Add(group.Inflated, group.InflatedLength));
+        if (!inflater.PeekBlock().IsEmpty)
+            queue.Produce(threads, () => inflater.Work(queue));
         return inflater._atEndMark;
     }
 
@@ -48,106 +37,42 @@ internal sealed class BgzfInflater
     public static BlendException LacksEnd(string displayName) =>
         new($"{displayName}: the BGZF data is truncated: it lacks its end-of-file block");
 
-    private bool ReadGroup(BlockGroup group)
+    private void Work(ChunkQueue queue)
     {
-        group.Clear();
-        while (group.HasRoom && PeekBlock() is { IsEmpty: false } block)
+        var blocks = new TextBuffer();
+        Inflater? inflater = null;
+        while (Read(queue, blocks, out int length) is { } chunk)
         {
-            uint inflatedLength = BinaryPrimitives.ReadUInt32LittleEndian(block[^4..]);
-            if (inflatedLength > LargestBlock)
-                throw GzipInflater.Corrupt(_input.DisplayName);
-            group.Add(block, (int)inflatedLength);
-            _input.Skip(block.Length);
-            _atEndMark = inflatedLength == 0;
+            bool isSound = Bgzf.TryInflate(inflater ??= new Inflater(), blocks.Written, chunk.Buffer.AsSpan(0, length));
+            queue.Finish(chunk, 0, length, isSound ? null : () => throw Gzip.Corrupt(_input.DisplayName));
         }
-        return !group.IsEmpty;
+    }
+
+    private Chunk? Read(ChunkQueue queue, TextBuffer blocks, out int length)
+    {
+        lock (_reading)
+        {
+            using SerialClock.Scope serial = SerialClock.Enter(SerialStage.Inflating);
+            blocks.Clear();
+            length = 0;
+            while (Math.Max(length, blocks.Length) <= ChunkQueue.UsualSize - Bgzf.LargestBlock && PeekBlock() is { IsEmpty: false } block)
+            {
+                int contentLength = Bgzf.ContentLength(block);
+                length += contentLength >= 0 ? contentLength : throw Gzip.Corrupt(_input.DisplayName);
+                blocks.Append(block);
+                _input.Skip(block.Length);
+                _atEndMark = contentLength == 0;
+            }
+            return blocks.Length > 0 ? queue.Add(length) : null;
+        }
     }
 
     /// <summary>The block ahead, or nothing if what lies ahead is not BGZF.</summary>
-    private ReadOnlySpan<byte> PeekBlock()
-    {
-        ReadOnlySpan<byte> header = _input.Peek(HeaderLength);
-        if (header.Length < HeaderLength || !header.StartsWith(GzipInflater.Magic) || header[2] != Deflate
-            || (header[3] & HasExtraField) == 0)
-            return [];
-
-        int dataStart = HeaderLength + BinaryPrimitives.ReadUInt16LittleEndian(header[(HeaderLength - 2)..]);
-        int length = StatedLength(PeekExactly(dataStart)[HeaderLength..]);
-        if (length == 0)
-            return [];
-        return length >= dataStart + TrailerLength ? PeekExactly(length) : throw GzipInflater.Corrupt(_input.DisplayName);
-    }
+    private ReadOnlySpan<byte> PeekBlock() => PeekExactly(Bgzf.BlockLength(PeekExactly(Bgzf.HeaderLength(_input.Peek(Bgzf.PrefixLength)))));
 
     private ReadOnlySpan<byte> PeekExactly(int count)
     {
         ReadOnlySpan<byte> ahead = _input.Peek(count);
-        return ahead.Length >= count ? ahead[..count] : throw GzipInflater.Truncated(_input.DisplayName);
-    }
-
-    /// <summary>The block length in a gzip extra field, or 0. Each subfield is two letters, a 16-bit length and data.</summary>
-    private static int StatedLength(ReadOnlySpan<byte> extra)
-    {
-        while (extra.Length >= 6)
-        {
-            int dataLength = BinaryPrimitives.ReadUInt16LittleEndian(extra[2..]);
-            if (extra.StartsWith("BC"u8) && dataLength == 2)
-                return BinaryPrimitives.ReadUInt16LittleEndian(extra[4..]) + 1;
-            extra = extra[Math.Min(4 + dataLength, extra.Length)..];
-        }
-        return 0;
-    }
-
-    /// <summary>Neighbouring blocks that inflate to at most one chunk.</summary>
-    private sealed class BlockGroup
-    {
-        private readonly TextBuffer _compressed = new();
-        private int _position;
-
-        public byte[] Inflated { get; private set; } = [];
-
-        public int InflatedLength { get; private set; }
-
-        public bool IsEmpty => _compressed.Length == 0;
-
-        public bool HasRoom => Math.Max(InflatedLength, _compressed.Length) <= ChunkQueue.ChunkSize - LargestBlock;
-
-        public void Clear()
-        {
-            _compressed.Clear();
-            (_position, InflatedLength) = (0, 0);
-        }
-
-        public void Add(ReadOnlySpan<byte> block, int inflatedLength)
-        {
-            _compressed.Append(block);
-            InflatedLength += inflatedLength;
-        }
-
-        public void Inflate(byte[] buffer, string displayName)
-        {
-            Inflated = buffer;
-            using var inflater = new GzipInflater(ReadCompressed, displayName);
-            int length = 0;
-            try
-            {
-                while (length <= InflatedLength && inflater.Read(buffer.AsSpan(length)) is > 0 and int count)
-                    length += count;
-            }
-            catch (BlendException fault)
-            {
-                // The blocks were read whole, so whatever looks like a wrong end is damage inside one.
-                throw GzipInflater.Corrupt(displayName, fault);
-            }
-            if (length != InflatedLength)
-                throw GzipInflater.Corrupt(displayName);
-        }
-
-        private int ReadCompressed(Span<byte> destination)
-        {
-            int count = Math.Min(destination.Length, _compressed.Length - _position);
-            _compressed.Written.Slice(_position, count).CopyTo(destination);
-            _position += count;
-            return count;
-        }
+        return ahead.Length >= count ? ahead[..count] : throw Gzip.Truncated(_input.DisplayName);
     }
 }

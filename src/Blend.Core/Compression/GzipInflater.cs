@@ -1,91 +1,164 @@
-using System.IO.Compression;
+using Blend.Compression.Deflate;
 using Blend.Files;
+using Blend.Pipeline;
+using static Blend.Compression.Deflate.DeflateFormat;
 
 namespace Blend.Compression;
 
-/// <summary>Inflates gzip members to the end of their input, and proves that the input ended where a member did.</summary>
-/// <remarks>
-/// <see cref="GZipStream"/> takes truncation and trailing garbage for a clean end. Its strict mode catches only the first,
-/// and is a process-wide switch that a library cannot rely on. So one more member of known content, the seal, is fed in
-/// after the input. It inflates to that content only if all before it was whole.
-/// </remarks>
-internal sealed class GzipInflater : IDisposable
+/// <summary>
+/// Inflates any gzip on several threads. Each takes a segment of the input and makes a <see cref="GzipGuess"/> of it. Then the
+/// threads take turns, in order, at the one decoder that has come from the start of the file. If that arrives exactly where the guess
+/// began, the guess is proved and the decoder leaps to its end. Whatever no guess covers is inflated during the turn, so a wrong
+/// guess costs time and never a byte.
+/// </summary>
+internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int threads)
 {
-    private static readonly byte[] Seal = MakeSeal();
+    // Segments start small, so that a small file needs little memory, and grow until they inflate to half of what a guess holds.
+    private const int SmallestSegment = 32 << 10, LargestSegment = 1 << 20;
 
-    private readonly Func<Span<byte>, int> _readCompressed;
-    private readonly GZipStream _gzip;
-    private readonly string _displayName;
-    private int _sealPosition;
-    private bool _ended;
+    private readonly Lock _reading = new();
+    private readonly Turns _turns = new();
+    private long _segments;
+    private int _segmentLength = SmallestSegment;
+    private bool _hasReadAll;
 
-    public GzipInflater(Func<Span<byte>, int> readCompressed, string displayName)
+    // Only for the thread whose turn it is.
+    private readonly byte[] _window = new byte[Window];
+    private readonly List<MemberEnd> _ends = [];
+    private GzipDecoder _decoder = new();
+    private long _inflated;
+
+    // Only for the queue's consumer: the sum of the present member so far.
+    private ContentSum _sum;
+
+    /// <summary>Inflates to the end of the input.</summary>
+    public void Run()
     {
-        _readCompressed = readCompressed;
-        _gzip = new GZipStream(new PulledStream(ReadSealed), CompressionMode.Decompress);
-        _displayName = displayName;
+        Work(segments: 1);
+        if (!_hasReadAll)
+            queue.Produce(threads, () => Work(long.MaxValue));
     }
 
-    public static ReadOnlySpan<byte> Magic => [0x1F, 0x8B];
-
-    // Repetitive, so that it is not stored literally, where a truncated stored block could pass it through.
-    private static ReadOnlySpan<byte> SealContent => "end end end end end end end end end end end end "u8;
-
-    private bool ReachedSeal => _sealPosition > 0;
-
-    public static BlendException Truncated(string displayName) => new($"{displayName}: the gzip data is truncated");
-
-    public static BlendException Corrupt(string displayName, Exception? cause = null) =>
-        new($"{displayName}: the gzip data is corrupt", cause);
-
-    public static BlendException TrailingGarbage(string displayName) =>
-        new($"{displayName}: the gzip data is followed by bytes that are not gzip");
-
-    /// <summary>Inflates some bytes, or returns 0 at a sound end. The destination must have room for 64 or more.</summary>
-    public int Read(Span<byte> destination)
+    private void Work(long segments)
     {
-        if (_ended)
-            return 0;
+        var segment = new GzipSegment();
+        GzipGuess? guess = null;
         try
         {
-            // The stream asks for input only once it has no output left, so no read mixes data with the seal.
-            int count = _gzip.Read(destination);
-            if (!ReachedSeal)
-                return count > 0 ? count : throw TrailingGarbage(_displayName);
-            if (!destination[..count].SequenceEqual(SealContent) || _gzip.Read(destination) != 0)
-                throw Truncated(_displayName);
-            _ended = true;
-            return 0;
+            for (; segments > 0 && TryRead(segment); segments--)
+            {
+                // A guess takes more work than waiting for the window, so it is made only when the consumer would run dry.
+                bool hurries = !_turns.IsDue(segment.Number) && queue.IsLow;
+                bool hasGuess = hurries && (guess ??= new GzipGuess()).TryInflate(segment);
+                if (!_turns.Await(segment.Number))
+                    return;
+                TakeTurn(segment, hasGuess ? guess : null, hurries)?.Invoke();
+            }
         }
-        catch (InvalidDataException fault)
+        catch
         {
-            throw ReachedSeal ? Truncated(_displayName) : Corrupt(_displayName, fault);
+            _turns.Stop();
+            throw;
+        }
+        finally
+        {
+            guess?.Dispose();
         }
     }
 
-    public void Dispose() => _gzip.Dispose();
-
-    private static byte[] MakeSeal()
+    private bool TryRead(GzipSegment segment)
     {
-        const int FixedHeaderLength = 10;
-        const byte Deflate = 8, HasExtraField = 4;
-        using var member = new MemoryStream();
-        using (var gzip = new GZipStream(member, CompressionLevel.Optimal))
-            gzip.Write(SealContent);
-
-        // With the longest extra field, no truncated header can take the seal's header for the rest of itself.
-        byte[] header = [.. Magic, Deflate, HasExtraField, 0, 0, 0, 0, 0, 0, 0xFF, 0xFF];
-        return [.. header, .. new byte[ushort.MaxValue], .. member.ToArray().AsSpan(FixedHeaderLength)];
+        lock (_reading)
+        {
+            if (_hasReadAll)
+                return false;
+            using SerialClock.Scope serial = SerialClock.Enter(SerialStage.Inflating);
+            segment.Read(input, _segments++, _segmentLength);
+            _hasReadAll = segment.IsLast;
+            return true;
+        }
     }
 
-    private int ReadSealed(Span<byte> buffer)
+    /// <summary>Brings the decoder to the end of the segment, and returns the work that can wait until after the turn.</summary>
+    private Action? TakeTurn(GzipSegment segment, GzipGuess? guess, bool hurries)
     {
-        int count = ReachedSeal ? 0 : _readCompressed(buffer);
-        if (count > 0)
-            return count;
-        count = Math.Min(buffer.Length, Seal.Length - _sealPosition);
-        Seal.AsSpan(_sealPosition, count).CopyTo(buffer);
-        _sealPosition += count;
-        return count;
+        using SerialClock.Scope serial = SerialClock.Enter(hurries ? SerialStage.Inflating : SerialStage.None);
+        _inflated = 0;
+        Action? later = null;
+        if (guess is not null && Inflate(segment, guess.Start) == InflateStop.Done && _decoder.IsAtBlock(guess.Start))
+            later = Adopt(guess);
+        if (later is not null && guess!.Stop == InflateStop.NeedsRoom)
+        {
+            // The consumer must be able to take the guess, or the queue would have no room for the rest.
+            later();
+            later = null;
+        }
+        CheckEnd(segment, later is null ? Inflate(segment, segment.Limit) : guess!.Stop);
+
+        _decoder.Position -= 8L * segment.OwnLength;
+        long fitting = (long)segment.OwnLength * (GzipGuess.MostSymbols / 2) / Math.Max(1, _inflated);
+        _segmentLength = (int)Math.Clamp(Math.Min(fitting, 2L * _segmentLength), SmallestSegment, LargestSegment);
+        _turns.Pass();
+        return later;
+    }
+
+    private InflateStop Inflate(GzipSegment segment, long limit)
+    {
+        InflateStop stop = _decoder.IsAtBlock(limit) ? InflateStop.Done : InflateStop.NeedsRoom;
+        while (stop == InflateStop.NeedsRoom)
+        {
+            Chunk chunk = queue.Add(ChunkQueue.UsualSize);
+            int length = Window;
+            _window.CopyTo(chunk.Buffer, 0);
+            _ends.Clear();
+            stop = _decoder.Decode(segment.Bytes, limit, chunk.Buffer.AsSpan(), ref length, _ends);
+            chunk.Buffer.AsSpan(length - Window, Window).CopyTo(_window);
+            _inflated += length - Window;
+            Finish(chunk, Window, length - Window, _ends);
+            if (stop == InflateStop.Corrupt)
+                throw _decoder.MetGarbage ? Gzip.TrailingGarbage(input.DisplayName) : Gzip.Corrupt(input.DisplayName);
+        }
+        return stop;
+    }
+
+    private Action Adopt(GzipGuess guess)
+    {
+        (_decoder, guess.Decoder) = (guess.Decoder, _decoder);
+        guess.PassWindow(_window);
+        _inflated += guess.Length;
+        Chunk chunk = queue.Add(guess.Length);
+        return () =>
+        {
+            guess.Resolve(chunk.Buffer);
+            Finish(chunk, 0, guess.Length, guess.Ends);
+        };
+    }
+
+    private void CheckEnd(GzipSegment segment, InflateStop stop)
+    {
+        if (stop == InflateStop.NeedsInput && (_decoder.Position < 8L * segment.OwnLength || (segment.IsLast && _decoder.IsInMember)))
+            throw segment.IsLast ? Gzip.Truncated(input.DisplayName) : Gzip.Corrupt(input.DisplayName);
+    }
+
+    // The parts between members' ends are summed here, and joined in order as the consumer takes them.
+    private void Finish(Chunk chunk, int start, int length, List<MemberEnd> ends)
+    {
+        ReadOnlySpan<byte> bytes = chunk.Buffer.AsSpan(start, length);
+        var parts = new List<(ContentSum Sum, ContentSum? Stated)>();
+        int summed = 0;
+        foreach ((int offset, ContentSum stated) in ends)
+        {
+            parts.Add((ContentSum.Of(bytes[summed..(offset - Window)]), stated));
+            summed = offset - Window;
+        }
+        parts.Add((ContentSum.Of(bytes[summed..]), null));
+        queue.Finish(chunk, start, length, () => parts.ForEach(Join));
+    }
+
+    private void Join((ContentSum Sum, ContentSum? Stated) part)
+    {
+        _sum = _sum.Then(part.Sum);
+        if (part.Stated is { } stated)
+            _sum = _sum == stated ? default : throw Gzip.Corrupt(input.DisplayName);
     }
 }

@@ -1,49 +1,100 @@
 using System.Buffers;
 using Blend.Files;
+using Blend.Pipeline;
+using Blend.Platform;
 using ZstdSharp;
 using ZstdSharp.Unsafe;
 
 namespace Blend.Compression;
 
-/// <summary>Decompresses zstd frames to the end of their input, which must come where a frame ends.</summary>
-internal sealed class ZstdDecoder : IDisposable
+/// <summary>
+/// Decompresses zstd to the end of its input. Frames do not depend on each other, so threads take whole ones, as pzstd and the
+/// seekable format write them. A frame that is too large to hold is streamed by one thread.
+/// </summary>
+internal sealed class ZstdDecoder(InputBuffer input, ChunkQueue queue)
 {
     // Genomes are often packed with --long=31, which the library refuses unless told otherwise.
     private const int LargestWindowBits = 31;
 
-    private readonly Decompressor _decompressor = new();
-    private readonly InputBuffer _input;
-    private bool _atFrameEnd;
+    // pzstd's frames hold 8 MB at its usual level.
+    private const int LargestHeldFrame = 16 << 20;
 
-    public ZstdDecoder(InputBuffer input)
+    private readonly Lock _reading = new();
+    private bool _hasFailed;
+
+    public void Run(int threads) => queue.Produce(threads, Work);
+
+    private void Work()
     {
-        _input = input;
-        _decompressor.SetParameter(ZSTD_dParameter.ZSTD_d_windowLogMax, LargestWindowBits);
-    }
-
-    /// <summary>True for a frame, and for the skippable frame with which pzstd starts.</summary>
-    public static bool Recognises(ReadOnlySpan<byte> start) =>
-        start is [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..];
-
-    /// <summary>Decompresses some bytes, or returns 0 at a sound end.</summary>
-    public int Read(Span<byte> destination)
-    {
-        while (true)
+        var frames = new TextBuffer();
+        using var decompressor = new Decompressor();
+        decompressor.SetParameter(ZSTD_dParameter.ZSTD_d_windowLogMax, LargestWindowBits);
+        while (Read(frames, decompressor) is { } chunk)
         {
-            ReadOnlySpan<byte> ahead = _input.Peek(1);
-            if (ahead.IsEmpty && _atFrameEnd)
-                return 0;
-            OperationStatus status = _decompressor.UnwrapStream(ahead, destination, out int consumed, out int written);
-            if (status == OperationStatus.InvalidData)
-                throw new BlendException($"{_input.DisplayName}: the zstd data is corrupt");
-            _input.Skip(consumed);
-            _atFrameEnd = status == OperationStatus.Done;
-            if (written > 0)
-                return written;
-            if (ahead.IsEmpty && !_atFrameEnd)
-                throw new BlendException($"{_input.DisplayName}: the zstd data is truncated");
+            bool isSound = TryUnwrap(decompressor, frames.Written, chunk.Buffer, out int length);
+            queue.Finish(chunk, 0, length, isSound ? null : () => throw Fault("corrupt"));
         }
     }
 
-    public void Dispose() => _decompressor.Dispose();
+    private Chunk? Read(TextBuffer frames, Decompressor decompressor)
+    {
+        lock (_reading)
+        {
+            using SerialClock.Scope serial = SerialClock.Enter(SerialStage.Inflating);
+            while (!_hasFailed && !input.Peek(1).IsEmpty)
+            {
+                frames.Clear();
+                int room = 0, most = 0;
+                while (most >= 0 && Math.Max(room, frames.Length) < ChunkQueue.UsualSize && !input.Peek(1).IsEmpty)
+                    room += most = ZstdFrames.Take(input, frames, LargestHeldFrame);
+                if (most >= 0)
+                    return queue.Add(room);
+                // After a fault, no other thread may go on from the middle of a frame.
+                _hasFailed = true;
+                Stream(frames.Written, decompressor);
+                _hasFailed = false;
+            }
+            return null;
+        }
+    }
+
+    /// <summary>Decompresses what was already taken from the input, and then the input up to the end of a frame.</summary>
+    private void Stream(ReadOnlySpan<byte> taken, Decompressor decompressor)
+    {
+        OperationStatus status = OperationStatus.NeedMoreData;
+        while (status != OperationStatus.Done || !taken.IsEmpty)
+        {
+            Chunk chunk = queue.Add(ChunkQueue.UsualSize);
+            int length = 0;
+            do
+            {
+                ReadOnlySpan<byte> ahead = taken.IsEmpty ? input.Peek(1) : taken;
+                status = decompressor.UnwrapStream(ahead, chunk.Buffer.AsSpan(length), out int consumed, out int written);
+                if (status == OperationStatus.InvalidData || (ahead.IsEmpty && written == 0 && status != OperationStatus.Done))
+                    throw Fault(status == OperationStatus.InvalidData ? "corrupt" : "truncated");
+                if (taken.IsEmpty)
+                    input.Skip(consumed);
+                else
+                    taken = taken[consumed..];
+                length += written;
+            }
+            while (length < chunk.Buffer.Length && (status != OperationStatus.Done || !taken.IsEmpty));
+            queue.Finish(chunk, 0, length);
+        }
+    }
+
+    private static bool TryUnwrap(Decompressor decompressor, ReadOnlySpan<byte> frames, Span<byte> room, out int length)
+    {
+        try
+        {
+            return decompressor.TryUnwrap(frames, room, out length);
+        }
+        catch (ZstdException)
+        {
+            length = 0;
+            return false;
+        }
+    }
+
+    private BlendException Fault(string state) => new($"{input.DisplayName}: the zstd data is {state}");
 }

@@ -25,7 +25,7 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSou
             _bytes.AsSpan(_start.._end).CopyTo(_bytes);
             (_start, _end) = (0, _end - _start);
             while (_end < count && !_ended)
-                ReadMore();
+                _end += ReadStream(_bytes.AsSpan(_end));
         }
         return _bytes.AsSpan(_start.._end);
     }
@@ -40,6 +40,19 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSou
         ahead[..count].CopyTo(destination);
         Skip(count);
         return count;
+    }
+
+    /// <summary>Fills <paramref name="destination"/> unless the input ends first, and returns how much that was.</summary>
+    public int ReadFully(Span<byte> destination)
+    {
+        int length = 0;
+        while (length < destination.Length && (_start < _end || !_ended))
+        {
+            // A large read goes past the buffer.
+            Span<byte> rest = destination[length..];
+            length += _start == _end && rest.Length >= Capacity / 2 ? ReadStream(rest) : Read(rest);
+        }
+        return length;
     }
 
     /// <summary>Fills <paramref name="end"/> with a file's last bytes, without moving. False where that cannot be done.</summary>
@@ -66,14 +79,14 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSou
 
     public void Dispose() => stream.Dispose();
 
-    private void ReadMore()
+    private int ReadStream(Span<byte> destination)
     {
         try
         {
-            int count = stream.Read(_bytes.AsSpan(_end));
-            _end += count;
+            int count = stream.Read(destination);
             BytesRead += count;
             _ended = count == 0;
+            return count;
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

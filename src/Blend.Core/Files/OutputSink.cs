@@ -20,12 +20,22 @@ internal sealed class OutputSink : IDisposable
     private OutputSink(string displayName, SafeFileHandle handle, PendingFile? pending = null) =>
         (_displayName, _handle, _pending) = (displayName, handle, pending);
 
+    /// <summary>The path, if the output is a regular file.</summary>
+    public string? FilePath => _pending is null ? null : _displayName;
+
+    /// <summary>How the path of a hidden file beside a regular file starts; otherwise null.</summary>
+    public string? TemporaryPrefix => _pending?.TemporaryPrefix;
+
+    /// <summary>The number of bytes written.</summary>
+    public long Length { get; private set; }
+
     /// <summary>
     /// Opens a path, or standard output for null and <c>-</c>. A regular file appears, or is replaced, only at
     /// <see cref="Commit"/>. Devices and pipes are written directly.
     /// </summary>
     public static OutputSink Open(string? path)
     {
+        Posix.IgnoreFileSizeSignal();
         if (path is null or "-")
             return new OutputSink("standard output", new SafeFileHandle(StandardOutput, ownsHandle: false));
         if (path.Length == 0)
@@ -58,19 +68,20 @@ internal sealed class OutputSink : IDisposable
         ObjectDisposedException.ThrowIf(_handle.IsClosed, this);
         if (Posix.WriteAll((int)_handle.DangerousGetHandle(), bytes) is not 0 and int error)
             throw error == Posix.BrokenPipe ? new OutputClosedException() : CannotWrite(_displayName, Posix.Describe(error));
+        Length += bytes.Length;
     }
 
+    /// <summary>Brings out any fault of the writing, without yet giving the file its name.</summary>
+    public void Complete() => Change(_displayName, () => _pending?.Close());
+
     /// <summary>Declares the output complete.</summary>
-    public void Commit()
+    public void Commit() => Change(_displayName, () => _pending?.Commit());
+
+    /// <summary>Deletes a file that an output has made obsolete, if there is one.</summary>
+    public static void Remove(string path)
     {
-        try
-        {
-            _pending?.Commit();
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            throw CannotWrite(_displayName, Posix.Describe(fault), fault);
-        }
+        if (Posix.Identify(path).Kind == FileKind.Regular)
+            Change(path, () => File.Delete(RunFiles.Located(path)));
     }
 
     public void Dispose()
@@ -88,6 +99,18 @@ internal sealed class OutputSink : IDisposable
             && int.TryParse(Path.GetFileName(path), NumberStyles.None, CultureInfo.InvariantCulture, out int number) => number,
         _ => null,
     };
+
+    private static void Change(string displayName, Action change)
+    {
+        try
+        {
+            change();
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw CannotWrite(displayName, Posix.Describe(fault), fault);
+        }
+    }
 
     private static BlendException CannotWrite(string displayName, string cause, Exception? fault = null) =>
         new($"cannot write {displayName}: {cause}", fault);

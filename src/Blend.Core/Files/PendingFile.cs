@@ -12,11 +12,14 @@ internal sealed class PendingFile : IDisposable
     private readonly string _target, _temporary;
     private readonly PosixSignalRegistration[] _signals;
 
+    // Makes a signal wait for the end of a commit, which would otherwise leave half a copy.
+    private readonly Lock _committing = new();
+
     public PendingFile(string path)
     {
         _target = FollowLinks(path);
         // Not derived from the target's name, which may already be as long as a name can be.
-        _temporary = Path.Join(Path.GetDirectoryName(_target), $".blend-{Path.GetRandomFileName()}.tmp");
+        _temporary = $"{TemporaryPrefix}-{Path.GetRandomFileName()}.tmp";
         // The handlers do not cancel the signal, which goes on to end the process.
         _signals = Array.ConvertAll(
             [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT],
@@ -35,12 +38,28 @@ internal sealed class PendingFile : IDisposable
 
     public SafeFileHandle Handle { get; }
 
+    /// <summary>How the path of a hidden file beside the target starts.</summary>
+    public string TemporaryPrefix => Path.Join(Path.GetDirectoryName(_target), ".blend");
+
+    /// <summary>Ends the writing, if that has not been done.</summary>
+    public void Close()
+    {
+        if (!Handle.IsClosed)
+            Close(Handle);
+    }
+
     public void Commit()
     {
-        if (Posix.CloseError((int)Handle.DangerousGetHandle()) is not 0 and int error)
-            throw new IOException(null, error);
-        Handle.Dispose();
-        File.Move(_temporary, _target, overwrite: true);
+        Close();
+        lock (_committing)
+        {
+            // An empty file was most likely made for this output by a caller that holds it open. Neither that caller nor the other
+            // names of a file would see one that replaced it.
+            if (new FileInfo(_target) is { Exists: true } old && (old.Length == 0 || Posix.HasHardLinks(_target)))
+                CopyIntoTarget();
+            else
+                File.Move(_temporary, _target, overwrite: true);
+        }
     }
 
     public void Dispose()
@@ -66,6 +85,43 @@ internal sealed class PendingFile : IDisposable
         throw new IOException("too many levels of symbolic links");
     }
 
+    private static void Close(SafeFileHandle file)
+    {
+        if (Posix.CloseError((int)file.DangerousGetHandle()) is not 0 and int error)
+            throw new IOException(null, error);
+        file.Dispose();
+    }
+
+    private static void Copy(SafeFileHandle from, SafeFileHandle to, long start, long end)
+    {
+        byte[] buffer = new byte[1 << 20];
+        for (int count; start < end; start += count)
+        {
+            count = RandomAccess.Read(from, buffer.AsSpan(0, (int)Math.Min(buffer.Length, end - start)), start);
+            RandomAccess.Write(to, count > 0 ? buffer.AsSpan(0, count) : throw new EndOfStreamException(), start);
+        }
+    }
+
+    private void CopyIntoTarget()
+    {
+        using SafeFileHandle from = File.OpenHandle(_temporary);
+        using SafeFileHandle to = File.OpenHandle(_target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        long length = RandomAccess.GetLength(from), oldLength = RandomAccess.GetLength(to);
+        try
+        {
+            // The part that needs new room goes first, so that a full disk leaves the older content whole.
+            Copy(from, to, oldLength, length);
+        }
+        catch (IOException)
+        {
+            RandomAccess.SetLength(to, oldLength);
+            throw;
+        }
+        Copy(from, to, 0, Math.Min(oldLength, length));
+        RandomAccess.SetLength(to, length);
+        Close(to);
+    }
+
     private void CopyPermissions()
     {
         try
@@ -83,7 +139,8 @@ internal sealed class PendingFile : IDisposable
     {
         try
         {
-            File.Delete(_temporary);
+            lock (_committing)
+                File.Delete(_temporary);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

@@ -34,8 +34,8 @@ internal static class RunFiles
             throw new BlendException($"{flag} {output} and another output would go to the same place; name another file");
     }
 
-    // An output need not exist yet, but its folder must.
-    private static string Located(string output) => output == "-"
+    /// <summary>An output's path from a folder without links. The output need not exist yet, but its folder must.</summary>
+    public static string Located(string output) => output == "-"
         ? "/dev/stdout"
         : Path.Join(Posix.Resolve(Path.GetDirectoryName(output) is { Length: > 0 } folder ? folder : "."), Path.GetFileName(output));
 }

@@ -55,6 +55,9 @@ internal sealed class RunCounters
     /// <summary>How much of the queries is done, from 0 to 1; or NaN if their size is unknown, as in a pipe.</summary>
     public double ShareDone { get; set; } = double.NaN;
 
+    /// <summary>How much of a sorted output is written, from 0 to 1; NaN until the queries are done.</summary>
+    public double ShareSorted { get; set; } = double.NaN;
+
     public TimeSpan TimeOf(Stage stage) => Stopwatch.GetElapsedTime(0, _ticks[(int)stage]);
 
     public void Add(QueryTally batch)

@@ -1,85 +1,142 @@
+using System.Numerics;
 using System.Runtime.ExceptionServices;
 
 namespace Blend.Pipeline;
 
-/// <summary>A bounded queue of filled buffers from a producer to a consumer, which recycles the buffers.</summary>
+/// <summary>A buffer that has its place in a <see cref="ChunkQueue"/>, and may still be being filled.</summary>
+internal sealed class Chunk(byte[] buffer)
+{
+    public byte[] Buffer => buffer;
+
+    /// <summary>Null until it is finished.</summary>
+    public ArraySegment<byte>? Content { get; set; }
+
+    public Action? Check { get; set; }
+}
+
+/// <summary>
+/// A queue of buffers from several producers to one consumer, which recycles the buffers. A producer takes its place in the order
+/// first, and fills the buffer afterwards. Producers wait while the queue holds <paramref name="capacity"/> bytes and a chunk for each.
+/// </summary>
 internal sealed class ChunkQueue(int capacity)
 {
-    public const int ChunkSize = 256 << 10;
-
-    /// <summary>Room beyond <see cref="ChunkSize"/>, so that a read near the end of a buffer is never a tiny one.</summary>
-    public const int Slack = 64;
+    /// <summary>A size that stays in the cache from the producer to the consumer.</summary>
+    public const int UsualSize = 512 << 10;
 
     private readonly object _gate = new();
-    private readonly Queue<ArraySegment<byte>> _filled = new();
-    private readonly Stack<byte[]> _spare = new();
+    private readonly Queue<Chunk> _chunks = new();
+    private readonly List<byte[]> _spare = [];
     private byte[]? _lent;
+    private long _held;
+    private int _producers = 1;
     private ExceptionDispatchInfo? _fault;
     private bool _complete, _abandoned;
 
-    public byte[] Rent()
+    /// <summary>Whether the consumer is catching up with the producers.</summary>
+    public bool IsLow => _held < capacity / 2;
+
+    /// <summary>Runs <paramref name="work"/> on each of some threads, and throws their first fault when all have ended.</summary>
+    public void Produce(int threads, Action work)
     {
-        lock (_gate)
-            return _spare.TryPop(out byte[]? buffer) ? buffer : GC.AllocateUninitializedArray<byte>(ChunkSize + Slack);
+        _producers = threads;
+        ParallelWork.OnThreads(threads, work, Fail);
+        _fault?.Throw();
     }
 
-    /// <summary>Hands over a rented buffer, waiting while the queue is full.</summary>
-    /// <exception cref="OperationCanceledException">The consumer has left.</exception>
-    public void Add(byte[] buffer, int length)
+    /// <summary>Appends a chunk with room for <paramref name="size"/> bytes or more, waiting while the queue is full.</summary>
+    /// <exception cref="OperationCanceledException">The consumer has left, or another producer has failed.</exception>
+    public Chunk Add(int size)
     {
+        size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(size, 1));
         lock (_gate)
         {
-            while (_filled.Count == capacity && !_abandoned)
+            while (_held >= capacity && _chunks.Count >= _producers && !_abandoned && _fault is null)
                 Monitor.Wait(_gate);
-            if (_abandoned)
+            if (_abandoned || _fault is not null)
                 throw new OperationCanceledException();
-            if (length == 0)
-                _spare.Push(buffer);
-            else
-                _filled.Enqueue(new ArraySegment<byte>(buffer, 0, length));
-            Monitor.Pulse(_gate);
-        }
-    }
-
-    /// <summary>Ends the queue. A fault reaches the consumer after the chunks before it.</summary>
-    public void Complete(Exception? fault = null)
-    {
-        lock (_gate)
-        {
-            _fault = fault is null ? null : ExceptionDispatchInfo.Capture(fault);
-            _complete = true;
-            Monitor.Pulse(_gate);
-        }
-    }
-
-    /// <summary>Takes back the last chunk and waits for the next, which is empty at the end.</summary>
-    public ArraySegment<byte> Take()
-    {
-        lock (_gate)
-        {
-            if (_lent is not null)
-                _spare.Push(_lent);
-            _lent = null;
-            while (_filled.Count == 0 && !_complete)
-                Monitor.Wait(_gate);
-            if (!_filled.TryDequeue(out ArraySegment<byte> chunk))
-            {
-                _fault?.Throw();
-                return ArraySegment<byte>.Empty;
-            }
-            _lent = chunk.Array;
-            Monitor.Pulse(_gate);
+            int spare = _spare.FindLastIndex(buffer => buffer.Length == size);
+            var chunk = new Chunk(spare < 0 ? GC.AllocateUninitializedArray<byte>(size) : _spare[spare]);
+            if (spare >= 0)
+                _spare.RemoveAt(spare);
+            _chunks.Enqueue(chunk);
+            _held += size;
             return chunk;
         }
     }
 
-    /// <summary>Tells the producer that nothing more will be taken.</summary>
+    /// <summary>Declares a chunk filled. The consumer runs <paramref name="check"/>, which may throw, just before it takes it.</summary>
+    public void Finish(Chunk chunk, int start, int length, Action? check = null)
+    {
+        lock (_gate)
+        {
+            (chunk.Content, chunk.Check) = (new ArraySegment<byte>(chunk.Buffer, start, length), check);
+            if (_chunks.Peek() == chunk)
+                Monitor.PulseAll(_gate);
+        }
+    }
+
+    /// <summary>Ends the queue, once no producer is left. A fault reaches the consumer after the finished chunks before it.</summary>
+    public void Complete(Exception? fault = null)
+    {
+        lock (_gate)
+        {
+            if (fault is not null)
+                Fail(fault);
+            _complete = true;
+            Monitor.PulseAll(_gate);
+        }
+    }
+
+    /// <summary>Takes back the last chunk and waits for the next, which is empty only at the end.</summary>
+    public ArraySegment<byte> Take()
+    {
+        while (TakeFinished() is { Content: { } content } chunk)
+        {
+            chunk.Check?.Invoke();
+            if (content.Count > 0)
+                return content;
+        }
+        _fault?.Throw();
+        return ArraySegment<byte>.Empty;
+    }
+
+    /// <summary>Tells the producers that nothing more will be taken.</summary>
     public void Abandon()
     {
         lock (_gate)
         {
             _abandoned = true;
-            Monitor.Pulse(_gate);
+            Monitor.PulseAll(_gate);
+        }
+    }
+
+    private Chunk? TakeFinished()
+    {
+        lock (_gate)
+        {
+            if (_lent is not null)
+                _spare.Add(_lent);
+            _lent = null;
+            Chunk? chunk;
+            while (!_chunks.TryPeek(out chunk) || chunk.Content is null)
+            {
+                if (_complete)
+                    return null;
+                Monitor.Wait(_gate);
+            }
+            _lent = _chunks.Dequeue().Buffer;
+            _held -= _lent.Length;
+            Monitor.PulseAll(_gate);
+            return chunk;
+        }
+    }
+
+    private void Fail(Exception fault)
+    {
+        lock (_gate)
+        {
+            _fault ??= ExceptionDispatchInfo.Capture(fault);
+            Monitor.PulseAll(_gate);
         }
     }
 }

@@ -53,6 +53,7 @@ internal static class OrderedPipeline
                 try
                 {
                     worker(slot);
+                    using SerialClock.Scope serial = SerialClock.Enter(SerialStage.Writing);
                     for (bool due = Finish(slot, number); due; due = Advance(ref slot, ref number))
                         write(slot);
                 }
@@ -84,6 +85,7 @@ internal static class OrderedPipeline
         {
             lock (_readTurn)
             {
+                using SerialClock.Scope serial = SerialClock.Enter(SerialStage.Reading);
                 number = _nextToRead++;
                 slot = default!;
                 try

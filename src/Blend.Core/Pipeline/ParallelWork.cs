@@ -62,6 +62,7 @@ internal static class ParallelWork
         {
             try
             {
+                using SerialClock.Scope shared = SerialClock.Enter(SerialStage.None);
                 work();
             }
             catch (Exception fault)

@@ -21,11 +21,14 @@ internal static partial class Posix
     public const int BrokenPipe = 32;
 
     private const int Interrupted = 4, MayRead = 4, MayWrite = 2, CurrentDirectory = -100, LongestPath = 4096;
-    private const uint WantTypeAndInode = 0x101;
+    private const uint WantTypeAndInode = 0x101, WantLinks = 4;
+    private const int FileSizeSignal = 25, Ignore = 1;
     private const int TypeBits = 0xF000, RegularType = 0x8000, DirectoryType = 0x4000;
     private const short ReadyToWrite = 4;
 
     private static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
+
+    private static int ThreadClock => OperatingSystem.IsLinux() ? 3 : 16;
 
     /// <summary>Follows links, and does not open the file.</summary>
     public static FileIdentity Identify(string path)
@@ -50,6 +53,13 @@ internal static partial class Posix
         bool mayBePipe = new FileInfo(resolved).Length == 0;
         return new FileIdentity(isDevice || mayBePipe ? FileKind.Special : FileKind.Regular, Path: resolved);
     }
+
+    /// <summary>Whether the file has more than one name.</summary>
+    public static bool HasHardLinks(string path) =>
+        OperatingSystem.IsLinux() && Statx(CurrentDirectory, path, 0, WantLinks, out FileStatus status) == 0 && status.Links > 1;
+
+    /// <summary>Makes a write past <c>ulimit -f</c> fail as any other does, instead of ending the process.</summary>
+    public static void IgnoreFileSizeSignal() => _ = HandleSignal(FileSizeSignal, Ignore);
 
     /// <summary>The absolute path without links, or null if there is no such file.</summary>
     public static string? Resolve(string path)
@@ -92,6 +102,10 @@ internal static partial class Posix
     public static int CloseError(int descriptor) =>
         Duplicate(descriptor) is >= 0 and int copy && Close(copy) != 0 ? Marshal.GetLastPInvokeError() : 0;
 
+    /// <summary>The CPU time that the calling thread has used.</summary>
+    public static long ThreadNanoseconds() =>
+        ClockTime(ThreadClock, out TimeValue time) == 0 ? (time.Seconds * 1_000_000_000) + time.Nanoseconds : 0;
+
     /// <summary>The system's words for an error number, fit to end a sentence.</summary>
     public static string Describe(int error) => Marshal.GetPInvokeErrorMessage(error).ToLowerInvariant();
 
@@ -126,12 +140,23 @@ internal static partial class Posix
     [LibraryImport("libc", EntryPoint = "poll")]
     private static partial int Poll(Span<PollRequest> requests, nuint count, int timeout);
 
+    [LibraryImport("libc", EntryPoint = "clock_gettime")]
+    private static partial int ClockTime(int clock, out TimeValue time);
+
+    [LibraryImport("libc", EntryPoint = "signal")]
+    private static partial nint HandleSignal(int signal, nint handler);
+
+    private readonly record struct TimeValue(long Seconds, long Nanoseconds);
+
     private readonly record struct PollRequest(int Descriptor, short Wanted, short Seen);
 
     // Unlike that of stat, this layout is the same on every processor.
     [StructLayout(LayoutKind.Explicit, Size = 256)]
     private struct FileStatus
     {
+        [FieldOffset(16)]
+        public uint Links;
+
         [FieldOffset(28)]
         public ushort Mode;
 

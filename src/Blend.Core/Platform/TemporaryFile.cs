@@ -4,7 +4,7 @@ using Microsoft.Win32.SafeHandles;
 namespace Blend.Platform;
 
 /// <summary>
-/// A file that is written once and then mapped. It loses its name as it is made, so not even a killed run leaves it behind.
+/// A file that is written once and then read. It loses its name as it is made, so not even a killed run leaves it behind.
 /// </summary>
 internal sealed class TemporaryFile : IDisposable
 {
@@ -30,6 +30,8 @@ internal sealed class TemporaryFile : IDisposable
         }
     }
 
+    public long Length => _written + _pendingCount;
+
     public void Append(ReadOnlySpan<byte> bytes)
     {
         if (bytes.Length > _pending.Length - _pendingCount)
@@ -51,13 +53,30 @@ internal sealed class TemporaryFile : IDisposable
         return NativeBuffer<T>.Map(_handle, _written / Unsafe.SizeOf<T>()) ?? throw Failure("it cannot be mapped into memory");
     }
 
-    public void Dispose() => _handle.Dispose();
-
-    private void Flush()
+    public void Flush()
     {
         Write(_pending.AsSpan(0, _pendingCount));
         _pendingCount = 0;
     }
+
+    /// <summary>Reads bytes that have been flushed. Thread-safe.</summary>
+    public void Read(long offset, Span<byte> bytes)
+    {
+        try
+        {
+            for (int count; !bytes.IsEmpty; offset += count, bytes = bytes[count..])
+                count = RandomAccess.Read(_handle, bytes, offset) is > 0 and int read ? read : throw Failure("it was cut short");
+        }
+        catch (IOException fault)
+        {
+            throw Failure(Posix.Describe(fault));
+        }
+    }
+
+    public BlendException Failure(string cause) =>
+        new($"cannot use a temporary file {_prefix}.*: {cause}; choose another place with --split-prefix");
+
+    public void Dispose() => _handle.Dispose();
 
     private void Write(ReadOnlySpan<byte> bytes)
     {
@@ -65,7 +84,4 @@ internal sealed class TemporaryFile : IDisposable
             throw Failure(Posix.Describe(error));
         _written += bytes.Length;
     }
-
-    private BlendException Failure(string cause) =>
-        new($"cannot use a temporary file {_prefix}.*: {cause}; choose another place with --split-prefix");
 }

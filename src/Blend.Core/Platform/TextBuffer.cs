@@ -20,6 +20,9 @@ internal sealed class TextBuffer
 
     public void Clear() => Length = 0;
 
+    /// <summary>Keeps only the first <paramref name="length"/> bytes.</summary>
+    public void Truncate(int length) => Length = Math.Min(length, Length);
+
     /// <summary>The bytes written from <paramref name="start"/> on, to be changed before the next call.</summary>
     public Span<byte> From(int start) => _bytes.AsSpan(start, Length - start);
 
@@ -94,13 +97,11 @@ internal sealed class TextBuffer
     }
 
     /// <summary>Appends the low <paramref name="size"/> bytes of a value, lowest first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TextBuffer AppendBinary(long value, int size = sizeof(int))
     {
-        foreach (ref byte next in Extend(size))
-        {
-            next = (byte)value;
-            value >>= 8;
-        }
+        BinaryPrimitives.WriteInt64LittleEndian(Room(sizeof(long)), value);
+        Length += size;
         return this;
     }
 

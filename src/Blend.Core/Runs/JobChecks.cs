@@ -1,6 +1,7 @@
 using Blend.Files;
 using Blend.Sequences;
 using Blend.Writing;
+using Blend.Writing.Sorting;
 
 namespace Blend.Runs;
 
@@ -17,12 +18,17 @@ internal static class JobChecks
         RunFiles.CheckSpares("-d", job.IndexPath, inputs);
         if (job.QueryPaths.Count > 0)
             RunFiles.CheckApart("-d", job.IndexPath, job.OutputPath);
+        foreach (string bamIndex in BamIndexPaths(job))
+        {
+            RunFiles.CheckSpares("the index", bamIndex, inputs);
+            RunFiles.CheckApart("-d", job.IndexPath, bamIndex);
+        }
 
         if (job.IndexPath is null && !job.SavesBases)
             job.Warn("--idx-no-seq has no effect without -d");
         if (job.QueryPaths.Count == 0 && (job.OutputPath is not null || !job.Shard.IsWhole))
             job.Warn("no query file is given, so only the index is written; -o and --shard have no effect");
-        else if (Misnomer(job.OutputPath, job.Options.Output.Format) is { } misnomer)
+        else if (Misnomer(job.OutputPath, job.Options.Output) is { } misnomer)
             job.Warn($"{job.OutputPath}: {misnomer}");
     }
 
@@ -40,14 +46,20 @@ internal static class JobChecks
             RunFiles.CheckApart(flag, path, job.OutputPath);
         if (job.IndexPath is not null)
             RunFiles.CheckApart(flag, path, job.IndexPath);
+        foreach (string bamIndex in BamIndexPaths(job))
+            RunFiles.CheckApart(flag, path, bamIndex);
     }
+
+    private static string[] BamIndexPaths(MapJob job) =>
+        job is { Options.Output.Sorts: true, OutputPath: { } path } ? SortedBam.IndexPaths(path) : [];
 
     private static string[] Inputs(MapJob job) => [job.TargetPath, .. job.OverlapsItself ? [] : job.QueryPaths, .. job.OptionFiles];
 
     // Since .bam chooses a format, other endings may be expected to as well.
-    private static string? Misnomer(string? output, OutputFormat format) => Path.GetExtension(output) switch
+    private static string? Misnomer(string? output, OutputOptions options) => Path.GetExtension(output) switch
     {
-        ".sam" when format == OutputFormat.Paf => "it will hold PAF; give -a for SAM",
+        ".sam" or ".paf" or ".gz" or ".zst" or ".cram" when options.IsBamAt(output) => "it will hold BAM",
+        ".sam" when options.Format == OutputFormat.Paf => "it will hold PAF; give -a for SAM",
         ".gz" or ".zst" or ".cram" => "it will hold plain text; only a name that ends in .bam changes the format",
         _ => null,
     };

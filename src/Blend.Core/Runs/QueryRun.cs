@@ -79,7 +79,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
         void Write(Slot slot)
         {
             using RunCounters.Timing timing = counters.Time(Stage.Writing);
-            output.Write(slot.Text);
+            output.Write(slot.Output);
             counters.ShareDone = (_finishedBytes + readers[0].BytesRead + (readers.Length > 1 ? readers[1].BytesRead : 0)) / files.Bytes;
         }
 
@@ -105,7 +105,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
         }
     }
 
-    private Action<Slot> NewWorker(Action<TextBuffer> encode)
+    private Action<Slot> NewWorker(Action<OutputBatch> encode)
     {
         IQueryMapper mapper = QueryMappers.For(_options, reference, ledger, counters, _threads);
         var pairMapper = mapper as IPairMapper;
@@ -139,7 +139,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
                     tally += Write(mapper.Map(batch[i], slot.SameTargets.Keep(batch.Count)[i]), slot.Text);
                 }
             }
-            encode(slot.Text);
+            encode(slot.Output);
             counters.Add(tally);
         };
 
@@ -163,7 +163,9 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
 
         public long FirstFragment { get; set; }
 
-        public TextBuffer Text { get; } = new();
+        public OutputBatch Output { get; } = new();
+
+        public TextBuffer Text => Output.Text;
 
         public void Dispose() => Batch.Dispose();
     }

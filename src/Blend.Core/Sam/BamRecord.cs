@@ -30,6 +30,17 @@ internal readonly ref struct BamRecord(ReadOnlySpan<byte> bytes)
     /// <summary>Whether the parts fit in the record, and the name ends where it is said to.</summary>
     public bool IsSound => Length >= 0 && QualitiesStart + Length <= _bytes.Length && NameSize > 0 && _bytes[CigarStart - 1] == 0;
 
+    /// <summary>The bytes that it takes in a file, with the length that precedes it.</summary>
+    public int StoredLength => sizeof(int) + _bytes.Length;
+
+    /// <summary>The number of its target, or -1.</summary>
+    public int Target => BinaryPrimitives.ReadInt32LittleEndian(_bytes);
+
+    /// <summary>Counted from 0, or -1.</summary>
+    public int Start => BinaryPrimitives.ReadInt32LittleEndian(_bytes[4..]);
+
+    public int TargetSpan => SpanOf(Cigar);
+
     public SamBits Bits => (SamBits)BinaryPrimitives.ReadUInt16LittleEndian(_bytes[14..]);
 
     public bool IsMapped => (Bits & SamBits.Unmapped) == 0;
@@ -63,6 +74,21 @@ internal readonly ref struct BamRecord(ReadOnlySpan<byte> bytes)
     private int BasesStart => CigarStart + (sizeof(uint) * BinaryPrimitives.ReadUInt16LittleEndian(_bytes[12..]));
 
     private long QualitiesStart => BasesStart + ((Length + 1L) / 2);
+
+    /// <summary>The record whose length stands at <paramref name="offset"/>.</summary>
+    public static BamRecord At(ReadOnlySpan<byte> records, int offset) =>
+        new(records.Slice(offset + sizeof(int), BinaryPrimitives.ReadInt32LittleEndian(records[offset..])));
+
+    /// <summary>The number of target bases that binary CIGAR operations span.</summary>
+    public static int SpanOf(ReadOnlySpan<byte> cigar)
+    {
+        // A bit for each of M, D, N, = and X.
+        const uint OnTarget = 0b1_1000_1101;
+        uint span = 0;
+        foreach (uint operation in MemoryMarshal.Cast<byte, uint>(cigar))
+            span += (operation >> 4) * ((OnTarget >> (int)(operation & 15)) & 1);
+        return (int)span;
+    }
 
     /// <summary>Whether binary CIGAR operations start or end with a hard clip.</summary>
     public static bool HasHardClip(ReadOnlySpan<byte> cigar) =>

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Numerics;
+using System.Runtime.Intrinsics;
 using Blend.Platform;
 using Blend.Reading;
 using Blend.Sam;
@@ -35,24 +36,25 @@ internal sealed class BamEncoder(SequenceCatalog catalog, int[] numbers)
             Encode(new SamLine(SamText.Cut(ref lines, '\n')), bytes);
     }
 
-    /// <summary>The smallest bin of a BAI index that holds the range. Each level's bins are eight times as wide as the next's.</summary>
-    private static int Bin(int start, int end)
-    {
-        for (int level = 5, widthBits = 14; level > 0; level--, widthBits += 3)
-        {
-            int binsAbove = ((1 << (3 * level)) - 1) / 7;
-            if (start >> widthBits == (end - 1) >> widthBits)
-                return binsAbove + (start >> widthBits);
-        }
-        return 0;
-    }
-
     private static void PackBases(ReadOnlySpan<byte> letters, Span<byte> packed)
     {
         ReadOnlySpan<byte> codes = BaseCodes;
-        for (int i = 0; i < letters.Length / 2; i++)
-            packed[i] = (byte)((codes[letters[2 * i]] << 4) | codes[letters[(2 * i) + 1]]);
-        if (letters.Length % 2 == 1)
+        // The letters are upper case, so they lie in two rows of sixteen.
+        Vector128<byte> firstRow = Vector128.Create(codes['@'..]), secondRow = Vector128.Create(codes['P'..]);
+        int i = 0;
+        for (; i + 32 <= letters.Length; i += 32)
+        {
+            var text = Vector256.Create(letters[i..]);
+            Vector256<byte> columns = text & Vector256.Create((byte)15);
+            Vector256<ushort> pairs = Vector256.ConditionalSelect(
+                Vector256.LessThan(text.AsSByte(), Vector256.Create((sbyte)'P')).AsByte(),
+                Simd.LookUp(firstRow, columns), Simd.LookUp(secondRow, columns)).AsUInt16();
+            pairs = (pairs << 4) | (pairs >> 8);
+            Vector128.Narrow(pairs.GetLower(), pairs.GetUpper()).CopyTo(packed[(i / 2)..]);
+        }
+        for (; i + 1 < letters.Length; i += 2)
+            packed[i / 2] = (byte)((codes[letters[i]] << 4) | codes[letters[i + 1]]);
+        if (i < letters.Length)
             packed[^1] = (byte)(codes[letters[^1]] << 4);
     }
 
@@ -83,7 +85,7 @@ internal sealed class BamEncoder(SequenceCatalog catalog, int[] numbers)
         int recordStart = bytes.Length, start = line.Position - 1, target = Number(line.Target);
         bytes.AppendBinary(0).AppendBinary(target).AppendBinary(start).Append((byte)(line.Name.Length + 1))
             .Append((byte)line.MappingQuality)
-            .AppendBinary(Bin(start, start + Math.Max(targetSpan, 1)), sizeof(ushort))
+            .AppendBinary(BamBins.Usual.Of(start, start + Math.Max(targetSpan, 1)), sizeof(ushort))
             .AppendBinary(hasStandIn ? 2 : operations, sizeof(ushort)).AppendBinary((int)line.Bits, sizeof(ushort)).AppendBinary(length)
             .AppendBinary(line.MateTarget is [(byte)'='] ? target : Number(line.MateTarget)).AppendBinary(line.MatePosition - 1)
             .AppendBinary(line.TemplateLength).Append(line.Name).Append((byte)0);
@@ -104,17 +106,14 @@ internal sealed class BamEncoder(SequenceCatalog catalog, int[] numbers)
     private int ParseCigar(ReadOnlySpan<byte> text)
     {
         _cigar.Clear();
-        int targetSpan = 0;
         for (; Utf8Parser.TryParse(text, out int length, out int digits); text = text[(digits + 1)..])
         {
-            byte letter = text[digits];
-            uint code = (uint)BamRecord.OperationLetters.IndexOf(letter);
-            targetSpan += (char)letter is 'M' or 'D' or 'N' or '=' or 'X' ? length : 0;
+            uint code = (uint)BamRecord.OperationLetters.IndexOf(text[digits]);
             // The clip of a large chromosome can outgrow 28 bits.
             for (; length > 0; length -= LongestOperation)
                 _cigar.AppendBinary(((uint)Math.Min(length, LongestOperation) << 4) | code);
         }
-        return targetSpan;
+        return BamRecord.SpanOf(_cigar.Written);
     }
 
     private int Number(ReadOnlySpan<byte> target) => target is [(byte)'*'] ? -1 : numbers[catalog.Find(target)];

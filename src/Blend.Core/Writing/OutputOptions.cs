@@ -1,3 +1,4 @@
+using Blend.Compression;
 using Blend.Sam;
 
 namespace Blend.Writing;
@@ -60,5 +61,19 @@ internal sealed record OutputOptions
 
     public ReadGroup? ReadGroup { get; init; }
 
+    /// <summary>Whether SAM records are stored as BAM whatever the output is called.</summary>
+    public bool Bam { get; init; }
+
+    /// <summary>Whether the output is BAM in order of position, with an index.</summary>
+    public bool Sorts { get; init; }
+
+    /// <summary>About the most bytes that sorting holds in memory.</summary>
+    public long SortMemory { get; init; } = 500_000_000;
+
+    public int CompressLevel { get; init; } = BgzfDeflater.UsualLevel;
+
     public bool NeedsAlignment => Format != OutputFormat.Paf || PafCigar || Differences != DifferenceForm.None || MismatchString;
+
+    /// <summary>Whether the output is BAM when it goes to this path, which is null for standard output.</summary>
+    public bool IsBamAt(string? path) => Bam || Sorts || (path is not null && path.EndsWith(".bam", StringComparison.OrdinalIgnoreCase));
 }

@@ -44,9 +44,10 @@ internal static class SamHeader
         string Locate(int target) => $"reference sequence {target + 1} ({InputReport.Show(catalog.Name(target))})";
     }
 
-    public static void Write(SequenceCatalog catalog, IReadOnlyList<string> readGroups, string commandLine, TextBuffer text)
+    public static void Write(
+        SequenceCatalog catalog, IReadOnlyList<string> readGroups, string commandLine, TextBuffer text, bool isSorted = false)
     {
-        text.Append("@HD\tVN:1.6\tSO:unsorted\tGO:query\n"u8);
+        text.Append(isSorted ? "@HD\tVN:1.6\tSO:coordinate\n"u8 : "@HD\tVN:1.6\tSO:unsorted\tGO:query\n"u8);
         for (int target = 0; target < catalog.Count; target++)
         {
             if (Declares(catalog, target))

@@ -55,7 +55,7 @@ internal static class SignalPaths
         [] => "the file is empty",
         [(byte)'>' or (byte)'@', ..] => "this looks like FASTA or FASTQ; raw signal comes as SLOW5, BLOW5, POD5 or FAST5",
         [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] => "this looks like UTF-16 text, and SLOW5 is ASCII; convert it with iconv",
-        _ when start.StartsWith(GzipInflater.Magic) => "this is gzip data, not SLOW5, BLOW5, POD5 or FAST5; decompress it with gzip -dc",
+        _ when start.StartsWith(Gzip.Magic) => "this is gzip data, not SLOW5, BLOW5, POD5 or FAST5; decompress it with gzip -dc",
         _ => "this is not a SLOW5, BLOW5, POD5 or FAST5 file",
     });
 

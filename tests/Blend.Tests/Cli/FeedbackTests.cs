@@ -25,6 +25,9 @@ public class FeedbackTests : MappingBench
         stats.GetProperty("settings").GetProperty("-A").GetString().Should().Be("3");
         stats.GetProperty("stage_seconds").EnumerateObject().Select(stage => stage.Name).Should()
             .Equal("indexing", "reading", "mapping", "writing");
+        JsonProperty[] serial = [.. stats.GetProperty("serial_cpu_seconds").EnumerateObject()];
+        serial.Select(stage => stage.Name).Should().Equal("inflating", "reading", "writing", "other");
+        serial.Sum(stage => stage.Value.GetDouble()).Should().BePositive().And.BeLessThan(stats.GetProperty("cpu_seconds").GetDouble());
         Bench.Refusal($"--stats {reads}", Reference, reads).Should().Contain("would overwrite");
     }
 
@@ -97,6 +100,15 @@ public class FeedbackTests : MappingBench
 
         errors.ToString().Should().Be(expected);
     }
+
+    [Theory]
+    [InlineData(32, 60, 170, true)]
+    [InlineData(32, 10, 29, false)]
+    [InlineData(4, 60, 170, false)]
+    [InlineData(32, 60, 50, false)]
+    public void More_threads_are_suggested_only_where_they_would_help(int cores, int seconds, int cpuSeconds, bool hints) =>
+        RunMonitor.ThreadHint(3, cores, TimeSpan.FromSeconds(cpuSeconds), TimeSpan.FromSeconds(seconds))
+            .Should().Be(hints ? "this run uses 3 of 32 cores; if the others are free, -t 32 would be faster" : null);
 
     [Theory]
     [InlineData("-ax map-ont", 3000)]

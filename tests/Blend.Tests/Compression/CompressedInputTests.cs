@@ -33,14 +33,34 @@ public class CompressedInputTests
     }
 
     [Theory]
-    [InlineData(1001)]
-    [InlineData(int.MaxValue)]
-    public void Zstd_reads_as_the_plain_text_does_in_any_framing(int bytesPerRead)
+    [InlineData(1, 1001)]
+    [InlineData(3, int.MaxValue)]
+    public void Zstd_reads_as_the_plain_text_does_in_any_framing(int threads, int bytesPerRead)
     {
         byte[] skippable = [0x50, 0x2A, 0x4D, 0x18, 2, 0, 0, 0, 7, 7];
-        byte[] frames = [.. Large.Chunk(ChunkQueue.ChunkSize + ChunkQueue.Slack).SelectMany(piece => Zstd(piece))];
+        byte[] frames = [.. Large.Chunk(ChunkQueue.UsualSize / 2).SelectMany(piece => Zstd(piece))];
         foreach (byte[] file in new[] { Zstd(Large), frames, [.. skippable, .. Zstd([]), .. frames, .. skippable] })
-            ReaderBench.All(file, bytesPerRead).Should().Equal(ReaderBench.All(Large));
+            ReaderBench.All(file, bytesPerRead, threads).Should().Equal(ReaderBench.All(Large));
+    }
+
+    [Fact]
+    public void A_zstd_frame_too_large_to_hold_is_streamed_between_others()
+    {
+        byte[] huge = new byte[20 << 20];
+        Large.CopyTo(huge, huge.Length - Large.Length);
+        Decompress([.. Zstd(Large), .. Zstd(Small), .. Zstd(huge), .. Zstd(Small), .. Zstd(Large)], threads: 3)
+            .SequenceEqual([.. Large, .. Small, .. huge, .. Small, .. Large]).Should().BeTrue();
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(10_240)]
+    [InlineData(300_000)]
+    public void Zeros_after_a_member_are_padding(int count)
+    {
+        byte[] zeros = new byte[count];
+        foreach (byte[] file in new[] { Gzip(Small), Bgzf(Small), Gzip(Large) })
+            ReaderBench.All([.. file, .. zeros, .. file, .. zeros], threads: 2).Should().Equal(ReaderBench.All([.. file, .. file]));
     }
 
     [Fact]
@@ -105,7 +125,7 @@ public class CompressedInputTests
 
     [Theory]
     [InlineData("x")]
-    [InlineData("\0\0\0\0")]
+    [InlineData("\0\0\0\0x")]
     [InlineData(">a\nACGT\n")]
     public void Bytes_after_the_last_member_are_an_error(string garbage)
     {

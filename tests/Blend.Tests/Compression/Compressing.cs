@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using Blend.Compression;
+using Blend.Files;
 
 namespace Blend.Tests.Compression;
 
@@ -15,6 +17,46 @@ internal static class Compressing
         using (var gzip = new GZipStream(output, level))
             gzip.Write(bytes);
         return output.ToArray();
+    }
+
+    public static byte[] Gzip(byte[] bytes, ZLibCompressionOptions options, int flushEvery = int.MaxValue)
+    {
+        using var output = new MemoryStream();
+        using (var gzip = new GZipStream(output, options))
+        {
+            foreach (byte[] piece in bytes.Chunk(Math.Min(flushEvery, bytes.Length)))
+            {
+                gzip.Write(piece);
+                gzip.Flush();
+            }
+        }
+        return output.ToArray();
+    }
+
+    /// <summary>Through Blend's own decompressors.</summary>
+    public static byte[] Decompress(byte[] file, int threads)
+    {
+        var input = new InputBuffer(new MemoryStream(file), "file");
+        using var source = new DecompressedSource(input, threads);
+        using var output = new MemoryStream();
+        while (source.NextChunk() is { Count: > 0 } chunk)
+            output.Write(chunk);
+        return output.ToArray();
+    }
+
+    /// <summary>Skewed literals and distances, so that some codes are longer than the inflater's tables are wide.</summary>
+    public static byte[] Compressible(Random random, int length)
+    {
+        List<byte> bytes = [];
+        while (bytes.Count < length)
+        {
+            int distance = 1 + (int)Math.Pow(2, 15 * random.NextDouble());
+            int count = random.Next(8) == 0 ? (int)Math.Pow(300, random.NextDouble()) : 0;
+            for (; count > 0 && distance <= bytes.Count; count--)
+                bytes.Add(bytes[^distance]);
+            bytes.Add((byte)(-Math.Log(1 - random.NextDouble()) * 6));
+        }
+        return [.. bytes.Take(length)];
     }
 
     public static byte[] Zstd(byte[] bytes)

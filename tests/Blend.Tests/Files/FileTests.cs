@@ -71,6 +71,31 @@ public sealed class FileTests : IDisposable
     }
 
     [Fact]
+    public void Output_reaches_a_caller_that_holds_the_empty_file_open()
+    {
+        using var held = new StreamReader(new FileStream(At("out"), FileMode.Create, FileAccess.ReadWrite, FileShare.ReadWrite));
+        WriteAndCommit(At("out"), "text");
+
+        held.ReadToEnd().Should().Be("text");
+        Directory.GetFiles(_folder).Should().Equal(At("out"));
+    }
+
+    [Theory]
+    [InlineData("new")]
+    [InlineData("a much longer result")]
+    public void Output_reaches_every_name_of_a_file_but_only_at_commit(string text)
+    {
+        File.WriteAllText(At("out"), "older");
+        Run("ln", At("out"), At("other"));
+        using (OutputSink abandoned = OutputSink.Open(At("out")))
+            abandoned.Write("partial"u8);
+        File.ReadAllText(At("other")).Should().Be("older");
+
+        WriteAndCommit(At("out"), text);
+        File.ReadAllText(At("other")).Should().Be(text);
+    }
+
+    [Fact]
     public void Output_goes_through_a_link_even_to_a_file_that_does_not_exist_yet()
     {
         File.CreateSymbolicLink(At("link"), "target");

@@ -1,8 +1,6 @@
 using System.Text;
-using Blend.Compression;
 using Blend.Platform;
 using Blend.Sequences;
-using Blend.Tests.Compression;
 using Blend.Tests.Reading;
 using Blend.Writing;
 
@@ -49,18 +47,11 @@ public class BamOutputTests
         Encode($"r\t0\tb\t1\t0\t{given}").Text.Should().Be($"r\t0\tb\t1\t0\t{expected}\n");
 
     [Fact]
-    public void Blocks_stay_within_their_limit_even_for_noise()
+    public void Every_letter_is_packed_alike_at_any_place_in_a_long_read()
     {
-        byte[] noise = new byte[200_000];
-        new Random(1).NextBytes(noise);
-        var blocks = new TextBuffer();
-        new BgzfDeflater().Deflate(noise, blocks);
-
-        var content = new List<byte>();
-        for (byte[] rest = blocks.Written.ToArray(); rest.Length > 0; rest = rest[(BitConverter.ToUInt16(rest, 16) + 1)..])
-            content.AddRange(Compressing.Gunzip(rest[..(BitConverter.ToUInt16(rest, 16) + 1)]));
-        content.SequenceEqual(noise).Should().BeTrue();
-        BgzfDeflater.EndBlock.ToArray().Should().Equal(Compressing.BgzfEnd);
+        string letters = string.Concat(Enumerable.Repeat("ABCDEFGHIJKLMNOPQRSTVWXYZ", 5));
+        Encode($"r\t4\t*\t0\t0\t*\t*\t0\t0\t{letters}\t*").Text.Split('\t')[9]
+            .Should().Be(string.Concat(letters.Select(letter => "ACMGRSVTWYHKDB".Contains(letter) ? letter : 'N')));
     }
 
     private static (string Text, List<int> Bins) Encode(string line)

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using Blend.Compression;
 using Blend.Platform;
 using Blend.Signal.Formats;
+using Blend.Tests.Compression;
 using CsCheck;
 
 namespace Blend.Tests.Signal.Formats;
@@ -49,7 +50,7 @@ public sealed class CodecTests
         Gen<int> lengths = Gen.OneOf(Gen.Int[1, 600], Gen.Int[1, 150_000]);
         Gen.Select(Gen.Int, lengths, Gen.Int[0, 9], Gen.Enum<ZLibCompressionStrategy>()).Check(80, item =>
         {
-            byte[] bytes = Compressible(new Random(item.Item1), item.Item2);
+            byte[] bytes = Compressing.Compressible(new Random(item.Item1), item.Item2);
             byte[] packed = PlainCodecs.Zlib(bytes, new() { CompressionLevel = item.Item3, CompressionStrategy = item.Item4 });
             decompression.Undo(SignalCodec.Zlib, packed).SequenceEqual(bytes).Should().BeTrue();
         });
@@ -61,7 +62,7 @@ public sealed class CodecTests
     [InlineData(6, ZLibCompressionStrategy.Fixed)]
     public void Inflating_refuses_every_cut_and_never_gives_wrong_bytes(int level, ZLibCompressionStrategy strategy)
     {
-        byte[] bytes = Compressible(new Random(4), level == 0 ? 100 : 900), room = new byte[2000];
+        byte[] bytes = Compressing.Compressible(new Random(4), level == 0 ? 100 : 900), room = new byte[2000];
         byte[] packed = PlainCodecs.Zlib(bytes, new() { CompressionLevel = level, CompressionStrategy = strategy });
         var inflater = new ZlibInflater();
         for (int place = 0; place < packed.Length; place++)
@@ -80,20 +81,5 @@ public sealed class CodecTests
     {
         byte[] bytes = [.. Enumerable.Repeat(byte.MaxValue, 100_001)];
         PlainCodecs.Bytes(Adler32.Of(bytes)).Should().Equal(PlainCodecs.Zlib(bytes)[^4..].Reverse());
-    }
-
-    // Skewed literals and distances, so that some codes are longer than the tables are wide.
-    private static byte[] Compressible(Random random, int length)
-    {
-        List<byte> bytes = [];
-        while (bytes.Count < length)
-        {
-            int distance = 1 + (int)Math.Pow(2, 15 * random.NextDouble());
-            int count = random.Next(8) == 0 ? (int)Math.Pow(300, random.NextDouble()) : 0;
-            for (; count > 0 && distance <= bytes.Count; count--)
-                bytes.Add(bytes[^distance]);
-            bytes.Add((byte)(-Math.Log(1 - random.NextDouble()) * 6));
-        }
-        return [.. bytes.Take(length)];
     }
 }

@@ -1,0 +1,39 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+
+namespace Blend.Compression;
+
+/// <summary>What a gzip trailer says of some bytes. The sums of parts, taken on any threads, join to the sum of the whole.</summary>
+/// <param name="Crc">Their CRC-32.</param>
+/// <param name="Length">Their number, modulo 2^32.</param>
+internal readonly record struct ContentSum(uint Crc, uint Length)
+{
+    // A CRC is a polynomial over GF(2), stored with the constant term in the top bit.
+    private const uint Modulus = 0xEDB8_8320, XToTheEighth = 1 << 23;
+
+    public static ContentSum Of(ReadOnlySpan<byte> bytes) => new(Crc32.HashToUInt32(bytes), (uint)bytes.Length);
+
+    public static ContentSum Read(ReadOnlySpan<byte> trailer) =>
+        new(BinaryPrimitives.ReadUInt32LittleEndian(trailer), BinaryPrimitives.ReadUInt32LittleEndian(trailer[sizeof(uint)..]));
+
+    /// <summary>The sum of these bytes and then others, of which there are fewer than 2^32.</summary>
+    public ContentSum Then(ContentSum next)
+    {
+        // Each byte that follows multiplies the CRC by x^8.
+        uint crc = Crc, power = XToTheEighth;
+        for (uint bytes = next.Length; bytes != 0 && crc != 0; bytes >>= 1, power = Multiply(power, power))
+        {
+            if ((bytes & 1) != 0)
+                crc = Multiply(crc, power);
+        }
+        return new ContentSum(crc ^ next.Crc, Length + next.Length);
+    }
+
+    private static uint Multiply(uint a, uint b)
+    {
+        uint product = 0;
+        for (; a != 0; a <<= 1, b = (b >> 1) ^ (Modulus * (b & 1)))
+            product ^= b * (a >> 31);
+        return product;
+    }
+}

@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+
+namespace Blend.Compression.Deflate;
+
+/// <summary>How often each byte occurs.</summary>
+internal static unsafe class ByteCounts
+{
+    private const int Values = 256;
+
+    // From this length on, it pays to count in four tables, so that a count need not wait for the one before it.
+    private const int Long = 1024;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Add(ReadOnlySpan<byte> bytes, Span<int> counts)
+    {
+        counts = counts[..Values];
+        foreach (byte value in bytes.Length < Long ? bytes : AddFours(bytes, counts))
+            counts[value]++;
+    }
+
+    /// <summary>About how many bits each of the bytes takes as a literal, judged from an even sample.</summary>
+    public static float BitsPerByte(ReadOnlySpan<byte> bytes)
+    {
+        const int Samples = 512;
+        Span<int> counts = stackalloc int[Values];
+        int total = 0;
+        for (int i = 0, step = (bytes.Length / Samples) | 1; i < bytes.Length; i += step, total++)
+            counts[bytes[i]]++;
+        float bits = 0;
+        foreach (int count in counts)
+        {
+            // No code is shorter than one bit.
+            if (count > 0)
+                bits += count * Math.Max(1, Log2((float)total / count));
+        }
+        return bits / Math.Max(1, total);
+    }
+
+    // Straight between the powers of two. The library's logarithm may differ from one system to the next, and the output must not.
+    private static float Log2(float value) => (BitConverter.SingleToInt32Bits(value) / (float)(1 << 23)) - 127;
+
+    /// <summary>Returns the bytes that are left over.</summary>
+    private static ReadOnlySpan<byte> AddFours(ReadOnlySpan<byte> bytes, Span<int> counts)
+    {
+        int* tables = stackalloc int[4 * Values];
+        fixed (byte* start = bytes)
+        {
+            for (byte* next = start, end = start + (bytes.Length & ~3); next < end; next += 4)
+            {
+                tables[next[0]]++;
+                (tables + Values)[next[1]]++;
+                (tables + (2 * Values))[next[2]]++;
+                (tables + (3 * Values))[next[3]]++;
+            }
+        }
+        for (int value = 0; value < Values; value++)
+            counts[value] += tables[value] + tables[Values + value] + tables[(2 * Values) + value] + tables[(3 * Values) + value];
+        return bytes[(bytes.Length & ~3)..];
+    }
+}
