@@ -61,7 +61,13 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
             return saved.Options.Seeds;
         }
 
-        using var output = new RecordOutput(OutputPath, Options.Output);
+        using var output = new RecordOutput(OutputPath, Options.Output)
+        {
+            Threads = Threads,
+            FilePrefix = Limit.FilePrefix,
+            Counters = Counters,
+            Log = Log,
+        };
         SeedOptions seeds = OverlapsItself ? new OverlapJob(this, Counters, output).OverlapTargets() : RunQueries(output);
         output.Commit();
         return seeds;
