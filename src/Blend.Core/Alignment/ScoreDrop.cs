@@ -12,7 +12,8 @@ internal static class ScoreDrop
 {
     /// <summary>
     /// The deepest fall of the running score below its earlier maximum. Gaps cost their first piece, and GapExtend is
-    /// forgiven for each diagonal between peak and trough, so that a lone long indel is no drop. Introns are passed over.
+    /// forgiven for each diagonal between peak and trough, so that a lone long indel is no drop. Introns are passed over,
+    /// and so are ambiguous columns, which say nothing against an alignment.
     /// </summary>
     public static Drop Deepest(ReadOnlySpan<CigarOp> ops, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Scoring scoring)
     {
@@ -35,7 +36,8 @@ internal static class ScoreDrop
                 {
                     // Within a run of matches the fall only shrinks, so its end is the one place to look at.
                     length = Math.Max(1, Columns.MatchingPrefix(query.Slice(queryAt, left), target.Slice(targetAt, left)));
-                    fall -= length * scoring.Column(query[queryAt], target[targetAt]);
+                    if (!Columns.IsAmbiguous(query[queryAt], target[targetAt]))
+                        fall -= length * scoring.Column(query[queryAt], target[targetAt]);
                     (queryAt, targetAt) = (queryAt + length, targetAt + length);
                 }
                 else

@@ -68,10 +68,14 @@ internal sealed class ChainSet
     public void AddRange(ChainSet other)
     {
         foreach (Chain chain in other.Chains)
-        {
-            other.AnchorsOf(chain).CopyTo(NewAnchors(chain.AnchorCount, out int first));
-            Chains.Add(chain with { FirstAnchor = first });
-        }
+            Add(other, chain);
+    }
+
+    /// <summary>Copies in one of another set's chains.</summary>
+    public void Add(ChainSet other, in Chain chain)
+    {
+        other.AnchorsOf(chain).CopyTo(NewAnchors(chain.AnchorCount, out int first));
+        Chains.Add(chain with { FirstAnchor = first });
     }
 
     /// <summary>The chain that some of this set's anchors form.</summary>

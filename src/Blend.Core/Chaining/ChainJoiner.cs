@@ -9,7 +9,10 @@ namespace Blend.Chaining;
 /// </summary>
 internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
 {
-    private const int MaxCandidates = 256;
+    private const int MaxCandidates = 256, CoarseCrossings = 8;
+
+    // A duplication becomes an insertion only if a good flank follows. Each copy of a concatemer keeps its own chain.
+    private const int OrphansPerPoint = 8;
 
     private readonly List<Chain> _joined = [];
     private Scratch<Link> _links;
@@ -51,7 +54,7 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
     {
         ref readonly Chain chain = ref chains[^1];
         var best = new Link(chain.Score, -1, 0);
-        int reach = Math.Max(options.MaxGap, options.LongBandwidth), bandwidth = Math.Max(options.Bandwidth, options.LongBandwidth);
+        int reach = Math.Max(options.MaxGap, options.LongBandwidth);
         // Most chains lie alone, and need no search.
         if (chains.Length < 2 || IsOutOfReach(chains[^2], chain, reach))
             return best;
@@ -68,20 +71,45 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
             if (links[j].Score + chain.Score <= best.Score)
                 continue;
 
-            // Around a duplication both chains claim some bases, which the later one gives up.
-            Span<Anchor> anchors = set.AnchorsOf(chain);
-            int skipped = Sorted.CountWhile(anchors[..^1], (earlier.TargetEnd, earlier.QueryEnd), static (anchor, end) =>
-                anchor.TargetEnd <= end.TargetEnd || anchor.QueryEnd <= end.QueryEnd);
-            Anchor entry = anchors[skipped];
-            int targetStep = entry.TargetEnd - earlier.TargetEnd, queryStep = entry.QueryEnd - earlier.QueryEnd;
+            Link link = Cross(set, earlier, links[j], chain, CoarseCrossings) with { Predecessor = j };
+            if (link.Score > best.Score)
+                best = link;
+        }
+        if (best.Predecessor < 0)
+            return best;
+        Link exact = Cross(set, chains[best.Predecessor], links[best.Predecessor], chain, int.MaxValue);
+        return exact.Score > best.Score ? exact with { Predecessor = best.Predecessor } : best;
+    }
+
+    // Around a duplication or in a tandem repeat both chains claim some bases. Tries so many places to cross from one to the other.
+    private Link Cross(ChainSet set, in Chain earlier, Link toEarlier, in Chain later, int tries)
+    {
+        Span<Anchor> before = set.AnchorsOf(earlier), after = set.AnchorsOf(later);
+        int reach = Math.Max(options.MaxGap, options.LongBandwidth), bandwidth = Math.Max(options.Bandwidth, options.LongBandwidth);
+        int clear = Sorted.CountWhile(before, after[0], static (anchor, entry) => Precedes(anchor, entry));
+        int lowest = Math.Max(toEarlier.Skipped, clear - 1), stride = Math.Max(1, (before.Length - lowest) / tries);
+        var best = new Link(int.MinValue, -1, 0);
+        for (int exit = before.Length - 1; exit >= lowest; exit = exit > lowest ? Math.Max(lowest, exit - stride) : -1)
+        {
+            int skipped = Sorted.CountWhile(after[..^1], before[exit], static (anchor, last) => !Precedes(last, anchor));
+            Anchor last = before[exit], entry = after[skipped];
+            int targetStep = entry.TargetEnd - last.TargetEnd, queryStep = entry.QueryEnd - last.QueryEnd;
             if (Math.Max(targetStep, queryStep) > reach || Math.Abs(targetStep - queryStep) > bandwidth)
                 continue;
-            int score = links[j].Score + stepScore.Of(targetStep, queryStep, entry.Span) + chain.Score - entry.Score;
+            // Bases without an anchor on either sequence cost as an indel does, or any two repeats near one diagonal would be joined.
+            int unanchored = Math.Max(0, Math.Min(targetStep, queryStep) - options.Bandwidth);
+            // Query bases that either chain explained, and that the join turns into an insertion.
+            int orphaned = Math.Max(0, Math.Min(earlier.QueryEnd, entry.QueryEnd) - last.QueryEnd)
+                + Math.Max(0, entry.QueryEnd - Math.Max(later.QueryStart, earlier.QueryEnd) - entry.Span);
+            int score = toEarlier.Score - (before[^1].Score - last.Score) + (after[^1].Score - entry.Score)
+                + stepScore.Of(targetStep, queryStep, entry.Span) - stepScore.CostOf(unanchored) - (orphaned / OrphansPerPoint);
             if (score > best.Score)
-                best = new Link(score, j, skipped);
+                best = new Link(score, -1, skipped, before.Length - 1 - exit);
         }
         return best;
     }
+
+    private static bool Precedes(Anchor first, Anchor second) => first.TargetEnd < second.TargetEnd && first.QueryEnd < second.QueryEnd;
 
     private static bool IsOutOfReach(in Chain earlier, in Chain chain, int reach) =>
         earlier.Target != chain.Target || earlier.IsReverse != chain.IsReverse || chain.TargetStart - earlier.TargetEnd > reach;
@@ -90,22 +118,22 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
     {
         // A better chain may have taken a predecessor, so the start is chosen anew.
         int head = last, count = 0, bestScore = 0;
-        for (int i = last, after = 0; i >= 0 && !links[i].IsUsed; i = links[i].Predecessor)
+        for (int i = last, after = 0, trimmed = 0; i >= 0 && !links[i].IsUsed; trimmed = links[i].Trimmed, i = links[i].Predecessor)
         {
             int score = links[last].Score - links[i].Score + chains[i].Score;
             if (score > bestScore)
-                (head, count, bestScore) = (i, after + chains[i].AnchorCount, score);
-            after += chains[i].AnchorCount - links[i].Skipped;
+                (head, count, bestScore) = (i, after + chains[i].AnchorCount - trimmed, score);
+            after += chains[i].AnchorCount - trimmed - links[i].Skipped;
         }
         links[head].IsUsed = true;
         if (head == last)
             return chains[last];
 
         Span<Anchor> merged = set.NewAnchors(count, out int first);
-        for (int i = last; !merged.IsEmpty; i = links[i].Predecessor)
+        for (int i = last, trimmed = 0; !merged.IsEmpty; trimmed = links[i].Trimmed, i = links[i].Predecessor)
         {
             links[i].IsUsed = true;
-            Span<Anchor> kept = set.AnchorsOf(chains[i])[(i == head ? 0 : links[i].Skipped)..];
+            Span<Anchor> kept = set.AnchorsOf(chains[i])[(i == head ? 0 : links[i].Skipped)..^trimmed];
             int gained = bestScore - (links[last].Score - links[i].Score) - chains[i].Score;
             for (int a = 1; a <= kept.Length; a++)
                 merged[^a] = kept[^a] with { Score = kept[^a].Score + gained };
@@ -114,6 +142,9 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
         return set.Describe(chains[last].Target, chains[last].IsReverse, first, count);
     }
 
-    /// <summary>The best joined chain that ends with a chain, which then loses its first <paramref name="Skipped"/> anchors.</summary>
-    private record struct Link(int Score, int Predecessor, int Skipped, bool IsUsed = false);
+    /// <summary>
+    /// The best joined chain that ends with a chain, which then loses its first <paramref name="Skipped"/> anchors, and its predecessor
+    /// its last <paramref name="Trimmed"/>.
+    /// </summary>
+    private record struct Link(int Score, int Predecessor, int Skipped, int Trimmed = 0, bool IsUsed = false);
 }

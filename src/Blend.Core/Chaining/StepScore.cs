@@ -29,6 +29,9 @@ internal readonly struct StepScore(double seedLength)
         return Math.Min(shorter, span) - (int)((((long)indel * _costPerBase) + halfLog) >> FractionBits);
     }
 
+    /// <summary>The part of an indel's cost that grows with its length.</summary>
+    public int CostOf(int length) => (int)(((long)length * _costPerBase) >> FractionBits);
+
     /// <summary>Eight steps at once, given each one's shorter side and its indel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<int> Of(Vector256<int> shorter, Vector256<int> indel, Vector256<int> span)

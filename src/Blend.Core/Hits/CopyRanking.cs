@@ -27,7 +27,9 @@ internal static class CopyRanking
             Math.Max(0.5 / Math.Max(LeastDivergence, best.GapCompressedDivergence), (double)scoring.Mismatch / scoring.Match);
         foreach (Hit hit in hits)
         {
-            double score = hit.Summary.Matches - (eventCost * (hit.Summary.Mismatches + hit.Summary.GapOpens));
+            // An ambiguous column is that part of a mismatch which the scores make it.
+            double ambiguous = (double)(hit.Summary.AmbiguousBases - hit.Summary.AmbiguousGapBases) * scoring.Ambiguous / scoring.Mismatch;
+            double score = hit.Summary.Matches - (eventCost * (hit.Summary.Mismatches + hit.Summary.GapOpens + ambiguous));
             foreach (CigarOp op in hit.Cigar.Ops)
             {
                 if (op.Kind is CigarKind.Insertion or CigarKind.Deletion)

@@ -64,6 +64,9 @@ internal sealed class Hit
 
     public Rivals Rivals { get; set; }
 
+    /// <summary>For a piece that a second search found: the share of its bases whose other places are too many to be known.</summary>
+    public double RepeatShare { get; set; }
+
     /// <summary>Estimated from the share of seeds that match. Set only without alignment.</summary>
     public double Divergence { get; set; }
 
@@ -79,7 +82,11 @@ internal sealed class Hit
     /// <summary>Whether it is secondary to another hit, and so left out by <c>--secondary=no</c>.</summary>
     public bool HasBetter => Parent is not null && Parent != this;
 
+    public Stretch Query => new(QueryStart, QueryEnd);
+
     public int QuerySpan => QueryEnd - QueryStart;
+
+    public int TargetSpan => TargetEnd - TargetStart;
 
     /// <summary>The NM tag: columns that differ or are ambiguous, and bases in gaps.</summary>
     public int EditDistance => Summary.Mismatches + Summary.GapBases + Summary.AmbiguousBases - Summary.AmbiguousGapBases;
@@ -97,11 +104,35 @@ internal sealed class Hit
         (Target, ChainIndex, WholeChainScore, TieBreak, Rivals) =
             (whole.Target, whole.ChainIndex, whole.WholeChainScore, whole.TieBreak, whole.Rivals);
 
+    /// <summary>Takes the figures of a second chain that leads to the same alignment, if that has more anchors.</summary>
+    public void Reinforce(Hit chained)
+    {
+        if (chained.AnchorCount > AnchorCount && WholeChainScore <= chained.ChainScore)
+            (AnchorCount, ChainScore, WholeChainScore, Rivals) = (chained.AnchorCount, chained.ChainScore, chained.ChainScore, chained.Rivals);
+    }
+
+    /// <summary>Adds the figures of a piece that now continues it. The stronger of the two speaks for both against rivals.</summary>
+    public void Absorb(Hit next)
+    {
+        if (next.Rank > Rank)
+        {
+            InheritFrom(next);
+            (Summary, Matches, RepeatShare, IsInversion) = (next.Summary, next.Matches, next.RepeatShare, next.IsInversion);
+        }
+        (Rank, AnchorCount, ChainScore) = (Rank + next.Rank, AnchorCount + next.AnchorCount, ChainScore + next.ChainScore);
+        WholeChainScore = Math.Max(WholeChainScore, ChainScore);
+        Split = (Split & SplitEnds.Left) | (next.Split & SplitEnds.Right);
+    }
+
+    /// <summary>Whether its alignment pairs a query base, counted on its own strand, with a target base or one close by.</summary>
+    public bool Passes(int queryAt, int targetAt, int queryLength) => targetAt >= TargetStart && targetAt < TargetEnd
+        && Cigar.Passes(queryAt - Clips(queryLength).Before, targetAt - TargetStart);
+
     /// <summary>Forgets all but what the next user sets anyway.</summary>
     public Hit Reset()
     {
         (Parent, IsInversion, IsAligned, Split, Rivals, MappingQuality) = (null, false, false, SplitEnds.None, default, 0);
-        TranscriptStrand = default;
+        (TranscriptStrand, RepeatShare) = (default, 0);
         _cigar?.Clear();
         return this;
     }

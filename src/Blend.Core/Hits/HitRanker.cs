@@ -15,6 +15,9 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     private readonly List<Hit> _primaries = [];
     private readonly List<(int Start, int End)> _covered = [];
 
+    public static Comparison<Hit> BestFirst { get; } = static (a, b) => a.Rank != b.Rank ? b.Rank - a.Rank
+        : (a.TieBreak, a.ChainIndex, a.QueryStart).CompareTo((b.TieBreak, b.ChainIndex, b.QueryStart));
+
     public static int Overlap(Hit a, Hit b) => Math.Min(a.QueryEnd, b.QueryEnd) - Math.Max(a.QueryStart, b.QueryStart);
 
     /// <summary>Leaves the kept hits in the list, best first, and adds the others to <paramref name="dropped"/>.</summary>
@@ -23,8 +26,7 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
         Span<Hit> ranked = CollectionsMarshal.AsSpan(hits);
         foreach (Hit hit in isAlt is null ? [] : ranked)
             hit.Rank = Discounted(hit, hit.IsAligned ? hit.Rank : hit.ChainScore);
-        ranked.Sort(static (a, b) => a.Rank != b.Rank ? b.Rank - a.Rank
-            : (a.TieBreak, a.ChainIndex, a.QueryStart).CompareTo((b.TieBreak, b.ChainIndex, b.QueryStart)));
+        ranked.Sort(BestFirst);
         _primaries.Clear();
         int kept = 0, secondaries = 0;
         foreach (Hit hit in ranked)
@@ -53,13 +55,24 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
         (a.Target, a.IsReverse, a.TargetStart, a.TargetEnd, a.QueryStart, a.QueryEnd)
         == (b.Target, b.IsReverse, b.TargetStart, b.TargetEnd, b.QueryStart, b.QueryEnd);
 
+    // Whether a better alignment holds most of this one's bases, and pairs its middle base as it does.
+    private static bool IsPartOf(Hit hit, Hit better)
+    {
+        if (hit.Target != better.Target || hit.IsReverse != better.IsReverse || 10L * Overlap(hit, better) < 9L * hit.QuerySpan
+            || hit.TargetStart >= better.TargetEnd || hit.TargetEnd <= better.TargetStart)
+            return false;
+        (int query, int target) = hit.Cigar.PointInside(hit.QuerySpan / 2, 0, fromEnd: false);
+        int queryOffset = hit.IsReverse ? better.QueryEnd - hit.QueryEnd : hit.QueryStart - better.QueryStart;
+        return better.Cigar.Passes(queryOffset + query, hit.TargetStart - better.TargetStart + target);
+    }
+
     // Two chains can lead to one alignment, which is reported once and is no rival to itself.
     private static bool IsAmong(Hit hit, ReadOnlySpan<Hit> kept)
     {
         // Both rank about alike, and a contig may have a great many hits.
         for (int i = kept.Length - 1; i >= Math.Max(0, kept.Length - MostCompared); i--)
         {
-            if (IsSamePlace(hit, kept[i]))
+            if (IsSamePlace(hit, kept[i]) || IsPartOf(hit, kept[i]))
                 return true;
         }
         return false;

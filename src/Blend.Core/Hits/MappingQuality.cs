@@ -8,7 +8,7 @@ internal static class MappingQuality
 {
     public const int Highest = 60;
 
-    private const double PhredPerNat = 4.343, PhredPerBase = 6.02, Scale = 40;
+    private const double PhredPerNat = 4.343, PhredPerBase = 6.02, Scale = 40, AnchorsPerAlignment = 2;
 
     public static void Assign(ReadOnlySpan<Hit> hits, int repeatLength, int minChainScore, int matchScore)
     {
@@ -27,8 +27,12 @@ internal static class MappingQuality
 
     private static int Of(Hit hit, double uniqueShare, int minChainScore, int matchScore)
     {
-        double support = Math.Min(Math.Min(1, hit.ChainScore / 100.0) * uniqueShare, hit.AnchorCount / 10.0);
-        double rivalShare = (double)Math.Max(hit.Rivals.ChainScore, minChainScore) / hit.WholeChainScore;
+        // Sparse seeds understate a short alignment. It speaks for itself, and its anchors only say how easily a rival was missed.
+        double alignedBases = hit.IsAligned ? (double)hit.Rank / matchScore : 0, strength = Math.Max(hit.ChainScore, alignedBases);
+        double anchors = hit.AnchorCount + (hit.IsAligned ? AnchorsPerAlignment : 0);
+        double support = Math.Min(Math.Min(1, strength / 100) * uniqueShare, anchors / 10) * (1 - hit.RepeatShare);
+        double rivalShare = Math.Max(
+            Math.Min(1, (double)hit.Rivals.ChainScore / hit.WholeChainScore), minChainScore / Math.Max(hit.WholeChainScore, alignedBases));
         double identity = hit.IsAligned ? (double)hit.Matches / hit.Columns : 1;
         double ceiling = Scale * identity * support * Math.Log(Math.Max(1, hit.IsAligned ? (double)hit.Rank / matchScore : hit.ChainScore));
         double quality = ceiling * (1 - rivalShare);

@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using Blend.Alignment;
-using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
+using Blend.Mapping.Holes;
 using Blend.Mapping.Search;
 using Blend.Mapping.Tiles;
 using Blend.Pipeline;
@@ -10,90 +10,129 @@ using Blend.Sequences;
 
 namespace Blend.Mapping;
 
-/// <summary>Maps a query to a reference: chains, then a choice among them, then alignments, and the choice again.</summary>
-internal sealed class ReadMapper(SearchOptions options, Scoring scoring, IChainAligner? aligner, Reference reference,
-    RunCounters counters, ThreadBudget threads, PairLedger? ledger) : IQueryMapper
+/// <summary>
+/// Maps a query to a reference: chains, then a choice among them, then alignments, a closer search of whatever they leave unexplained,
+/// and the choice again. One instance serves one thread.
+/// </summary>
+internal sealed class ReadMapper : IQueryMapper
 {
-    private readonly ChainFinder _finder = new(options, reference, counters, threads, ledger);
-    private readonly HitRanker _ranker =
-        new(options.Selection, scoring, 2 * options.Seeds.MatchedLength, options.Selection.MarkAlts(reference.Catalog));
-    private readonly IChainAligner? _aligner = aligner;
-    private readonly ChainSet _set = new();
-    private readonly HitPool _pool = new();
-    private readonly List<Hit> _chosen = [], _dropped = [], _aligned = [];
+    // Bounds the work on a query that ties among thousands of targets, in bases of extra alignment.
+    private const int TieBudget = 4_000_000;
+
+    private readonly SearchOptions _options;
+    private readonly Scoring _scoring;
+    private readonly ThreadBudget _threads;
+    private readonly ChainFinder _finder;
+    private readonly HitRanker _ranker;
+    private readonly IChainAligner? _aligner;
+    private readonly HoleFiller? _holes;
+    private readonly Findings _findings = new();
+    private readonly QueryCover _cover = new();
+    private readonly List<Hit> _chosen = [], _dropped = [];
+
+    public ReadMapper(SearchOptions options, AlignmentOptions alignment, IChainAligner? aligner, Reference reference,
+        RunCounters counters, ThreadBudget threads, PairLedger? ledger)
+    {
+        (_options, _scoring, _aligner, _threads) = (options, alignment.Scoring, aligner, threads);
+        _finder = new ChainFinder(options, reference, counters, threads, ledger);
+        _ranker = new HitRanker(options.Selection, _scoring, 2 * options.Seeds.MatchedLength, options.Selection.MarkAlts(reference.Catalog));
+        // Where every chain is reported, or a query meets itself, a hole says nothing about what was missed.
+        if (aligner is ChainAligner unspliced && !options.Selection.KeepsAllChains && !options.SkipsSelf && !options.SkipsDual)
+        {
+            SearchOptions anySeed = options with { Chains = options.Chains with { MinAnchors = 1, MinScore = 0 } };
+            var wide = new WideSearch(new DenseSearch(anySeed, reference, counters, ledger), unspliced, _ranker);
+            _holes = new HoleFiller(options, alignment, unspliced, wide);
+        }
+    }
 
     public MappedRead Map(SequenceRecord query, int sameTarget)
     {
-        if (query.Bases.Length > options.MaxQueryLength)
+        if (query.Bases.Length > _options.MaxQueryLength)
             return new MappedRead(query, [], 0);
-        using ThreadBudget.Loan busy = threads.Occupy();
-        _finder.Find(query.Bases, _set, sameTarget);
-        ChooseChains(query);
-        List<Hit> hits = _chosen;
+        using ThreadBudget.Loan busy = _threads.Occupy();
+        _findings.Begin(query.Bases.Length, TieBreaks.HashOf(query.Name, _options.Selection), sameTarget);
+        _finder.Find(query.Bases, _findings.Chains, sameTarget);
+        ChooseChains();
         if (_aligner is null)
         {
-            foreach (Hit hit in hits)
+            foreach (Hit hit in _chosen)
                 hit.Divergence = _finder.Coverage.Divergence(hit);
         }
-        else if (hits.Count > 0)
+        else
         {
-            _aligner.Load(query.Bases, options.SkipsSelf ? sameTarget : -1);
-            hits = Align(_aligner, query.Bases.Length);
+            Align(_aligner, query.Bases);
         }
-        Span<Hit> result = CollectionsMarshal.AsSpan(hits);
-        MappingQuality.Assign(result, _finder.Coverage.RepeatLength, options.Chains.MinScore, scoring.Match);
-        return new MappedRead(query, result, _finder.Coverage.RepeatLength);
+        Span<Hit> hits = CollectionsMarshal.AsSpan(_aligner is null ? _chosen : _findings.Aligned);
+        MappingQuality.Assign(hits, _finder.Coverage.RepeatLength, _options.Chains.MinScore, _scoring.Match);
+        return new MappedRead(query, hits, _finder.Coverage.RepeatLength);
     }
 
-    private void ChooseChains(SequenceRecord query)
+    private void ChooseChains()
     {
-        _pool.Clear();
         _chosen.Clear();
         _dropped.Clear();
-        uint nameHash = TieBreaks.HashOf(query.Name, options.Selection);
-        foreach (ref Chain chain in CollectionsMarshal.AsSpan(_set.Chains))
-        {
-            Hit hit = _pool.Of(chain, _chosen.Count, query.Bases.Length);
-            hit.TieBreak = TieBreaks.Of(nameHash, chain.Target, chain.TargetEnd);
-            _chosen.Add(hit);
-        }
+        for (int i = 0; i < _findings.Chains.Chains.Count; i++)
+            _chosen.Add(_findings.HitOf(i));
         _ranker.Rank(_chosen, _dropped);
     }
 
-    private List<Hit> Align(IChainAligner aligner, int queryLength)
+    private void Align(IChainAligner aligner, ReadOnlySpan<byte> letters)
     {
-        _aligned.Clear();
+        aligner.Load(letters, _options.SkipsSelf ? _findings.SameTarget : -1);
+        bool anySplit = AlignChosen(aligner);
+        AlignTies(aligner);
+        // A chain that was unmasked may be cut in its turn.
+        while (anySplit && ChooseUnmasked())
+            anySplit = AlignChosen(aligner);
+        _holes?.Fill(letters, _findings);
+        CopyRanking.Apply(CollectionsMarshal.AsSpan(_findings.Aligned), letters.Length, _scoring);
+        _ranker.Rank(_findings.Aligned, null);
+    }
+
+    private bool AlignChosen(IChainAligner aligner)
+    {
         bool anySplit = false;
         foreach (Hit hit in _chosen)
-            anySplit |= aligner.Align(hit, _set, _pool, _aligned);
-        if (anySplit)
-            AlignUnmasked(aligner);
-        CopyRanking.Apply(CollectionsMarshal.AsSpan(_aligned), queryLength, scoring);
-        _ranker.Rank(_aligned, null);
-        return _aligned;
+            anySplit |= aligner.Align(hit, _findings.Chains, _findings.Pool, _findings.Aligned);
+        return anySplit;
+    }
+
+    // Seeds cover only some bases, so among many alleles or copies their scores tie although the bases do not. The chains that -N left
+    // out are then aligned too, until one matches without a difference.
+    private void AlignTies(IChainAligner aligner)
+    {
+        if (_dropped.Count == 0 || _chosen.Count == 0)
+            return;
+        (Hit best, List<Hit> aligned) = (_chosen[0], _findings.Aligned);
+        int budget = TieBudget, checkedCount = 0, kept = 0;
+        bool isPerfect = false;
+        foreach (Hit hit in CollectionsMarshal.AsSpan(_dropped))
+        {
+            for (; checkedCount < aligned.Count; checkedCount++)
+                isPerfect |= aligned[checkedCount].Rank >= (long)_scoring.Match * _findings.QueryLength;
+            bool ties = hit.Parent == best && hit.ChainScore + _options.Seeds.MatchedLength > best.ChainScore;
+            if (ties && !isPerfect && (budget -= _findings.QueryLength) >= 0)
+                aligner.Align(hit, _findings.Chains, _findings.Pool, aligned);
+            else
+                _dropped[kept++] = hit;
+        }
+        CollectionsMarshal.SetCount(_dropped, kept);
     }
 
     // A chain that was cut no longer masks what lies in the hole, such as a long inversion or a piece from elsewhere.
-    private void AlignUnmasked(IChainAligner aligner)
+    private bool ChooseUnmasked()
     {
+        _cover.Clear();
+        foreach (Hit hit in _findings.Aligned)
+            _cover.Add(hit.Query);
         _chosen.Clear();
         foreach (Hit hit in _dropped)
         {
-            if (!IsMasked(hit))
+            if (_cover.Within(hit.Query) <= _options.Selection.MaskLevel * hit.QuerySpan)
                 _chosen.Add(hit);
         }
-        _ranker.Rank(_chosen, null);
-        foreach (Hit hit in _chosen)
-            aligner.Align(hit, _set, _pool, _aligned);
-    }
-
-    private bool IsMasked(Hit hit)
-    {
-        foreach (Hit aligned in _aligned)
-        {
-            if (HitRanker.Overlap(hit, aligned) > options.Selection.MaskLevel * hit.QuerySpan)
-                return true;
-        }
-        return false;
+        _dropped.Clear();
+        _ranker.Rank(_chosen, _dropped);
+        return _chosen.Count > 0;
     }
 }

@@ -37,6 +37,6 @@ internal static class QueryMappers
         IChainAligner? aligner = !options.Output.NeedsAlignment ? null
             : options.Splice.IsOn ? new SplicedAligner(options.Splice, options.Alignment, options.Chains, reference)
             : NewChainAligner(options, reference, threads);
-        return new ReadMapper(options.ForSearch, options.Alignment.Scoring, aligner, reference, counters, threads, ledger);
+        return new ReadMapper(options.ForSearch, options.Alignment, aligner, reference, counters, threads, ledger);
     }
 }

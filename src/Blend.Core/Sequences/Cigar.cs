@@ -94,6 +94,55 @@ internal sealed class Cigar
         Append(CigarKind.Match, Math.Min(queryLength, targetLength));
     }
 
+    /// <summary>
+    /// The bases from one end to the first point among aligned columns that is at least so far in on both sequences; or to the other end.
+    /// </summary>
+    public (int Query, int Target) PointInside(int leastQuery, int leastTarget, bool fromEnd)
+    {
+        int query = 0, target = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            CigarOp op = _ops[fromEnd ? Count - 1 - i : i];
+            int lacking = Math.Max(0, Math.Max(leastQuery - query, leastTarget - target));
+            if (op.Kind == CigarKind.Match && lacking < op.Length)
+                return (query + lacking, target + lacking);
+            (query, target) = (query + op.QueryLength, target + op.TargetLength);
+        }
+        return (query, target);
+    }
+
+    /// <summary>Removes the last bases, back to a point among aligned columns.</summary>
+    public void DropEnd(int queryLength, int targetLength)
+    {
+        for (; Count > 0 && _ops[Count - 1].QueryLength <= queryLength && _ops[Count - 1].TargetLength <= targetLength; Count--)
+            (queryLength, targetLength) = (queryLength - _ops[Count - 1].QueryLength, targetLength - _ops[Count - 1].TargetLength);
+        if (queryLength > 0)
+            _ops[Count - 1] = new CigarOp(CigarKind.Match, _ops[Count - 1].Length - queryLength);
+    }
+
+    /// <summary>Removes the first bases, up to a point among aligned columns.</summary>
+    public void DropStart(int queryLength, int targetLength)
+    {
+        Ops.Reverse();
+        DropEnd(queryLength, targetLength);
+        Ops.Reverse();
+    }
+
+    /// <summary>Whether it pairs a query base with a target base, give or take the few columns by which a small gap can move.</summary>
+    public bool Passes(int queryAt, int targetAt)
+    {
+        const int Slack = 3;
+        if (queryAt < 0)
+            return false;
+        foreach (CigarOp op in Ops)
+        {
+            if (queryAt < op.QueryLength)
+                return Math.Abs(targetAt - (op.Kind == CigarKind.Match ? queryAt : 0)) <= Slack;
+            (queryAt, targetAt) = (queryAt - op.QueryLength, targetAt - op.TargetLength);
+        }
+        return false;
+    }
+
     /// <summary>Removes gaps at both ends, and returns the bases that those at the start took.</summary>
     public (int Query, int Target) TrimEndGaps()
     {

@@ -51,13 +51,13 @@ internal sealed class ChainFinder(
         set.Clear();
         Coverage.Clear();
         using ThreadBudget.Loan loan = threads.Borrow(length / StretchLength);
-        OrderedPipeline.Run(loan.Threads, () => new Stretch(new SeedCoverage(options.Seeds)), Deal, NewWorker, stretch =>
+        OrderedPipeline.Run(loan.Threads, () => new Share(new SeedCoverage(options.Seeds)), Deal, NewWorker, stretch =>
         {
             set.AddRange(stretch.Set);
             Coverage.Append(stretch.Coverage);
         });
 
-        bool Deal(Stretch stretch)
+        bool Deal(Share stretch)
         {
             int from = next;
             next = length - from < 2 * StretchLength ? length : from + StretchLength;
@@ -65,7 +65,7 @@ internal sealed class ChainFinder(
             return next > from;
         }
 
-        Action<Stretch> NewWorker()
+        Action<Share> NewWorker()
         {
             StretchChainer chainer = Interlocked.Increment(ref workers) == 1
                 ? _chainer : new StretchChainer(options, reference, counters, ledger);
@@ -77,7 +77,7 @@ internal sealed class ChainFinder(
         }
     }
 
-    private sealed record Stretch(SeedCoverage Coverage)
+    private sealed record Share(SeedCoverage Coverage)
     {
         public ChainSet Set { get; } = new();
 

@@ -11,6 +11,8 @@ internal sealed class SeedSelector(RescueOptions rescue, RunCounters counters)
     /// <summary>The count that marks a seed as too frequent to use.</summary>
     public const int TooFrequent = -1;
 
+    private const int MostOfRare = 3;
+
     private readonly int[] _bucketSizes = new int[512];
     private readonly Dictionary<long, int> _timesInQuery = [];
     private Scratch<long> _candidates;
@@ -40,7 +42,9 @@ internal sealed class SeedSelector(RescueOptions rescue, RunCounters counters)
         return FitBudget(found, total, Math.Min(1 << 28, 200_000 + (20L * (to - from))));
     }
 
-    // A tandem repeat in the query multiplies anchors as one in the target does. Equal seeds share their first posting.
+    // A tandem repeat in the query multiplies anchors as one in the target does. A seed that the target has only a few times is kept,
+    // since each copy in a concatemer needs it. The others are treated as absent: they do not count as repeats of the target, which
+    // would lower the MAPQ of a read for its telomere. Equal seeds share their first posting.
     private void DropQueryRepeats(Span<PostingRange> found, int cutOff)
     {
         int limit = Math.Max(cutOff, (int)(rescue.QueryShare * found.Length)), mask = _bucketSizes.Length - 1;
@@ -61,8 +65,8 @@ internal sealed class SeedSelector(RescueOptions rescue, RunCounters counters)
         }
         foreach (ref PostingRange range in found)
         {
-            if (range.Count > 0 && _timesInQuery.GetValueOrDefault(range.First) > limit)
-                range = range with { Count = TooFrequent };
+            if (range.Count > MostOfRare && _timesInQuery.GetValueOrDefault(range.First) > limit)
+                range = range with { Count = 0 };
         }
     }
 

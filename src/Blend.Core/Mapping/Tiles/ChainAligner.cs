@@ -3,128 +3,192 @@ using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Pipeline;
+using Blend.Platform;
+using Blend.Sequences;
 
 namespace Blend.Mapping.Tiles;
 
 /// <summary>
-/// Aligns a chain tile by tile and extends its ends. Where the score falls too far the chain is cut into pieces, and
-/// an inversion between two pieces becomes a hit of its own. One instance serves one thread.
+/// Aligns a chain tile by tile and extends its ends. Where the score falls too far the chain is cut into pieces. Anchors that no piece
+/// reaches are aligned in their turn, and an inversion between two pieces becomes a hit of its own. One instance serves one thread.
 /// </summary>
 internal sealed class ChainAligner : IChainAligner
 {
+    // An extension may have run so far past a breakpoint by chance, and the piece beyond may claim those bases too.
+    private const int Overrun = 16;
+
+    // minimap2's chains have an anchor for about so many matching bases, and -n keeps that meaning under sparser seeds.
+    private const int MatchesPerAnchor = 10;
+
+    // A glance extends a chain's ends over so many bases. By chance it gains a few of them, and in a read with 20 % errors about a third.
+    private const int GlanceLength = 48, LeastGlanceGain = 10;
+
     private readonly AlignmentOptions _options;
     private readonly ChainOptions _chains;
-    private readonly StrandSource _source;
     private readonly CutPoints _cutPoints;
-    private readonly TileWalker _walker;
     private readonly SharedTileWalker _shared;
+    private readonly EndExtender _glancer;
+    private readonly Cigar _glance = new();
+    private readonly Stack<Part> _parts = new();
     private readonly bool _seeksInversions;
     private int _selfTarget;
 
     public ChainAligner(AlignmentOptions options, ChainOptions chains, StrandChoice strands, Reference reference, ThreadBudget threads)
     {
-        (_options, _chains, _source) = (options, chains, new StrandSource(reference));
+        (_options, _chains, Source) = (options, chains, new StrandSource(reference));
         _seeksInversions = strands == StrandChoice.Both;
         _cutPoints = new CutPoints(_chains, _options.TileLength, _options.TrimsChainEnds);
-        _walker = new TileWalker(_options, _chains);
-        _shared = new SharedTileWalker(options, chains, _source, threads);
+        Walker = new TileWalker(_options, _chains);
+        _shared = new SharedTileWalker(options, chains, Source, threads);
+        // The scores for noisy reads, whatever the run's own: a glance must not turn away what an alignment would keep.
+        var lenient = new Scoring(1, 2, 2, 1, 2, 1);
+        _glancer = new EndExtender(new PairAligner(lenient), lenient, new ExtensionLimits(12, 16, 0), GlanceLength);
     }
+
+    public StrandSource Source { get; }
+
+    public TileWalker Walker { get; }
 
     public void Load(ReadOnlySpan<byte> letters, int selfTarget)
     {
-        _source.Load(letters);
+        Source.Load(letters);
         _selfTarget = selfTarget;
     }
 
-    public bool Align(Hit chained, ChainSet set, HitPool pool, List<Hit> aligned)
-    {
-        Span<Anchor> anchors = set.AnchorsOf(set.Chains[chained.ChainIndex]);
-        (int first, int count) = _cutPoints.Trusted(anchors).GetOffsetAndLength(anchors.Length);
+    public bool Align(Hit chained, ChainSet set, HitPool pool, List<Hit> aligned) =>
+        Align(chained, set, new Stretch(0, Source.QueryLength), keepsWeak: false, pool, aligned);
 
-        // An end that is too short to carry the long indel before it may still be a hit of its own, as it would be had it not been joined.
-        int start = StandsAlone(anchors[..first], anchors[first], anchors[Math.Max(0, first - 1)]) ? first : 0, end = first + count;
-        if (!StandsAlone(anchors[end..], anchors[end - 1], anchors[Math.Min(anchors.Length - 1, end)]))
-            end = anchors.Length;
-        bool isCut = AlignAnchors(chained, anchors[start..end], pool, aligned);
-        if (start > 0)
-            AlignAnchors(chained, anchors[..start], pool, aligned);
-        if (end < anchors.Length)
-            AlignAnchors(chained, anchors[end..], pool, aligned);
-        return isCut || count < anchors.Length;
+    /// <summary>Aligns a chain no farther than a stretch of the query, and also adds pieces that are too weak for a record.</summary>
+    public void AlignWithin(Stretch stretch, Hit chained, ChainSet set, HitPool pool, List<Hit> aligned) =>
+        Align(chained, set, stretch.Widened(Overrun, Source.QueryLength), keepsWeak: true, pool, aligned);
+
+    /// <summary>Whether an alignment deserves a record.</summary>
+    public bool IsGoodEnough(Hit hit) => hit.Matches >= _chains.MinScore && hit.Summary.PeakScore >= _options.MinPeakScore
+        && Math.Max(hit.AnchorCount, hit.Matches / MatchesPerAnchor) >= _chains.MinAnchors;
+
+    /// <summary>A cheap test of a small chain: whether the bases beside its middle anchor agree too.</summary>
+    public bool LooksRelated(ChainSet set, in Chain chain)
+    {
+        Anchor anchor = set.AnchorsOf(chain)[chain.AnchorCount / 2];
+        int reach = _glancer.TargetReach(GlanceLength), span = Math.Min(anchor.Span, anchor.TargetEnd);
+        Strands strands = Source.Fetch(chain.Target, chain.IsReverse, anchor.TargetEnd - span - reach, (long)anchor.TargetEnd + reach);
+        int targetEnd = anchor.TargetEnd - strands.Origin;
+        _glance.Clear();
+        return _glancer.Left(strands.Query[..(anchor.QueryEnd - span)], strands.Target[..(targetEnd - span)], _glance).Score
+            + _glancer.Right(strands.Query[anchor.QueryEnd..], strands.Target[targetEnd..], _glance).Score >= LeastGlanceGain;
     }
 
-    private bool StandsAlone(ReadOnlySpan<Anchor> end, Anchor lastInside, Anchor firstOutside) =>
-        end.Length >= _chains.MinAnchors && Math.Abs(lastInside.Diagonal - firstOutside.Diagonal) > _chains.Bandwidth;
+    /// <summary>Brings a hit's counts and scores up to date with its CIGAR and its start.</summary>
+    public void Refinish(Hit hit) => Source.Fetch(hit.Target, hit.IsReverse, hit.TargetStart, hit.TargetEnd)
+        .Finish(hit, hit.Clips(Source.QueryLength).Before, 0, _options.Scoring);
 
-    private bool AlignAnchors(Hit chained, ReadOnlySpan<Anchor> anchors, HitPool pool, List<Hit> aligned)
+    private static int CountEndingBy(ReadOnlySpan<Anchor> anchors, int queryPosition) =>
+        Sorted.CountWhile(anchors, queryPosition, static (anchor, position) => anchor.QueryEnd <= position);
+
+    private bool Align(Hit chained, ChainSet set, Stretch bounds, bool keepsWeak, HitPool pool, List<Hit> aligned)
     {
-        (int first, int count) = _cutPoints.Trusted(anchors).GetOffsetAndLength(anchors.Length);
-        Strands strands = Fetch(chained, anchors.Slice(first, count));
-        Span<Cut> cuts = _cutPoints.Choose(anchors.Slice(first, count), strands.Query, strands.Target, strands.Origin);
-        foreach (ref Cut cut in cuts)
-            cut = cut with { Target = cut.Target - strands.Origin, Anchor = cut.Anchor + first };
+        Span<Anchor> anchors = set.AnchorsOf(set.Chains[chained.ChainIndex]);
+        int firstHit = aligned.Count;
+        _parts.Push(new Part(0, anchors.Length, bounds.On(chained.IsReverse, Source.QueryLength)));
+        while (_parts.TryPop(out Part part))
+            AlignAnchors(chained, anchors, part, keepsWeak, pool, aligned);
+        return aligned.Count != firstHit + 1 || aligned[^1].QuerySpan + _chains.MinScore <= chained.QuerySpan;
+    }
 
+    private void AlignAnchors(Hit chained, ReadOnlySpan<Anchor> all, Part part, bool keepsWeak, HitPool pool, List<Hit> aligned)
+    {
+        ReadOnlySpan<Anchor> anchors = all[part.First..part.End], trusted = anchors[_cutPoints.Trusted(anchors)];
+        Strands strands = Fetch(chained, trusted);
+        Span<Cut> cuts = _cutPoints.Choose(trusted, strands.Query, strands.Target, strands.Origin);
+        foreach (ref Cut cut in cuts)
+            cut = cut with { Target = cut.Target - strands.Origin };
         _shared.TryAlignAhead(cuts);
-        // Extensions no longer than the distance to the main diagonal cannot gain by jumping onto it.
-        int reach = chained.Target == _selfTarget && !chained.IsReverse ? Math.Abs(anchors[0].Diagonal) : _source.QueryLength;
+
+        Stretch bounds = part.Bounds;
+        if (chained.Target == _selfTarget && !chained.IsReverse)
+        {
+            // Extensions no longer than the distance to the main diagonal cannot gain by jumping onto it.
+            int reach = Math.Abs(anchors[0].Diagonal);
+            bounds = new Stretch(Math.Max(bounds.Start, cuts[0].Query - reach), Math.Min(bounds.End, cuts[^1].Query + reach));
+        }
         Hit? previous = null;
-        bool isCut = false;
-        for (int firstAnchor = 0; !cuts.IsEmpty;)
+        for (bool isFirst = true; !cuts.IsEmpty; isFirst = false)
         {
             Hit piece = pool.Next();
-            int used = AlignPiece(piece, strands, cuts, reach);
-            int endAnchor = used == cuts.Length ? anchors.Length : cuts[used - 1].Anchor + 1;
-            piece.Split = (isCut ? SplitEnds.Left : SplitEnds.None) | (used < cuts.Length ? SplitEnds.Right : SplitEnds.None);
-            piece.AnchorCount = endAnchor - firstAnchor;
-            piece.ChainScore = anchors[endAnchor - 1].Score - anchors[firstAnchor].Score + anchors[firstAnchor].Span;
             piece.InheritFrom(chained);
-            if (piece.AnchorCount >= _chains.MinAnchors && IsGoodEnough(piece))
+            int used = AlignPiece(piece, strands, cuts, bounds);
+            Stretch covered = piece.Query.On(piece.IsReverse, Source.QueryLength);
+            Defer(all, part, new Stretch(bounds.Start, covered.Start));
+            (bounds, piece.Split) = (bounds with { Start = covered.End }, SplitsOf(part, isFirst, used == cuts.Length, all.Length));
+            CountAnchors(piece, anchors, covered);
+            if (IsGoodEnough(piece))
             {
                 if (previous is not null && _seeksInversions)
                     AddInversion(previous, piece, strands, pool, aligned);
                 aligned.Add(previous = piece);
             }
-            isCut |= used < cuts.Length;
-            firstAnchor = endAnchor;
+            else if (keepsWeak && piece.Cigar.Count > 0)
+            {
+                aligned.Add(piece);
+            }
             cuts = cuts[used..];
         }
-        return isCut;
+        Defer(all, part, bounds);
     }
 
-    private bool IsGoodEnough(Hit hit) => hit.Matches >= _chains.MinScore && hit.Summary.PeakScore >= _options.MinPeakScore;
+    private static SplitEnds SplitsOf(Part part, bool isFirst, bool isLast, int anchorCount) =>
+        (isFirst && part.First == 0 ? SplitEnds.None : SplitEnds.Left) | (isLast && part.End == anchorCount ? SplitEnds.None : SplitEnds.Right);
+
+    private static void CountAnchors(Hit piece, ReadOnlySpan<Anchor> anchors, Stretch covered)
+    {
+        // A fuzzy seed's last bases need not match, so its anchor may end just past the alignment.
+        anchors = anchors[CountEndingBy(anchors, covered.Start)..CountEndingBy(anchors, covered.End + (Overrun / 2))];
+        (piece.AnchorCount, piece.ChainScore) = (anchors.Length, anchors.IsEmpty ? 0 : anchors[^1].Score - anchors[0].Score + anchors[0].Span);
+    }
+
+    // Anchors that lie wholly in a stretch that the pieces left out are a part of their own, which is smaller and so ends.
+    private void Defer(ReadOnlySpan<Anchor> all, Part part, Stretch left)
+    {
+        ReadOnlySpan<Anchor> anchors = all[part.First..part.End];
+        int first = Sorted.CountWhile(anchors, left.Start, static (anchor, start) => anchor.QueryEnd - anchor.Span < start);
+        int count = CountEndingBy(anchors, left.End) - first;
+        if (count >= Math.Max(2, _chains.MinAnchors) && count < anchors.Length)
+            _parts.Push(new Part(part.First + first, part.First + first + count, left));
+    }
 
     private Strands Fetch(Hit chained, ReadOnlySpan<Anchor> anchors)
     {
         // The extensions start from cuts, which may lie some way inside the chain.
         int slack = 2 * _chains.Bandwidth;
-        int from = anchors[0].TargetEnd - _walker.Extender.TargetReach(anchors[0].QueryEnd + slack);
-        long to = (long)anchors[^1].TargetEnd + _walker.Extender.TargetReach(_source.QueryLength - anchors[^1].QueryEnd + slack);
-        return _source.Fetch(chained.Target, chained.IsReverse, from, to);
+        int from = anchors[0].TargetEnd - Walker.Extender.TargetReach(anchors[0].QueryEnd + slack);
+        long to = (long)anchors[^1].TargetEnd + Walker.Extender.TargetReach(Source.QueryLength - anchors[^1].QueryEnd + slack);
+        return Source.Fetch(chained.Target, chained.IsReverse, from, to);
     }
 
     // Aligns from the first cut until the last, or until a tile breaks. Returns the number of cuts passed.
-    private int AlignPiece(Hit piece, in Strands strands, ReadOnlySpan<Cut> cuts, int reach)
+    private int AlignPiece(Hit piece, in Strands strands, ReadOnlySpan<Cut> cuts, Stretch bounds)
     {
         ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
-        Extension left =
-            _walker.Extender.Left(query[Math.Max(0, cuts[0].Query - reach)..cuts[0].Query], target[..cuts[0].Target], piece.Cigar);
-        int used = _shared.IsAhead ? _shared.Walk(piece.Cigar) : _walker.Walk(strands, cuts, piece.Cigar);
+        (Cut first, Cut last) = (cuts[0], cuts[^1]);
+        Extension left = Walker.Extender.Left(query[Math.Min(bounds.Start, first.Query)..first.Query], target[..first.Target], piece.Cigar);
+        int used = _shared.IsAhead ? _shared.Walk(piece.Cigar) : Walker.Walk(strands, cuts, piece.Cigar);
         if (used == cuts.Length)
-            _walker.Extender.Right(query.Slice(cuts[^1].Query, Math.Min(reach, query.Length - cuts[^1].Query)), target[cuts[^1].Target..],
-                piece.Cigar);
-        strands.Finish(piece, cuts[0].Query - left.QueryLength, cuts[0].Target - left.TargetLength, _options.Scoring);
+            Walker.Extender.Right(query[last.Query..Math.Max(bounds.End, last.Query)], target[last.Target..], piece.Cigar);
+        strands.Finish(piece, first.Query - left.QueryLength, first.Target - left.TargetLength, _options.Scoring);
         return used;
     }
 
     private void AddInversion(Hit before, Hit after, in Strands strands, HitPool pool, List<Hit> aligned)
     {
         // The hole, on the strand opposite to the chain's.
-        int from = after.Clips(_source.QueryLength).After + after.QuerySpan, to = before.Clips(_source.QueryLength).After;
+        int from = after.Clips(Source.QueryLength).After + after.QuerySpan, to = before.Clips(Source.QueryLength).After;
         int targetFrom = before.TargetEnd - strands.Origin, targetTo = after.TargetStart - strands.Origin;
         if (Math.Min(to - from, targetTo - targetFrom) < _chains.MinScore || Math.Max(to - from, targetTo - targetFrom) > _chains.MaxGap)
             return;
+        (from, to) = new Stretch(from, to).Widened(Overrun, Source.QueryLength);
+        (targetFrom, targetTo) = new Stretch(targetFrom, targetTo).Widened(Overrun, strands.Target.Length);
         Hit hit = pool.Next();
-        if (!_walker.Inversions.TryAlign(strands.Opposite[from..to], strands.Target[targetFrom..targetTo], hit.Cigar, out int queryStart,
+        if (!Walker.Inversions.TryAlign(strands.Opposite[from..to], strands.Target[targetFrom..targetTo], hit.Cigar, out int queryStart,
             out int targetStart, out _))
             return;
         hit.InheritFrom(before);
@@ -133,4 +197,7 @@ internal sealed class ChainAligner : IChainAligner
         if (IsGoodEnough(hit))
             aligned.Add(hit);
     }
+
+    /// <summary>A range of a chain's anchors, and the stretch of the query, on the chain's strand, that their alignment may take.</summary>
+    private readonly record struct Part(int First, int End, Stretch Bounds);
 }

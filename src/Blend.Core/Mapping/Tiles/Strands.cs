@@ -49,6 +49,9 @@ internal sealed class StrandSource(Reference reference)
 
     public int QueryLength { get; private set; }
 
+    /// <summary>The query's codes, on the strand that was read.</summary>
+    public ReadOnlySpan<byte> Query => _forward.Keep(QueryLength);
+
     /// <summary>What <see cref="Fetch"/> last returned.</summary>
     public Strands Fetched => _isReverse ? Forward.Flipped : Forward;
 

@@ -43,7 +43,9 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
         int targetCore = target.Length - head.TargetLength - tail.TargetLength;
         long cells = Cells(queryCore + (2 * Flank), targetCore + (2 * Flank), detour);
         // Extensions that stalled without falling are in a very noisy stretch, which may yet align.
-        bool isHopeless = Math.Min(queryCore, targetCore) > _hopelessLength && (head.Dropped || tail.Dropped || cells > LargestNoisyCore);
+        int unknown = Math.Max(query.Slice(head.QueryLength, queryCore).Count(Bases.Ambiguous),
+            target.Slice(head.TargetLength, targetCore).Count(Bases.Ambiguous));
+        bool isHopeless = Math.Min(queryCore, targetCore) - unknown > _hopelessLength && (head.Dropped || tail.Dropped || cells > LargestNoisyCore);
         if (isHopeless || cells > options.MaxCells)
             return false;
 

@@ -1,5 +1,6 @@
 using Blend.Alignment;
 using Blend.Chaining;
+using Blend.Hits;
 using Blend.Sequences;
 
 namespace Blend.Mapping.Tiles;
@@ -7,6 +8,12 @@ namespace Blend.Mapping.Tiles;
 /// <summary>Aligns tile after tile, and notices where the score falls too far to go on. One instance serves one thread.</summary>
 internal sealed class TileWalker
 {
+    // In matches. Unrelated sequence of 50 bases falls at least so far, and a noisy read seldom does.
+    private const int LeastInversionDrop = 10;
+
+    // The deepest fall may be only part of an inversion.
+    private const int InversionMargin = 100;
+
     private readonly AlignmentOptions _options;
     private readonly int _leastInversionScore;
     private readonly TileAligner _tiles;
@@ -38,27 +45,47 @@ internal sealed class TileWalker
         return passed;
     }
 
-    // Appends a tile's alignment; or, if the tile breaks, as much of it as is good.
-    private bool TryAlignTile(in Strands strands, Cut from, Cut to, Cigar cigar)
+    /// <summary>Appends a tile's alignment; or, if the tile breaks, as much of it as is good.</summary>
+    public bool TryAlignTile(in Strands strands, Cut from, Cut to, Cigar cigar)
     {
         ReadOnlySpan<byte> query = strands.Query[from.Query..to.Query], target = strands.Target[from.Target..to.Target];
         _tile.Clear();
         bool isWhole = _tiles.TryAlign(query, target, to.Detour, _tile, out int shortfall);
-        if (isWhole && shortfall > Math.Min(_options.ZDrop, _options.InversionZDrop))
+        // What is left after one break may hold another.
+        while (shortfall > Math.Min(_options.ZDrop, _options.InversionZDrop))
         {
             Drop drop = ScoreDrop.Deepest(_tile.Ops, query, target, _options.Scoring);
-            isWhole = drop.Depth <= _options.ZDrop && (drop.Depth <= _options.InversionZDrop || !IsInversion(strands, from, drop));
-            if (!isWhole)
-                _tile.KeepStart(drop.QueryStart, drop.TargetStart);
+            int goodLength = drop.Depth > _options.ZDrop ? drop.QueryStart : InversionStart(strands, from, to, drop);
+            if (goodLength < 0)
+                break;
+            (int queryEnd, int targetEnd) = goodLength < drop.QueryStart ? _tile.PointInside(goodLength, 0, fromEnd: false)
+                : (drop.QueryStart, drop.TargetStart);
+            _tile.KeepStart(queryEnd, targetEnd);
+            isWhole = false;
         }
         cigar.Append(_tile.Ops);
         return isWhole;
     }
 
-    private bool IsInversion(in Strands strands, Cut origin, Drop drop)
+    // Where in the tile an inversion starts that accounts for the drop, or -1. Unrelated bases align well enough to hide most of a small
+    // inversion, so the second Z-drop is held against all that it costs: the fall, and the matches that it does not make.
+    private int InversionStart(in Strands strands, Cut from, Cut to, Drop drop)
     {
-        ReadOnlySpan<byte> query = strands.Opposite[^(origin.Query + drop.QueryEnd)..^(origin.Query + drop.QueryStart)];
-        ReadOnlySpan<byte> target = strands.Target[(origin.Target + drop.TargetStart)..(origin.Target + drop.TargetEnd)];
-        return Inversions.TryAlign(query, target, _probe, out _, out _, out int score) && score >= _leastInversionScore;
+        int match = _options.Scoring.Match, dropLength = drop.QueryEnd - drop.QueryStart;
+        if (drop.Depth < LeastInversionDrop * match || 2 * dropLength * match < _leastInversionScore)
+            return -1;
+        int start = Math.Max(0, drop.QueryStart - InversionMargin), end = Math.Min(to.Query - from.Query, drop.QueryEnd + InversionMargin);
+        ReadOnlySpan<byte> target = strands.Target[
+            (from.Target + Math.Max(0, drop.TargetStart - InversionMargin))..Math.Min(to.Target, from.Target + drop.TargetEnd + InversionMargin)];
+        if (!Inversions.TryAlign(strands.Opposite[^(from.Query + end)..^(from.Query + start)], target, _probe, out int skipped, out _, out int score))
+            return -1;
+        int length = _probe.Lengths().Query;
+        var inverted = new Stretch(end - skipped - length, end - skipped);
+        int shared = inverted.Overlap(new Stretch(drop.QueryStart, drop.QueryEnd));
+        // A palindrome aligns as well forwards, and is no inversion.
+        int mostForwards = (match * (length - shared)) - (int)((long)drop.Depth * shared / dropLength);
+        bool breaks = shared > 0 && score >= _leastInversionScore && 2 * (score - mostForwards) >= _leastInversionScore
+            && (match * length) + drop.Depth > _options.InversionZDrop;
+        return breaks ? inverted.Start : -1;
     }
 }

@@ -1,0 +1,52 @@
+using Blend.Hits;
+using Blend.Mapping.Tiles;
+using Blend.Sequences;
+
+namespace Blend.Mapping.Holes;
+
+/// <summary>Aligns the bases between two alignments, as one more tile. One instance serves one thread.</summary>
+internal sealed class JunctionAligner(ChainAligner aligner)
+{
+    // Each side gives back so many bases, since an extension may have run a little past the breakpoint, and a gap needs room.
+    private const int Flank = 30;
+
+    private readonly Cigar _tile = new();
+
+    /// <summary>
+    /// Carries the first hit's CIGAR and ends on to the end of the next, unless the score would fall too far on the way. Its counts
+    /// and scores are left as they were.
+    /// </summary>
+    public bool TryAppend(Hit first, Hit next)
+    {
+        int queryLength = aligner.Source.QueryLength;
+        (Stretch before, Stretch after) = (first.Query.On(first.IsReverse, queryLength), next.Query.On(next.IsReverse, queryLength));
+        (int Query, int Target) overlap = (Math.Max(0, before.End - after.Start), Math.Max(0, first.TargetEnd - next.TargetStart));
+
+        // Bases that both claim go to the one that matches better.
+        bool firstYields = first.GapCompressedDivergence > next.GapCompressedDivergence;
+        (int Query, int Target) back = GivenUp(first, firstYields ? overlap : default, fromEnd: true);
+        (int Query, int Target) ahead = GivenUp(next, firstYields ? default : overlap, fromEnd: false);
+        int origin = first.TargetEnd - back.Target;
+        Cut from = new(before.End - back.Query, 0, 0), to = new(after.Start + ahead.Query, next.TargetStart + ahead.Target - origin, 0);
+        if (to.Query <= from.Query || to.Target <= 0)
+            return false;
+        _tile.Clear();
+        if (!aligner.Walker.TryAlignTile(aligner.Source.Fetch(first.Target, first.IsReverse, origin, origin + to.Target), from, to, _tile))
+            return false;
+
+        first.Cigar.DropEnd(back.Query, back.Target);
+        first.Cigar.Append(_tile.Ops);
+        next.Cigar.DropStart(ahead.Query, ahead.Target);
+        first.Cigar.Append(next.Cigar.Ops);
+        (first.QueryStart, first.QueryEnd) = (Math.Min(first.QueryStart, next.QueryStart), Math.Max(first.QueryEnd, next.QueryEnd));
+        first.TargetEnd = next.TargetEnd;
+        return true;
+    }
+
+    // The piece keeps half of what the overlap leaves it, so that the tile cannot align all of it away.
+    private static (int Query, int Target) GivenUp(Hit piece, (int Query, int Target) overlap, bool fromEnd)
+    {
+        int flank = Math.Clamp(Math.Min(piece.QuerySpan - overlap.Query, piece.TargetSpan - overlap.Target) / 2, 0, Flank);
+        return piece.Cigar.PointInside(overlap.Query + flank, overlap.Target + flank, fromEnd);
+    }
+}

@@ -1,0 +1,50 @@
+using System.Runtime.InteropServices;
+using Blend.Chaining;
+using Blend.Hits;
+using Blend.Mapping.Search;
+using Blend.Mapping.Tiles;
+
+namespace Blend.Mapping.Holes;
+
+/// <summary>
+/// Searches the whole reference for a stretch of a query, with every seed. Even one seed earns a glance at the bases around it, and
+/// the places that pass are aligned. One instance serves one thread.
+/// </summary>
+internal sealed class WideSearch(DenseSearch search, ChainAligner aligner, HitRanker ranker)
+{
+    // A large genome has a chance match for nearly every short seed, so only the best chains are looked at.
+    private const int MostGlances = 48;
+
+    // A chain of so many anchors is no chance match.
+    private const int TrustedAnchors = 3;
+
+    private readonly ChainSet _found = new();
+    private readonly List<Hit> _candidates = [];
+
+    /// <summary>Adds the stretch's alignments, however weak, and returns the share of it that is too repetitive to search.</summary>
+    public double Search(ReadOnlySpan<byte> letters, Stretch stretch, Findings findings)
+    {
+        search.Find(letters, stretch, findings.SameTarget, _found);
+        Span<Chain> chains = CollectionsMarshal.AsSpan(_found.Chains);
+        chains.Sort(static (a, b) => (b.Score, a.FirstAnchor).CompareTo((a.Score, b.FirstAnchor)));
+        _candidates.Clear();
+        int glances = 0;
+        foreach (ref Chain chain in chains)
+        {
+            if (chain.AnchorCount >= TrustedAnchors || (glances++ < MostGlances && aligner.LooksRelated(_found, chain)))
+                _candidates.Add(findings.Adopt(_found, chain));
+        }
+        ranker.Rank(_candidates, null);
+        foreach (Hit candidate in _candidates)
+        {
+            int first = findings.Aligned.Count;
+            if (findings.AlignmentOf(findings.Chains, findings.Chains.Chains[candidate.ChainIndex]) is { } known)
+                known.Reinforce(candidate);
+            else
+                aligner.AlignWithin(stretch, candidate, findings.Chains, findings.Pool, findings.Aligned);
+            foreach (Hit piece in CollectionsMarshal.AsSpan(findings.Aligned)[first..])
+                piece.RepeatShare = search.RepeatShare;
+        }
+        return search.RepeatShare;
+    }
+}

@@ -1,0 +1,45 @@
+using Blend.Chaining;
+using Blend.Hits;
+using Blend.Indexing;
+using Blend.Seeding;
+
+namespace Blend.Mapping.Search;
+
+/// <summary>
+/// The slower way to look a stretch of a query up. An error can keep a seed from being the query's minimizer although the seed itself
+/// is intact and in the index, and the ends of a short query lie in no whole window. So this looks up every seed, and keeps chains that
+/// are too small for the usual search. One instance serves one thread.
+/// </summary>
+/// <param name="options">Those of the usual search, with the least chain that is wanted here.</param>
+internal sealed class DenseSearch(SearchOptions options, Reference reference, RunCounters counters, PairLedger? ledger)
+{
+    /// <summary>A chain of fewer anchors may owe its place to the luck of the seeds, and its stretch is searched again.</summary>
+    public const int SureAnchors = 10;
+
+    /// <summary>A longer stretch has so many minimizers that it gains nothing from more seeds.</summary>
+    public const int LongestStretch = 20_000;
+
+    // Beyond this length a third of the usual window finds nearly as much, and turns a foreign read away far sooner.
+    private const int LongestInFull = 1500;
+
+    private readonly SeedCoverage _coverage = new(options.Seeds);
+    private StretchChainer? _full, _thinned;
+
+    /// <summary>The share of the last stretch that lies under seeds too frequent to use.</summary>
+    public double RepeatShare { get; private set; }
+
+    /// <summary>Fills the set with the chains of a stretch.</summary>
+    public void Find(ReadOnlySpan<byte> letters, Stretch stretch, int sameTarget, ChainSet set)
+    {
+        StretchChainer chainer = stretch.Length <= LongestInFull ? _full ??= WithWindow(1)
+            : _thinned ??= WithWindow((options.Seeds.Window + 2) / 3);
+        int lastStart = Math.Max(stretch.Start, stretch.End - options.Seeds.MatchedLength + 1);
+        chainer.Find(letters, stretch.Start..lastStart, sameTarget, reference.CutOff, set, _coverage);
+        RepeatShare = Math.Min(1, (double)_coverage.RepeatLength / Math.Max(1, stretch.Length));
+    }
+
+    // A strobemer is made of minimizers, so with another window it would be another seed.
+    private StretchChainer WithWindow(int window) => new(
+        options.Seeds is { Kind: SeedKind.Strobemers, Neighbors: > 1 } ? options : options with { Seeds = options.Seeds with { Window = window } },
+        reference, counters, ledger);
+}
