@@ -55,7 +55,7 @@ internal sealed class LoadedReference : IDisposable
     public static LoadedReference Open(TargetFile file, MapOptions options, LoadOptions load)
     {
         IndexContents contents = file.IsSavedIndex ? file.OpenIndex(load.Threads) : Build(file, options, load);
-        if (Objection(contents, options) is { } objection)
+        if ((Objection(contents, options) ?? MarkCircles(contents.Catalog, options.CircularTargets)) is { } objection)
         {
             contents.Dispose();
             throw new BlendException($"{file.DisplayName}: {objection}");
@@ -108,6 +108,20 @@ internal sealed class LoadedReference : IDisposable
             targets.Dispose();
             throw;
         }
+    }
+
+    // Returns what is wrong, or null.
+    private static string? MarkCircles(SequenceCatalog catalog, IReadOnlyList<string> names)
+    {
+        foreach (string name in names)
+        {
+            int target = catalog.Find(Encoding.UTF8.GetBytes(name));
+            if (target < 0 && name != "all")
+                return $"--circular names {name}, which is no sequence of this reference";
+            foreach (int circle in target < 0 ? Enumerable.Range(0, catalog.Count) : [target])
+                catalog.MarkCircular(circle);
+        }
+        return null;
     }
 
     private static string? Objection(IndexContents contents, MapOptions options)

@@ -41,6 +41,9 @@ internal sealed record MapOptions(SeedOptions Seeds)
 
     public StrandChoice Strands { get; init; }
 
+    /// <summary>The names of the targets that are circles although their headers do not say so, or the one word "all".</summary>
+    public IReadOnlyList<string> CircularTargets { get; init; } = [];
+
     /// <summary>Longer queries are reported as unmapped.</summary>
     public int MaxQueryLength { get; init; } = int.MaxValue;
 

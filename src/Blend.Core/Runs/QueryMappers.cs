@@ -23,9 +23,9 @@ internal static class QueryMappers
             ChainAligner? aligner = options.Output.NeedsAlignment ? NewChainAligner(options, reference, new ThreadBudget(0)) : null;
             return new ReadOverlapper(options.ForOverlap, aligner, reference, ledger!, counters);
         }
-        if (!options.RecognisesQueries && PairMappers.For(options, reference, counters) is { } pairMapper)
-            return pairMapper;
-        return NewReadMapper(options, reference, counters, threads, ledger);
+        IQueryMapper? pairMapper = options.RecognisesQueries ? null : PairMappers.For(options, reference, counters);
+        IQueryMapper mapper = pairMapper ?? NewReadMapper(options, reference, counters, threads, ledger);
+        return reference.Catalog.HasCircular && options.Output.NeedsAlignment ? new CircularMapper(mapper, options.Alignment, reference) : mapper;
     }
 
     private static ChainAligner NewChainAligner(MapOptions options, Reference reference, ThreadBudget threads) =>

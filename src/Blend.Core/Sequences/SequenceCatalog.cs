@@ -10,6 +10,7 @@ internal sealed class SequenceCatalog(int mostSequences = SequenceCatalog.MaxSeq
 
     private readonly List<byte> _nameBytes = [];
     private readonly Boundaries _names = new();
+    private readonly HashSet<int> _circular = [];
 
     // Open addressing over sequence numbers plus one; a dictionary of strings would cost an object for each read.
     private int[] _byName = [0];
@@ -21,6 +22,15 @@ internal sealed class SequenceCatalog(int mostSequences = SequenceCatalog.MaxSeq
 
     /// <summary>The first sequence that has the name of an earlier one, or -1. Valid after <see cref="Seal"/>.</summary>
     public int FirstDuplicate { get; private set; } = -1;
+
+    /// <summary>The sequences whose end runs on into their start, in order.</summary>
+    public IEnumerable<int> Circular => _circular.Order();
+
+    public bool HasCircular => _circular.Count > 0;
+
+    public bool IsCircular(int sequence) => HasCircular && _circular.Contains(sequence);
+
+    public void MarkCircular(int sequence) => _circular.Add(sequence);
 
     public int Length(int sequence) => Extents.Length(sequence);
 

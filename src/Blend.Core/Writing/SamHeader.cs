@@ -50,8 +50,10 @@ internal static class SamHeader
         text.Append(isSorted ? "@HD\tVN:1.6\tSO:coordinate\n"u8 : "@HD\tVN:1.6\tSO:unsorted\tGO:query\n"u8);
         for (int target = 0; target < catalog.Count; target++)
         {
-            if (Declares(catalog, target))
-                text.Append("@SQ\tSN:"u8).Append(catalog.Name(target)).Append("\tLN:"u8).Append(catalog.Length(target)).Append('\n');
+            if (!Declares(catalog, target))
+                continue;
+            text.Append("@SQ\tSN:"u8).Append(catalog.Name(target)).Append("\tLN:"u8).Append(catalog.Length(target));
+            text.Append(catalog.IsCircular(target) ? "\tTP:circular\n"u8 : "\n"u8);
         }
         foreach (string line in readGroups)
             text.Append(line).Append('\n');

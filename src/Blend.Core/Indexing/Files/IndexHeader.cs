@@ -10,7 +10,8 @@ namespace Blend.Indexing.Files;
 internal struct IndexHeader
 {
     public const int Length = 88;
-    public const uint CurrentVersion = 1;
+    /// <summary>Version 2 adds the list of circular targets. An index without any is still saved as version 1.</summary>
+    public const uint FirstVersion = 1, CurrentVersion = 2;
 
     /// <summary>The values of <see cref="SeedScheme"/>.</summary>
     public const uint OtherSeeds = 0, ImmediateSeeds = 1, StrobemerSeeds = 2;
@@ -81,7 +82,7 @@ internal struct IndexHeader
 
     public byte[] ToBytes()
     {
-        (Signature, Version) = (MemoryMarshal.Read<ulong>(Magic), CurrentVersion);
+        Signature = MemoryMarshal.Read<ulong>(Magic);
         byte[] bytes = new byte[Length];
         MemoryMarshal.Write(bytes, this);
         OwnChecksum = ChecksumOf(bytes);

@@ -109,11 +109,17 @@ internal sealed class IndexReader
         index.Checks = new DeferredChecks(
             cells.Length, cell => Require(IndexPieces.IsSound(index, cell, cells[cell], catalog.Extents.Total), "seeds"));
         bases?.Checks = new DeferredChecks(blocks.Length, block => Require(IndexPieces.ChecksumOf(bases, block) == blocks[block], "bases"));
+        byte[] otherSeeds = NextTable<byte>().ToArray();
+        foreach (int sequence in _header.Version > IndexHeader.FirstVersion ? NextTable<int>() : [])
+        {
+            Require((uint)sequence < (uint)catalog.Count);
+            catalog.MarkCircular(sequence);
+        }
         return new IndexContents(catalog, index, _header.Seeds)
         {
             Bases = bases,
             Fingerprints = fingerprints,
-            OtherSeeds = NextTable<byte>().ToArray(),
+            OtherSeeds = otherSeeds,
             Image = _image,
         };
     }

@@ -20,6 +20,7 @@ internal static class IndexWriter
         long offsets = SortedSeeds.Partitions * index.DirectoryStride;
         var header = new IndexHeader
         {
+            Version = contents.Catalog.HasCircular ? IndexHeader.CurrentVersion : IndexHeader.FirstVersion,
             HasBases = bases is null ? 0u : 1,
             BucketBits = (uint)index.BucketBits,
             TablesChecksum = Checksum.Of(tables.Items, 0, tables.Count),
@@ -57,6 +58,8 @@ internal static class IndexWriter
         Add(CellChecksums(index, threads));
         Add(bases is null ? [] : BlockChecksums(bases, threads));
         Add(contents.OtherSeeds);
+        if (catalog.HasCircular)
+            Add<int>([.. catalog.Circular]);
 
         void AddCount(long count) => tables.Append(MemoryMarshal.AsBytes([count]));
 

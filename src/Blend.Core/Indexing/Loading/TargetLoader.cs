@@ -26,6 +26,8 @@ internal static class TargetLoader
             if (into.Catalog.LimitPassedBy(record.Name) is { } limit)
                 throw new BlendException($"{reader.DisplayName}: record {into.Catalog.Count + 1}: {limit}");
             into.Add(record.Name, record.Bases);
+            if (Topology.IsCircular(record.Comment))
+                into.Catalog.MarkCircular(into.Catalog.Count - 1);
             if (seeds is not null)
                 into.Seeds.EndSequence();
         }

@@ -25,6 +25,7 @@ internal sealed class ChainAligner : IChainAligner
 
     private readonly AlignmentOptions _options;
     private readonly ChainOptions _chains;
+    private readonly SequenceCatalog _catalog;
     private readonly CutPoints _cutPoints;
     private readonly SharedTileWalker _shared;
     private readonly EndExtender _glancer;
@@ -35,7 +36,7 @@ internal sealed class ChainAligner : IChainAligner
 
     public ChainAligner(AlignmentOptions options, ChainOptions chains, StrandChoice strands, Reference reference, ThreadBudget threads)
     {
-        (_options, _chains, Source) = (options, chains, new StrandSource(reference));
+        (_options, _chains, _catalog, Source) = (options, chains, reference.Catalog, new StrandSource(reference));
         _seeksInversions = strands == StrandChoice.Both;
         _cutPoints = new CutPoints(_chains, _options.TileLength, _options.TrimsChainEnds);
         Walker = new TileWalker(_options, _chains);
@@ -62,9 +63,15 @@ internal sealed class ChainAligner : IChainAligner
     public void AlignWithin(Stretch stretch, Hit chained, ChainSet set, HitPool pool, List<Hit> aligned) =>
         Align(chained, set, stretch.Widened(Overrun, Source.QueryLength), keepsWeak: true, pool, aligned);
 
-    /// <summary>Whether an alignment deserves a record.</summary>
-    public bool IsGoodEnough(Hit hit) => hit.Matches >= _chains.MinScore && hit.Summary.PeakScore >= _options.MinPeakScore
-        && Math.Max(hit.AnchorCount, hit.Matches / MatchesPerAnchor) >= _chains.MinAnchors;
+    /// <summary>Whether an alignment deserves a record. One that ends at a circle's origin may be only half of the whole.</summary>
+    public bool IsGoodEnough(Hit hit)
+    {
+        bool meetsOrigin = _catalog.IsCircular(hit.Target) && Math.Min(hit.TargetStart, _catalog.Length(hit.Target) - hit.TargetEnd) < Overrun
+            && hit.QuerySpan < Source.QueryLength;
+        int parts = meetsOrigin ? 2 : 1;
+        return parts * hit.Matches >= _chains.MinScore && parts * hit.Summary.PeakScore >= _options.MinPeakScore
+            && parts * Math.Max(hit.AnchorCount, hit.Matches / MatchesPerAnchor) >= _chains.MinAnchors;
+    }
 
     /// <summary>A cheap test of a small chain: whether the bases beside its middle anchor agree too.</summary>
     public bool LooksRelated(ChainSet set, in Chain chain)
