@@ -12,7 +12,7 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
     private const int MaxCandidates = 256, CoarseCrossings = 8;
 
     // A duplication becomes an insertion only if a good flank follows. Each copy of a concatemer keeps its own chain.
-    private const int OrphansPerPoint = 8;
+    private const int OrphansPerPoint = 8, LeastRepeatOverlap = 100;
 
     private readonly List<Chain> _joined = [];
     private Scratch<Link> _links;
@@ -88,6 +88,10 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
         int reach = Math.Max(options.MaxGap, options.LongBandwidth), bandwidth = Math.Max(options.Bandwidth, options.LongBandwidth);
         int clear = Sorted.CountWhile(before, after[0], static (anchor, entry) => Precedes(anchor, entry));
         int lowest = Math.Max(toEarlier.Skipped, clear - 1), stride = Math.Max(1, (before.Length - lowest) / tries);
+        // A duplication's two chains explain different query bases, some of which the join orphans as an insertion. In a tandem repeat
+        // they explain the same ones, and neither is to be believed.
+        int queryOverlap = earlier.QueryEnd - later.QueryStart;
+        bool isDuplication = queryOverlap < LeastRepeatOverlap;
         var best = new Link(int.MinValue, -1, 0);
         for (int exit = before.Length - 1; exit >= lowest; exit = exit > lowest ? Math.Max(lowest, exit - stride) : -1)
         {
@@ -98,11 +102,9 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
                 continue;
             // Bases without an anchor on either sequence cost as an indel does, or any two repeats near one diagonal would be joined.
             int unanchored = Math.Max(0, Math.Min(targetStep, queryStep) - options.Bandwidth);
-            // Query bases that either chain explained, and that the join turns into an insertion.
-            int orphaned = Math.Max(0, Math.Min(earlier.QueryEnd, entry.QueryEnd) - last.QueryEnd)
-                + Math.Max(0, entry.QueryEnd - Math.Max(later.QueryStart, earlier.QueryEnd) - entry.Span);
+            int orphaned = isDuplication ? entry.QueryEnd - entry.Span - last.QueryEnd - Math.Max(0, -queryOverlap) : 0;
             int score = toEarlier.Score - (before[^1].Score - last.Score) + (after[^1].Score - entry.Score)
-                + stepScore.Of(targetStep, queryStep, entry.Span) - stepScore.CostOf(unanchored) - (orphaned / OrphansPerPoint);
+                + stepScore.Of(targetStep, queryStep, entry.Span) - stepScore.CostOf(unanchored) - (Math.Max(0, orphaned) / OrphansPerPoint);
             if (score > best.Score)
                 best = new Link(score, -1, skipped, before.Length - 1 - exit);
         }

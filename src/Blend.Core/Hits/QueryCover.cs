@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Blend.Chaining;
 using Blend.Platform;
 
 namespace Blend.Hits;
@@ -7,6 +8,9 @@ namespace Blend.Hits;
 internal readonly record struct Stretch(int Start, int End)
 {
     public int Length => End - Start;
+
+    public static Stretch Of(in Chain chain, int queryLength) =>
+        new Stretch(chain.QueryStart, chain.QueryEnd).On(chain.IsReverse, queryLength);
 
     /// <summary>The bases that two stretches share; negative if they lie apart.</summary>
     public int Overlap(Stretch other) => Math.Min(End, other.End) - Math.Max(Start, other.Start);

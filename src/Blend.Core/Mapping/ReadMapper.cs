@@ -26,6 +26,9 @@ internal sealed class ReadMapper : IQueryMapper
     private readonly HitRanker _ranker;
     private readonly IChainAligner? _aligner;
     private readonly HoleFiller? _holes;
+    private readonly UnalignedSearch? _unaligned;
+    private readonly Minimap2Scale? _scale;
+    private readonly bool _searchesHoles;
     private readonly Findings _findings = new();
     private readonly QueryCover _cover = new();
     private readonly List<Hit> _chosen = [], _dropped = [];
@@ -34,15 +37,23 @@ internal sealed class ReadMapper : IQueryMapper
         RunCounters counters, ThreadBudget threads, PairLedger? ledger)
     {
         (_options, _scoring, _aligner, _threads) = (options, alignment.Scoring, aligner, threads);
-        _finder = new ChainFinder(options, reference, counters, threads, ledger);
         _ranker = new HitRanker(options.Selection, _scoring, 2 * options.Seeds.MatchedLength, options.Selection.MarkAlts(reference.Catalog));
         // Where every chain is reported, or a query meets itself, a hole says nothing about what was missed.
-        if (aligner is ChainAligner unspliced && !options.Selection.KeepsAllChains && !options.SkipsSelf && !options.SkipsDual)
+        _searchesHoles = !options.Selection.KeepsAllChains && !options.SkipsSelf && !options.SkipsDual && options.MaxIntron == 0;
+        if (aligner is null)
         {
-            SearchOptions anySeed = options with { Chains = options.Chains with { MinAnchors = 1, MinScore = 0 } };
-            var wide = new WideSearch(new DenseSearch(anySeed, reference, counters, ledger), unspliced, _ranker);
-            _holes = new HoleFiller(options, alignment, unspliced, wide);
+            _scale = new Minimap2Scale(options.Seeds, options.Chains);
+            options = options with { Chains = _scale.ForChaining };
+            _unaligned = new UnalignedSearch(DenseSearchFor(Math.Min(2, options.Chains.MinAnchors), options.Chains.MinScore), _scale);
         }
+        else if (_searchesHoles && aligner is ChainAligner unspliced)
+        {
+            _holes = new HoleFiller(options, alignment, unspliced, new WideSearch(DenseSearchFor(1, 0), unspliced, _ranker));
+        }
+        _finder = new ChainFinder(options, reference, counters, threads, ledger);
+
+        DenseSearch DenseSearchFor(int anchors, int score) =>
+            new(options with { Chains = options.Chains with { MinAnchors = anchors, MinScore = score } }, reference, counters, ledger);
     }
 
     public MappedRead Map(SequenceRecord query, int sameTarget)
@@ -52,16 +63,10 @@ internal sealed class ReadMapper : IQueryMapper
         using ThreadBudget.Loan busy = _threads.Occupy();
         _findings.Begin(query.Bases.Length, TieBreaks.HashOf(query.Name, _options.Selection), sameTarget);
         _finder.Find(query.Bases, _findings.Chains, sameTarget);
-        ChooseChains();
         if (_aligner is null)
-        {
-            foreach (Hit hit in _chosen)
-                hit.Divergence = _finder.Coverage.Divergence(hit);
-        }
+            Estimate(query.Bases);
         else
-        {
             Align(_aligner, query.Bases);
-        }
         Span<Hit> hits = CollectionsMarshal.AsSpan(_aligner is null ? _chosen : _findings.Aligned);
         MappingQuality.Assign(hits, _finder.Coverage.RepeatLength, _options.Chains.MinScore, _scoring.Match);
         return new MappedRead(query, hits, _finder.Coverage.RepeatLength);
@@ -76,8 +81,24 @@ internal sealed class ReadMapper : IQueryMapper
         _ranker.Rank(_chosen, _dropped);
     }
 
+    // Without alignment, a hit's figures come from its seeds.
+    private void Estimate(ReadOnlySpan<byte> letters)
+    {
+        if (_searchesHoles)
+            _unaligned!.Refill(letters, _findings);
+        _unaligned!.Filter(_findings.Chains);
+        ChooseChains();
+        foreach (Hit hit in _chosen)
+        {
+            hit.Divergence = _finder.Coverage.Divergence(hit);
+            _scale!.Restate(hit);
+            hit.WholeChainScore = hit.ChainScore;
+        }
+    }
+
     private void Align(IChainAligner aligner, ReadOnlySpan<byte> letters)
     {
+        ChooseChains();
         aligner.Load(letters, _options.SkipsSelf ? _findings.SameTarget : -1);
         bool anySplit = AlignChosen(aligner);
         AlignTies(aligner);

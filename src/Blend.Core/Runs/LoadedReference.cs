@@ -88,7 +88,10 @@ internal sealed class LoadedReference : IDisposable
         if (file.IsMinimapIndex)
             load.Log($"{file.DisplayName} is a minimap2 index; its sequences are indexed again, which an index saved with -d avoids");
         var targets = new Targets(
-            load.KeepsEverything || options.Output.NeedsAlignment, load.KeepsEverything || options.RecognisesQueries, load.Limit);
+            load.KeepsEverything || options.Output.NeedsAlignment, load.KeepsEverything || options.RecognisesQueries, load.Limit)
+        {
+            SeedsShortOnesDensely = !options.AllVersusAll,
+        };
         try
         {
             SeedOptions seeds;

@@ -13,9 +13,9 @@ internal sealed record Preset(string Name, string Purpose, MapOptions Options);
 /// <summary>The values behind <c>-x</c>. docs/presets.md gives the measurements that chose the seeds.</summary>
 internal static class Presets
 {
-    private static readonly MapOptions Noisy = new(new SeedOptions(SeedKind.Immediate, 13, 12, 3, 32));
+    private static readonly MapOptions Noisy = new(Seeds(13, 12, 32, SeedOptions.Minimizers(15, 10)));
 
-    private static readonly MapOptions Accurate = new(new SeedOptions(SeedKind.Immediate, 17, 30, 3, 40))
+    private static readonly MapOptions Accurate = new(Seeds(17, 30, 40, SeedOptions.Minimizers(19, 19)))
     {
         Repeats = new RepeatOptions(Floor: 50, Ceiling: 500),
         Chains = new ChainOptions { MaxGap = 10_000 },
@@ -27,7 +27,7 @@ internal static class Presets
         Alignment = new AlignmentOptions { Scoring = new Scoring(1, 4, 6, 2, 26, 1), MinPeakScore = 200 },
     };
 
-    private static readonly MapOptions Clr = Noisy with { Seeds = new SeedOptions(SeedKind.Immediate, 15, 10, 3, 38, true) };
+    private static readonly MapOptions Clr = Noisy with { Seeds = Seeds(15, 10, 38, SeedOptions.Minimizers(19, 10, true)) };
 
     public static IReadOnlyList<Preset> All { get; } =
     [
@@ -39,12 +39,13 @@ internal static class Presets
         new("map10k", "the same as map-pb", Clr),
         new("map-iclr", "Illumina Complete Long Reads to a reference", Noisy with
         {
-            Seeds = Accurate.Seeds with { Window = 12 },
+            Seeds = Seeds(17, 12, 40, SeedOptions.Minimizers(19, 10)),
             Alignment = new AlignmentOptions { Scoring = new Scoring(2, 6, 10, 2, 50, 1) { Transition = 4 } },
         }),
         new("lr:hqae", "accurate reads to their own assembly, to evaluate it", Noisy with
         {
-            Seeds = new SeedOptions(SeedKind.Immediate, 23, 51, 3, 50),
+            Seeds = Seeds(23, 51, 50, SeedOptions.Minimizers(25, 51)),
+            Repeats = Accurate.Repeats,
             Rescue = new RescueOptions(Distance: 200),
             Chains = new ChainOptions { GapCostScale = 5 },
             Selection = new SelectionOptions { MaxSecondaries = 100 },
@@ -61,9 +62,12 @@ internal static class Presets
 
     public static Preset? Find(string name) => All.FirstOrDefault(preset => preset.Name == name);
 
+    private static SeedOptions Seeds(int itemLength, int window, int bits, SeedOptions inMinimap2) =>
+        new(SeedKind.Immediate, itemLength, window, 3, bits, inMinimap2.CompressHomopolymers) { StandsFor = inMinimap2 };
+
     private static MapOptions Assembly(int window, Scoring scoring) => Accurate with
     {
-        Seeds = Accurate.Seeds with { Window = window },
+        Seeds = Seeds(17, window, 40, SeedOptions.Minimizers(19, window)),
         Chains = Accurate.Chains with { Bandwidth = 1000, LongBandwidth = 100_000 },
         Selection = new SelectionOptions { MaxSecondaries = 50 },
         Alignment = new AlignmentOptions { Scoring = scoring, ZDrop = 200, InversionZDrop = 200, MinPeakScore = 200 },

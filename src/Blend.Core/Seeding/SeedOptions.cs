@@ -38,6 +38,9 @@ internal sealed record SeedOptions(SeedKind Kind, int ItemLength, int Window, in
     /// <summary>Whether minimizers are picked among k-mers before hashing, rather than among whole seeds after it.</summary>
     public bool PicksItemsFirst => Kind == SeedKind.Strobemers || Neighbors == 1;
 
+    /// <summary>Whether the window only picks among seeds. A strobemer is made of minimizers, and so changes with it.</summary>
+    public bool HasFixedSeeds => Kind == SeedKind.Immediate || Neighbors == 1;
+
     /// <summary>The bases that must agree for a seed to match exactly.</summary>
     public int MatchedLength => ItemLength + ((Neighbors - 1) * (Kind == SeedKind.Strobemers ? Math.Min(ItemLength, (Window + 1) / 2) : 1));
 

@@ -108,7 +108,7 @@ public class CigarWalkTests
             else if (op.Kind != CigarKind.Match)
                 Step(-scoring.GapOpen - (scoring.GapExtend * op.Length), op.QueryLength, op.TargetLength);
             for (int k = 0; op.Kind == CigarKind.Match && k < op.Length; k++)
-                Step(PlainAligner.Column(query[i], target[j], scoring), 1, 1);
+                Step(Math.Max(query[i], target[j]) == Bases.Ambiguous ? 0 : PlainAligner.Column(query[i], target[j], scoring), 1, 1);
         }
 
         ScoreDrop.Deepest(cigar.Ops, query, target, scoring).Should().Be(deepest);

@@ -93,18 +93,19 @@ public class FlagEffectTests : MappingBench
     public void Seeds_that_repeat_within_the_query_are_dropped()
     {
         string read = string.Concat(Enumerable.Repeat(Genome[..100], 40));
+        string reference = string.Concat(Enumerable.Range(0, 5).Select(_ => Genome[..100] + Unrelated(1000)));
 
-        Map("", read).Should().BeEmpty();
-        Map("--q-occ-frac 0", read).Should().NotBeEmpty();
+        Map("-P", read, reference).Should().NotContain(row => row.NumericTag("cm") >= 10);
+        Map("-P --q-occ-frac 0", read, reference).Should().Contain(row => row.NumericTag("cm") >= 10);
     }
 
     [Fact]
     public void A_stray_seed_at_a_chain_end_is_passed_over()
     {
-        string read = Genome[..60] + Genome[200..3000];
+        string read = Genome[..26] + Genome[120..3000];
 
-        Map("-c", read).Single().Number(7).Should().BeCloseTo(200, 5);
-        Map("-c --no-end-flt", read).Single().Number(7).Should().Be(0);
+        Map("-c -w3 -E4 -O4", read).Single().Number(7).Should().BeCloseTo(120, 5);
+        Map("-c -w3 -E4 -O4 --no-end-flt", read).Single().Number(7).Should().Be(0);
     }
 
     [Fact]

@@ -43,7 +43,7 @@ public sealed class DamagedIndexTests : SampleBench
         foreach (int length in (int[])[8, 87, 88, 5000, _sound.Length - 1])
             Refusal(Write(_sound[..length])).Should().Contain("truncated");
         Refusal(Write([.. _sound, 0])).Should().Contain("damaged in its end");
-        Refusal(Altered(bytes => bytes[8] = 2)).Should().ContainAll("version 2", "newer");
+        Refusal(Altered(bytes => bytes[8] = 3)).Should().ContainAll("version 3", "newer");
         Refusal(Altered(bytes => bytes[_header.PostingsStart + 99] ^= 1)).Should().Contain("damaged in its seeds");
         Refusal(Altered(bytes => bytes[_header.BasesStart + 99] ^= 1)).Should().Contain("damaged in its bases");
         Refusal(Resealed(bytes => MemoryMarshal.AsRef<IndexHeader>(bytes.AsSpan()).SeedProbe++)).Should()

@@ -44,7 +44,7 @@ public sealed class SavedIndexTests : SampleBench
     {
         string saved = Save("-x lr:hq --neighbors 3 -k 15 -w 9 --fixed-bits 34 -H");
         Bench.Run(flags, saved, Queries).Errors.Should().MatchRegex("warning: .*ref.idx was indexed with BLEND-I k=15 w=9 n=3 bits=34 -H");
-        Output(flags, saved, Queries).Should().Be(Output($"{flags} --neighbors 3 -k 15 -w 9 --fixed-bits 34 -H", Target, Queries));
+        Output($"-c {flags}", saved, Queries).Should().Be(Output($"-c {flags} --neighbors 3 -k 15 -w 9 --fixed-bits 34 -H", Target, Queries));
     }
 
     [Theory]
@@ -94,7 +94,7 @@ public sealed class SavedIndexTests : SampleBench
         using LoadedReference built = LoadedReference.Open(Target, hifi, new LoadOptions { KeepsEverything = true });
         built.Save(Bench.PathOf("saved"), 1);
         using LoadedReference opened = LoadedReference.Open(Bench.PathOf("saved"), Presets.Default.Options, new LoadOptions());
-        opened.Options.Should().Be(Presets.Default.Options with { Seeds = hifi.Seeds });
+        opened.Options.Should().Be(Presets.Default.Options with { Seeds = Presets.Default.Options.Seeds.Using(hifi.Seeds) });
         (opened.Reference.Catalog.Count, opened.Reference.Index.SeedCount).Should().Be((Contigs.Length, built.Reference.Index.SeedCount));
     }
 }

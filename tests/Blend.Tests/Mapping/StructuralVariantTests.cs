@@ -32,10 +32,12 @@ public class StructuralVariantTests : MappingBench
     [Theory]
     [InlineData(1000, 300, 3000)]
     [InlineData(3000, 6000, 300)]
-    public void A_flank_too_short_to_carry_a_deletion_is_a_record_of_its_own(int deleted, int left, int right)
+    public void A_short_flank_carries_a_deletion_unless_long_joins_are_off(int deleted, int left, int right)
     {
-        Row[] pieces = Map("-c", Genome[..left] + Genome[(left + deleted)..(left + deleted + right)]);
+        string read = Genome[..left] + Genome[(left + deleted)..(left + deleted + right)];
 
+        Operations(Map("-c", read).Single().Tag("cg")!).Where(op => op.Kind != 'M').Should().Equal((deleted, 'D'));
+        Row[] pieces = Map("-c --no-long-join", read);
         pieces.Should().HaveCount(2).And.OnlyContain(row => row.Tag("tp") == "P");
         pieces.Sum(row => row.Number(9)).Should().BeCloseTo(left + right, 20);
     }

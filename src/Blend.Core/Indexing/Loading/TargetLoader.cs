@@ -10,11 +10,14 @@ internal static class TargetLoader
 {
     private const int Stride = 250_000;
 
+    // A target of fewer windows, such as an adapter or a short gene, could be left without a seed by two or three errors.
+    private const int FewestWindows = 10, DenseWindow = 5;
+
     /// <summary>Without <paramref name="seeds"/>, the targets' store stays empty.</summary>
     public static void Load(SequenceReader reader, SeedOptions? seeds, int threads, Targets into, CancellationToken cancellation = default)
     {
         reader.KeepQualities = false;
-        new RangePipeline<StoredSeed>(threads, Stride, Shard.Whole).Run(reader, () => NewWorker(seeds, cancellation), Store);
+        new RangePipeline<StoredSeed>(threads, Stride, Shard.Whole).Run(reader, () => NewWorker(seeds, into, cancellation), Store);
         into.Seal();
 
         void Store(SequenceRecord record, ReadOnlySpan<StoredSeed> stored, bool endsRecord)
@@ -33,14 +36,17 @@ internal static class TargetLoader
         }
     }
 
-    private static RangeWork<StoredSeed> NewWorker(SeedOptions? options, CancellationToken cancellation)
+    private static RangeWork<StoredSeed> NewWorker(SeedOptions? options, Targets into, CancellationToken cancellation)
     {
         Sketcher? sketcher = options is null ? null : new Sketcher(options);
+        Sketcher? dense = into.SeedsShortOnesDensely && options is { Window: > DenseWindow, HasFixedSeeds: true }
+            ? new Sketcher(options with { Window = DenseWindow })
+            : null;
         return (letters, from, to, results) =>
         {
             cancellation.ThrowIfCancellationRequested();
-            if (sketcher is not null)
-                StoredSeed.Append(sketcher.Sketch(letters, from, to), results);
+            if ((dense is not null && letters.Length < FewestWindows * options!.Window ? dense : sketcher) is { } chosen)
+                StoredSeed.Append(chosen.Sketch(letters, from, to), results);
         };
     }
 }

@@ -16,6 +16,9 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
 
     public PackedSequences? Bases { get; private set; } = keepsBases ? new PackedSequences() : null;
 
+    /// <summary>Whether a very short target gets a narrower window. Its seeds then include all the usual ones.</summary>
+    public bool SeedsShortOnesDensely { get; init; }
+
     public SeedStore Seeds { get; } = new();
 
     /// <summary>A checksum of each sequence's letters, if they are kept.</summary>

@@ -66,13 +66,14 @@ internal sealed class HoleFiller(SearchOptions options, AlignmentOptions alignme
 
     private void SearchNearby(ReadOnlySpan<byte> letters, Findings findings)
     {
-        // A short piece that lies elsewhere leaves its hole open, because the same repeat may also lie nearby.
+        // A short or distant match elsewhere leaves its hole open, because the same repeat may also lie nearby.
         SortByRank(findings.Aligned);
         _cover.Clear();
         foreach (Hit hit in findings.Aligned)
         {
             Hit best = findings.Aligned[0];
-            if ((hit.ChainIndex == best.ChainIndex || hit.QuerySpan > LongestRepeat) && !_cover.HoldsMostOf(hit.Query))
+            bool isSettled = hit.ChainIndex == best.ChainIndex || (hit.QuerySpan > LongestRepeat && Evidence.IsAsClose(hit, best));
+            if (isSettled && !_cover.HoldsMostOf(hit.Query))
                 _cover.Add(hit.Query);
         }
         _searched.Clear();

@@ -22,6 +22,9 @@ internal sealed class NearbySearch(ChainAligner aligner, StrandChoice strands)
 
     private const int MostTries = 8;
 
+    // A chain of four separate k-mers is no chance match, and needs no glance before it is aligned.
+    private const int TrustedScore = 40;
+
     private readonly LocalSeeder _seeder = new(strands);
     private readonly ChainSet _found = new();
     private readonly QueryCover _taken = new();
@@ -60,13 +63,13 @@ internal sealed class NearbySearch(ChainAligner aligner, StrandChoice strands)
         int tries = 0;
         foreach (ref Chain chain in chains)
         {
-            if (_taken.HoldsMostOf(new Stretch(chain.QueryStart, chain.QueryEnd).On(chain.IsReverse, findings.QueryLength)))
+            if (_taken.HoldsMostOf(Stretch.Of(chain, findings.QueryLength)))
                 continue;
             if (findings.AlignmentOf(_found, chain) is { } known)
                 _taken.Add(known.Query);
             else if (++tries > MostTries)
                 break;
-            else if (chain.Score >= 40 || aligner.LooksRelated(_found, chain))
+            else if (chain.Score >= TrustedScore || aligner.LooksRelated(_found, chain))
                 Align(findings.Adopt(_found, chain), host, hole, findings, found);
         }
     }

@@ -80,7 +80,7 @@ internal sealed class Stitcher(ChainAligner aligner, ChainOptions chains, int ne
             if (other == weaker || other == stronger)
                 continue;
             if (other.Rank > weaker.Rank + nearTie && 2 * HitRanker.Overlap(other, weaker) > weaker.QuerySpan
-                && 2 * HitRanker.Overlap(other, stronger) < other.QuerySpan)
+                && 2 * HitRanker.Overlap(other, stronger) < other.QuerySpan && Evidence.IsAsClose(other, weaker))
                 return true;
             if (2 * between.Overlap(other.Query) > other.QuerySpan && other.Target == weaker.Target && aligner.IsGoodEnough(other)
                 && Math.Abs(other.TargetStart - weaker.TargetStart) < _longestIndel && Evidence.IsAsClose(other, stronger))

@@ -41,7 +41,7 @@ internal sealed class WideSearch(DenseSearch search, ChainAligner aligner, HitRa
             if (findings.AlignmentOf(findings.Chains, findings.Chains.Chains[candidate.ChainIndex]) is { } known)
                 known.Reinforce(candidate);
             else
-                aligner.AlignWithin(stretch, candidate, findings.Chains, findings.Pool, findings.Aligned);
+                aligner.AlignWithin(new Stretch(0, letters.Length), candidate, findings.Chains, findings.Pool, findings.Aligned);
             foreach (Hit piece in CollectionsMarshal.AsSpan(findings.Aligned)[first..])
                 piece.RepeatShare = search.RepeatShare;
         }

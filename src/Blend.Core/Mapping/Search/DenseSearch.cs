@@ -1,7 +1,6 @@
 using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
-using Blend.Seeding;
 
 namespace Blend.Mapping.Search;
 
@@ -38,8 +37,6 @@ internal sealed class DenseSearch(SearchOptions options, Reference reference, Ru
         RepeatShare = Math.Min(1, (double)_coverage.RepeatLength / Math.Max(1, stretch.Length));
     }
 
-    // A strobemer is made of minimizers, so with another window it would be another seed.
     private StretchChainer WithWindow(int window) => new(
-        options.Seeds is { Kind: SeedKind.Strobemers, Neighbors: > 1 } ? options : options with { Seeds = options.Seeds with { Window = window } },
-        reference, counters, ledger);
+        options.Seeds.HasFixedSeeds ? options with { Seeds = options.Seeds with { Window = window } } : options, reference, counters, ledger);
 }

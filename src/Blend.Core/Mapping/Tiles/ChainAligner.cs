@@ -106,9 +106,7 @@ internal sealed class ChainAligner : IChainAligner
     {
         ReadOnlySpan<Anchor> anchors = all[part.First..part.End], trusted = anchors[_cutPoints.Trusted(anchors)];
         Strands strands = Fetch(chained, trusted);
-        Span<Cut> cuts = _cutPoints.Choose(trusted, strands.Query, strands.Target, strands.Origin);
-        foreach (ref Cut cut in cuts)
-            cut = cut with { Target = cut.Target - strands.Origin };
+        Span<Cut> cuts = _cutPoints.Choose(trusted, strands);
         _shared.TryAlignAhead(cuts);
 
         Stretch bounds = part.Bounds;
@@ -195,7 +193,7 @@ internal sealed class ChainAligner : IChainAligner
         (from, to) = new Stretch(from, to).Widened(Overrun, Source.QueryLength);
         (targetFrom, targetTo) = new Stretch(targetFrom, targetTo).Widened(Overrun, strands.Target.Length);
         Hit hit = pool.Next();
-        if (!Walker.Inversions.TryAlign(strands.Opposite[from..to], strands.Target[targetFrom..targetTo], hit.Cigar, out int queryStart,
+        if (!Walker.Finder.TryAlign(strands.Opposite[from..to], strands.Target[targetFrom..targetTo], hit.Cigar, out int queryStart,
             out int targetStart, out _))
             return;
         hit.InheritFrom(before);

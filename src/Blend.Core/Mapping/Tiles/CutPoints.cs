@@ -17,23 +17,11 @@ internal readonly record struct Cut(int Query, int Target, int Anchor, int Detou
 /// </summary>
 internal sealed class CutPoints(ChainOptions options, int tileLength, bool trimsEnds)
 {
-    // Smaller changes of diagonal between anchors are ordinary sequencing errors.
-    private const int SmallestJump = 10;
-
-    // Jumps this large, close together, may be one indel that stray anchors have split.
-    private const int LargeJump = 30;
-
-    // A detour is an insertion and a deletion that cancel by at least this much, within this many jumps and bases.
-    private const int SmallestDetour = 20, DetourJumps = 10, DetourReach = 2500;
-
-    private const int WidestFlank = 60;
-
     // The share of a strong end's score that carries an insertion, or a deletion within the bandwidth. Split off, such an end
     // would be lost, or expose the inserted bases as a hit elsewhere, which callers take for a rearrangement.
     private const double FairShare = 0.4;
 
-    private Scratch<int> _jumps;
-    private Scratch<bool> _avoided;
+    private readonly JumpSurvey _survey = new();
     private Scratch<Cut> _cuts;
 
     /// <summary>The anchors that are left when those at the ends that look like chance matches are passed over.</summary>
@@ -43,19 +31,15 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
         return first > last || !trimsEnds ? .. : first..(last + 1);
     }
 
-    /// <summary>
-    /// The cuts in order, at least one. <paramref name="target"/> holds the bases from <paramref name="targetOrigin"/> on.
-    /// </summary>
-    public Span<Cut> Choose(ReadOnlySpan<Anchor> anchors, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int targetOrigin)
+    /// <summary>The cuts in order, at least one. Their target positions count from the origin of the strands.</summary>
+    public Span<Cut> Choose(ReadOnlySpan<Anchor> anchors, in Strands strands)
     {
         int last = anchors.Length - 1;
-        Span<bool> avoided = _avoided.Take(anchors.Length);
-        avoided.Clear();
-        AvoidAroundJumps(anchors, avoided);
+        ReadOnlySpan<bool> avoided = _survey.Avoided(anchors, strands);
 
         Span<Cut> cuts = _cuts.Take(anchors.Length);
         int count = 0, due = 0, lastConfirmed = last;
-        while (lastConfirmed > 0 && last - lastConfirmed < 4 && !TryConfirm(anchors, lastConfirmed, query, target, targetOrigin, out _))
+        while (lastConfirmed > 0 && last - lastConfirmed < 4 && !TryConfirm(anchors, lastConfirmed, strands, out _))
             lastConfirmed--;
         for (int i = 0; i <= lastConfirmed; i++)
         {
@@ -64,7 +48,7 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
                 continue;
             // A noisy read may offer no confirmed cut for long. The anchor's word is then better than a huge tile.
             bool isOverdue = isLast || (count == 0 ? i >= 4 : anchors[i].QueryEnd - due > 2 * tileLength);
-            if (!TryConfirm(anchors, i, query, target, targetOrigin, out Cut cut) && !isOverdue)
+            if (!TryConfirm(anchors, i, strands, out Cut cut) && !isOverdue)
                 continue;
             if (count > 0 && (cut.Query <= cuts[count - 1].Query || cut.Target <= cuts[count - 1].Target))
                 continue;
@@ -78,17 +62,17 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
     }
 
     // Looks for eight equal bases near the anchor's end and cuts in their middle. Failing that, the cut is unconfirmed.
-    private static bool TryConfirm(ReadOnlySpan<Anchor> anchors, int i, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target,
-        int targetOrigin, out Cut cut)
+    private static bool TryConfirm(ReadOnlySpan<Anchor> anchors, int i, in Strands strands, out Cut cut)
     {
-        int queryEnd = anchors[i].QueryEnd, targetEnd = anchors[i].TargetEnd - targetOrigin;
+        ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
+        int queryEnd = anchors[i].QueryEnd, targetEnd = anchors[i].TargetEnd - strands.Origin;
         uint equal = Math.Min(queryEnd, targetEnd) < 16 ? 0
             : Vector128.Equals(Vector128.Create(query[(queryEnd - 16)..]), Vector128.Create(target[(targetEnd - 16)..]))
                 .ExtractMostSignificantBits();
         int back = (~equal & 0x0FF0) == 0 ? 8 : (~equal & 0xFF00) == 0 ? 4 : (~equal & 0x00FF) == 0 ? 12 : 0;
         bool isConfirmed = back > 0;
         back = isConfirmed ? back : 1;
-        cut = new Cut(queryEnd - back, anchors[i].TargetEnd - back, i);
+        cut = new Cut(queryEnd - back, targetEnd - back, i);
         return isConfirmed;
     }
 
@@ -113,48 +97,6 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
         return trusted;
     }
 
-    private void AvoidAroundJumps(ReadOnlySpan<Anchor> anchors, Span<bool> avoided)
-    {
-        // Each entry is the anchor just after a jump.
-        Span<int> jumps = _jumps.Take(anchors.Length);
-        int count = 0;
-        for (int i = 1; i < anchors.Length; i++)
-        {
-            if ((uint)(Jump(anchors, i) + SmallestJump) > 2 * SmallestJump)
-                jumps[count++] = i;
-        }
-        for (int j = 0; j < count; j++)
-        {
-            int at = jumps[j];
-            avoided[at..jumps[j + LastRelated(anchors, jumps[j..count])]].Fill(true);
-
-            // A gap needs some room on both sides to find its best place.
-            int flank = Math.Min(WidestFlank, Math.Abs(Jump(anchors, at)));
-            for (int i = at - 1; i >= 0 && anchors[at - 1].QueryEnd - anchors[i].QueryEnd < flank - SmallestJump; i--)
-                avoided[i] = true;
-            for (int i = at; i < anchors.Length && anchors[i].QueryEnd - anchors[at].QueryEnd < flank - SmallestJump; i++)
-                avoided[i] = true;
-        }
-    }
-
-    // The last of the jumps that should share a tile with the first.
-    private static int LastRelated(ReadOnlySpan<Anchor> anchors, ReadOnlySpan<int> jumps)
-    {
-        int firstSize = Jump(anchors, jumps[0]), deleted = Math.Max(0, firstSize), inserted = Math.Max(0, -firstSize), related = 0;
-        for (int j = 1, detour = SmallestDetour; j < Math.Min(jumps.Length, DetourJumps); j++)
-        {
-            int size = Jump(anchors, jumps[j]), between = anchors[jumps[j] - 1].QueryEnd - anchors[jumps[0]].QueryEnd;
-            if (between > DetourReach)
-                break;
-            (deleted, inserted) = (deleted + Math.Max(0, size), inserted + Math.Max(0, -size));
-            if (Math.Min(deleted, inserted) > detour)
-                (related, detour) = (j, Math.Min(deleted, inserted));
-            if (Math.Min(Math.Abs(firstSize), Math.Abs(size)) > LargeJump && between <= Math.Abs(firstSize) + Math.Abs(size))
-                related = j;
-        }
-        return related;
-    }
-
     private static int Detour(ReadOnlySpan<Anchor> anchors)
     {
         int low = Math.Min(anchors[0].Diagonal, anchors[^1].Diagonal), high = Math.Max(anchors[0].Diagonal, anchors[^1].Diagonal);
@@ -163,6 +105,4 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
             detour = Math.Max(detour, Math.Max(low - anchor.Diagonal, anchor.Diagonal - high));
         return detour;
     }
-
-    private static int Jump(ReadOnlySpan<Anchor> anchors, int i) => anchors[i].Diagonal - anchors[i - 1].Diagonal;
 }

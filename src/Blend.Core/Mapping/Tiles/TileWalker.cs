@@ -11,6 +11,9 @@ internal sealed class TileWalker
     // In matches. Unrelated sequence of 50 bases falls at least so far, and a noisy read seldom does.
     private const int LeastInversionDrop = 10;
 
+    // In matches. Fewer could be a stray unit of a tandem repeat.
+    private const int ShortestOffPath = 100;
+
     // The deepest fall may be only part of an inversion.
     private const int InversionMargin = 100;
 
@@ -27,12 +30,12 @@ internal sealed class TileWalker
         _leastInversionScore = Math.Max(options.MinPeakScore, chains.MinScore * options.Scoring.Match);
         _tiles = new TileAligner(aligner, options, band);
         Extender = new EndExtender(aligner, options.Scoring, new ExtensionLimits(band, options.ZDrop, options.EndBonus), chains.MaxGap);
-        Inversions = new InversionFinder(Extender);
+        Finder = new LocalAligner(Extender);
     }
 
     public EndExtender Extender { get; }
 
-    public InversionFinder Inversions { get; }
+    public LocalAligner Finder { get; }
 
     /// <summary>
     /// Appends the alignment from the first cut until the last, or until a tile breaks. Returns the number of cuts passed.
@@ -55,7 +58,8 @@ internal sealed class TileWalker
         while (shortfall > Math.Min(_options.ZDrop, _options.InversionZDrop))
         {
             Drop drop = ScoreDrop.Deepest(_tile.Ops, query, target, _options.Scoring);
-            int goodLength = drop.Depth > _options.ZDrop ? drop.QueryStart : InversionStart(strands, from, to, drop);
+            int goodLength = drop.Depth > _options.ZDrop || MatchesOffPath(query, target, drop) ? drop.QueryStart
+                : InversionStart(strands, from, to, drop);
             if (goodLength < 0)
                 break;
             (int queryEnd, int targetEnd) = goodLength < drop.QueryStart ? _tile.PointInside(goodLength, 0, fromEnd: false)
@@ -67,6 +71,13 @@ internal sealed class TileWalker
         return isWhole;
     }
 
+    // Between an insertion and a deletion, the gaps may cost more than to force the bases through unrelated ones. They then match well
+    // on another diagonal of the tile.
+    private bool MatchesOffPath(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Drop drop) =>
+        drop.QueryEnd - drop.QueryStart >= ShortestOffPath
+        && Finder.TryAlign(query[drop.QueryStart..drop.QueryEnd], target, _probe, out _, out _, out int score)
+        && score >= Math.Max(_options.InversionZDrop, ShortestOffPath * _options.Scoring.Match);
+
     // Where in the tile an inversion starts that accounts for the drop, or -1. Unrelated bases align well enough to hide most of a small
     // inversion, so the second Z-drop is held against all that it costs: the fall, and the matches that it does not make.
     private int InversionStart(in Strands strands, Cut from, Cut to, Drop drop)
@@ -77,7 +88,7 @@ internal sealed class TileWalker
         int start = Math.Max(0, drop.QueryStart - InversionMargin), end = Math.Min(to.Query - from.Query, drop.QueryEnd + InversionMargin);
         ReadOnlySpan<byte> target = strands.Target[
             (from.Target + Math.Max(0, drop.TargetStart - InversionMargin))..Math.Min(to.Target, from.Target + drop.TargetEnd + InversionMargin)];
-        if (!Inversions.TryAlign(strands.Opposite[^(from.Query + end)..^(from.Query + start)], target, _probe, out int skipped, out _, out int score))
+        if (!Finder.TryAlign(strands.Opposite[^(from.Query + end)..^(from.Query + start)], target, _probe, out int skipped, out _, out int score))
             return -1;
         int length = _probe.Lengths().Query;
         var inverted = new Stretch(end - skipped - length, end - skipped);

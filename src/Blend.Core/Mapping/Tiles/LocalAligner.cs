@@ -5,10 +5,10 @@ using Blend.Sequences;
 namespace Blend.Mapping.Tiles;
 
 /// <summary>
-/// Looks for a local alignment between two stretches that a chain skipped, one of them reversed. Short k-mers vote for
+/// Looks for the best local alignment between two stretches that a chain skipped, such as an inversion. Short k-mers vote for
 /// a diagonal, and the alignment is extended from one of the winners. One instance serves one thread.
 /// </summary>
-internal sealed class InversionFinder(EndExtender extender)
+internal sealed class LocalAligner(EndExtender extender)
 {
     private const int K = 9, TableBits = 14, BinBits = 5, FewestVotes = 4;
 
@@ -16,7 +16,7 @@ internal sealed class InversionFinder(EndExtender extender)
     private Scratch<int> _votes;
     private Scratch<(int Query, int Target)> _witnesses;
 
-    /// <summary>Aligns a query stretch, already reverse-complemented, into <paramref name="cigar"/>, if any diagonal stands out.</summary>
+    /// <summary>Aligns the two into <paramref name="cigar"/>, if any diagonal stands out.</summary>
     public bool TryAlign(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Cigar cigar, out int queryStart, out int targetStart,
         out int score)
     {
