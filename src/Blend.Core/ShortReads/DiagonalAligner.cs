@@ -49,7 +49,7 @@ internal sealed class DiagonalAligner
     public bool TryAlign(in Strands strands, int diagonal, int limit, Hit hit, out int leastPenalty)
     {
         ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
-        var core = Stretch.Best(query, target, diagonal, 0, query.Length, _options);
+        var core = UngappedMatch.Best(query, target, diagonal, 0, query.Length, _options);
         leastPenalty = core.Length == 0 ? ReadSearch.Hopeless : (core.Length * _scoring.Match) - core.Score;
         if (core.Length > 0 && leastPenalty <= limit)
         {
@@ -67,7 +67,7 @@ internal sealed class DiagonalAligner
     }
 
     // Aligns from the start of one stretch to the end of another, or of the same, and extends from there.
-    private (Extension Left, Extension Right) Align(in Strands strands, Stretch first, Stretch last, Hit hit)
+    private (Extension Left, Extension Right) Align(in Strands strands, UngappedMatch first, UngappedMatch last, Hit hit)
     {
         ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
         int start = first.Start, targetStart = start + first.Diagonal, end = last.End, targetEnd = end + last.Diagonal;
@@ -90,20 +90,20 @@ internal sealed class DiagonalAligner
         return (left, right);
     }
 
-    private void JoinFlanks(in Strands strands, Stretch core, Extension left, Extension right, Hit hit)
+    private void JoinFlanks(in Strands strands, UngappedMatch core, Extension left, Extension right, Hit hit)
     {
         int length = strands.Query.Length, judged = hit.Rank, credit = 0;
-        Stretch first = core;
+        UngappedMatch first = core;
         if (MayHideFlank(core.Start, left)
             && _flanks.TryFind(strands, core, 0, Math.Min(core.End, core.Start - Settled(core.Start, left)), out Flank flank)
-            && TryJoin(strands, flank.Stretch, core, flank.Credit, ref judged, hit))
+            && TryJoin(strands, flank.Match, core, flank.Credit, ref judged, hit))
         {
-            (first, credit) = (flank.Stretch, flank.Credit);
+            (first, credit) = (flank.Match, flank.Credit);
         }
         if (MayHideFlank(length - core.End, right)
             && _flanks.TryFind(strands, core, Math.Max(core.Start, core.End + Settled(length - core.End, right)), length, out flank))
         {
-            TryJoin(strands, first, flank.Stretch, credit + flank.Credit, ref judged, hit);
+            TryJoin(strands, first, flank.Match, credit + flank.Credit, ref judged, hit);
         }
     }
 
@@ -115,7 +115,7 @@ internal sealed class DiagonalAligner
     private static int Settled(int tail, Extension extension) => (extension.QueryLength < tail ? extension.QueryLength : 0) - Overrun;
 
     // Takes the alignment from one stretch to another if, with the credit, it beats the rank that was judged best so far.
-    private bool TryJoin(in Strands strands, Stretch first, Stretch last, int credit, ref int judged, Hit hit)
+    private bool TryJoin(in Strands strands, UngappedMatch first, UngappedMatch last, int credit, ref int judged, Hit hit)
     {
         if (last.End - first.Start <= 2 || last.End + last.Diagonal - first.Start - first.Diagonal <= 2)
             return false;

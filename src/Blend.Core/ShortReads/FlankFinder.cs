@@ -8,9 +8,9 @@ using Blend.Sequences;
 namespace Blend.ShortReads;
 
 /// <summary>The part of a read that lies beyond a long indel.</summary>
-/// <param name="Stretch">Where it matches.</param>
+/// <param name="Match">Where it matches.</param>
 /// <param name="Credit">The score that the alignment may lose by taking it in, since the match is no chance; or 0.</param>
-internal readonly record struct Flank(Stretch Stretch, int Credit);
+internal readonly record struct Flank(UngappedMatch Match, int Credit);
 
 /// <summary>
 /// Looks for a read's badly aligned end on the diagonals nearby. An extension misses the far side of a long indel in two ways: the
@@ -44,7 +44,7 @@ internal sealed class FlankFinder(PlacementOptions options, Reference reference,
     public int GapPrice => GapPriceInMatches * _scoring.Match;
 
     /// <summary>Seeks the read's bases between two positions, which lie to one side of its best stretch, beyond a long gap.</summary>
-    public bool TryFind(in Strands strands, Stretch core, int from, int to, out Flank flank)
+    public bool TryFind(in Strands strands, UngappedMatch core, int from, int to, out Flank flank)
     {
         flank = default;
         int band = options.Chains.Bandwidth;
@@ -58,7 +58,7 @@ internal sealed class FlankFinder(PlacementOptions options, Reference reference,
         int diagonal = targetFrom + diagonals[0] - from, gap = Math.Abs(diagonal - core.Diagonal);
         if (gap == 0 || gap > band || _scoring.GapCost(gap) <= GapPrice)
             return false;
-        Stretch found = Stretch.Best(strands.Query, strands.Target, diagonal, from, to, options.Alignment);
+        UngappedMatch found = UngappedMatch.Best(strands.Query, strands.Target, diagonal, from, to, options.Alignment);
         bool isRepeat = diagonals.Length > 1 || IsMicrosatellite(strands.Query[found.Start..found.End]) || HasCopies(strands.Target, found);
         flank = new Flank(found, isRepeat ? 0 : _scoring.GapCost(gap) - GapPrice + (_scoring.Match * Duplicated(core, found)));
         return found.Length > 0;
@@ -66,9 +66,9 @@ internal sealed class FlankFinder(PlacementOptions options, Reference reference,
 
     // In a tandem duplication both stretches match the same bases of the target. The alignment can only call one copy an insertion,
     // but its matches are evidence all the same.
-    private static int Duplicated(Stretch core, Stretch flank)
+    private static int Duplicated(UngappedMatch core, UngappedMatch flank)
     {
-        (Stretch first, Stretch last) = flank.Start < core.Start ? (flank, core) : (core, flank);
+        (UngappedMatch first, UngappedMatch last) = flank.Start < core.Start ? (flank, core) : (core, flank);
         int inserted = first.Diagonal - last.Diagonal, unmatched = Math.Max(0, last.Start - first.End);
         return Math.Max(0, inserted - unmatched);
     }
@@ -88,7 +88,7 @@ internal sealed class FlankFinder(PlacementOptions options, Reference reference,
     }
 
     // A flank may be too short for a seed of its own, so the target's seeds about it are asked.
-    private bool HasCopies(ReadOnlySpan<byte> target, Stretch flank)
+    private bool HasCopies(ReadOnlySpan<byte> target, UngappedMatch flank)
     {
         int from = Math.Max(0, flank.Diagonal + flank.Start - RepeatMargin);
         Span<byte> letters = _letters.Take(Math.Min(target.Length, flank.Diagonal + flank.End + RepeatMargin) - from);

@@ -81,7 +81,7 @@ internal sealed class PlaceSearch(PlacementOptions options, Reference reference,
 
     // A clipped end may be the other part of a chimera, which the sample is too thin to find.
     private bool GoesOn(ReadSearch read, Hit? hit, int lead) =>
-        hit is null || lead < _scale.Margin || (!read.Seeds.AreAllKnown && read.Length - hit.QuerySpan >= Stretch.SolidRun);
+        hit is null || lead < _scale.Margin || (!read.Seeds.AreAllKnown && read.Length - hit.QuerySpan >= UngappedMatch.SolidRun);
 
     private void LookUp(ReadSeeds seeds, ReadSeeds? mate, Round round)
     {

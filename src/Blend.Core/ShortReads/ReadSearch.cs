@@ -86,7 +86,7 @@ internal sealed class ReadSearch(
     /// true place. In human DNA about one such hit in ten is wrong. A long exact match is rather a short fragment before its adapter.
     /// </summary>
     public bool IsScrap(Hit hit) =>
-        Length - hit.QuerySpan >= Stretch.SolidRun && Support(hit) <= 1 && (hit.QuerySpan < ExactFragment || InnerPenalty(hit) > 0);
+        Length - hit.QuerySpan >= UngappedMatch.SolidRun && Support(hit) <= 1 && (hit.QuerySpan < ExactFragment || InnerPenalty(hit) > 0);
 
     /// <summary>Whether a candidate is another place for a hit's bases. One for a clipped poly-A tail, say, is not.</summary>
     public bool MayRival(in Candidate candidate, Hit hit)

@@ -34,7 +34,7 @@ internal sealed class TailEstimate(Scoring scoring, int clipCost)
         int least = Math.Min(Math.Min(mismatches * _mismatch, scoring.GapCost(1)), clipped);
 
         // One that mostly matches is on its diagonal, so gaps will not spare it more than a third of its mismatches.
-        if (length >= Stretch.SolidRun && 4 * mismatches < length)
+        if (length >= UngappedMatch.SolidRun && 4 * mismatches < length)
             least = Math.Max(least, _mismatch * mismatches * 2 / 3);
 
         // Each word that is on no diagonal nearby holds a difference of its own, unless a longer gap leads to it.

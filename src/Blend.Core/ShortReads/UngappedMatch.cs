@@ -7,7 +7,7 @@ namespace Blend.ShortReads;
 /// <param name="End">The base after its last.</param>
 /// <param name="Diagonal">What turns a position on the read into one on the target.</param>
 /// <param name="Score">The score of its columns.</param>
-internal readonly record struct Stretch(int Start, int End, int Diagonal, int Score)
+internal readonly record struct UngappedMatch(int Start, int End, int Diagonal, int Score)
 {
     /// <summary>So many matches in a row are not chance, and show that the read is on the diagonal there.</summary>
     public const int SolidRun = 14;
@@ -18,13 +18,13 @@ internal readonly record struct Stretch(int Start, int End, int Diagonal, int Sc
     /// The best stretch of a diagonal that leads from one solid run of matches to another; or, with none, the longest run. It lies
     /// between two positions of the read, and is empty if no base matches.
     /// </summary>
-    public static Stretch Best(
+    public static UngappedMatch Best(
         ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int diagonal, int from, int to, AlignmentOptions options)
     {
         Scoring scoring = options.Scoring;
         // A deeper dip in the score might be crossed more cheaply by two gaps.
         int deepestDip = Math.Min(options.ZDrop, 2 * scoring.GapCost(1));
-        Stretch best = default;
+        UngappedMatch best = default;
         int limit = Math.Min(to, target.Length - diagonal), start = -1, score = 0, peak = 0;
         for (int at = Math.Max(from, -diagonal), end; at < limit; at = end + 1)
         {
@@ -33,7 +33,7 @@ internal readonly record struct Stretch(int Start, int End, int Diagonal, int Sc
             bool isSolid = end - at >= SolidRun;
             (start, score) = start >= 0 ? (start, score + gain) : (isSolid ? at : -1, gain);
             if ((isSolid || start < 0) && score > best.Score)
-                best = new Stretch(isSolid ? start : at, end, diagonal, score);
+                best = new UngappedMatch(isSolid ? start : at, end, diagonal, score);
             peak = start == at ? score : Math.Max(peak, score);
             if (end < limit)
                 score += scoring.Column(query[end], target[diagonal + end]);
