@@ -30,7 +30,7 @@ internal static class PairMappers
             MaxQueryLength = options.MaxQueryLength,
             Secondaries = options.Output.Secondaries,
         };
-        PairJudge judge = NewJudge(options, ScoreScale.Of(options.Alignment.Scoring));
+        PairJudge judge = NewJudge(options, reference, ScoreScale.Of(options.Alignment.Scoring));
         return new ShortReadMapper(placement, judge, () => NewChainedMapper(options, reference, counters), reference, counters);
     }
 
@@ -40,7 +40,7 @@ internal static class PairMappers
         ScoreScale scale =
             options.Output.NeedsAlignment ? ScoreScale.Of(options.Alignment.Scoring) : new ScoreScale(options.Seeds.MatchedLength);
         Pairing pairing = options.Selection.KeepsAllChains ? Pairing.None : options.ShortReads.Pairing;
-        return new ChainedMapper(NewMapper, pairing, NewJudge(options, scale), scale);
+        return new ChainedMapper(NewMapper, pairing, NewJudge(options, reference, scale), scale);
 
         ReadMapper NewMapper(bool isSecond, bool isLong)
         {
@@ -51,8 +51,8 @@ internal static class PairMappers
         }
     }
 
-    private static PairJudge NewJudge(MapOptions options, ScoreScale scale) => new(
-        options.Selection, options.Alignment.Scoring, scale, options.ShortReads.MaxFragment,
+    private static PairJudge NewJudge(MapOptions options, Reference reference, ScoreScale scale) => new(
+        options.Selection, options.Alignment.Scoring, scale, reference.Catalog, options.ShortReads.MaxFragment,
         options.Chains.MaxGap + options.Splice.ChainReach);
 
     // A strand, of the target or of the transcript, is meant of the fragment. The second mate reads the other.

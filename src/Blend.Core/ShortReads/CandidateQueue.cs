@@ -55,12 +55,14 @@ internal sealed class CandidateQueue(ScoreScale scale, PairJudge judge)
     private int List(ReadSearch read, ReadSearch? mate, ulong side, int limit, Span<ulong> entries)
     {
         // Without a facing candidate, the mate is either nearby but unseen, or at its best candidate and not properly paired.
-        int unfaced = 0, count = 0;
+        int unfaced = 0, anywhere = 0, count = 0;
+        long reach = (long)judge.LongestGap + read.Length + (mate?.Length ?? 0);
         if (mate is not null)
         {
-            unfaced = mate.UnseenPenalty;
+            anywhere = mate.UnseenPenalty;
             foreach (ref Candidate other in mate.Vote.Candidates)
-                unfaced = Math.Min(unfaced, other.LeastPenalty + scale.Unpaired);
+                anywhere = Math.Min(anywhere, other.LeastPenalty);
+            unfaced = Math.Min(mate.UnseenPenalty, anywhere + scale.Unpaired);
         }
         Span<Candidate> candidates = read.Vote.Candidates;
         for (int i = 0; i < candidates.Length; i++)
@@ -68,7 +70,8 @@ internal sealed class CandidateQueue(ScoreScale scale, PairJudge judge)
             ref Candidate candidate = ref candidates[i];
             if (candidate.LeastPenalty > limit)
                 continue;
-            int matePenalty = unfaced;
+            // Candidates that face each other across an origin are far apart in the vote, so there any of the mate's may be the partner.
+            int matePenalty = read.Vote.CrossesOrigin(candidate, -reach, reach) ? anywhere : unfaced;
             foreach (ref Candidate other in Facing(candidate, read, mate))
                 matePenalty = Math.Min(matePenalty, other.LeastPenalty);
             if (candidate.LeastPenalty + matePenalty > limit)

@@ -58,7 +58,16 @@ internal sealed class DiagonalVote(PlacementOptions options, Reference reference
         _sorter.Sort(matches, ReadSeeds.IndexBits, _diagonalBits + 1);
         Gather(matches, seeds, readLength);
         Bound(seeds);
+
+        // A read across an origin has its other seeds on a diagonal far away, so their lack says nothing.
+        foreach (ref Candidate candidate in reference.Catalog.HasCircular ? Candidates : [])
+            candidate.LeastPenalty = CrossesOrigin(candidate, 0, readLength) ? 0 : candidate.LeastPenalty;
     }
+
+    /// <summary>Whether a range, counted from where a candidate puts the read's start, runs over an end of a circular target.</summary>
+    public bool CrossesOrigin(in Candidate candidate, long from, long to) => reference.Catalog.IsCircular(candidate.Target)
+        && (candidate.Diagonal + from < reference.Catalog.Extents.Start(candidate.Target)
+            || candidate.Diagonal + to > reference.Catalog.Extents.End(candidate.Target));
 
     /// <summary>The candidates of one strand whose diagonals lie in a range, which includes both its ends.</summary>
     public Span<Candidate> Between(bool isReverse, long from, long to)

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Blend.Alignment;
 using Blend.Hits;
+using Blend.Sequences;
 
 namespace Blend.ShortReads;
 
@@ -14,7 +15,8 @@ internal readonly record struct Verdict(Hit? First, Hit? Second, bool IsProper);
 /// Chooses among the hits of two mates, whichever mapper found them, and says how sure the choice is. Two hits score the sum of their
 /// ranks, less a fixed cost if they are no proper pair; every fragment length up to the limit counts alike.
 /// </summary>
-internal sealed class PairJudge(SelectionOptions selection, Scoring scoring, ScoreScale scale, int maxFragment, int maxGap)
+internal sealed class PairJudge(
+    SelectionOptions selection, Scoring scoring, ScoreScale scale, SequenceCatalog catalog, int maxFragment, int maxGap)
 {
     // More than any score, so that a hit which has it sorts first.
     private const int Precedence = 1 << 29;
@@ -27,11 +29,14 @@ internal sealed class PairJudge(SelectionOptions selection, Scoring scoring, Sco
     public void Begin(int firstLength, int secondLength) =>
         LongestGap = (int)Math.Max(maxFragment - (long)firstLength - secondLength, maxGap);
 
+    /// <summary>Whether two hits face each other from near enough, which on a circular target may be across the origin.</summary>
     public bool IsProper(Hit a, Hit b)
     {
+        if (a.Target != b.Target || a.IsReverse == b.IsReverse)
+            return false;
         (Hit forward, Hit reverse) = a.IsReverse ? (b, a) : (a, b);
-        return reverse.TargetStart - forward.TargetEnd <= LongestGap && forward.TargetStart < reverse.TargetEnd
-            && a.Target == b.Target && a.IsReverse != b.IsReverse;
+        return Face(forward, reverse, 0) || (catalog.IsCircular(a.Target)
+            && (Face(forward, reverse, catalog.Length(a.Target)) || Face(forward, reverse, -catalog.Length(a.Target))));
     }
 
     /// <summary>The best of the mate's hits that would form a proper pair with a hit.</summary>
@@ -109,6 +114,9 @@ internal sealed class PairJudge(SelectionOptions selection, Scoring scoring, Sco
 
     private static bool IsBetter(Hit hit, Hit? other) =>
         other is null || hit.Rank > other.Rank || (hit.Rank == other.Rank && hit.TieBreak < other.TieBreak);
+
+    private bool Face(Hit forward, Hit reverse, long shift) =>
+        reverse.TargetStart + shift - forward.TargetEnd <= LongestGap && forward.TargetStart < reverse.TargetEnd + shift;
 
     private bool AreRivals(Hit a, Hit b) =>
         a != b && HitRanker.Overlap(a, b) > selection.MaskLevel * Math.Min(a.QuerySpan, b.QuerySpan);

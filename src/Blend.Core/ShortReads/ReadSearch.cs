@@ -24,7 +24,7 @@ internal sealed class ReadSearch(
     // Distant relatives seldom share so many bases in a row.
     private const int ExactFragment = 36;
 
-    private readonly StrandSource _source = new(reference);
+    private readonly TargetWindows _windows = new(reference, options.Alignment.Scoring);
     private readonly HitPool _pool = new();
     private readonly List<Notes> _notes = [];
     private readonly int _match = options.Alignment.Scoring.Match, _mismatch = ScoreScale.Of(options.Alignment.Scoring).Mismatch;
@@ -39,7 +39,7 @@ internal sealed class ReadSearch(
     /// <summary>In the order in which they were found.</summary>
     public List<Hit> Hits { get; } = [];
 
-    public int Length => _source.QueryLength;
+    public int Length => _windows.QueryLength;
 
     public uint NameHash { get; private set; }
 
@@ -52,7 +52,7 @@ internal sealed class ReadSearch(
     public void Load(ReadOnlySpan<byte> letters, uint nameHash)
     {
         Seeds.Load(letters);
-        _source.Load(letters);
+        _windows.Load(letters);
         _pool.Clear();
         _notes.Clear();
         Vote.Clear();
@@ -120,16 +120,25 @@ internal sealed class ReadSearch(
     {
         if (strands == (mate.IsReverse ? StrandChoice.Reverse : StrandChoice.Forward))
             return;
+        // One turn of a circle holds every place.
+        longestGap = Math.Min(longestGap, reference.Catalog.Length(mate.Target));
         (long from, long to) = mate.IsReverse
             ? ((long)mate.TargetStart - longestGap - Length, (long)mate.TargetEnd)
             : (mate.TargetStart, (long)mate.TargetEnd + longestGap + Length);
-        Strands window = _source.Fetch(mate.Target, !mate.IsReverse, from, to);
+        Strands window = _windows.Fetch(mate.Target, !mate.IsReverse, from, to);
         foreach (int diagonal in scanner.Find(window.Query, window.Target, stackalloc int[MostRescued]))
             Align(mate.Target, window.IsReverse, window.Origin + diagonal, limit, out _);
     }
 
     /// <summary>True the first time that it is asked of a hit.</summary>
     public bool ClaimRescue(Hit hit) => !NotesOf(hit).HasRescued && (NotesOf(hit).HasRescued = true);
+
+    /// <summary>Ends the search: cuts the hits that run over the origin of a circular target.</summary>
+    public void CutAtOrigins()
+    {
+        foreach (Hit hit in CollectionsMarshal.AsSpan(Hits))
+            _windows.CutAtOrigin(hit);
+    }
 
     private static int StrandOf(int target, bool isReverse) => (2 * target) + (isReverse ? 1 : 0);
 
@@ -154,10 +163,11 @@ internal sealed class ReadSearch(
                 return Hits[place];
         }
         Hit hit = _spare = _spare?.Reset() ?? _pool.Next();
-        Strands window = _source.Fetch(target, isReverse, (long)diagonal - _margin, (long)diagonal + Length + _margin);
+        Strands window = _windows.Fetch(target, isReverse, (long)diagonal - _margin, (long)diagonal + Length + _margin);
         if (!aligner.TryAlign(window, diagonal - window.Origin, limit, hit, out leastPenalty))
             return null;
         (hit.Target, hit.AnchorCount) = (target, 0);
+        _windows.Normalize(hit);
         if (_isAlt?[target] == true)
             hit.Rank -= (int)Math.Round(hit.Rank * options.Selection.AltDrop);
         hit.TieBreak = TieBreaks.Of(NameHash, target, hit.TargetEnd);

@@ -134,6 +134,7 @@ internal sealed class ShortReadMapper : IPairMapper
             chosen.MappingQuality = quality;
             _judge.Promote(chosen, read.Hits);
         }
+        read.CutAtOrigins();
         return new MappedRead(query, CollectionsMarshal.AsSpan(read.Hits), read.Seeds.RepeatLength);
     }
 
