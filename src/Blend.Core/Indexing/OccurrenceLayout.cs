@@ -1,44 +1,39 @@
-using Blend.Platform;
-
 namespace Blend.Indexing;
 
 /// <summary>
 /// Where an <see cref="OverlapTable"/> keeps each seed's list of occurrences: in the order in which the seeds first occur. Seeds
 /// that are neighbours in the genome are then neighbours in memory, so a read finds its lists on a few pages. In the order of
 /// their hashes each would have a page of its own, and a look-up would cost ten times more in a large table than in a small one.
-/// Threads may share it. Their timing changes the order within a block, on which no result depends.
+/// The order holds between blocks of bases. Within a block each thread has its own room, and no result depends on the order.
 /// </summary>
-internal sealed class OccurrenceLayout : IDisposable
+internal sealed class OccurrenceLayout
 {
-    // The lists of so many neighbouring seeds fill about a page at a usual depth.
-    private const int SeedsPerBlock = 64;
+    // A thread's lists of so many neighbouring seeds fill about a page at a usual depth.
+    private const int SeedsPerThreadAndBlock = 32;
 
     private readonly int _blockBits;
 
-    // For each block of bases: the room for the seeds that first occur in it, and after Allocate where its free room starts.
-    private readonly long[] _blocks;
+    // For each thread and block: the room for the seeds that first occur there, and after Place where its free room starts.
+    private readonly long[][] _room;
 
-    public OccurrenceLayout(long bases, long seeds)
+    public OccurrenceLayout(long bases, long seeds, int threads)
     {
-        _blockBits = (int)long.Log2(SeedsPerBlock * bases / Math.Max(1, seeds));
-        _blocks = new long[(bases >> _blockBits) + 1];
+        _blockBits = (int)long.Log2(SeedsPerThreadAndBlock * threads * bases / Math.Max(1, seeds));
+        _room = new long[threads][];
+        for (int thread = 0; thread < threads; thread++)
+            _room[thread] = new long[(bases >> _blockBits) + 1];
     }
 
-    public NativeBuffer<Occurrence> Occurrences { get; } = new(0);
+    /// <summary>Before <see cref="Place"/>, reserves room for a list. After it, the same call returns where that room starts.</summary>
+    public long Claim(int thread, long firstBase, int count) => (_room[thread][firstBase >> _blockBits] += count) - count;
 
-    public void Reserve(long firstBase, int count) => Interlocked.Add(ref _blocks[firstBase >> _blockBits], count);
-
-    /// <summary>Makes the room, once all of it is reserved.</summary>
-    public void Allocate()
+    /// <summary>Lays out all reserved room, from an address on.</summary>
+    public void Place(long address)
     {
-        long total = 0;
-        foreach (ref long block in _blocks.AsSpan())
-            (block, total) = (total, total + block);
-        Occurrences.Resize(total);
+        for (int block = 0; block < _room[0].Length; block++)
+        {
+            foreach (long[] room in _room)
+                (room[block], address) = (address, address + room[block]);
+        }
     }
-
-    /// <summary>The start of room that was reserved with the same values.</summary>
-    public long Take(long firstBase, int count) => Interlocked.Add(ref _blocks[firstBase >> _blockBits], count) - count;
-
-    public void Dispose() => Occurrences.Dispose();
 }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Blend.Pipeline;
 using Blend.Platform;
@@ -41,45 +40,43 @@ internal interface ILinkedReads
 internal sealed class OverlapTable : ILinkedReads, IDisposable
 {
     private readonly SeedStore _store;
-    private readonly OccurrenceLayout _layout;
+
+    // First the dealt words; in the end the links of the shared ones, which are of no more use, and then their occurrences.
+    private readonly NativeBuffer<ulong> _words;
 
     /// <summary>Links the store's seeds, to later reads and perhaps within their own, and takes the store over.</summary>
     public OverlapTable(SeedStore store, Boundaries extents, RepeatOptions repeats, int threads, bool linksWithinReads = false)
     {
-        (_store, _layout) = (store, new OccurrenceLayout(extents.Total, store.Count));
-        var dealer = new SeedDealer(store, threads);
-        using var words = new NativeBuffer<ulong>(store.Count);
-        dealer.Deal(new PositionPayload(extents), words, 0, SortedSeeds.Partitions, freesStore: false);
+        (_store, _words) = (store, new NativeBuffer<ulong>(store.Count));
+        (SeedDealer dealer, PositionPayload payload) = (new(store, threads), new(extents));
+        dealer.Deal(payload, _words, 0, SortedSeeds.Partitions, freesStore: false);
 
-        var histograms = new ConcurrentBag<OccurrenceHistogram>();
-        ParallelWork.For(threads, SortedSeeds.Partitions, () =>
+        var shared = new SharedWords(_words, dealer.PartitionStarts);
+        var layout = new OccurrenceLayout(extents.Total, store.Count, threads);
+        SeedGroups[] groups = [.. Enumerable.Range(0, threads).Select(thread => new SeedGroups(extents, layout, thread))];
+        ForEachPartition(groups, (own, partition) =>
         {
-            (SeedGroups groups, OccurrenceHistogram own) = (new(extents, _layout), new());
-            histograms.Add(own);
-            return partition => groups.Number(WordsOf(partition), own);
+            own.Number(shared.Dealt(partition));
+            shared.Keep(partition, payload.Bits);
         });
         var histogram = new OccurrenceHistogram();
-        foreach (OccurrenceHistogram own in histograms)
-            histogram.Add(own);
+        Array.ForEach(groups, own => histogram.Add(own.Histogram));
         CutOff = repeats.CutOff(histogram);
 
-        _layout.Allocate();
-        ParallelWork.For(threads, SortedSeeds.Partitions, () =>
-        {
-            var groups = new SeedGroups(extents, _layout);
-            return partition => groups.Link(WordsOf(partition), CutOff, linksWithinReads);
-        });
-        dealer.Collect(words);
-
-        Span<ulong> WordsOf(int partition) => words.Slice(
-            dealer.PartitionStarts[partition], checked((int)(dealer.PartitionStarts[partition + 1] - dealer.PartitionStarts[partition])));
+        shared.Join();
+        layout.Place(shared.Count);
+        _words.Resize(2 * shared.Count);
+        using NativeBuffer<Occurrence> table = _words.View<Occurrence>(0, _words.Length);
+        ForEachPartition(groups, (own, partition) => own.Link(shared.Of(partition), table, CutOff, linksWithinReads));
+        dealer.Collect(shared);
+        _words.Discard(0, shared.Count);
     }
 
     public int CutOff { get; }
 
     public long SeedCount => _store.Count;
 
-    public unsafe ref Occurrence FirstOccurrence => ref *_layout.Occurrences.Pointer;
+    public unsafe ref Occurrence FirstOccurrence => ref *(Occurrence*)_words.Pointer;
 
     public ReadOnlySpan<StoredSeed> SeedsOf(int read) => _store.Of(read);
 
@@ -88,6 +85,14 @@ internal sealed class OverlapTable : ILinkedReads, IDisposable
     public void Dispose()
     {
         _store.Dispose();
-        _layout.Dispose();
+        _words.Dispose();
     }
+
+    // A partition has the same owner in both passes, because the room that the first reserves is the owner's.
+    private static void ForEachPartition(SeedGroups[] owners, Action<SeedGroups, int> work) =>
+        ParallelWork.For(owners.Length, owners.Length, () => owner =>
+        {
+            for (int partition = owner; partition < SortedSeeds.Partitions; partition += owners.Length)
+                work(owners[owner], partition);
+        });
 }

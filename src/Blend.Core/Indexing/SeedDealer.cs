@@ -11,11 +11,11 @@ namespace Blend.Indexing;
 /// </summary>
 internal sealed class SeedDealer
 {
+    /// <summary>The hardware cannot follow a thousand streams by itself, so each asks for its next cache line.</summary>
+    public const int WordsPerLine = 8;
+
     // So many seeds fill whole huge pages.
     private const int StripeUnit = 1 << 19;
-
-    // The hardware cannot follow a thousand streams by itself, so each asks for its next cache line.
-    private const int WordsPerLine = 8;
 
     private readonly SeedStore _store;
     private readonly int _threads;
@@ -60,17 +60,26 @@ internal sealed class SeedDealer
             _store.Seeds.Discard(from, to);
     });
 
-    /// <summary>The way back, once every word has been replaced by a link: gives each seed the one in its word's place.</summary>
-    public void Collect(NativeBuffer<ulong> links) => ForEachStripe((stripe, from, to) =>
+    /// <summary>The way back, once the words have been replaced by links: gives each seed the one in its word's place.</summary>
+    public void Collect(SharedWords links)
     {
-        Span<long> cursors = [.. _shares[stripe]];
-        foreach (ref StoredSeed seed in _store.Seeds.Slice(from, (int)(to - from)))
+        SharedWords.Cursor[][] starts = Array.ConvertAll(_shares, _ => new SharedWords.Cursor[Partitions]);
+        for (int partition = 0; partition < Partitions; partition++)
         {
-            ref ulong link = ref links[cursors[PartitionOf(seed.Key)]++];
-            seed.Link(link);
-            Simd.Prefetch(in Unsafe.Add(ref link, WordsPerLine));
+            for (int stripe = 0; stripe < _shares.Length; stripe++)
+            {
+                starts[stripe][partition] = stripe == 0
+                    ? links.StartOf(partition)
+                    : links.Skip(starts[stripe - 1][partition], _shares[stripe][partition] - _shares[stripe - 1][partition]);
+            }
         }
-    });
+        ForEachStripe((stripe, from, to) =>
+        {
+            SharedWords.Cursor[] cursors = starts[stripe];
+            foreach (ref StoredSeed seed in _store.Seeds.Slice(from, (int)(to - from)))
+                seed.Link(links.Next(ref cursors[PartitionOf(seed.Key)]));
+        });
+    }
 
     private void ForEachStripe(Action<int, long, long> work) => ParallelWork.For(_threads, _shares.Length, () => stripe =>
     {

@@ -69,6 +69,17 @@ public sealed class TableTests
         Gen.Select(Stores, Gen.Int[1, 40]).Check(6, sample => CheckOverlapTables(sample.Item1, sample.Item2));
 
     [Fact]
+    public void OverlapTableLinksTheSeedsOfSeveralStripes()
+    {
+        var plain = new PlainSeeds(4, 300, 3000, 1_000_000);
+        using var table =
+            new OverlapTable(plain.NewStore(), plain.Catalog.Extents, new RepeatOptions(Fixed: 20), 3, linksWithinReads: true);
+        table.SeedCount.Should().BeGreaterThan(600_000);
+        plain.Check(table, 0, 3, 20);
+        plain.Check(table, 285, 290, 20);
+    }
+
+    [Fact]
     public void ALinkStandsForAtMostSoManyOccurrences()
     {
         var plain = new PlainSeeds(3, 3000, 1, 1);
