@@ -83,9 +83,21 @@ reads_every_form() {
     "$blend" -x map-hifi <(zstd --long=31 <reference.fa) <(zstd <few.fq) | cmp - expected.paf
     "$blend" -x map-hifi <(iconv -t UTF-16 reference.fa) <(sed 's/$/\r/' few.fq | iconv -t UTF-16 | gzip -1) | cmp - expected.paf
 
+    "$blend" -x map-hifi reference.fa <(gzip -1 <few.fq && head -c 10240 /dev/zero) | cmp - expected.paf
+
     tar -cf few.tar few.fq
     refuses 'few\.tar: .*tar -xOf' "$blend" reference.fa few.tar
     "$blend" -x map-hifi reference.fa <(tar -xOf few.tar) | cmp - expected.paf
+}
+
+# samtools writes both pipes in step, so neither reader may wait for more than the other takes in.
+reads_compressed_mates_from_one_writer() {
+    mkfifo mates{1,2}.fq.gz
+    awk 'NR % 4 == 2 { for (i = 1; i + 100 < length($0); i += 100) for (flag = 77; flag <= 141; flag += 64)
+        printf "p%d.%d\t%d\t*\t0\t0\t*\t*\t0\t0\t%s\t*\n", NR, i, flag, substr($0, i, 100) }' hifi.fq >mates.sam
+    timeout 100 samtools fastq -1 mates1.fq.gz -2 mates2.fq.gz mates.sam &
+    [[ $(timeout 100 "$blend" -ax sr -t1 reference.fa mates{1,2}.fq.gz | samtools view -c -F 0x900) -eq $(wc -l <mates.sam) ]] ||
+        die "reads are lost"
 }
 
 takes_more_files_than_may_be_open() {
@@ -99,6 +111,18 @@ takes_more_files_than_may_be_open() {
 reports_a_full_disk() {
     ln -s /dev/full full.bam
     refuses 'cannot write full\.bam: no space left' "$blend" -x map-hifi -o full.bam reference.fa hifi.fq
+}
+
+# The limit is met by the output, and with little memory for sorting by the temporary file.
+leaves_nothing_past_the_file_size_limit() {
+    mkdir limited
+    # Only under a runtime that compiles as it goes, which would meet the limit with a file of its own.
+    export DOTNET_EnableWriteXorExecute=0
+    ulimit -f 200
+    refuses 'cannot write limited/out\.sam: file too large' "$blend" -ax map-hifi -o limited/out.sam reference.fa hifi.fq
+    refuses 'cannot write limited/out\.bam: file too large' "$blend" -x map-hifi --sort -o limited/out.bam reference.fa hifi.fq
+    refuses 'temporary file.*file too large' "$blend" -x map-hifi --sort --sort-memory 1M -o limited/out.bam reference.fa hifi.fq
+    [[ -z $(ls -A limited) ]] || die "files are left: $(ls -A limited)"
 }
 
 # The input is a pipe that stays open, so the run is still going when the signal comes.
@@ -129,8 +153,10 @@ check "BAM queries give the result of their FASTQ" samtools reads_bam
 check "samtools finds the same base modifications in hard- and soft-clipped records" samtools keeps_modifications
 check "zstd, UTF-16 and process substitution give the plain file's result" "zstd gzip tar" reads_every_form
 check "a file that a script has locked is read" flock reads_a_locked_file
+check "compressed mates are read from two pipes with one writer" samtools reads_compressed_mates_from_one_writer
 check "query files may outnumber the open-file limit" samtools takes_more_files_than_may_be_open
 if [[ -e /dev/full ]]; then
     check "a full disk gives one error" "" reports_a_full_disk
 fi
+check "ulimit -f gives one error and leaves no file" "" leaves_nothing_past_the_file_size_limit
 check "Ctrl-C leaves no partial file" "" leaves_nothing_when_interrupted

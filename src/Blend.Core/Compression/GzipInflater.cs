@@ -13,8 +13,11 @@ namespace Blend.Compression;
 /// </summary>
 internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int threads)
 {
-    // Segments start small, so that a small file needs little memory, and grow until they inflate to half of what a guess holds.
+    // Segments start small, so that a small file needs little memory, and grow until they inflate to the aimed length.
     private const int SmallestSegment = 32 << 10, LargestSegment = 1 << 20;
+
+    // One writer may feed two pipes of mates in step. It would stall if one reader waited for more than the other takes in ahead.
+    private readonly int _aimedContent = Math.Min(GzipGuess.MostSymbols / 2, input.IsFile ? int.MaxValue : queue.Capacity / 4);
 
     private readonly Lock _reading = new();
     private readonly Turns _turns = new();
@@ -73,10 +76,11 @@ internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int thre
             if (_hasReadAll)
                 return false;
             using SerialClock.Scope serial = SerialClock.Enter(SerialStage.Inflating);
-            segment.Read(input, _segments++, _segmentLength);
+            segment.Claim(input, _segments++, _segmentLength);
             _hasReadAll = segment.IsLast;
-            return true;
         }
+        segment.Load(input);
+        return true;
     }
 
     /// <summary>Brings the decoder to the end of the segment, and returns the work that can wait until after the turn.</summary>
@@ -96,7 +100,7 @@ internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int thre
         CheckEnd(segment, later is null ? Inflate(segment, segment.Limit) : guess!.Stop);
 
         _decoder.Position -= 8L * segment.OwnLength;
-        long fitting = (long)segment.OwnLength * (GzipGuess.MostSymbols / 2) / Math.Max(1, _inflated);
+        long fitting = (long)segment.OwnLength * _aimedContent / Math.Max(1, _inflated);
         _segmentLength = (int)Math.Clamp(Math.Min(fitting, 2L * _segmentLength), SmallestSegment, LargestSegment);
         _turns.Pass();
         return later;

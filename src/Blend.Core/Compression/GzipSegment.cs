@@ -10,6 +10,8 @@ internal sealed class GzipSegment
     public const int Overlap = 72 << 10;
 
     private readonly TextBuffer _bytes = new();
+    private long _offset;
+    private bool _isUnread;
 
     public ReadOnlySpan<byte> Bytes => _bytes.Written;
 
@@ -22,13 +24,24 @@ internal sealed class GzipSegment
     /// <summary>The bit from which on blocks belong to the next segment.</summary>
     public long Limit => IsLast ? long.MaxValue : 8L * OwnLength;
 
-    public void Read(InputBuffer input, long number, int ownLength)
+    /// <summary>Takes the input's next bytes. Those of a file are read only by <see cref="Load"/>, which threads can do at once.</summary>
+    public void Claim(InputBuffer input, long number, int ownLength)
     {
         _bytes.Clear();
+        (Number, OwnLength, IsLast) = (number, ownLength, false);
+        _isUnread = input.TryClaim(ownLength, Overlap, out _offset);
+        if (_isUnread)
+            return;
         _bytes.Truncate(input.ReadFully(_bytes.Extend(ownLength)));
         ReadOnlySpan<byte> ahead = input.Peek(Overlap);
-        (Number, IsLast) = (number, ahead.Length < Overlap);
         _bytes.Append(ahead[..Math.Min(ahead.Length, Overlap)]);
-        OwnLength = IsLast ? _bytes.Length : ownLength;
+        if (ahead.Length < Overlap)
+            (OwnLength, IsLast) = (_bytes.Length, true);
+    }
+
+    public void Load(InputBuffer input)
+    {
+        if (_isUnread)
+            input.ReadAt(_offset, _bytes.Extend(OwnLength + Overlap));
     }
 }

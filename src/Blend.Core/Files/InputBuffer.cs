@@ -1,4 +1,5 @@
 using Blend.Platform;
+using Microsoft.Win32.SafeHandles;
 
 namespace Blend.Files;
 
@@ -9,6 +10,7 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSou
     private const int Capacity = 128 << 10;
 
     private readonly byte[] _bytes = GC.AllocateUninitializedArray<byte>(Capacity);
+    private readonly SafeFileHandle? _file = stream is FileStream { CanSeek: true } file ? file.SafeFileHandle : null;
     private int _start, _end;
     private bool _ended;
 
@@ -16,6 +18,8 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSou
 
     /// <summary>The bytes taken from the stream so far, before any decompression.</summary>
     public long BytesRead { get; private set; }
+
+    public bool IsFile => _file is not null;
 
     /// <summary>Shows the bytes ahead: at least <paramref name="count"/>, unless the input ends first.</summary>
     public ReadOnlySpan<byte> Peek(int count)
@@ -55,13 +59,38 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSou
         return length;
     }
 
+    /// <summary>
+    /// Passes over bytes of a file without reading them, so that any thread can get them from <see cref="ReadAt"/>. False for a pipe,
+    /// and unless <paramref name="spare"/> more follow.
+    /// </summary>
+    public bool TryClaim(int count, int spare, out long offset)
+    {
+        offset = IsFile ? stream.Position - (_end - _start) : 0;
+        if (!IsFile || offset + count + spare > stream.Length)
+            return false;
+        BytesRead += count - (_end - _start);
+        (stream.Position, _start, _end, _ended) = (offset + count, 0, 0, false);
+        return true;
+    }
+
+    public void ReadAt(long offset, Span<byte> bytes)
+    {
+        try
+        {
+            FileBytes.ReadExactly(_file!, bytes, offset);
+        }
+        catch (IOException fault)
+        {
+            throw CannotRead(fault);
+        }
+    }
+
     /// <summary>Fills <paramref name="end"/> with a file's last bytes, without moving. False where that cannot be done.</summary>
     public bool TryReadEnd(Span<byte> end)
     {
         try
         {
-            return stream is FileStream { CanSeek: true } file && file.Length >= end.Length
-                && RandomAccess.Read(file.SafeFileHandle, end, file.Length - end.Length) == end.Length;
+            return IsFile && stream.Length >= end.Length && RandomAccess.Read(_file!, end, stream.Length - end.Length) == end.Length;
         }
         catch (IOException)
         {
@@ -90,7 +119,9 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSou
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new BlendException($"cannot read {displayName}: {Posix.Describe(fault)}", fault);
+            throw CannotRead(fault);
         }
     }
+
+    private BlendException CannotRead(Exception fault) => new($"cannot read {displayName}: {Posix.Describe(fault)}", fault);
 }

@@ -95,10 +95,11 @@ internal sealed class PendingFile : IDisposable
     private static void Copy(SafeFileHandle from, SafeFileHandle to, long start, long end)
     {
         byte[] buffer = new byte[1 << 20];
-        for (int count; start < end; start += count)
+        for (; start < end; start += buffer.Length)
         {
-            count = RandomAccess.Read(from, buffer.AsSpan(0, (int)Math.Min(buffer.Length, end - start)), start);
-            RandomAccess.Write(to, count > 0 ? buffer.AsSpan(0, count) : throw new EndOfStreamException(), start);
+            Span<byte> bytes = buffer.AsSpan(0, (int)Math.Min(buffer.Length, end - start));
+            FileBytes.ReadExactly(from, bytes, start);
+            RandomAccess.Write(to, bytes, start);
         }
     }
 

@@ -1,7 +1,7 @@
 namespace Blend.Files;
 
 /// <summary>A read-only stream of whatever a function gives, which returns 0 at the end.</summary>
-internal sealed class PulledStream(Func<Span<byte>, int> read) : Stream
+internal sealed class PulledStream(Func<Span<byte>, int> read, IDisposable? owned = null) : Stream
 {
     public override bool CanRead => true;
 
@@ -26,4 +26,10 @@ internal sealed class PulledStream(Func<Span<byte>, int> read) : Stream
     public override void SetLength(long value) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        owned?.Dispose();
+        base.Dispose(disposing);
+    }
 }

@@ -32,6 +32,8 @@ internal sealed class ChunkQueue(int capacity)
     private ExceptionDispatchInfo? _fault;
     private bool _complete, _abandoned;
 
+    public int Capacity => capacity;
+
     /// <summary>Whether the consumer is catching up with the producers.</summary>
     public bool IsLow => _held < capacity / 2;
 

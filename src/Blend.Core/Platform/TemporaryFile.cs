@@ -64,8 +64,7 @@ internal sealed class TemporaryFile : IDisposable
     {
         try
         {
-            for (int count; !bytes.IsEmpty; offset += count, bytes = bytes[count..])
-                count = RandomAccess.Read(_handle, bytes, offset) is > 0 and int read ? read : throw Failure("it was cut short");
+            FileBytes.ReadExactly(_handle, bytes, offset);
         }
         catch (IOException fault)
         {

@@ -23,7 +23,7 @@ internal sealed class SequenceReader : IDisposable
     private bool _hasBegun;
     private ExceptionDispatchInfo? _fault;
 
-    /// <summary>Reads from <paramref name="stream"/>, which it owns. BGZF is inflated on <paramref name="threads"/>.</summary>
+    /// <summary>Reads from <paramref name="stream"/>, which it owns. It is decompressed on <paramref name="threads"/>.</summary>
     public SequenceReader(Stream stream, string displayName, int threads = 1)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
@@ -55,6 +55,9 @@ internal sealed class SequenceReader : IDisposable
     /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
     public static SequenceReader Open(string path, int threads = 1) =>
         new(InputFiles.Open(path), InputFiles.DisplayName(path), threads);
+
+    /// <summary>Starts to read ahead, if the input is compressed, without waiting for its first record.</summary>
+    public void Begin() => _text.Begin();
 
     /// <summary>The read groups that a BAM header declares. This waits for the start of the input.</summary>
     public IReadOnlyList<ReadGroup> ReadGroups()

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Blend.Compression;
 using Blend.Files;
@@ -17,6 +18,7 @@ internal sealed class TextCursor(InputBuffer input, int threads, string expected
     private DecompressedSource? _decompressed;
     private byte[] _chunk = [];
     private int _position, _end;
+    private bool _hasLooked;
 
     /// <summary>Whether the input is a BGZF file that can already be seen to lack its last block. Valid after the first look.</summary>
     public bool IsCutShort { get; private set; }
@@ -112,26 +114,33 @@ internal sealed class TextCursor(InputBuffer input, int threads, string expected
             chunks++;
     }
 
+    /// <summary>Chooses the source by the input's first bytes, and so sets any decompression going.</summary>
+    [MemberNotNull(nameof(_source))]
+    public void Begin()
+    {
+        if (_source is null && DecompressedSource.Recognises(input.Peek(ForeignFormats.SampleLength)))
+        {
+            IsCutShort = BgzfInflater.IsCutShort(input);
+            _source = _decompressed = new DecompressedSource(input, threads);
+        }
+        _source ??= input;
+    }
+
     public void Dispose() => (_source ?? input).Dispose();
 
     private bool Refill()
     {
-        ArraySegment<byte> chunk = _source is null ? Start() : _source.NextChunk();
+        ArraySegment<byte> chunk = _hasLooked ? _source!.NextChunk() : FirstChunk();
         (_chunk, _position, _end) = (chunk.Array!, chunk.Offset, chunk.Offset + chunk.Count);
         if (chunk.Count == 0 && LacksEndBlock && !MayLackEndBlock)
             throw BgzfInflater.LacksEnd(input.DisplayName);
         return chunk.Count > 0;
     }
 
-    /// <summary>Chooses the source by content, and returns its first chunk.</summary>
-    private ArraySegment<byte> Start()
+    private ArraySegment<byte> FirstChunk()
     {
-        _source = input;
-        if (DecompressedSource.Recognises(input.Peek(ForeignFormats.SampleLength)))
-        {
-            IsCutShort = BgzfInflater.IsCutShort(input);
-            _source = _decompressed = new DecompressedSource(input, threads);
-        }
+        Begin();
+        _hasLooked = true;
         ArraySegment<byte> chunk = _source.NextChunk();
         if (WideTextSource.EncodingOf(chunk) is { } encoding)
         {

@@ -1,4 +1,5 @@
 using Blend.Files;
+using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Reading;
 using Blend.Sam;
@@ -10,12 +11,18 @@ namespace Blend.Runs;
 internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, OutputOptions options, Action<string> warn) : IDisposable
 {
     private readonly Dictionary<int, SequenceReader> _readers = [];
+    private readonly HashSet<int> _divided = [];
+
+    /// <summary>Of each file that can be divided, only this part is read.</summary>
+    public Shard Part { get; init; } = Shard.Whole;
 
     public int Count => paths.Count;
 
-    /// <summary>The files' total size, or NaN if one is a pipe.</summary>
-    public double Bytes { get; } =
-        paths.Sum(path => InputFiles.IsStream(path) ? double.NaN : new FileInfo(Posix.Resolve(path) ?? path).Length);
+    /// <summary>The size of all that is to be read, or NaN if there is a pipe.</summary>
+    public double Bytes { get; private set; } = paths.Sum(SizeOf);
+
+    /// <summary>Whether a file that is open gives only its <see cref="Part"/>.</summary>
+    public bool IsDivided(int file) => _divided.Contains(file);
 
     /// <summary>The caller disposes of the reader when it is done.</summary>
     public SequenceReader Open(int file)
@@ -24,7 +31,7 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
         foreach (int finished in _readers.Keys.Where(other => _readers[other].IsDisposed).ToArray())
             _readers.Remove(finished);
         if (!_readers.TryGetValue(file, out SequenceReader? reader))
-            reader = _readers[file] = SequenceReader.Open(paths[file], threads);
+            reader = _readers[file] = OpenPart(file) ?? SequenceReader.Open(paths[file], threads);
 
         bool isSam = options.Format == OutputFormat.Sam;
         reader.KeepQualities = isSam && options.Qualities;
@@ -64,6 +71,18 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
     {
         foreach (SequenceReader reader in _readers.Values)
             reader.Dispose();
+    }
+
+    private static double SizeOf(string path) => InputFiles.IsStream(path) ? double.NaN : new FileInfo(Posix.Resolve(path) ?? path).Length;
+
+    private SequenceReader? OpenPart(int file)
+    {
+        if (FilePart.Open(paths[file], Part) is not { } part)
+            return null;
+        _divided.Add(file);
+        Bytes += part.Length - SizeOf(paths[file]);
+        // Records are counted from the start of the part.
+        return new SequenceReader(part.AsStream(), $"{paths[file]}, part {Part}", threads);
     }
 
     // One writer may feed several named pipes, in turn or at once. Waiting for the start of each could then wait for ever.

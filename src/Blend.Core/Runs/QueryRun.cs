@@ -19,7 +19,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
     private readonly ThreadBudget _threads = new(job.Threads);
     private readonly MapOptions _options = job.Options;
 
-    // Single reads and pairs so far, by which shards divide the work; and the size of the files that are finished.
+    // The single reads and pairs so far of files that all shards read, and take turns at; and the size of the finished files.
     private long _fragments, _finishedBytes;
 
     private bool ReadsMates => _options.ShortReads.ReadsMates && !_options.RecognisesQueries;
@@ -28,7 +28,12 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
 
     public void Run(RecordOutput output)
     {
-        using var files = new QueryFiles(job.QueryPaths, job.Threads, _options.Output, job.Warn);
+        // Two files of mates could not be cut at the same read, and the ledger must hear of every query.
+        bool dividesFiles = ledger is null && !(ReadsMates && job.QueryPaths.Count > 1);
+        using var files = new QueryFiles(job.QueryPaths, job.Threads, _options.Output, job.Warn)
+        {
+            Part = dividesFiles ? job.Shard : Shard.Whole,
+        };
         CheckPairing(files.Count);
         output.WriteHeader(reference.Catalog, files.ReadGroupLines, job.CommandLine, job.Warn);
         if (ReadsMates)
@@ -39,7 +44,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
         for (int file = 0; file < files.Count; file++)
         {
             using SequenceReader reader = files.Open(file);
-            Run([reader], slot => reader.Fill(slot.Batch, BatchBases), files, output);
+            Run(file, [reader], slot => reader.Fill(slot.Batch, BatchBases), files, output);
         }
     }
 
@@ -63,17 +68,21 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
     {
         using SequenceReader first = files.Open(0);
         using SequenceReader? second = files.Count > 1 ? files.Open(1) : null;
+        // One writer may feed both as pipes, and would stall on the second while the first was still being waited for.
+        first.Begin();
+        second?.Begin();
         using var fragments = new FragmentReader(first, second, job.Warn);
-        Run(second is null ? [first] : [first, second], slot => fragments.Fill(slot.Batch, BatchBases, slot.OpensPair), files, output);
+        Run(0, second is null ? [first] : [first, second], slot => fragments.Fill(slot.Batch, BatchBases, slot.OpensPair), files, output);
         fragments.Summarize();
     }
 
     // The readers take turns at supplying the records.
-    private void Run(SequenceReader[] readers, Func<Slot, bool> fill, QueryFiles files, RecordOutput output)
+    private void Run(int firstFile, SequenceReader[] readers, Func<Slot, bool> fill, QueryFiles files, RecordOutput output)
     {
+        Shard share = files.IsDivided(firstFile) ? Shard.Whole : job.Shard;
         bool isSam = _options.Output.Format == OutputFormat.Sam;
         long records = 0;
-        OrderedPipeline.Run(job.Threads, () => new Slot(), Read, () => NewWorker(output.NewEncoder()), Write);
+        OrderedPipeline.Run(job.Threads, () => new Slot(), Read, () => NewWorker(share, output.NewEncoder()), Write);
         _finishedBytes += readers.Sum(reader => reader.BytesRead);
 
         void Write(Slot slot)
@@ -89,7 +98,8 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
             if (!fill(slot))
                 return false;
             slot.FirstFragment = _fragments;
-            _fragments += slot.Batch.Count - CollectionsMarshal.AsSpan(slot.OpensPair).Count(true);
+            if (!share.IsWhole)
+                _fragments += slot.Batch.Count - CollectionsMarshal.AsSpan(slot.OpensPair).Count(true);
             Span<int> sameTargets = slot.SameTargets.Take(slot.Batch.Count);
             for (int i = 0; i < slot.Batch.Count; i++, records++)
             {
@@ -105,7 +115,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
         }
     }
 
-    private Action<Slot> NewWorker(Action<OutputBatch> encode)
+    private Action<Slot> NewWorker(Shard share, Action<OutputBatch> encode)
     {
         IQueryMapper mapper = QueryMappers.For(_options, reference, ledger, counters, _threads);
         var pairMapper = mapper as IPairMapper;
@@ -125,7 +135,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
             for (int i = 0; i < batch.Count; i++, fragment++)
             {
                 bool isPair = i < slot.OpensPair.Count && slot.OpensPair[i];
-                if (!job.Shard.IsWhole && !job.Shard.Owns(fragment))
+                if (!share.IsWhole && !share.Owns(fragment))
                 {
                     i += isPair ? 1 : 0;
                 }

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using Blend.Compression;
 using Blend.Files;
+using Blend.Reading;
 using Blend.Tests.Reading;
 using CsCheck;
 using static Blend.Tests.Compression.Compressing;
@@ -27,12 +28,24 @@ public class GzipInflaterTests
         });
 
     [Fact]
+    public void A_file_is_read_by_several_threads_at_once()
+    {
+        using var bench = new Workbench();
+        byte[] file = [.. Bgzf(Reads), .. Gzip(Reads, CompressionLevel.Optimal)];
+        File.WriteAllBytes(bench.PathOf("reads.gz"), file);
+        using SequenceReader reader = SequenceReader.Open(bench.PathOf("reads.gz"), threads: 3);
+
+        ReaderBench.All(reader).SequenceEqual(ReaderBench.All([.. Reads, .. Reads])).Should().BeTrue();
+        reader.BytesRead.Should().Be(file.Length);
+    }
+
+    [Fact]
     public void A_guess_from_the_middle_gives_the_true_bytes_once_it_has_its_window()
     {
         const int Skipped = 100_000, Window = 32 << 10;
         byte[] file = Gzip(Reads, CompressionLevel.Optimal);
         var segment = new GzipSegment();
-        segment.Read(new InputBuffer(new MemoryStream(file[Skipped..]), "file"), 1, file.Length);
+        segment.Claim(new InputBuffer(new MemoryStream(file[Skipped..]), "file"), 1, file.Length);
         using var guess = new GzipGuess();
 
         guess.TryInflate(segment).Should().BeTrue();

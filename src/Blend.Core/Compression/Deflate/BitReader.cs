@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace Blend.Compression.Deflate;
 
@@ -12,15 +13,11 @@ internal ref struct BitReader(ReadOnlySpan<byte> input, long position)
     public readonly bool IsPastEnd => Position > 8L * _input.Length;
 
     /// <summary>The next 57 bits or more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ulong Peek()
     {
         ReadOnlySpan<byte> ahead = _input[(int)Math.Min(Position >> 3, _input.Length)..];
-        if (!BinaryPrimitives.TryReadUInt64LittleEndian(ahead, out ulong word))
-        {
-            for (int i = 0; i < ahead.Length; i++)
-                word |= (ulong)ahead[i] << (8 * i);
-        }
-        return word >> (int)(Position & 7);
+        return (ahead.Length >= sizeof(ulong) ? BinaryPrimitives.ReadUInt64LittleEndian(ahead) : LastWord(ahead)) >> (int)(Position & 7);
     }
 
     public void Skip(int count) => Position += count;
@@ -32,5 +29,13 @@ internal ref struct BitReader(ReadOnlySpan<byte> input, long position)
         int value = (int)Peek() & ((1 << count) - 1);
         Position += count;
         return value;
+    }
+
+    private static ulong LastWord(ReadOnlySpan<byte> bytes)
+    {
+        ulong word = 0;
+        for (int i = 0; i < bytes.Length; i++)
+            word |= (ulong)bytes[i] << (8 * i);
+        return word;
     }
 }

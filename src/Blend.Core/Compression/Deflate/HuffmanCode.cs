@@ -58,10 +58,11 @@ internal sealed class HuffmanCode(int tableBits, CodeEntry[] meanings)
     }
 
     /// <summary>Input that is no code gives the number 0, which is neither a length nor a distance.</summary>
-    public CodeEntry Decode(ulong bits)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public CodeEntry Decode(ulong bits) => Table[(int)bits & (Table.Length - 1)] is { Packed: not 0 } entry ? entry : Search(bits);
+
+    private CodeEntry Search(ulong bits)
     {
-        if (Table[(int)bits & (Table.Length - 1)] is { Packed: not 0 } entry)
-            return entry;
         // The codes of one length are consecutive numbers, so this is how far past the first of them the input lies.
         for (int length = 1, past = 0, rank = 0; length <= LongestCode; length++, bits >>= 1)
         {

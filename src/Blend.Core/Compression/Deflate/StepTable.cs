@@ -26,24 +26,26 @@ internal sealed class StepTable
             for (int index = code.ShortCodes[rank]; index < _matches.Length; index += 1 << entry.CodeLength)
                 _matches[index] = Step.Match(entry.NumberIn((ulong)index), entry.BitCount);
         }
-        PrependLiterals(code, _matches, _singles);
-        PrependLiterals(code, _singles, Steps);
+        // A second literal has only the bits that the shortest code leaves.
+        PrependLiterals(code, _matches, _singles, code.ShortEntries is [CodeEntry shortest, ..] ? Bits - shortest.CodeLength : 0);
+        PrependLiterals(code, _singles, Steps, Bits);
     }
 
-    private void PrependLiterals(HuffmanCode code, ReadOnlySpan<Step> shorter, Span<Step> longer)
+    private void PrependLiterals(HuffmanCode code, ReadOnlySpan<Step> shorter, Span<Step> longer, int bits)
     {
-        _matches.CopyTo(longer);
+        _matches.AsSpan(0, 1 << bits).CopyTo(longer);
         ReadOnlySpan<CodeEntry> entries = code.ShortEntries;
-        for (int rank = 0; rank < entries.Length; rank++)
+        for (int rank = 0; rank < entries.Length && entries[rank].CodeLength <= bits; rank++)
         {
             CodeEntry entry = entries[rank];
             if (!entry.IsLiteral)
                 continue;
-            int index = code.ShortCodes[rank], bitsLeft = Bits - entry.BitCount;
+            int index = code.ShortCodes[rank], stride = 1 << entry.BitCount, bitsLeft = bits - entry.BitCount;
+            var first = Step.Literal(entry);
             foreach (Step rest in shorter[..(1 << bitsLeft)])
             {
-                longer[index] = rest.Within(bitsLeft).After(entry);
-                index += 1 << entry.BitCount;
+                longer[index] = rest.Within(bitsLeft).After(first);
+                index += stride;
             }
         }
     }
@@ -68,11 +70,12 @@ internal readonly record struct Step(uint Packed)
 
     public static Step Match(int length, int bitCount) => new(length <= byte.MaxValue ? (uint)((length << 8) | bitCount) : 0);
 
+    public static Step Literal(CodeEntry entry) => new(((uint)entry.Value << 16) + OneLiteral + (uint)entry.BitCount);
+
     public ulong Consume(ulong bits) => bits >> (int)Packed;
 
     /// <summary>This step if it takes no more than so many bits, or else nothing.</summary>
     public Step Within(int bitCount) => new(Packed & (uint)(((int)BitCount - bitCount - 1) >> 31));
 
-    public Step After(CodeEntry literal) =>
-        new((Literals << 24) + ((uint)literal.Value << 16) + (ushort)Packed + OneLiteral + (uint)literal.BitCount);
+    public Step After(Step literal) => new((Literals << 24) + (ushort)Packed + literal.Packed);
 }
