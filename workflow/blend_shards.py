@@ -5,14 +5,19 @@ import os
 import re
 import shlex
 import shutil
+import subprocess
+import tempfile
 from typing import Any, BinaryIO, Mapping, Sequence
 
 # Each has a default and a least value.
 NUMBERS = {"shards": (8, 1), "threads": (8, 1), "retries": (2, 0), "mem_mb": (16000, 1), "runtime": (240, 1)}
 REQUIRED = ("target", "preset", "output")
-OPTIONAL = ("queries", "flags", "blend")
+OPTIONAL = ("queries", "flags", "blend", "samtools")
+# A shard's BAM is read once more and deleted, so it is compressed lightly.
+FORMAT_FLAGS: dict[str, list[str]] = {".paf": [], ".sam": ["-a"], ".bam": ["--sort", "--compress-level", "1"]}
+LONGEST_TARGET_OF_BAI = 1 << 29
 # A letter may follow a bundle of switches, and a long name may be cut to a prefix.
-RESERVED_FLAG = re.compile(r"-[2acyDHLPQSXY]*[odt]|--sh|--sta")
+RESERVED_FLAG = re.compile(r"-[2acyDHLPQSXY]*[odt]|--sh|--sta|--bam|--sort$")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -21,6 +26,7 @@ class Job:
     target: str
     queries: list[str]
     output: str
+    samtools: str
     shards: int
     threads: int
     retries: int
@@ -45,17 +51,21 @@ class Job:
         if not given:
             raise ValueError("the setting 'queries' is missing; only the ava- presets can do without it")
         queries = [str(query) for query in (given if isinstance(given, list) else [given])]
-        if not output.endswith((".paf", ".sam")):
-            raise ValueError(f"the output {output} must end in .paf or .sam")
+        if not output.endswith(tuple(FORMAT_FLAGS)):
+            raise ValueError(f"the output {output} must end in .paf, .sam or .bam")
+        samtools = str(config.get("samtools", "samtools"))
+        if output.endswith(".bam") and not shutil.which(samtools):
+            raise ValueError(f"merging BAM needs samtools, and '{samtools}' is not found; give it with --config samtools=...")
         if os.path.realpath(output) in [os.path.realpath(path) for path in [target, *queries]]:
             raise ValueError(f"the output {output} would overwrite an input")
 
         flags = shlex.split(str(config.get("flags") or ""))
         for flag in flags:
             if RESERVED_FLAG.match(flag):
-                raise ValueError(f"'flags' cannot hold {flag}: the workflow sets -o, -t and --shard; shards cannot share -d or --stats")
-        command = [str(config.get("blend", "blend")), "-x", preset, *(["-a"] if output.endswith(".sam") else []), *flags]
-        return Job(command, target, queries, output, **{name: _number(config, name) for name in NUMBERS})
+                raise ValueError(
+                    f"'flags' cannot hold {flag}: the workflow sets -o, -t, --shard and the format; shards cannot share -d or --stats")
+        command = [str(config.get("blend", "blend")), "-x", preset, *FORMAT_FLAGS[output[-4:]], *flags]
+        return Job(command, target, queries, output, samtools, **{name: _number(config, name) for name in NUMBERS})
 
 
 def _number(config: Mapping[str, Any], name: str) -> int:
@@ -78,13 +88,38 @@ def merge(shards: Sequence[str], output: str) -> None:
                     if first is None:
                         first = header
                         merged.writelines(_without_shard_flag(line) for line in header)
-                    elif _without_programs(header) != _without_programs(first):
-                        raise ValueError(f"{path} and {shards[0]} have different SAM headers, so they are not of one job")
+                    _check_one_job(header, first, path, shards[0])
                     shutil.copyfileobj(shard, merged, 1 << 20)
         os.replace(partial, output)
     finally:
         if os.path.exists(partial):
             os.remove(partial)
+
+
+def merge_sorted(shards: Sequence[str], output: str, samtools: str, threads: int) -> None:
+    """Merges sorted BAM shards, and writes the index. Both appear only when whole."""
+    headers = [subprocess.check_output([samtools, "view", "--no-PG", "-H", path]).splitlines(keepends=True) for path in shards]
+    for path, header in zip(shards, headers):
+        _check_one_job(header, headers[0], path, shards[0])
+    longest = max(map(int, re.findall(rb"^@SQ.*\tLN:(\d+)", b"".join(headers[0]), re.MULTILINE)))
+    ending, stale = (".bai", ".csi") if longest <= LONGEST_TARGET_OF_BAI else (".csi", ".bai")
+
+    with tempfile.TemporaryDirectory(prefix=".blend-", dir=os.path.dirname(output) or ".") as folder:
+        header_path, partial = f"{folder}/header.sam", f"{folder}/merged.bam"
+        with open(header_path, "wb") as file:
+            file.writelines(_without_shard_flag(line) for line in headers[0])
+        # -c and -p keep one line for each read group and program, which would otherwise be renamed for each shard.
+        options = ["-@", str(threads), "-c", "-p", "--no-PG", "-h", header_path, "--write-index"]
+        subprocess.check_call([samtools, "merge", *options, f"{partial}##idx##{partial}{ending}", *shards])
+        os.replace(partial, output)
+        os.replace(partial + ending, output + ending)
+    if os.path.exists(output + stale):
+        os.remove(output + stale)
+
+
+def _check_one_job(header: list[bytes], first: list[bytes], path: str, first_path: str) -> None:
+    if _without_programs(header) != _without_programs(first):
+        raise ValueError(f"{path} and {first_path} have different SAM headers, so they are not of one job")
 
 
 def _read_header(shard: BinaryIO) -> list[bytes]:

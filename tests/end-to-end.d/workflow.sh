@@ -36,6 +36,21 @@ merges_mapping_shards() {
     ! grep '^@PG.*--shard' sharded.sam || die "@PG names a single shard"
 }
 
+# BGZF is divided among the shards, so even reads at one position keep their order.
+merges_sorted_shards() {
+    local group='@RG\tID:x\tSM:y'
+    "$blend" -x map-hifi -o reads.bam reference.fa hifi.fq
+    run_workflow "blend=$blend" preset=map-hifi target=reference.fa queries=reads.bam output=sharded.bam shards=3 "flags=-R '$group'"
+    "$blend" -x map-hifi -R "$group" --sort -o unsharded.bam reference.fa hifi.fq
+
+    # samtools merge moves the RG tag to the end.
+    cmp <(samtools view -r x -x RG sharded.bam) <(samtools view -x RG unsharded.bam)
+    [[ -f sharded.bam.bai ]] || die "there is no index"
+    cmp <(samtools idxstats sharded.bam) <(samtools idxstats unsharded.bam)
+    diff <(samtools view --no-PG -H sharded.bam | cut -f 1-4) <(samtools view --no-PG -H unsharded.bam | cut -f 1-4)
+    ! samtools view -H sharded.bam | grep '^@PG.*--shard' || die "@PG names a single shard"
+}
+
 gives_up_on_a_shard_that_always_fails() {
     ! run_workflow blend=false preset=ava-hifi target=hifi.fq output=never.paf shards=1 retries=1 || die "exit code 0"
     [[ -f never.paf.logs/1-of-1.log && ! -e never.paf ]] || die "expected a log and no output: $(ls -R never.paf*)"
@@ -49,4 +64,5 @@ refuses_a_bundled_output_flag() {
 check "the workflow refuses -o in a bundle of flags" snakemake refuses_a_bundled_output_flag
 check "the workflow retries a failed overlap shard, and loses nothing" snakemake retries_a_failed_overlap_shard
 check "the workflow merges mapping shards into one valid SAM" "snakemake samtools" merges_mapping_shards
+check "the workflow merges sorted shards into one indexed BAM" "snakemake samtools" merges_sorted_shards
 check "the workflow leaves no output when a shard keeps failing" snakemake gives_up_on_a_shard_that_always_fails
