@@ -61,7 +61,8 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
         // A predecessor ends near this chain's start, however many others end along its length.
         int near = Sorted.CountWhile(chains[..^1], chain, static (other, last) =>
             other.IsReverse != last.IsReverse || other.Target != last.Target || other.TargetEnd <= last.TargetStart);
-        for (int j = Math.Min(chains.Length - 2, near + MaxCandidates); j >= Math.Max(0, near - MaxCandidates); j--)
+        // In a tandem repeat it may end far inside this chain, after hundreds of others. A large chain can afford to look that far.
+        for (int j = (int)Math.Min(chains.Length - 2, near + MaxCandidates + (4L * chain.AnchorCount)); j >= Math.Max(0, near - MaxCandidates); j--)
         {
             ref readonly Chain earlier = ref chains[j];
             if (IsOutOfReach(earlier, chain, reach))
@@ -89,7 +90,7 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
         int clear = Sorted.CountWhile(before, after[0], static (anchor, entry) => Precedes(anchor, entry));
         int lowest = Math.Max(toEarlier.Skipped, clear - 1), stride = Math.Max(1, (before.Length - lowest) / tries);
         // A duplication's two chains explain different query bases, some of which the join orphans as an insertion. In a tandem repeat
-        // they explain the same ones, and neither is to be believed.
+        // they explain the same ones, and a change in the number of copies is so common that it costs half.
         int queryOverlap = earlier.QueryEnd - later.QueryStart;
         bool isDuplication = queryOverlap < LeastRepeatOverlap;
         var best = new Link(int.MinValue, -1, 0);
@@ -102,9 +103,10 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
                 continue;
             // Bases without an anchor on either sequence cost as an indel does, or any two repeats near one diagonal would be joined.
             int unanchored = Math.Max(0, Math.Min(targetStep, queryStep) - options.Bandwidth);
-            int orphaned = isDuplication ? entry.QueryEnd - entry.Span - last.QueryEnd - Math.Max(0, -queryOverlap) : 0;
+            int orphaned = Math.Max(0, entry.QueryEnd - entry.Span - last.QueryEnd - Math.Max(0, -queryOverlap));
+            int surcharge = isDuplication ? orphaned / OrphansPerPoint : -stepScore.CostOf(Math.Abs(targetStep - queryStep)) / 2;
             int score = toEarlier.Score - (before[^1].Score - last.Score) + (after[^1].Score - entry.Score)
-                + stepScore.Of(targetStep, queryStep, entry.Span) - stepScore.CostOf(unanchored) - (Math.Max(0, orphaned) / OrphansPerPoint);
+                + stepScore.Of(targetStep, queryStep, entry.Span) - stepScore.CostOf(unanchored) - surcharge;
             if (score > best.Score)
                 best = new Link(score, -1, skipped, before.Length - 1 - exit);
         }

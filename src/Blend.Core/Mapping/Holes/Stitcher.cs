@@ -14,6 +14,9 @@ internal sealed class Stitcher(ChainAligner aligner, ChainOptions chains, int ne
     // Each side must reach this far beyond the other, or it is only another copy of the same bases.
     private const int LeastNewBases = 25;
 
+    // A longer indel needs a flank in proportion. Between strains, a short one is as likely a mobile element.
+    private const int LongestForAnyFlank = 12_000;
+
     private const int MostSkipped = 8;
 
     private readonly int _longestIndel = Math.Max(chains.Bandwidth, chains.LongBandwidth);
@@ -64,6 +67,8 @@ internal sealed class Stitcher(ChainAligner aligner, ChainOptions chains, int ne
         // Joined, a duplication's second copy would be an insertion. A piece that is mostly that copy says more as a record of its own.
         (Hit weaker, Hit stronger) = first.Rank < next.Rank ? (first, next) : (next, first);
         int duplicated = Math.Min(0, junction.QueryGap) - junction.TargetGap;
+        if (Math.Abs(junction.Shift) > LongestForAnyFlank + (newBases / 2))
+            return false;
         if (duplicated > newBases && aligner.IsGoodEnough(weaker))
             return false;
         return Evidence.IsBeyondChance(weaker, aligner.Source.Query, junction.StartingPoints)

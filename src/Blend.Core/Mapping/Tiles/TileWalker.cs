@@ -74,7 +74,8 @@ internal sealed class TileWalker
     // Between an insertion and a deletion, the gaps may cost more than to force the bases through unrelated ones. They then match well
     // on another diagonal of the tile.
     private bool MatchesOffPath(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Drop drop) =>
-        drop.QueryEnd - drop.QueryStart >= ShortestOffPath
+        Math.Min(drop.QueryEnd - drop.QueryStart, drop.TargetEnd - drop.TargetStart) >= ShortestOffPath
+        && drop.Depth >= 2 * LeastInversionDrop * _options.Scoring.Match
         && Finder.TryAlign(query[drop.QueryStart..drop.QueryEnd], target, _probe, out _, out _, out int score)
         && score >= Math.Max(_options.InversionZDrop, ShortestOffPath * _options.Scoring.Match);
 
