@@ -87,7 +87,7 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
             text.Append(catalog.Name(place.Target)).Append('\t').Append(place.TargetStart + 1);
     }
 
-    // RNEXT, PNEXT and TLEN, between tabs. TLEN runs from one 5' end to the other, as samtools fixmate has it.
+    // RNEXT, PNEXT and TLEN, between tabs.
     private void WriteMateFields(in MappedRead read, Hit? hit, TextBuffer text)
     {
         if (read.Mate is not { } mate || (mate.Hit ?? read.Primary) is not { } matePlace)
@@ -96,12 +96,11 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
             return;
         }
         bool sharesTarget = hit is null || hit.Target == matePlace.Target;
-        int length = hit is not null && mate.Hit is not null && sharesTarget ? FivePrimeEnd(mate.Hit) - FivePrimeEnd(hit) : 0;
+        int length = hit is not null && mate.Hit is not null && sharesTarget
+            ? TemplateLength.Of(hit, mate.Hit, mate.IsProper, catalog) : 0;
         text.Append('\t').Append(sharesTarget ? "="u8 : catalog.Name(matePlace.Target)).Append('\t').Append(matePlace.TargetStart + 1)
             .Append(length < 0 ? "\t-"u8 : "\t"u8).Append(Math.Abs(length)).Append('\t');
     }
-
-    private static int FivePrimeEnd(Hit hit) => hit.IsReverse ? hit.TargetEnd : hit.TargetStart;
 
     private static void WriteClip(int length, bool isHard, TextBuffer text)
     {

@@ -34,11 +34,11 @@ public sealed class CircleTests : IDisposable
     [InlineData(40, 400, "")]
     [InlineData(380, 400, "")]
     [InlineData(70, 160, "")]
-    public void A_pair_across_the_origin_is_proper(int before, int fragment, string flags)
+    public void A_pair_across_the_origin_is_proper_and_has_its_fragments_length(int before, int fragment, string flags)
     {
         string bases = Turns.Substring(Length - before, fragment);
         Row[] rows = [.. _bench.Pair(bases[..150], Dna.ReverseComplement(bases[^150..]), $"-a {flags}").Where(row => row.Number(1) < 256)];
-        rows.Select(row => (row[1], row[2])).Should().Equal(("99", "ring"), ("147", "ring"));
+        rows.Select(row => (row[1], row[2], row.Number(8))).Should().Equal(("99", "ring", fragment), ("147", "ring", -fragment));
     }
 
     [Fact]
