@@ -99,9 +99,10 @@ internal readonly record struct CodeEntry(uint Packed)
     public ulong Consume(ulong bits) => bits >> (int)Packed;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int NumberIn(ulong bits)
-    {
-        uint own = Bmi2.IsSupported ? Bmi2.ZeroHighBits((uint)bits, Packed) : (uint)bits & ((1u << BitCount) - 1);
-        return Value + (int)(own >> (int)(Packed >> 8));
-    }
+    public int NumberIn(ulong bits) => Value + (int)ExtraBitsIn(bits, Packed);
+
+    /// <summary>The bits after a code. The low byte of the counts says where they end, and the next where they start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint ExtraBitsIn(ulong bits, uint counts) =>
+        (Bmi2.IsSupported ? Bmi2.ZeroHighBits((uint)bits, counts) : (uint)bits & ((1u << (int)counts) - 1)) >> (int)(counts >> 8);
 }

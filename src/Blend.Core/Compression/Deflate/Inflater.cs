@@ -89,7 +89,7 @@ internal sealed class Inflater
             isSound = (_kind == BlockKind.FixedCodes || (_kind == BlockKind.OwnCodes && _lengths.TryRead(ref bits)))
                 && _literals.TryBuild(_lengths.Literals) && _distances.TryBuild(_lengths.Distances);
             if (isSound)
-                _steps.Build(_literals);
+                _steps.Build(_literals, _distances.Table);
         }
         if (bits.IsPastEnd || !isSound)
             return bits.IsPastEnd ? InflateStop.NeedsInput : InflateStop.Corrupt;

@@ -11,8 +11,9 @@ internal static unsafe class StepKernel
 {
     public const int DistanceBits = 10;
 
-    // Matches are copied this many symbols at a time, and so run over their end.
-    private const int CopyWidth = 16;
+    /// <summary>Matches are copied this many symbols at a time, and so run over their end.</summary>
+    public const int CopyWidth = 16;
+
     private const int OutputSlack = 2 + DeflateFormat.LongestMatch + CopyWidth;
 
     // A literal takes at most 11 bits, and the shortest match 11 + 23 for three symbols. So a limit on the output bounds the input.
@@ -41,30 +42,33 @@ internal static unsafe class StepKernel
     {
         const ulong StepMask = (1 << StepTable.Bits) - 1, DistanceMask = (1 << DistanceBits) - 1;
         long position = reached;
-        Step step = steps[Peek(input, position) & StepMask];
-        // Each turn looks up the next step in the bits left over, so that the look-up need not wait for the load.
+        // Each turn finds its step in the bits that the one before left over, so that the look-up need not wait for the load.
+        ulong left = Peek(input, position);
         while (next < limit)
         {
-            ulong bits = step.Consume(Peek(input, position));
-            PutTwo(next, step.Literals);
-            if (step.MatchLength == 0)
+            Step* step = steps + (left & StepMask);
+            uint counts = step->BitCounts;
+            ulong bits = Peek(input, position);
+            left = bits >> (int)counts;
+            PutTwo(next, step->Literals);
+            T* to = next + step->LiteralCount;
+            nint distance = step->LeastDistance + (nint)CodeEntry.ExtraBitsIn(bits, counts), length = step->MatchLength;
+            if ((nuint)distance >= CopyWidth && length <= CopyWidth && to - distance >= start)
             {
-                if (step.Packed == 0)
-                    break;
-                position += step.BitCount;
-                next += step.LiteralCount;
-                step = steps[bits & StepMask];
+                Copy(to - distance, to);
+                position += (byte)counts;
+                next = to + length;
                 continue;
             }
 
-            CodeEntry entry = distances[bits & DistanceMask];
-            nint distance = (nint)(uint)entry.NumberIn(bits);
-            T* to = next + step.LiteralCount;
-            if (distance == 0 || to - distance < start)
+            // The match is long or near, or its distance takes a look-up of its own.
+            CodeEntry entry = distance == 0 ? distances[left & DistanceMask] : default;
+            distance += entry.NumberIn(left);
+            if (length == 0 || distance == 0 || to - distance < start)
                 break;
-            position += step.BitCount + (uint)entry.BitCount;
-            next = to + step.MatchLength;
-            step = steps[entry.Consume(bits) & StepMask];
+            left = entry.Consume(left);
+            position += (byte)counts + entry.BitCount;
+            next = to + length;
             Repeat(to, next, distance);
         }
         reached = position;
