@@ -60,6 +60,12 @@ indexes_a_long_target() {
     same_in_regions far.bam long:1-536830000 long:536870912-536870913 long:536900000-536900100
 }
 
+leaves_no_bam_without_its_index() {
+    ln -s /dev/full unindexed.bam.bai
+    refuses 'cannot write unindexed\.bam\.bai: no space left' "$blend" -x map-hifi --sort -o unindexed.bam reference.fa hifi.fq
+    [[ ! -e unindexed.bam ]] || die "the BAM is left"
+}
+
 writes_bam_to_a_pipe() {
     head -n 240 hifi.fq >few.fq
     "$blend" -ax map-hifi reference.fa few.fq | samtools view -u | samtools view >expected.sam
@@ -74,4 +80,7 @@ check "--sort orders and indexes long reads as samtools does" "samtools gzip" so
 check "--sort orders and indexes pairs as samtools does" "samtools gzip" sorts_as_samtools sr short_pairs
 check "pysam finds through the index what it finds without" sniffles satisfies_pysam
 check "a target past 512 Mb gets a CSI index" samtools indexes_a_long_target
+if [[ -e /dev/full ]]; then
+    check "a full disk under the index leaves no BAM" "" leaves_no_bam_without_its_index
+fi
 check "--bam writes to a pipe at any level" samtools writes_bam_to_a_pipe
