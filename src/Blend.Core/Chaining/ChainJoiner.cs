@@ -69,7 +69,8 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
                 break;
             if (earlier.QueryEnd >= chain.QueryEnd || earlier.TargetEnd >= chain.TargetEnd || chain.QueryStart - earlier.QueryEnd > reach)
                 continue;
-            if (links[j].Score + chain.Score <= best.Score)
+            // A chain that lies within this one would take the place of its start, which nothing else might explain.
+            if (earlier.QueryStart >= chain.QueryStart || links[j].Score + chain.Score <= best.Score)
                 continue;
 
             Link link = Cross(set, earlier, links[j], chain, CoarseCrossings) with { Predecessor = j };

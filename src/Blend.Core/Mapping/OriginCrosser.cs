@@ -83,7 +83,7 @@ internal sealed class OriginCrosser
             if (other != hit && other.Target == hit.Target && other.IsReverse == hit.IsReverse
                 && StopsAtEnd(before, _source.QueryLength) && StopsAtStart(after, _source.QueryLength)
                 && OnStrand(before).Start < OnStrand(after).Start && OnStrand(before).End < OnStrand(after).End
-                && Math.Abs(OnStrand(after).Start - OnStrand(before).End) < Near)
+                && Math.Abs(OnStrand(after).Start - OnStrand(before).End) < Math.Min(Near, _reference.Catalog.Length(hit.Target) / 2))
                 return other;
         }
         return null;

@@ -73,6 +73,7 @@ internal sealed class ChainFinder(
             {
                 chainer.Find(_letters.AsSpan(0, length), stretch.Range, sameTarget, cutOff, stretch.Set, stretch.Coverage);
                 ShadowedChains.Remove(stretch.Set, length, options.Selection);
+                AnchorThinning.Apply(stretch.Set, StretchLength);
             };
         }
     }

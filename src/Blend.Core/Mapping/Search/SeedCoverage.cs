@@ -8,12 +8,7 @@ namespace Blend.Mapping.Search;
 /// <summary>Which of a query's seeds were used and which were too frequent. From this come the rl and dv tags.</summary>
 internal sealed class SeedCoverage(SeedOptions options)
 {
-    // The bases in which an error loses a seed: its own, and some of those whose k-mers compete with it in a window.
-    // The second part is fitted to simulated reads.
-    private readonly double _fragileLength = options.Kind == SeedKind.Strobemers && options.Neighbors > 1
-        ? options.MatchedLength + (options.Neighbors * OrderKeys.CoreLength(options.ItemLength))
-        : options.MatchedLength * (1 + (0.35 * options.Window / (options.Window + options.MatchedLength)));
-
+    private readonly double _fragileLength = options.FragileLength;
     private Scratch<int> _starts, _ends;
     private int _used;
 
