@@ -59,6 +59,7 @@ internal sealed class CompareCommand
             Writer("write-sample", "Write the sample that is kept in data/", Fixtures.WriteSample),
             Writer("write-end-to-end", "Write the inputs of tests/end-to-end", Fixtures.WriteEndToEnd),
             ChartWriter(),
+            LostPieces.Command(),
         };
         root.SetAction(Compare);
 

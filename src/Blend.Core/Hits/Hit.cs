@@ -124,6 +124,25 @@ internal sealed class Hit
         Split = (Split & SplitEnds.Left) | (next.Split & SplitEnds.Right);
     }
 
+    /// <summary>The bases of a stretch that it covers, less those that its long insertions pass over.</summary>
+    public int AlignedWithin(Stretch stretch)
+    {
+        const int ShortestLongInsertion = 50;
+        int bases = Math.Max(0, stretch.Overlap(Query)), at = 0;
+        if (!IsAligned || bases == 0 || Summary.GapBases - Summary.GapOpens < ShortestLongInsertion - 1)
+            return bases;
+        foreach (CigarOp op in Cigar.Ops)
+        {
+            if (op.Length >= ShortestLongInsertion && op.Kind == CigarKind.Insertion)
+            {
+                int start = IsReverse ? QueryEnd - at - op.Length : QueryStart + at;
+                bases -= Math.Max(0, stretch.Overlap(new Stretch(start, start + op.Length)));
+            }
+            at += op.QueryLength;
+        }
+        return bases;
+    }
+
     /// <summary>Whether its alignment pairs a query base, counted on its own strand, with a target base or one close by.</summary>
     public bool Passes(int queryAt, int targetAt, int queryLength) => targetAt >= TargetStart && targetAt < TargetEnd
         && Cigar.Passes(queryAt - Clips(queryLength).Before, targetAt - TargetStart);

@@ -41,7 +41,7 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
             hit.Parent = FindParent(hit);
             if (hit.Parent is null)
                 _primaries.Add(hit);
-            else
+            else if (!LiesInInsertion(hit, hit.Parent))
                 NoteRival(hit.Parent, hit);
             if (hit.Parent is null || (IsWorthKeeping(hit, hit.Parent) && secondaries++ < options.MaxSecondaries))
                 ranked[kept++] = hit;
@@ -78,6 +78,9 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
         return false;
     }
 
+    // Such a hit shows where the inserted bases come from. It says nothing against the alignment around it.
+    private static bool LiesInInsertion(Hit inner, Hit outer) => outer.IsAligned && 2 * outer.AlignedWithin(inner.Query) < Overlap(inner, outer);
+
     private int Discounted(Hit hit, int score) =>
         isAlt?[hit.Target] == true ? Math.Max(1, (int)Math.Round(score * (1 - options.AltDrop))) : score;
 
@@ -96,7 +99,8 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
             if (uncovered < 0)
                 uncovered = options.HardMask || overlap == hit.QuerySpan ? 0 : Uncovered(hit);
             double shorter = Math.Min(hit.QuerySpan, primary.QuerySpan), longer = Math.Max(hit.QuerySpan, primary.QuerySpan);
-            if ((overlap / shorter) - (uncovered / longer) > options.MaskLevel && uncovered <= options.MaskLength)
+            if ((overlap / shorter) - (uncovered / longer) > options.MaskLevel && uncovered <= options.MaskLength
+                && !LiesInInsertion(primary, hit))
                 return primary;
         }
         return null;

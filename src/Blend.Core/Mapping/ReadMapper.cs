@@ -105,6 +105,7 @@ internal sealed class ReadMapper : IQueryMapper
         // A chain that was unmasked may be cut in its turn.
         while (anySplit && ChooseUnmasked())
             anySplit = AlignChosen(aligner);
+        RivalReview.Apply(_findings);
         _holes?.Fill(letters, _findings);
         CopyRanking.Apply(CollectionsMarshal.AsSpan(_findings.Aligned), letters.Length, _scoring);
         _ranker.Rank(_findings.Aligned, null);

@@ -49,7 +49,7 @@ internal sealed record MapOptions(SeedOptions Seeds)
 
     public bool RecognisesQueries => AllVersusAll || SkipsSelf || SkipsDual;
 
-    public SearchOptions ForSearch => new(Seeds, Rescue, Chains, Selection)
+    public SearchOptions ForSearch => new(Seeds, Rescue, ChainsWithinBand, Selection)
     {
         Strands = Strands,
         SkipsSelf = SkipsSelf,
@@ -58,12 +58,14 @@ internal sealed record MapOptions(SeedOptions Seeds)
         MaxQueryLength = MaxQueryLength,
     };
 
-    /// <summary>As in minimap2, a step that <c>-r</c> allows is never too long for <c>-g</c>.</summary>
-    public OverlapOptions ForOverlap => new(Seeds, Chains with { MaxGap = Math.Max(Chains.MaxGap, Chains.Bandwidth) })
+    public OverlapOptions ForOverlap => new(Seeds, ChainsWithinBand)
     {
         Strands = Strands,
         SkipsDual = SkipsDual,
         MaxQueryLength = MaxQueryLength,
         KeepsAnchors = Output.NeedsAlignment,
     };
+
+    // As in minimap2, a step that -r allows is never too long for -g.
+    private ChainOptions ChainsWithinBand => Chains with { MaxGap = Math.Max(Chains.MaxGap, Chains.Bandwidth) };
 }

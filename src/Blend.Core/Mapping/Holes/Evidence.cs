@@ -5,6 +5,9 @@ namespace Blend.Mapping.Holes;
 /// <summary>Says whether a small alignment shows where its bases come from, or may be chance or another copy of a repeat.</summary>
 internal static class Evidence
 {
+    /// <summary>A piece up to this long may be no more than an interspersed repeat.</summary>
+    public const int LongestRepeat = 1000;
+
     // A matching base is one of four. A difference may be any of about 64: a few kinds, at any of the places nearby.
     private const double BitsPerMatch = 2, BitsPerDifference = 6;
 
@@ -21,9 +24,12 @@ internal static class Evidence
 
     /// <summary>Whether no alignment as good would turn up by chance among so many pairs of starting points.</summary>
     /// <param name="query">The query's codes, on the strand that was read.</param>
-    public static bool IsBeyondChance(Hit piece, ReadOnlySpan<byte> query, double startingPoints)
+    /// <param name="commonShare">The share of the piece's seeds that belong to repeats, if it is known.</param>
+    public static bool IsBeyondChance(Hit piece, ReadOnlySpan<byte> query, double startingPoints, double commonShare = 0)
     {
-        double bits = (BitsPerMatch * piece.Matches * (1 - (RepeatDiscount * piece.RepeatShare))) - (BitsPerDifference * Differences(piece));
+        // Each copy has variants of its own, which make up to a third of its seeds rare.
+        double repeatShare = Math.Min(1, 1.5 * commonShare);
+        double bits = (BitsPerMatch * piece.Matches * (1 - (RepeatDiscount * repeatShare))) - (BitsPerDifference * Differences(piece));
         return bits * NovelShare(query[piece.QueryStart..piece.QueryEnd]) >= Math.Log2(startingPoints) + MarginBits;
     }
 

@@ -19,12 +19,9 @@ internal sealed class HoleFiller(SearchOptions options, AlignmentOptions alignme
     // A piece that is found may leave a smaller hole beside it, or lead to a new neighbourhood.
     private const int MostRounds = 3;
 
-    // A piece up to this long may be no more than an interspersed repeat.
-    private const int LongestRepeat = 1000;
-
     private readonly int _shortestRecord = Math.Max(ShortestHole, alignment.MinPeakScore / alignment.Scoring.Match);
     private readonly NearbySearch _nearby = new(aligner, options.Strands);
-    private readonly Stitcher _stitcher = new(aligner, options.Chains, alignment.Scoring.Match + alignment.Scoring.Mismatch);
+    private readonly Stitcher _stitcher = new(aligner, wide, options.Chains, alignment.Scoring.Match + alignment.Scoring.Mismatch);
     private readonly Predicate<Hit> _isTooWeak = hit => !aligner.IsGoodEnough(hit);
     private readonly QueryCover _cover = new();
     private readonly List<Stretch> _holes = [], _searched = [];
@@ -39,7 +36,7 @@ internal sealed class HoleFiller(SearchOptions options, AlignmentOptions alignme
         SearchWidely(letters, findings);
         SearchNearby(letters, findings);
         if (aligned.Count > 1)
-            _stitcher.Stitch(findings);
+            _stitcher.Stitch(letters, findings);
         aligned.RemoveAll(_isTooWeak);
     }
 
@@ -72,7 +69,7 @@ internal sealed class HoleFiller(SearchOptions options, AlignmentOptions alignme
         foreach (Hit hit in findings.Aligned)
         {
             Hit best = findings.Aligned[0];
-            bool isSettled = hit.ChainIndex == best.ChainIndex || (hit.QuerySpan > LongestRepeat && Evidence.IsAsClose(hit, best));
+            bool isSettled = hit.ChainIndex == best.ChainIndex || (hit.QuerySpan > Evidence.LongestRepeat && Evidence.IsAsClose(hit, best));
             if (isSettled && !_cover.HoldsMostOf(hit.Query))
                 _cover.Add(hit.Query);
         }
@@ -92,8 +89,8 @@ internal sealed class HoleFiller(SearchOptions options, AlignmentOptions alignme
             foreach (Hit piece in _found)
             {
                 // Only a look at the whole reference shows whether a piece is a repeat, and has rivals.
-                if (piece.QuerySpan <= LongestRepeat)
-                    piece.RepeatShare = wide.Search(letters, piece.Query, findings);
+                if (piece.QuerySpan <= Evidence.LongestRepeat && aligner.IsGoodEnough(piece))
+                    piece.RepeatShare = wide.Search(letters, piece.Query, findings).Unsearched;
                 _cover.Add(piece.Query);
             }
         }

@@ -10,6 +10,9 @@ internal sealed class JunctionAligner(ChainAligner aligner)
     // Each side gives back so many bases, since an extension may have run a little past the breakpoint, and a gap needs room.
     private const int Flank = 30;
 
+    // An indel may come with a few changed bases, and a noisy flank may stop short of it.
+    private const int MostUnmatched = 60;
+
     private readonly Cigar _tile = new();
 
     /// <summary>
@@ -30,8 +33,10 @@ internal sealed class JunctionAligner(ChainAligner aligner)
         Cut from = new(before.End - back.Query, 0, 0), to = new(after.Start + ahead.Query, next.TargetStart + ahead.Target - origin, 0);
         if (to.Query <= from.Query || to.Target <= 0)
             return false;
+        Strands strands = aligner.Source.Fetch(first.Target, first.IsReverse, origin, origin + to.Target);
         _tile.Clear();
-        if (!aligner.Walker.TryAlignTile(aligner.Source.Fetch(first.Target, first.IsReverse, origin, origin + to.Target), from, to, _tile))
+        if (IsReplacement(Junction.Between(first, next, queryLength), strands.Query[from.Query..to.Query], strands.Target)
+            || !aligner.Walker.TryAlignTile(strands, from, to, _tile))
             return false;
 
         first.Cigar.DropEnd(back.Query, back.Target);
@@ -42,6 +47,10 @@ internal sealed class JunctionAligner(ChainAligner aligner)
         first.TargetEnd = next.TargetEnd;
         return true;
     }
+
+    // Beside a long gap the aligner could scatter the other side's bases over chance matches, and the score would hardly fall.
+    private static bool IsReplacement(Junction junction, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target) => !junction.KeepsDiagonal
+        && Math.Min(junction.QueryGap, junction.TargetGap) - Math.Max(query.Count(Bases.Ambiguous), target.Count(Bases.Ambiguous)) > MostUnmatched;
 
     // The piece keeps half of what the overlap leaves it, so that the tile cannot align all of it away.
     private static (int Query, int Target) GivenUp(Hit piece, (int Query, int Target) overlap, bool fromEnd)

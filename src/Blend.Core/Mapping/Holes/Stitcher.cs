@@ -9,7 +9,7 @@ namespace Blend.Mapping.Holes;
 /// do that for a short flank, whose few seeds would not pay for the gap. Here the flank is aligned already, and is joined if it could
 /// not be chance and fits nowhere else better. One instance serves one thread.
 /// </summary>
-internal sealed class Stitcher(ChainAligner aligner, ChainOptions chains, int nearTie)
+internal sealed class Stitcher(ChainAligner aligner, WideSearch wide, ChainOptions chains, int nearTie)
 {
     // Each side must reach this far beyond the other, or it is only another copy of the same bases.
     private const int LeastNewBases = 25;
@@ -23,7 +23,7 @@ internal sealed class Stitcher(ChainAligner aligner, ChainOptions chains, int ne
     private readonly JunctionAligner _junctions = new(aligner);
     private readonly List<Hit> _order = [];
 
-    public void Stitch(Findings findings)
+    public void Stitch(ReadOnlySpan<byte> letters, Findings findings)
     {
         _order.Clear();
         _order.AddRange(findings.Aligned);
@@ -38,7 +38,7 @@ internal sealed class Stitcher(ChainAligner aligner, ChainOptions chains, int ne
                 Hit next = _order[j];
                 if (next.Target != first.Target || next.IsReverse != first.IsReverse)
                     break;
-                if (!MayJoin(first, next, findings) || !_junctions.TryAppend(first, next))
+                if (!MayJoin(first, next, letters, findings) || !_junctions.TryAppend(first, next))
                 {
                     // Hits that start inside the first are its repeats, which a contig has in any number.
                     skipped += HitRanker.Overlap(first, next) < next.QuerySpan ? 1 : 0;
@@ -54,7 +54,7 @@ internal sealed class Stitcher(ChainAligner aligner, ChainOptions chains, int ne
         }
     }
 
-    private bool MayJoin(Hit first, Hit next, Findings findings)
+    private bool MayJoin(Hit first, Hit next, ReadOnlySpan<byte> letters, Findings findings)
     {
         var junction = Junction.Between(first, next, findings.QueryLength);
         int overlap = Math.Max(0, -Math.Min(junction.QueryGap, junction.TargetGap));
@@ -71,12 +71,20 @@ internal sealed class Stitcher(ChainAligner aligner, ChainOptions chains, int ne
             return false;
         if (duplicated > newBases && aligner.IsGoodEnough(weaker))
             return false;
-        return Evidence.IsBeyondChance(weaker, aligner.Source.Query, junction.StartingPoints)
-            && (junction.KeepsDiagonal || Evidence.IsAsClose(weaker, stronger))
+        if (!Evidence.IsBeyondChance(weaker, aligner.Source.Query, junction.StartingPoints))
+            return false;
+        if (junction.KeepsDiagonal)
+            return !IsContested(weaker, stronger, findings);
+
+        // Joining claims a variant. Only a look at the whole reference shows whether a short flank is a repeat, and has rivals.
+        return Evidence.IsAsClose(weaker, stronger)
+            && (weaker.QuerySpan > Evidence.LongestRepeat || Evidence.IsBeyondChance(
+                weaker, aligner.Source.Query, junction.StartingPoints, wide.Search(letters, weaker.Query, findings).Common))
             && !IsContested(weaker, stronger, findings);
     }
 
-    // A piece stays apart if its bases fit better elsewhere, or if joining would hide a rearranged piece of the same locus.
+    // A piece stays apart if its bases fit better elsewhere, or if joining would make an insertion of a rearranged piece of the same
+    // locus, or of the query's best alignment.
     private bool IsContested(Hit weaker, Hit stronger, Findings findings)
     {
         var between = new Stretch(Math.Min(weaker.QueryEnd, stronger.QueryEnd), Math.Max(weaker.QueryStart, stronger.QueryStart));
@@ -87,8 +95,9 @@ internal sealed class Stitcher(ChainAligner aligner, ChainOptions chains, int ne
             if (other.Rank > weaker.Rank + nearTie && 2 * HitRanker.Overlap(other, weaker) > weaker.QuerySpan
                 && 2 * HitRanker.Overlap(other, stronger) < other.QuerySpan && Evidence.IsAsClose(other, weaker))
                 return true;
-            if (2 * between.Overlap(other.Query) > other.QuerySpan && other.Target == weaker.Target && aligner.IsGoodEnough(other)
-                && Math.Abs(other.TargetStart - weaker.TargetStart) < _longestIndel && Evidence.IsAsClose(other, stronger))
+            bool isNearby = other.Target == weaker.Target && Math.Abs(other.TargetStart - weaker.TargetStart) < _longestIndel;
+            if (2 * between.Overlap(other.Query) > other.QuerySpan && (isNearby || other.Rank > weaker.Rank + stronger.Rank)
+                && aligner.IsGoodEnough(other) && Evidence.IsAsClose(other, stronger))
                 return true;
         }
         return false;

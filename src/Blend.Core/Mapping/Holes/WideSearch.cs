@@ -21,10 +21,10 @@ internal sealed class WideSearch(DenseSearch search, ChainAligner aligner, HitRa
     private readonly ChainSet _found = new();
     private readonly List<Hit> _candidates = [];
 
-    /// <summary>Adds the stretch's alignments, however weak, and returns the share of it that is too repetitive to search.</summary>
-    public double Search(ReadOnlySpan<byte> letters, Stretch stretch, Findings findings)
+    /// <summary>Adds the stretch's alignments, however weak.</summary>
+    public Repetition Search(ReadOnlySpan<byte> letters, Stretch stretch, Findings findings)
     {
-        search.Find(letters, stretch, findings.SameTarget, _found);
+        Repetition repetition = search.Find(letters, stretch, findings.SameTarget, _found);
         Span<Chain> chains = CollectionsMarshal.AsSpan(_found.Chains);
         chains.Sort(static (a, b) => (b.Score, a.FirstAnchor).CompareTo((a.Score, b.FirstAnchor)));
         _candidates.Clear();
@@ -43,8 +43,8 @@ internal sealed class WideSearch(DenseSearch search, ChainAligner aligner, HitRa
             else
                 aligner.AlignWithin(new Stretch(0, letters.Length), candidate, findings.Chains, findings.Pool, findings.Aligned);
             foreach (Hit piece in CollectionsMarshal.AsSpan(findings.Aligned)[first..])
-                piece.RepeatShare = search.RepeatShare;
+                piece.RepeatShare = repetition.Unsearched;
         }
-        return search.RepeatShare;
+        return repetition;
     }
 }

@@ -4,6 +4,11 @@ using Blend.Indexing;
 
 namespace Blend.Mapping.Search;
 
+/// <summary>How far a stretch of a query is a repeat in the targets, from 0 to 1.</summary>
+/// <param name="Unsearched">The share of its bases under seeds too frequent to use, where rivals may have been missed.</param>
+/// <param name="Common">The share of its seeds that occur too often for unique sequence.</param>
+internal readonly record struct Repetition(double Unsearched, double Common);
+
 /// <summary>
 /// The slower way to look a stretch of a query up. An error can keep a seed from being the query's minimizer although the seed itself
 /// is intact and in the index, and the ends of a short query lie in no whole window. So this looks up every seed, and keeps chains that
@@ -21,20 +26,21 @@ internal sealed class DenseSearch(SearchOptions options, Reference reference, Ru
     // Beyond this length a third of the usual window finds nearly as much, and turns a foreign read away far sooner.
     private const int LongestInFull = 1500;
 
+    // Unique sequence may have a duplicate or two. A short seed also has chance matches, up to ten times their mean in a real genome.
+    private readonly int _mostOfUnique = (int)Math.Min(reference.CutOff,
+        3 + (20.0 * reference.Catalog.Extents.Total / Math.Pow(4, options.Seeds.MatchedLength)));
+
     private readonly SeedCoverage _coverage = new(options.Seeds);
     private StretchChainer? _full, _thinned;
 
-    /// <summary>The share of the last stretch that lies under seeds too frequent to use.</summary>
-    public double RepeatShare { get; private set; }
-
     /// <summary>Fills the set with the chains of a stretch.</summary>
-    public void Find(ReadOnlySpan<byte> letters, Stretch stretch, int sameTarget, ChainSet set)
+    public Repetition Find(ReadOnlySpan<byte> letters, Stretch stretch, int sameTarget, ChainSet set)
     {
         StretchChainer chainer = stretch.Length <= LongestInFull ? _full ??= WithWindow(1)
             : _thinned ??= WithWindow((options.Seeds.Window + 2) / 3);
         int lastStart = Math.Max(stretch.Start, stretch.End - options.Seeds.MatchedLength + 1);
         chainer.Find(letters, stretch.Start..lastStart, sameTarget, reference.CutOff, set, _coverage);
-        RepeatShare = Math.Min(1, (double)_coverage.RepeatLength / Math.Max(1, stretch.Length));
+        return new Repetition(Math.Min(1, (double)_coverage.RepeatLength / Math.Max(1, stretch.Length)), chainer.ShareOfSeedsOver(_mostOfUnique));
     }
 
     private StretchChainer WithWindow(int window) => new(

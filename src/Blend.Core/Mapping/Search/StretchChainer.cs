@@ -18,6 +18,7 @@ internal sealed class StretchChainer(SearchOptions options, Reference reference,
     private Scratch<PostingRange> _found;
     private Scratch<ulong> _matches;
     private AnchorScratch _anchors;
+    private int _seedCount;
 
     /// <summary>Fills the set and the coverage from the seeds that start in a range of the query.</summary>
     public void Find(ReadOnlySpan<byte> letters, Range range, int sameTarget, int cutOff, ChainSet set, SeedCoverage coverage)
@@ -25,7 +26,7 @@ internal sealed class StretchChainer(SearchOptions options, Reference reference,
         set.Clear();
         (int from, int length) = range.GetOffsetAndLength(letters.Length);
         Span<Seed> seeds = _sketcher.Sketch(letters, from, from + length);
-        Span<PostingRange> found = _found.Take(seeds.Length);
+        Span<PostingRange> found = _found.Take(_seedCount = seeds.Length);
         reference.Index.Find(seeds, found);
         Span<ulong> matches = _matches.Take(_selector.Select(seeds, found, from, from + length, cutOff));
         NoteCoverage(seeds, found, coverage);
@@ -36,6 +37,18 @@ internal sealed class StretchChainer(SearchOptions options, Reference reference,
             matches = WithoutOwnMatches(matches, layout, seeds, sameTarget);
         _sorter.Sort(matches, layout.SeedBits, layout.PositionBits + 1);
         ChainClusters(OnChosenStrands(matches, layout), layout, seeds, letters.Length, set);
+    }
+
+    /// <summary>Among the last stretch's seeds that the targets have, the share that they have more often than so many times.</summary>
+    public double ShareOfSeedsOver(int occurrences)
+    {
+        int matching = 0, over = 0;
+        foreach (PostingRange range in _found.Keep(_seedCount))
+        {
+            matching += range.Count != 0 ? 1 : 0;
+            over += range.Count > occurrences || range.Count == SeedSelector.TooFrequent ? 1 : 0;
+        }
+        return (double)over / Math.Max(1, matching);
     }
 
     private static void NoteCoverage(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found, SeedCoverage coverage)
