@@ -12,7 +12,7 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
     private const int MaxCandidates = 256, CoarseCrossings = 8;
 
     // A duplication becomes an insertion only if a good flank follows. Each copy of a concatemer keeps its own chain.
-    private const int OrphansPerPoint = 8, LeastRepeatOverlap = 100;
+    private const int OrphansPerPoint = 4, LeastRepeatOverlap = 100;
 
     private readonly List<Chain> _joined = [];
     private Scratch<Link> _links;

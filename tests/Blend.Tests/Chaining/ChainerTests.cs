@@ -63,8 +63,8 @@ public class ChainerTests
         new ChainJoiner(options, Step).Join(set);
 
         Chain joined = set.Chains.Should().ContainSingle().Subject;
-        // The 995 query bases between the two anchors at the join cost a point for every eight.
-        (joined.AnchorCount, joined.QueryEnd, joined.Score).Should().Be((500, 6005, Rescore(set.AnchorsOf(joined)) - (995 / 8)));
+        // The 995 query bases between the two anchors at the join cost a point for every four.
+        (joined.AnchorCount, joined.QueryEnd, joined.Score).Should().Be((500, 6005, Rescore(set.AnchorsOf(joined)) - (995 / 4)));
     }
 
     private static Gen<(int Target, int Query)[]> Anchors(int strays) => Gen.Int.Select(seed =>

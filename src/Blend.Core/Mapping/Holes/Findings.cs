@@ -43,6 +43,8 @@ internal sealed class Findings
         return HitOf(Chains.Chains.Count - 1);
     }
 
+    public bool IsAligned(int chainIndex) => Aligned.Exists(hit => hit.ChainIndex == chainIndex);
+
     /// <summary>The alignment that already runs through a chain's middle anchor, or null.</summary>
     public Hit? AlignmentOf(ChainSet set, in Chain chain)
     {

@@ -40,11 +40,28 @@ internal sealed class WideSearch(DenseSearch search, ChainAligner aligner, HitRa
             int first = findings.Aligned.Count;
             if (findings.AlignmentOf(findings.Chains, findings.Chains.Chains[candidate.ChainIndex]) is { } known)
                 known.Reinforce(candidate);
-            else
-                aligner.AlignWithin(new Stretch(0, letters.Length), candidate, findings.Chains, findings.Pool, findings.Aligned);
+            else if (!ContinuesRival(candidate, stretch, findings))
+                aligner.AlignWithin(stretch, candidate, findings.Chains, findings.Pool, findings.Aligned);
             foreach (Hit piece in CollectionsMarshal.AsSpan(findings.Aligned)[first..])
                 piece.RepeatShare = repetition.Unsearched;
         }
         return repetition;
+    }
+
+    // A chain that lies mostly outside the stretch has been judged already. Its end alone must not come back as a hit of its own.
+    private static bool ContinuesRival(Hit candidate, Stretch stretch, Findings findings)
+    {
+        for (int i = 0; i < findings.Chains.Chains.Count; i++)
+        {
+            ref Chain chain = ref CollectionsMarshal.AsSpan(findings.Chains.Chains)[i];
+            if (chain.Target != candidate.Target || chain.IsReverse != candidate.IsReverse
+                || chain.TargetStart >= candidate.TargetEnd || chain.TargetEnd <= candidate.TargetStart)
+                continue;
+            Stretch chained = Stretch.Of(chain, findings.QueryLength);
+            if (2 * chained.Overlap(stretch) < chained.Length && 2 * chained.Overlap(candidate.Query) > candidate.QuerySpan
+                && !findings.IsAligned(i))
+                return true;
+        }
+        return false;
     }
 }
