@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace Blend.Cli.Map;
 
-/// <summary>Watches a run from a timer: shows its progress, warns once if the data does not fit the preset, and sums up.</summary>
+/// <summary>Watches a run from its own thread: shows progress, warns once if the data does not fit the preset, and sums up.</summary>
 internal sealed class RunMonitor : IDisposable
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250), PlainInterval = TimeSpan.FromSeconds(30);
@@ -17,15 +17,15 @@ internal sealed class RunMonitor : IDisposable
     private readonly MapOptions _options;
     private readonly int _threads;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly Timer _timer;
-    private readonly Lock _lock = new();
+    private readonly object _lock = new();
     private TimeSpan _lastPlainLine;
     private bool _hasAdvised, _hasHinted, _isOver;
 
     public RunMonitor(RunCounters counters, RunLog log, Preset preset, MapOptions options, int threads)
     {
         (_counters, _log, _preset, _options, _threads) = (counters, log, preset, options, threads);
-        _timer = new Timer(_ => Look(), null, 4 * Tick, Tick);
+        // A timer would start threads later, and abort the process if memory had run out by then.
+        new Thread(Watch) { IsBackground = true, Name = "blend monitor" }.Start();
     }
 
     public TimeSpan Elapsed => _clock.Elapsed;
@@ -66,40 +66,53 @@ internal sealed class RunMonitor : IDisposable
 
     public void Dispose()
     {
-        _timer.Dispose();
         lock (_lock)
+        {
             _isOver = true;
+            Monitor.Pulse(_lock);
+        }
         _log.ShowStatus("");
+    }
+
+    private void Watch()
+    {
+        try
+        {
+            lock (_lock)
+            {
+                for (TimeSpan pause = 4 * Tick; !_isOver && !Monitor.Wait(_lock, pause) && !_isOver; pause = Tick)
+                    Look();
+            }
+        }
+        catch (OutOfMemoryException)
+        {
+            // The run goes on unwatched, or fails for the same reason and says so.
+        }
     }
 
     private void Look()
     {
-        lock (_lock)
+        QueryTally tally = _counters.Tally;
+        string line = _counters.ShareSorted >= 0 ? Invariant($"sorting, {100 * _counters.ShareSorted:F0} % written")
+            : tally.Queries == 0 ? "indexing"
+            : Progress(tally, _counters.ShareDone, Elapsed - _counters.TimeOf(Stage.Indexing));
+        if (_log.IsTerminal)
         {
-            if (_isOver)
-                return;
-            QueryTally tally = _counters.Tally;
-            string line = _counters.ShareSorted >= 0 ? Invariant($"sorting, {100 * _counters.ShareSorted:F0} % written")
-                : tally.Queries == 0 ? "indexing"
-                : Progress(tally, _counters.ShareDone, Elapsed - _counters.TimeOf(Stage.Indexing));
-            if (_log.IsTerminal)
-            {
-                _log.ShowStatus(line);
-            }
-            else if (Elapsed - _lastPlainLine >= PlainInterval)
-            {
-                _lastPlainLine = Elapsed;
-                _log.Write(line);
-            }
-            Advise();
-            if (!_hasHinted && ThreadHint(_threads, Environment.ProcessorCount, Environment.CpuUsage.TotalTime, Elapsed) is { } hint)
-            {
-                _hasHinted = true;
-                _log.Write(hint);
-            }
-            // Lines held back from the first second would otherwise wait for the next one, which may be long in coming.
-            _log.Flush();
+            _log.ShowStatus(line);
         }
+        else if (Elapsed - _lastPlainLine >= PlainInterval)
+        {
+            _lastPlainLine = Elapsed;
+            _log.Write(line);
+        }
+        Advise();
+        if (!_hasHinted && ThreadHint(_threads, Environment.ProcessorCount, Environment.CpuUsage.TotalTime, Elapsed) is { } hint)
+        {
+            _hasHinted = true;
+            _log.Write(hint);
+        }
+        // Lines held back from the first second would otherwise wait for the next one, which may be long in coming.
+        _log.Flush();
     }
 
     private void Advise()
