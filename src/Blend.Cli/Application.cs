@@ -5,6 +5,7 @@ using Blend.Cli.Plot;
 using Blend.Cli.Signal;
 using Blend.Cli.Sketches;
 using Blend.Files;
+using Blend.Platform;
 
 namespace Blend.Cli;
 
@@ -18,7 +19,7 @@ internal static class Application
 
     public static Subcommand[] Subcommands { get; } = [.. SketchCommands.All, .. SignalCommands.All, .. PlotCommand.All];
 
-    public static int Run(string[] args, TextWriter console, TextWriter errors, bool logsToTerminal = false)
+    public static int Run(string[] args, TextWriter console, TextWriter errors, bool logsToTerminal = false, string program = "blend")
     {
         try
         {
@@ -28,10 +29,12 @@ internal static class Application
                 return Failure;
             }
             var log = new RunLog(errors, logsToTerminal);
+            bool isCalledMinimap2 = Path.GetFileNameWithoutExtension(program) == "minimap2";
+            var invocation = new Invocation(args, console, log) { IsCalledMinimap2 = isCalledMinimap2 };
             if (Array.Find(Subcommands, command => command.Name == args[0]) is { } subcommand)
-                subcommand.Run(new Invocation(args[1..], console, log));
+                subcommand.Run(invocation with { Arguments = args[1..] });
             else
-                MapCommand.Run(new Invocation(args, console, log), Subcommands);
+                MapCommand.Run(invocation, Subcommands);
             log.Flush();
             return Success;
         }
@@ -48,8 +51,9 @@ internal static class Application
 
     private static string Describe(Exception fault) => fault switch
     {
+        BlendException { InnerException: OutOfMemoryException } => fault.Message + ResourceLimits.MemoryNote(),
         BlendException => fault.Message,
-        OutOfMemoryException => "out of memory",
+        _ when fault.GetBaseException() is OutOfMemoryException => $"out of memory{ResourceLimits.MemoryNote()}",
         _ => $"internal error ({fault.GetType().Name}: {fault.Message}); please report it with the command and its input",
     };
 }

@@ -13,7 +13,7 @@ internal sealed class DescriptorWriter(int descriptor) : TextWriter
 
     public override void Write(char value) => Write(value.ToString());
 
-    public override void Write(string? value) => _ = Posix.WriteAll(descriptor, Encoding.GetBytes(value ?? ""));
+    public override void Write(string? value) => _ = Posix.WriteAll(descriptor, SystemText.Encode(value));
 
     // One write a line, so that the lines of processes that share a log stay whole.
     public override void WriteLine(string? value) => Write(value + "\n");

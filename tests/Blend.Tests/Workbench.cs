@@ -8,6 +8,9 @@ internal sealed class Workbench : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("blend-test-");
 
+    /// <summary>The name by which the command lines start Blend.</summary>
+    public string Program { get; set; } = "blend";
+
     public string PathOf(string name) => Path.Combine(_folder.FullName, name);
 
     public string Write(string name, string text)
@@ -25,8 +28,8 @@ internal sealed class Workbench : IDisposable
         string output = PathOf("output");
         File.Delete(output);
         using StringWriter console = new(), errors = new();
-        int code =
-            Application.Run([.. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), "-o", output, .. arguments], console, errors);
+        string[] line = [.. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), "-o", output, .. arguments];
+        int code = Application.Run(line, console, errors, program: Program);
         return new Outcome(code, File.Exists(output) ? File.ReadAllText(output) : null, console.ToString(), errors.ToString());
     }
 

@@ -9,7 +9,7 @@ as_minimap2() {
 }
 
 passes_for_minimap2() {
-    [[ $(minimap2 --version) == 2.30* ]] || die "the link's version is $(minimap2 --version)"
+    [[ $(minimap2 --version) == "2.30-r1287-blend$("$blend" --version)" ]] || die "the link's version is $(minimap2 --version)"
     [[ $("$blend" --version) != 2.30* ]] || die "under its own name, the version is minimap2's too"
     minimap2 -ax asm5 reference.fa donor.fa >linked.sam
     grep -q $'^@PG\tID:blend\tPN:blend\tVN:'"$("$blend" --version)"$'\t' linked.sam || die "$(grep '^@PG' linked.sam)"
@@ -67,6 +67,51 @@ spells_out_variants_in_cs() {
         }' variants.tsv assembly.paf
 }
 
+# Latin-1 names, in a folder that has one too.
+keeps_names_that_are_not_utf8() {
+    local name=$'caf\xe9'
+    "$blend" -cx asm5 reference.fa donor.fa >expected.paf
+    mkdir "$name"
+    cd "$name" || return
+    cp ../donor.fa "$name.fa"
+    "$blend" -x asm5 -d "$name.idx" ../reference.fa
+    "$blend" -cx asm5 -o "$name.paf" --stats "$name.json" "$name.idx" "$name.fa"
+    cmp "$name.paf" ../expected.paf
+    "$blend" -x asm5 --sort --sort-memory 100k -o "$name.bam" "$name.idx" "$name.fa"
+    [[ $(LC_ALL=C ls -A) == "$(printf '%s\n' "$name".{bam,bam.bai,fa,idx,json,paf})" ]] || die "the folder holds $(ls -Ab)"
+    ! "$blend" "$name.idx" "$name.none" 2>../stderr.log || die "a missing file is no error"
+    LC_ALL=C grep -qF "cannot read $name.none" ../stderr.log || die "$(cat ../stderr.log)"
+}
+
+# maps_within MEGABYTES THREADS   Fails if memory ran out, and dies if the run did not end in one of the two proper ways.
+maps_within() {
+    local status=0
+    rm -rf tight && mkdir tight
+    (ulimit -v "$(($1 * 1024))" && exec "$blend" -cx map-hifi -t "$2" -o tight/out.paf reference.fa few.fq.gz) 2>stderr.log || status=$?
+    if ((status == 0)); then
+        cmp tight/out.paf ample.paf || die "under $1 MB the result differs"
+        return
+    fi
+    [[ $status == 1 && $(complaints stderr.log | wc -l) == 1 && -z $(ls -A tight) ]] || die "under $1 MB: exit $status, $(cat stderr.log)"
+    grep -q "ulimit -v allows $1 MB" stderr.log || die "under $1 MB: $(cat stderr.log)"
+    return 1
+}
+
+lives_within_any_memory_limit() {
+    local megabytes
+    head -n 400 hifi.fq | gzip -1 >few.fq.gz
+    "$blend" -cx map-hifi reference.fa few.fq.gz >ample.paf
+    for megabytes in 30 {100..250..10}; do
+        maps_within "$megabytes" 16 || true
+    done
+    maps_within 200 3 || die "three threads do not fit in 200 MB"
+    maps_within 500 32 || die "32 threads do not fit in 500 MB"
+}
+
+if [[ $(uname -s) == Linux ]]; then
+    check "file names that are not UTF-8 are read and written as they are" "" keeps_names_that_are_not_utf8
+    check "any ulimit -v gives the result, or one line that names it" gzip lives_within_any_memory_limit
+fi
 check "linked as minimap2, it gives that version, and @PG names Blend" "" as_minimap2 passes_for_minimap2
 check "racon polishes a draft from map-ont" racon as_minimap2 polishes_with_racon
 check "the cs tags of asm5 hold the planted insertions and deletions" "" as_minimap2 spells_out_variants_in_cs

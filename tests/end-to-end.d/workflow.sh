@@ -41,7 +41,7 @@ merges_sorted_shards() {
     local group='@RG\tID:x\tSM:y'
     "$blend" -x map-hifi -o reads.bam reference.fa hifi.fq
     run_workflow "blend=$blend" preset=map-hifi target=reference.fa queries=reads.bam output=sharded.bam shards=3 "flags=-R '$group'"
-    "$blend" -x map-hifi -R "$group" --sort -o unsharded.bam reference.fa hifi.fq
+    "$blend" -x map-hifi -R "$group" --sort -o unsharded.bam reference.fa reads.bam
 
     # samtools merge moves the RG tag to the end.
     cmp <(samtools view -r x -x RG sharded.bam) <(samtools view -x RG unsharded.bam)

@@ -20,6 +20,7 @@ internal static class CompatibilityFlags
         Debugging("--print-seeds"),
         Debugging("--print-chains"),
         Debugging("--print-aln-seq"),
+        Debugging("--dbg-seed-occ"),
     ]);
 
     public static FlagGroup<Settings> Refused { get; } = new("Refused, since Blend does not do what they ask",

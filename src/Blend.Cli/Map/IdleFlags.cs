@@ -1,4 +1,6 @@
 using Blend.Cli.Parsing;
+using Blend.Runs;
+using Blend.ShortReads;
 using Blend.Writing;
 
 namespace Blend.Cli.Map;
@@ -16,6 +18,12 @@ internal static class IdleFlags
         ["-p", "-N", "-M", "--secondary", "--mask-len", "--hard-mask-level", "--alt", "--alt-drop", "--seed", "--no-hash-name"];
 
     private static readonly string[] ForMapping = ["-e", "--q-occ-frac"];
+
+    private static readonly string[] ForChains =
+    [
+        .. ForMapping, "--chain-gap-scale", "--max-chain-iter", "--max-chain-skip", "--rmq", "--cap-sw-mem", "--min-dp-len",
+        "--no-end-flt",
+    ];
 
     public static IEnumerable<string> Warnings(IEnumerable<(Flag<Settings> Flag, FlagValue Value)> given, Settings settings) => given
         .Select(use => Obstacle(use.Flag, settings) is { } obstacle ? $"{use.Value.Flag} has no effect {obstacle}" : null)
@@ -41,6 +49,8 @@ internal static class IdleFlags
         string name when settings.Options.AllVersusAll && (ForPrimaries.Contains(name) || ForMapping.Contains(name)) =>
             $"with -x {settings.PresetName}",
         string name when settings.Selection.KeepsAllChains && ForPrimaries.Contains(name) => "with -P or -X",
+        string name when ForChains.Contains(name) && PairMappers.SuitsVoting(settings.Options) =>
+            $"on reads of up to {ShortReadMapper.LongestRead} bases, which are chained only with --sr=no",
         _ => null,
     };
 }

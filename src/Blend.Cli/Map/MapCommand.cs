@@ -45,12 +45,13 @@ internal static class MapCommand
         }
         if (settings.ShowsVersion)
         {
-            invocation.Console.WriteLine(VersionText.For(VersionText.ProgramName()));
+            invocation.Console.WriteLine(invocation.Version);
             return;
         }
         if (settings.Paths.Count == 0)
             throw new BlendException("no target file is given; see blend --help");
 
+        settings.Output = settings.Output with { NumbersMates = invocation.IsCalledMinimap2 };
         invocation.Log.Verbosity = settings.Verbosity;
         settings.Warnings.ForEach(invocation.Log.Warn);
         MapJob job = settings.Job with
@@ -83,6 +84,8 @@ internal static class MapCommand
             flag.Apply(settings, value);
         settings.Seeds = settings.SeedRequest.ApplyTo(settings.Seeds);
         settings.Chains = settings.SearchRequest.ApplyTo(settings.Chains);
+        MappingFlags.Settle(settings);
+        SpliceFlags.Settle(settings);
         if (!settings.JoinsLongGaps)
             settings.Chains = settings.Chains with { LongBandwidth = 0 };
         if (settings.Output.IsBamAt(settings.Job.OutputPath))

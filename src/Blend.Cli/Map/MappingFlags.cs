@@ -9,6 +9,9 @@ internal static class MappingFlags
 {
     public const int LongestGap = 1_000_000;
 
+    // A join needs no band of its width, so it may be far longer than a gap in a chain.
+    private const int LongestJoin = 100_000_000;
+
     public static FlagGroup<Settings> Group { get; } = new("Mapping",
     [
         Valued("-f", "NUM[,INT]", "ignore this top fraction of seeds, or those with more copies; cut-off for a retry",
@@ -42,7 +45,7 @@ internal static class MappingFlags
         }),
         Valued("-p", "FLOAT", "least ratio of a secondary's score to its primary's", s => s.Selection.SecondaryRatio,
             (s, v) => s.Selection = s.Selection with { SecondaryRatio = v.Number(0, 1) }),
-        Valued("-N", "INT", "most secondary hits", s => s.Selection.MaxSecondaries,
+        Valued("-N", "INT", "most secondary hits; 0 is --secondary=no", s => s.Selection.MaxSecondaries,
             (s, v) => s.Selection = s.Selection with { MaxSecondaries = v.Int(0, int.MaxValue) }),
         Valued("-M --mask-level", "FLOAT", "overlap at which the worse of two hits is secondary", s => s.Selection.MaskLevel,
             (s, v) => s.Selection = s.Selection with { MaskLevel = v.Number(0, 1) }),
@@ -51,13 +54,22 @@ internal static class MappingFlags
         .. RareMappingFlags.All.Select(flag => flag.Rare()),
     ]);
 
+    /// <summary>Once all flags are applied, makes -N0 hide a hit's rivals, which placement and MAPQ still need.</summary>
+    public static void Settle(Settings settings)
+    {
+        if (settings.Selection is not { MaxSecondaries: 0, KeepsAllChains: false } || settings.Options.AllVersusAll)
+            return;
+        settings.Selection = settings.Selection with { MaxSecondaries = settings.Preset.Options.Selection.MaxSecondaries };
+        settings.Output = settings.Output with { Secondaries = false };
+    }
+
     private static void SetBandwidths(Settings settings, FlagValue value)
     {
         (FlagValue near, FlagValue? far) = value.Pair();
         settings.Chains = settings.Chains with
         {
             Bandwidth = near.Int(0, LongestGap),
-            LongBandwidth = far?.Int(0, LongestGap) ?? settings.Chains.LongBandwidth,
+            LongBandwidth = far?.Int(0, LongestJoin) ?? settings.Chains.LongBandwidth,
         };
     }
 

@@ -37,7 +37,7 @@ internal static class OutputFlags
         Switch("-L", "move a CIGAR of over 65535 operations to the CG tag", s => s.Output = s.Output with { LongCigarInTag = true }),
         Switch("-Y", "soft-clip supplementary records", s => s.Output = s.Output with { SoftClipSupplementary = true }),
         Valued("-R", "LINE", "SAM read group, such as '@RG\\tID:x\\tSM:y'", null,
-            (s, v) => s.Output = s.Output with { ReadGroup = ReadGroup.Parse(v.Text) }),
+            (s, v) => s.Output = s.Output with { ReadGroup = ReadGroup.Parse(v.Text, s.Warnings.Add) }),
         Switch("-y", "copy the queries' comments to the output; in SAM, what is not a tag goes in CO",
             s => s.Output = s.Output with { Comments = true }),
         Switch("-Q", "leave base qualities out of SAM", s => s.Output = s.Output with { Qualities = false }).Rare(),

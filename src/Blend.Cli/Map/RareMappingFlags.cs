@@ -1,8 +1,5 @@
-using System.Text;
 using Blend.Chaining;
 using Blend.Cli.Parsing;
-using Blend.Files;
-using Blend.Platform;
 using Blend.Reading;
 
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
@@ -12,8 +9,6 @@ namespace Blend.Cli.Map;
 /// <summary>The mapping options that pipelines pass and people seldom type.</summary>
 internal static class RareMappingFlags
 {
-    private const int LongestLine = 1 << 28;
-
     public static Flag<Settings>[] All { get; } =
     [
         Valued("--min-occ-floor", "INT", "the first value of -U", null,
@@ -37,7 +32,7 @@ internal static class RareMappingFlags
         Switch("--for-only", "map to the forward strand only", s => KeepTo(StrandChoice.Forward, s)),
         Switch("--rev-only", "map to the reverse strand only", s => KeepTo(StrandChoice.Reverse, s)),
         Valued("--alt", "FILE", "names of the targets that are alternative haplotypes", null,
-            (s, v) => s.Selection = s.Selection with { AltTargets = ReadNames(v.Text) }).Reading(),
+            (s, v) => s.Selection = s.Selection with { AltTargets = ReadNames(v.Text, s.Warnings) }).Reading(),
         Valued("--alt-drop", "FLOAT", "share of its score that a hit on one of them loses", s => s.Selection.AltDrop,
             (s, v) => s.Selection = s.Selection with { AltDrop = v.Number(0, 1) }),
         Valued("--seed", "INT", "seed for the choice among equally good hits", s => s.Selection.TieSeed,
@@ -54,17 +49,19 @@ internal static class RareMappingFlags
         settings.Options = settings.Options with { Strands = strand };
     }
 
-    // The first word of each line, so that a SAM-like list serves too.
-    private static List<string> ReadNames(string path)
+    // The first word of each line, so that FASTA headers serve too, and the SAM records of BWA's .alt file.
+    private static List<string> ReadNames(string path, List<string> warnings)
     {
-        using var text = new TextCursor(new InputBuffer(InputFiles.Open(path), path), threads: 1, expected: "a list of names");
-        (List<string> names, TextBuffer line) = ([], new());
-        while (text.SkipWhiteSpace() != TextCursor.End)
+        using var table = new TableReader(path, "a list of names");
+        List<string> names = [];
+        while (table.NextRow())
         {
-            if (!text.TryReadLine(line, LongestLine))
-                throw new BlendException($"{path}: the line of name {names.Count + 1} is longer than {LongestLine} bytes");
-            names.Add(Encoding.UTF8.GetString(line.Written).Split([' ', '\t'], 2)[0]);
+            string name = table.TextFrom(0).TrimStart(' ', '>').Split(' ', 2)[0];
+            if (name is not ("" or "@HD" or "@SQ" or "@RG" or "@PG" or "@CO"))
+                names.Add(name);
         }
+        if (names.Count == 0)
+            warnings.Add($"--alt has no effect, since {table.DisplayName} holds no names");
         return names;
     }
 }

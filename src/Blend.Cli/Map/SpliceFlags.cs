@@ -18,7 +18,7 @@ internal static class SpliceFlags
     [
         Switch("--splice", "take long deletions for introns, as the splice presets do", s => Change(s, o => o with { IsOn = true })),
         Option("-u", "CHAR", "look for GT-AG on the read's strand (f), the other (r), both (b) or not (n)", o => Senses[(int)o.Sense],
-            (o, v) => o with { Sense = (TranscriptSense)v.OneOf(Senses) }),
+            (o, v) => o with { Sense = SenseOf(v) }),
         Option("-G --max-intron-len", "NUM", "longest intron", o => o.MaxIntron, (o, v) => o with { MaxIntron = v.Int(1, LongestIntron) }),
         Option("-J", "INT", "splice signals: 0 knows GT-AG alone; 1 also GC-AG and AT-AC", o => (int)o.Model,
             (o, v) => o with { Model = (SpliceModel)v.OneOf("0", "1") }),
@@ -28,7 +28,7 @@ internal static class SpliceFlags
             (o, v) => o with { ScoresFlanks = v.YesOrNo() }).Rare(),
         Option("--end-seed-pen", "INT", "matches that a terminal exon needs beyond ln(intron length)", o => o.TerminalExonCost,
             (o, v) => o with { TerminalExonCost = v.Int(0, 10_000) }).Rare(),
-        Option("--junc-bed", "FILE", "prefer the splice sites of these transcripts (BED12) or introns (BED6)", null,
+        Option("--junc-bed", "FILE", "prefer the splice sites of these transcripts (GTF, GFF3, BED12) or introns (BED6)", null,
             (o, v) => o with { KnownSites = SpliceFiles.ReadSites(v.Text) }).Reading(),
         Option("--junc-bonus", "INT", "score for each site in --junc-bed", o => o.KnownSiteBonus,
             (o, v) => o with { KnownSiteBonus = v.Int(0, HighestCost) }).Rare(),
@@ -38,7 +38,7 @@ internal static class SpliceFlags
             (o, v) => o with { UnscoredSiteCost = v.Int(0, HighestCost) }).Rare(),
         Option("--spsc-scale", "FLOAT", "factor on the scores in --spsc", o => o.SiteScoreScale,
             (o, v) => o with { SiteScoreScale = v.Number(0, 100) }).Rare(),
-        Option("-j", "FILE", "carry reads' ends over the introns in this BED12 or BED6", null,
+        Option("-j", "FILE", "carry reads' ends over the introns in this GTF, GFF3, BED12 or BED6", null,
             (o, v) => o with { Jumps = SpliceFiles.ReadJumps(v.Text, isFirstPass: false) }).Reading(),
         Option("--pass1", "FILE", "the same for introns that a first pass scored 5 or more; -j comes first", null,
             (o, v) => o with { FirstPassJumps = SpliceFiles.ReadJumps(v.Text, isFirstPass: true) }).Reading().Rare(),
@@ -46,6 +46,9 @@ internal static class SpliceFlags
             (o, v) => o with { MinJumpMatch = v.Int(0, 10_000) }).Rare(),
         Switch("--write-junc", "write the introns as BED, for --pass1, in place of alignments", s => s.WritesJunctions = true).Rare(),
     ]);
+
+    /// <summary>Once all flags are applied, makes a search for splice signals a search for introns, as it is in minimap2.</summary>
+    public static void Settle(Settings settings) => Change(settings, o => o with { IsOn = o.IsOn || o.Sense != TranscriptSense.Ignored });
 
     /// <summary>A line for each of this group's flags that was given but has nothing to act on, once all flags are applied.</summary>
     public static IEnumerable<string> Warnings(IEnumerable<(Flag<Settings> Flag, FlagValue Value)> given, Settings settings) => given
@@ -56,6 +59,7 @@ internal static class SpliceFlags
 
     private static string? Lacking(string flag, Settings settings) => (flag, settings.Options.Splice) switch
     {
+        ("-u", { IsOn: false }) => null,
         (_, { IsOn: false }) => "a splice preset or --splice",
         ("--splice" or "-G", _) => null,
         _ when !settings.Output.NeedsAlignment => "-a or -c",
@@ -66,6 +70,10 @@ internal static class SpliceFlags
         ("--jump-min-match", { Jumps: null, FirstPassJumps: null }) => "-j or --pass1",
         _ => null,
     };
+
+    // Only the first letter counts, so that "both" and "forward" serve too.
+    private static TranscriptSense SenseOf(FlagValue value) =>
+        (TranscriptSense)(value.Text is ['n' or 'f' or 'r' or 'b', ..] ? value with { Text = value.Text[..1] } : value).OneOf(Senses);
 
     private static void Change(Settings settings, Func<SpliceOptions, SpliceOptions> change) =>
         settings.Options = settings.Options with { Splice = change(settings.Options.Splice) };

@@ -1,4 +1,5 @@
 using Blend.Files;
+using Blend.Platform;
 using Blend.Signal.Formats;
 
 namespace Blend.Cli.Signal;
@@ -15,11 +16,13 @@ internal static class SignalChecks
         RunFiles.CheckPipes(inputs);
 
         // A folder's files are inputs too, but listing them is worth it only if there is something to overwrite.
-        if (File.Exists(settings.OutputPath) || File.Exists(settings.IndexPath))
+        if (Exists(settings.OutputPath) || Exists(settings.IndexPath))
             inputs.AddRange(SignalPaths.Expand(reads).Select(file => file.Path));
         RunFiles.CheckSpares("-o", settings.OutputPath, inputs);
         RunFiles.CheckSpares("-d", settings.IndexPath, inputs);
         if (reads.Count > 0)
             RunFiles.CheckApart("-d", settings.IndexPath, settings.OutputPath);
     }
+
+    private static bool Exists(string? path) => path is not null && Posix.Identify(path).Kind != FileKind.Missing;
 }

@@ -12,6 +12,9 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
     private readonly Cigar _backwards = new();
     private Scratch<byte> _query, _target;
 
+    // Without a bonus, a tie goes to the query's end. But if ambiguous bases cost nothing, any run of them at the end would tie.
+    private bool PrefersEnd => limits.EndBonus > 0 || scoring.Ambiguous > 0;
+
     /// <summary>The most target bases that an extension over so many query bases can take and still gain.</summary>
     public int TargetReach(int queryLength)
     {
@@ -46,7 +49,7 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
                 queryPart = queryPart[..Stride];
                 targetPart = targetPart[..Math.Min(targetPart.Length, TargetReach(Stride))];
             }
-            Extension part = aligner.Extend(queryPart, targetPart, isLast ? limits : limits with { EndBonus = -1 }, cigar);
+            Extension part = aligner.Extend(queryPart, targetPart, isLast && PrefersEnd ? limits : limits with { EndBonus = -1 }, cigar);
             total = new Extension(total.Score + part.Score, total.QueryLength + part.QueryLength, total.TargetLength + part.TargetLength,
                 part.Dropped);
             if (isLast || part.Dropped || part.QueryLength < Stride / 8)

@@ -47,11 +47,9 @@ internal static class InputFiles
         CheckReadable(path);
         try
         {
-            // .NET would cancel ".." against a linked directory by its name, and so reach another file than the shell does.
-            string resolved = path.Contains("..", StringComparison.Ordinal) ? Posix.Resolve(path) ?? path : path;
-            return new FileStream(resolved, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0, FileOptions.SequentialScan);
+            return new FileStream(NamedFiles.OpenToRead(path), FileAccess.Read, bufferSize: 0);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (IOException fault)
         {
             throw new BlendException($"cannot read {path}: {Posix.Describe(fault)}", fault);
         }

@@ -52,7 +52,7 @@ internal sealed class OutputSink : IDisposable
         try
         {
             if (kind == FileKind.Special)
-                return new OutputSink(path, File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite));
+                return new OutputSink(path, NamedFiles.OpenToWrite(path));
             var pending = new PendingFile(path);
             return new OutputSink(path, pending.Handle, pending);
         }
@@ -81,7 +81,7 @@ internal sealed class OutputSink : IDisposable
     public static void Remove(string path)
     {
         if (Posix.Identify(path).Kind == FileKind.Regular)
-            Change(path, () => File.Delete(RunFiles.Located(path)));
+            Change(path, () => NamedFiles.Delete(path));
     }
 
     public void Dispose()

@@ -26,7 +26,7 @@ internal sealed class PendingFile : IDisposable
             signal => PosixSignalRegistration.Create(signal, _ => DeleteTemporary()));
         try
         {
-            Handle = File.OpenHandle(_temporary, FileMode.CreateNew, FileAccess.Write);
+            Handle = NamedFiles.Create(_temporary);
             CopyPermissions();
         }
         catch
@@ -55,10 +55,10 @@ internal sealed class PendingFile : IDisposable
         {
             // An empty file was most likely made for this output by a caller that holds it open. Neither that caller nor the other
             // names of a file would see one that replaced it.
-            if (new FileInfo(_target) is { Exists: true } old && (old.Length == 0 || Posix.HasHardLinks(_target)))
+            if (IsTargetEmpty() || Posix.HasHardLinks(_target))
                 CopyIntoTarget();
             else
-                File.Move(_temporary, _target, overwrite: true);
+                NamedFiles.Move(_temporary, _target);
         }
     }
 
@@ -78,7 +78,7 @@ internal sealed class PendingFile : IDisposable
             string directory = Posix.Resolve(Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".")
                 ?? throw new DirectoryNotFoundException();
             path = Path.Join(directory, Path.GetFileName(path));
-            if (new FileInfo(path).LinkTarget is not { } target)
+            if (NamedFiles.LinkTarget(path) is not { } target)
                 return path;
             path = Path.Combine(directory, target);
         }
@@ -103,10 +103,21 @@ internal sealed class PendingFile : IDisposable
         }
     }
 
+    private SafeFileHandle? OpenOld() =>
+        Posix.ReadError(_target) == 0 ? NamedFiles.OpenToRead(_target)
+        : Posix.WriteError(_target) == 0 ? NamedFiles.OpenToWrite(_target)
+        : null;
+
+    private bool IsTargetEmpty()
+    {
+        using SafeFileHandle? old = OpenOld();
+        return old is not null && RandomAccess.GetLength(old) == 0;
+    }
+
     private void CopyIntoTarget()
     {
-        using SafeFileHandle from = File.OpenHandle(_temporary);
-        using SafeFileHandle to = File.OpenHandle(_target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        using SafeFileHandle from = NamedFiles.OpenToRead(_temporary);
+        using SafeFileHandle to = NamedFiles.OpenToWrite(_target);
         long length = RandomAccess.GetLength(from), oldLength = RandomAccess.GetLength(to);
         try
         {
@@ -127,8 +138,9 @@ internal sealed class PendingFile : IDisposable
     {
         try
         {
-            if (!OperatingSystem.IsWindows() && File.Exists(_target))
-                File.SetUnixFileMode(Handle, File.GetUnixFileMode(_target));
+            using SafeFileHandle? old = OpenOld();
+            if (!OperatingSystem.IsWindows() && old is not null)
+                File.SetUnixFileMode(Handle, File.GetUnixFileMode(old));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -141,7 +153,7 @@ internal sealed class PendingFile : IDisposable
         try
         {
             lock (_committing)
-                File.Delete(_temporary);
+                NamedFiles.Delete(_temporary);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

@@ -65,7 +65,7 @@ internal static partial class Posix
     public static string? Resolve(string path)
     {
         Span<byte> resolved = stackalloc byte[LongestPath];
-        return RealPath(path, resolved) == 0 ? null : System.Text.Encoding.UTF8.GetString(resolved[..resolved.IndexOf((byte)0)]);
+        return RealPath(path, resolved) == 0 ? null : SystemText.Decode(resolved[..resolved.IndexOf((byte)0)]);
     }
 
     /// <summary>The error number that opening the file to read would give, or 0.</summary>
@@ -119,13 +119,13 @@ internal static partial class Posix
         _ => fault.Message.ReplaceLineEndings(" "),
     };
 
-    [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport("libc", EntryPoint = "statx", StringMarshallingCustomType = typeof(SystemText))]
     private static partial int Statx(int directory, string path, int flags, uint wanted, out FileStatus status);
 
-    [LibraryImport("libc", EntryPoint = "realpath", StringMarshalling = StringMarshalling.Utf8)]
+    [LibraryImport("libc", EntryPoint = "realpath", StringMarshallingCustomType = typeof(SystemText))]
     private static partial nint RealPath(string path, Span<byte> resolved);
 
-    [LibraryImport("libc", EntryPoint = "access", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
+    [LibraryImport("libc", EntryPoint = "access", StringMarshallingCustomType = typeof(SystemText), SetLastError = true)]
     private static partial int Access(string path, int mode);
 
     [LibraryImport("libc", EntryPoint = "write", SetLastError = true)]

@@ -21,8 +21,8 @@ internal sealed class TemporaryFile : IDisposable
         string path = $"{_prefix}.{Path.GetRandomFileName()}";
         try
         {
-            _handle = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite);
-            File.Delete(path);
+            _handle = NamedFiles.Create(path);
+            NamedFiles.Delete(path);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

@@ -7,7 +7,6 @@ namespace Blend.Reading;
 /// <summary>The start of a BAM file that is read. Only what concerns the reads is kept.</summary>
 internal sealed class BamHeader
 {
-    private readonly List<ReadGroup> _readGroups = [];
     private readonly TextBuffer _bytes = new();
     private readonly TextCursor _input;
     private readonly InputReport _report;
@@ -27,7 +26,7 @@ internal sealed class BamHeader
 
     public static ReadOnlySpan<byte> Magic => "BAM\x01"u8;
 
-    public IReadOnlyList<ReadGroup> ReadGroups => _readGroups;
+    public ReadOrigin Origin { get; } = new();
 
     public bool IsSortedByPosition { get; private set; }
 
@@ -44,7 +43,7 @@ internal sealed class BamHeader
                 lineEnd = ahead[..Math.Min(ahead.Length, length)].IndexOf((byte)'\n');
                 int count = lineEnd >= 0 ? lineEnd + 1 : Math.Clamp(ahead.Length, 1, length);
                 if (keptBytes + _bytes.Length + count > InputLimits.Line)
-                    throw _report.Error($"a line of the BAM header, or its read groups, exceed the limit of {InputLimits.Line >> 20} MB");
+                    throw _report.Error($"a line of the BAM header, or all that are kept, exceed the limit of {InputLimits.Line >> 20} MB");
                 Read(count, _bytes);
                 length -= count;
             }
@@ -52,10 +51,14 @@ internal sealed class BamHeader
             ReadOnlySpan<byte> line = _bytes.Written.TrimEnd("\r\n\0"u8);
             IsSortedByPosition |= line.StartsWith("@HD\t"u8) && line.IndexOf("\tSO:coordinate"u8) >= 0;
             if (ReadGroup.Salvage(line) is { } group)
-            {
-                _readGroups.Add(group);
-                keptBytes += line.Length;
-            }
+                Origin.Groups.Add(group);
+            else if (HeaderLine.Salvage(line, "@PG") is { } program)
+                Origin.Programs.Add(program);
+            else if (HeaderLine.SalvageComment(line) is { } comment)
+                Origin.Comments.Add(comment);
+            else
+                continue;
+            keptBytes += line.Length;
         }
     }
 

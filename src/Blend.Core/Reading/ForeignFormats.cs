@@ -14,8 +14,7 @@ internal static class ForeignFormats
     public static string? Describe(ReadOnlySpan<byte> start) => start switch
     {
         _ when start.StartsWith("CRAM"u8) => Piped("CRAM", "samtools view -u"),
-        _ when start.StartsWith("@HD\tVN:"u8) || start.StartsWith("@SQ\tSN:"u8) || start.StartsWith("@RG\tID:"u8)
-            || start.StartsWith("@PG\tID:"u8) => Piped("SAM", "samtools view -u"),
+        _ when IsSam(start) => Piped("SAM", "samtools view -u"),
         _ when start.StartsWith("MMI\x02"u8) => "a minimap2 .mmi index, which can only be the target",
         _ when start.StartsWith("BLENDIDX"u8) => "a saved Blend index, which can only be the target",
         [(byte)'B', (byte)'L', (byte)'O', (byte)'W', (byte)'5', 1, ..] => Signal("BLOW5"),
@@ -31,6 +30,9 @@ internal static class ForeignFormats
         _ when IsTar(start) => Piped("a tar archive", "tar -xOf"),
         _ => null,
     };
+
+    public static bool IsSam(ReadOnlySpan<byte> start) => start.StartsWith("@HD\tVN:"u8) || start.StartsWith("@SQ\tSN:"u8)
+        || start.StartsWith("@RG\tID:"u8) || start.StartsWith("@PG\tID:"u8);
 
     private static string Piped(string format, string command) => $"{format}; pipe it in, by giving <({command} FILE) in its place";
 

@@ -5,7 +5,7 @@ using Blend.Sequences;
 
 namespace Blend.Reading;
 
-/// <summary>The grammar of FASTA and FASTQ. CR and LF each end a line, and blank lines count for nothing.</summary>
+/// <summary>The grammar of FASTA and FASTQ. CR and LF each end a line, and blank lines and comments count for nothing.</summary>
 internal sealed class RecordParser(TextCursor text, InputReport report)
 {
     /// <summary>The most bases in a record. The margin lets positions be rounded up to whole vectors without overflow.</summary>
@@ -15,7 +15,7 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
     private const int LargestPiece = 32 << 10;
     private const int ByteOrderMarkStart = 0xEF;
 
-    private readonly TextBuffer _header = new(), _separator = new();
+    private readonly TextBuffer _header = new(), _ignored = new();
     private long _number;
     private int _nameLength;
     private bool _expectShortFastq;
@@ -63,10 +63,10 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
 
     private int FindHeader()
     {
-        int mark = text.SkipWhiteSpace();
-        // Joining files with cat leaves a byte-order mark before any record.
-        while (mark == ByteOrderMarkStart && SkipByteOrderMark())
-            mark = text.SkipWhiteSpace();
+        int mark = NextLine();
+        // Joining files with cat leaves a byte-order mark before any record, and grep -A puts "--" between those that it picks.
+        while (mark == ByteOrderMarkStart ? TrySkip(Encoding.UTF8.Preamble) : mark == '-' && TrySkip("--"u8) && text.SkipToLineEnd())
+            mark = NextLine();
         if (mark is '>' or '@' or TextCursor.End)
             return mark;
         throw report.Error(_number == 0
@@ -74,9 +74,21 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
             : $"record {_number + 1} (after {InputReport.Show(Name)}): the header starts with {Show(mark)}, not with '>' or '@'");
     }
 
-    private bool SkipByteOrderMark()
+    /// <summary>Passes over blank lines and comments, which start with ';' or '#', and returns the byte after them.</summary>
+    private int NextLine()
     {
-        foreach (byte expected in Encoding.UTF8.Preamble)
+        int first;
+        while ((first = text.SkipWhiteSpace()) is ';' or '#')
+        {
+            if (!text.TryReadLine(_ignored, InputLimits.Line))
+                throw report.Error($"a comment is longer than the limit of {InputLimits.Line >> 20} MB");
+        }
+        return first;
+    }
+
+    private bool TrySkip(ReadOnlySpan<byte> bytes)
+    {
+        foreach (byte expected in bytes)
         {
             if (text.Peek() != expected)
                 return false;
@@ -90,6 +102,7 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
     {
         (_number, _nameLength) = (_number + 1, 0);
         text.Skip(1);
+        text.SkipToLineEnd();
         _header.Clear();
         bool escapesMark = namesForSam && text.Peek() == '@';
         if (escapesMark)
@@ -107,7 +120,7 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
         if (_nameLength > InputLimits.Name)
             throw RecordError($"the name is longer than the limit of {InputLimits.Name} bytes");
         if (_nameLength == 0)
-            throw RecordError("the name is empty; it must follow '>' or '@' directly");
+            throw RecordError("the name is empty");
         if (!isWhole && !text.TryAppendLine(_header, InputLimits.Line))
             throw RecordError($"the header is longer than the limit of {InputLimits.Line >> 20} MB");
         if (escapesMark)
@@ -121,17 +134,17 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
     {
         long length = 0;
         int next;
-        while (SequenceLetters.IsLetter(next = text.SkipWhiteSpace()))
+        while (IsBase(next = isFastq ? text.SkipWhiteSpace() : NextLine()))
         {
             do
             {
-                ReadOnlySpan<byte> ahead = text.Ahead;
+                ReadOnlySpan<byte> ahead = SequenceLetters.IsLetter(next) ? text.Ahead : StandInForGap();
                 length += batch.AppendLetters(ahead[..Math.Min(ahead.Length, LargestPiece)], out int consumed);
                 text.Skip(consumed);
                 if (length > LongestSequence)
                     throw RecordError($"the sequence is longer than the limit of {LongestSequence} bases; split it");
             }
-            while (SequenceLetters.IsLetter(next = text.Peek()));
+            while (IsBase(next = text.Peek()));
             if (!text.SkipToLineEnd())
                 throw NotALetter(next, length);
         }
@@ -145,14 +158,24 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
         };
     }
 
+    // Multiple alignments have gaps, old Illumina reads have '.' for no call, and some tools close a sequence with '*'.
+    private static bool IsBase(int value) => SequenceLetters.IsLetter(value) || value is '-' or '.' or '*';
+
+    // As in minimap2, each keeps its place, so that coordinates count the file's own characters.
+    private ReadOnlySpan<byte> StandInForGap()
+    {
+        report.WarnOnce(_number, Name, "each '-', '.' or '*' in the sequence is read as N");
+        return "N"u8;
+    }
+
     private void ReadSeparator()
     {
         text.Skip(1);
         if (text.Peek() == '\n')
             return;
-        if (!text.TryReadLine(_separator, InputLimits.Line))
+        if (!text.TryReadLine(_ignored, InputLimits.Line))
             throw RecordError($"the '+' line is longer than the limit of {InputLimits.Line >> 20} MB");
-        ReadOnlySpan<byte> line = _separator.Written.Trim(Blanks);
+        ReadOnlySpan<byte> line = _ignored.Written.Trim(Blanks);
         if (!line.IsEmpty && !Name.SequenceEqual(line.IndexOfAny(Blanks) is >= 0 and int end ? line[..end] : line))
             report.WarnOnce(_number, Name, "the '+' line has another name than the header; the header's is used");
     }

@@ -59,11 +59,11 @@ internal sealed class SequenceReader : IDisposable
     /// <summary>Starts to read ahead, if the input is compressed, without waiting for its first record.</summary>
     public void Begin() => _text.Begin();
 
-    /// <summary>The read groups that a BAM header declares. This waits for the start of the input.</summary>
-    public IReadOnlyList<ReadGroup> ReadGroups()
+    /// <summary>What a BAM header says of the reads. This waits for the start of the input.</summary>
+    public ReadOrigin Origin()
     {
         Start();
-        return _bam?.Header.ReadGroups ?? [];
+        return _bam?.Header.Origin ?? new ReadOrigin();
     }
 
     /// <summary>Appends one record. False at the end of the input.</summary>

@@ -29,6 +29,9 @@ internal sealed class TextCursor(InputBuffer input, int threads, string expected
     /// <summary>Whether it did. Valid at the end of the input.</summary>
     public bool LacksEndBlock => _decompressed is { LacksEndBlock: true };
 
+    /// <summary>Whether SAM is text like any other, instead of a mistake.</summary>
+    public bool MayBeSam { get; init; }
+
     public long BytesRead => input.BytesRead;
 
     /// <summary>The next bytes, as many as are at hand. Empty only at the end.</summary>
@@ -147,7 +150,7 @@ internal sealed class TextCursor(InputBuffer input, int threads, string expected
             _source = new WideTextSource(_source, chunk, encoding, input.DisplayName);
             chunk = _source.NextChunk();
         }
-        return ForeignFormats.Describe(chunk) is { } format
+        return ForeignFormats.Describe(chunk) is { } format && !(MayBeSam && ForeignFormats.IsSam(chunk))
             ? throw new BlendException($"{input.DisplayName}: not {expected}, but {format}")
             : chunk;
     }

@@ -1,4 +1,6 @@
+using System.Text;
 using Blend.Files;
+using Blend.Reading;
 using Blend.Sequences;
 using Blend.Writing;
 using Blend.Writing.Sorting;
@@ -34,8 +36,15 @@ internal static class JobChecks
 
     public static void CheckAltNames(MapJob job, SequenceCatalog targets)
     {
-        if (job.Options.Selection is { AltTargets.Count: > 0 } selection && selection.MarkAlts(targets) is null)
-            job.Warn("--alt has no effect, since its file names no sequence of the reference");
+        IReadOnlyList<string> names = job.Options.Selection.AltTargets;
+        string[] unknown = [.. names.Where(name => targets.Find(Encoding.UTF8.GetBytes(name)) < 0)];
+        if (unknown.Length == 0)
+            return;
+        string first = InputReport.Show(Encoding.UTF8.GetBytes(unknown[0]));
+        string more = unknown.Length > 1 ? $" and {unknown.Length - 1} more" : "";
+        job.Warn(unknown.Length == names.Count
+            ? $"--alt has no effect, since its file names no sequence of the reference; the first name is '{first}'"
+            : $"--alt names '{first}'{more}, which the reference lacks");
     }
 
     /// <summary>Checks one more file that the run is to write.</summary>

@@ -17,8 +17,9 @@ internal static class PairMappers
         : options.ShortReads.ReadsMates || options.ShortReads.Kind == ShortReadKind.Dna ? NewChainedMapper(options, reference, counters)
         : null;
 
-    private static bool SuitsVoting(MapOptions options) =>
-        options is { ShortReads.Kind: ShortReadKind.Dna, Splice.IsOn: false, Output.NeedsAlignment: true, Selection.KeepsAllChains: false };
+    /// <summary>Whether short reads are placed by a vote on diagonals, in place of chaining.</summary>
+    public static bool SuitsVoting(MapOptions options) => !options.RecognisesQueries && options is
+    { ShortReads.Kind: ShortReadKind.Dna, Splice.IsOn: false, Output.NeedsAlignment: true, Selection.KeepsAllChains: false };
 
     private static ShortReadMapper NewShortReadMapper(MapOptions options, Reference reference, RunCounters counters)
     {

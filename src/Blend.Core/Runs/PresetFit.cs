@@ -29,7 +29,8 @@ internal static class PresetFit
 
     private static string? OnLength(Preset preset, MapOptions options, long length) => (options.ShortReads.Kind, length) switch
     {
-        (ShortReadKind.None, <= ShortRead) when !options.RecognisesQueries && !options.Splice.IsOn =>
+        (ShortReadKind.None, <= ShortRead)
+            when preset.Options.ShortReads.Kind == ShortReadKind.None && !options.RecognisesQueries && !options.Splice.IsOn =>
             $"the reads average {length} bases, which is short for {preset.Name}; try -x sr",
         (ShortReadKind.Dna, >= LongRead) =>
             $"the reads average {length} bases, which is long for {preset.Name}; try -x map-ont or -x map-hifi",

@@ -32,6 +32,7 @@ internal static class Presets
     public static IReadOnlyList<Preset> All { get; } =
     [
         new("map-ont", "Nanopore reads to a reference", Noisy),
+        new("lr", "the same as map-ont", Noisy),
         new("lr:hq", "accurate Nanopore reads (Q20 and up) to a reference", Accurate),
         new("map-hifi", "PacBio HiFi reads to a reference", HiFi),
         new("map-ccs", "the same as map-hifi", HiFi),

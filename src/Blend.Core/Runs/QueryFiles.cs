@@ -1,6 +1,5 @@
 using Blend.Files;
 using Blend.Pipeline;
-using Blend.Platform;
 using Blend.Reading;
 using Blend.Sam;
 using Blend.Writing;
@@ -43,18 +42,22 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
         return reader;
     }
 
-    /// <summary>The read groups that the files' own headers declare, each once.</summary>
-    public IReadOnlyList<string> ReadGroupLines()
+    /// <summary>The header lines that tell where the reads came from: read groups, programs up to this run, and comments.</summary>
+    public IReadOnlyList<string> OriginLines(string commandLine)
     {
-        var declared = new OrderedDictionary<string, (ReadGroup Group, int File)>();
-        var differing = new HashSet<string>();
+        var groups = new OrderedDictionary<string, (ReadGroup Group, int File, string Line)>();
+        (HashSet<string> differing, List<string> comments, ProgramHistory programs) = ([], [], new());
         foreach (int file in Enumerable.Range(0, Count).Where(CanLookAhead))
         {
-            foreach (ReadGroup group in ReadGroups(file))
+            ReadOrigin origin = Origin(file);
+            IReadOnlyDictionary<string, string> programIds = programs.Add(origin.Programs);
+            comments.AddRange(origin.Comments);
+            foreach (ReadGroup group in options.ReadGroup is null ? origin.Groups : [])
             {
-                if (declared.TryAdd(group.Id, (group, file)) || declared[group.Id].Group == group)
+                string line = HeaderLine.With(group.Line, "PG:", id => programIds.GetValueOrDefault(id, id));
+                if (groups.TryAdd(group.Id, (group, file, line)) || groups[group.Id].Group == group)
                     continue;
-                (ReadGroup first, int firstFile) = declared[group.Id];
+                (ReadGroup first, int firstFile, _) = groups[group.Id];
                 if (first.Sample != group.Sample)
                 {
                     throw new BlendException($"{paths[file]}: read group {group.Id} names another sample than in {paths[firstFile]}; "
@@ -64,7 +67,13 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
                     warn($"{paths[file]}: read group {group.Id} is described otherwise in {paths[firstFile]}, whose line is kept");
             }
         }
-        return [.. declared.Values.Select(entry => entry.Group.Line)];
+        return
+        [
+            .. options.ReadGroup is { } given ? [given.Line] : groups.Values.Select(entry => entry.Line),
+            .. programs.Lines,
+            programs.NextLine("blend", Product.Version, commandLine),
+            .. comments.Distinct(),
+        ];
     }
 
     public void Dispose()
@@ -73,7 +82,11 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
             reader.Dispose();
     }
 
-    private static double SizeOf(string path) => InputFiles.IsStream(path) ? double.NaN : new FileInfo(Posix.Resolve(path) ?? path).Length;
+    private static double SizeOf(string path)
+    {
+        using Stream? file = InputFiles.IsStream(path) ? null : InputFiles.Open(path);
+        return file?.Length ?? double.NaN;
+    }
 
     private SequenceReader? OpenPart(int file)
     {
@@ -88,11 +101,11 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
     // One writer may feed several named pipes, in turn or at once. Waiting for the start of each could then wait for ever.
     private bool CanLookAhead(int file) => Count == 1 || !InputFiles.IsNamedPipe(paths[file]);
 
-    private IReadOnlyList<ReadGroup> ReadGroups(int file)
+    private ReadOrigin Origin(int file)
     {
         if (file == 0 || InputFiles.IsStream(paths[file]))
-            return Open(file).ReadGroups();
+            return Open(file).Origin();
         using SequenceReader reader = SequenceReader.Open(paths[file]);
-        return reader.ReadGroups();
+        return reader.Origin();
     }
 }

@@ -35,7 +35,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
             Part = dividesFiles ? job.Shard : Shard.Whole,
         };
         CheckPairing(files.Count);
-        output.WriteHeader(reference.Catalog, files.ReadGroupLines, job.CommandLine, job.Warn);
+        output.WriteHeader(reference.Catalog, () => files.OriginLines(job.CommandLine), job.Warn);
         if (ReadsMates)
         {
             RunFragments(files, output);

@@ -31,10 +31,11 @@ internal enum TagRole
 internal static class TagRoles
 {
     // Names go with their types, since private names are reused: ts:A is a transcript's strand, and ts:i counts trimmed samples.
+    // TS:A is not here, although SAM gives it to aligners: Dorado writes it for the read itself, from the primers that it found.
     private static readonly FrozenDictionary<int, TagRole> Known = new (TagRole Role, string Tags)[]
     {
         (TagRole.Alignment, "AM:i AS:i BQ:Z CC:Z CG:B CM:i CP:i H0:i H1:i H2:i HI:i IH:i"),
-        (TagRole.Alignment, "MC:Z MD:Z MQ:i NH:i NM:i PG:Z PQ:i PT:Z SA:Z SM:i TS:A UQ:i"),
+        (TagRole.Alignment, "MC:Z MD:Z MQ:i NH:i NM:i PG:Z PQ:i PT:Z SA:Z SM:i UQ:i"),
         (TagRole.Alignment, "cg:Z cm:i cs:Z de:f ds:Z dv:f ms:i nn:i rl:i s1:i s2:i tp:A ts:A zd:i"),
         (TagRole.AlignerSpecific, "X0:i X1:i XA:Z XG:i XM:i XN:i XO:i XS:i XS:A XT:A YS:i YT:Z mc:f mg:f mi:f nM:i pa:f"),
         (TagRole.Modification, "MM:Z ML:B MN:i Mm:Z Ml:B"),

@@ -1,156 +1,170 @@
 using System.Globalization;
-using System.Text;
-using Blend.Files;
-using Blend.Platform;
 using Blend.Reading;
 
 namespace Blend.Splicing;
 
-/// <summary>Reads introns from BED, and splice scores from five-column text. Either may be compressed.</summary>
+/// <summary>Reads introns from BED, GTF or GFF3, and splice scores from five-column text.</summary>
 internal sealed class SpliceFiles : IDisposable
 {
     // A first pass scores an intron up to 3 for each of its signals.
     private const int LeastFirstPassScore = 5;
 
-    private const int LongestLine = 1 << 20, Bed12 = 12, LongestQuote = 40;
+    private const int Bed12 = 12;
 
-    private readonly TextCursor _text;
-    private readonly TextBuffer _line = new();
-    private readonly List<Range> _fields = [];
+    private readonly TableReader _row;
     private readonly PositionTable _table;
-    private long _lineNumber = 1;
 
     private SpliceFiles(string path)
     {
-        _table = new PositionTable(InputFiles.DisplayName(path));
-        _text = new TextCursor(new InputBuffer(InputFiles.Open(path), _table.Source), threads: 1, expected: "a table of splice sites");
+        _row = new TableReader(path, "a table of splice sites");
+        _table = new PositionTable(_row.DisplayName);
     }
 
-    /// <summary>Both <see cref="Site"/>s of each intron in a BED file.</summary>
-    public static PositionTable ReadSites(string path) => Read(path, file => file.ReadIntrons((start, end, strand) =>
-    {
-        file.Add(start, new Site(strand, IsClosing: false).Packed);
-        file.Add(end, new Site(strand, IsClosing: true).Packed);
-    }));
-
-    /// <summary>At each end of each intron in a BED file, its other end.</summary>
-    public static PositionTable ReadJumps(string path, bool isFirstPass) => Read(path, file => file.ReadIntrons((start, end, _) =>
-    {
-        if (isFirstPass && file.Score(4) < LeastFirstPassScore)
-            return;
-        file.Add(start, end);
-        file.Add(end, start);
-    }));
-
-    /// <summary>The <see cref="Site"/>s in lines of sequence, offset, strand, D or A, and score.</summary>
-    public static PositionTable ReadScores(string path) => Read(path, file => file.ReadScore());
-
-    public void Dispose() => _text.Dispose();
-
-    private static PositionTable Read(string path, Action<SpliceFiles> readLine)
+    /// <summary>Both <see cref="Site"/>s of each intron in an annotation.</summary>
+    public static PositionTable ReadSites(string path)
     {
         using var file = new SpliceFiles(path);
-        while (file.NextLine())
-            readLine(file);
+        file.ReadIntrons(isFirstPass: false, (sequence, start, end, strand) =>
+        {
+            file._table.Add(sequence, new Mark(start, new Site(strand, IsClosing: false).Packed));
+            file._table.Add(sequence, new Mark(end, new Site(strand, IsClosing: true).Packed));
+        });
         return file._table.Seal();
     }
+
+    /// <summary>At each end of each intron in an annotation, its other end.</summary>
+    public static PositionTable ReadJumps(string path, bool isFirstPass)
+    {
+        using var file = new SpliceFiles(path);
+        file.ReadIntrons(isFirstPass, (sequence, start, end, _) =>
+        {
+            file._table.Add(sequence, new Mark(start, end));
+            file._table.Add(sequence, new Mark(end, start));
+        });
+        return file._table.Seal();
+    }
+
+    /// <summary>The <see cref="Site"/>s in lines of sequence, offset, strand, D or A, and score.</summary>
+    public static PositionTable ReadScores(string path)
+    {
+        using var file = new SpliceFiles(path);
+        while (file.NextRow())
+            file.ReadScore();
+        return file._table.Seal();
+    }
+
+    public void Dispose() => _row.Dispose();
 
     private void ReadScore()
     {
         int position = Position(Field(1), "offset");
-        GeneStrand strand = Field(2) switch
-        {
-            [(byte)'+'] => GeneStrand.Plus,
-            [(byte)'-'] => GeneStrand.Minus,
-            var other => throw Fault($"the strand is {Quote(other)}, not + or -"),
-        };
+        GeneStrand strand = Strand(2);
+        if (strand == GeneStrand.Either)
+            throw _row.RowFault($"the strand is {Quote(Field(2))}, not + or -");
         if (Field(3) is not [(byte)'D' or (byte)'A'])
-            throw Fault($"the site is {Quote(Field(3))}, not D or A");
-        Add(position, new Site(strand, IsClosing: Field(3)[0] == 'A' == (strand == GeneStrand.Plus), Score(4)).Packed);
+            throw _row.RowFault($"the site is {Quote(Field(3))}, not D or A");
+        var site = new Site(strand, IsClosing: Field(3)[0] == 'A' == (strand == GeneStrand.Plus), Score(4));
+        _table.Add(_row[0], new Mark(position, site.Packed));
+    }
+
+    private void ReadIntrons(bool isFirstPass, GeneModels.IntronSink add)
+    {
+        GeneModels? genes = null;
+        // GFF3 may end with the sequences, as FASTA.
+        while (NextRow() && !(genes is not null && _row[0] is [(byte)'>', ..]))
+        {
+            if (GeneModels.IsFeature(_row))
+                ReadFeature(genes ??= isFirstPass ? throw _row.RowFault("a first pass is BED with scores; give genes to -j") : new());
+            // A score of "." says that there is none, so it does not reach the least.
+            else if (!isFirstPass || (Field(4) is not [(byte)'.'] && Score(4) >= LeastFirstPassScore))
+                ReadBed(add);
+        }
+        genes?.ListIntrons(add);
+    }
+
+    // Unlike BED, GTF and GFF3 count from 1.
+    private void ReadFeature(GeneModels genes)
+    {
+        if (!GeneModels.IsExon(_row))
+            return;
+        (int start, int end) = Interval(3);
+        genes.Add(_row, start > 0 ? start - 1 : throw _row.RowFault("the start is 0, but GTF and GFF3 count from 1"), end, Strand(6));
     }
 
     // A line of twelve columns is a transcript, whose introns lie between its blocks. A shorter one is an intron.
-    private void ReadIntrons(Action<int, int, GeneStrand> add)
+    private void ReadBed(GeneModels.IntronSink add)
     {
-        int start = Position(Field(1), "start"), end = Position(Field(2), "end");
-        if (end <= start)
-            throw Fault($"the end {end} is not after the start {start}");
-        GeneStrand strand = (_fields.Count > 5 ? Field(5) : "."u8) switch
+        (int start, int end) = Interval(1);
+        GeneStrand strand = Strand(5);
+        if (start == end)
+            return;
+        if (_row.Count < Bed12)
         {
-            [(byte)'+'] => GeneStrand.Plus,
-            [(byte)'-'] => GeneStrand.Minus,
-            [(byte)'.' or (byte)'?'] => GeneStrand.Either,
-            var other => throw Fault($"the strand is {Quote(other)}, not +, - or ."),
-        };
-        if (_fields.Count < Bed12)
-        {
-            add(start, end, strand);
+            add(_row[0], start, end, strand);
             return;
         }
 
         int blocks = Position(Field(9), "block count");
         List<int> sizes = Positions(Field(10), "block size"), offsets = Positions(Field(11), "block start");
         if (sizes.Count != blocks || offsets.Count != blocks)
-            throw Fault($"{blocks} blocks have {sizes.Count} sizes and {offsets.Count} starts");
+            throw _row.RowFault($"{blocks} blocks have {sizes.Count} sizes and {offsets.Count} starts");
         for (int i = 0, reached = 0; i < blocks; reached = offsets[i] + sizes[i], i++)
         {
             if (offsets[i] < reached || (long)offsets[i] + sizes[i] > end - start)
-                throw Fault($"block {i + 1} overlaps the one before it, or runs past the end");
+                throw _row.RowFault($"block {i + 1} overlaps the one before it, or runs past the end");
             if (i > 0 && offsets[i] > reached)
-                add(start + reached, start + offsets[i], strand);
+                add(_row[0], start + reached, start + offsets[i], strand);
         }
     }
 
-    // Moves to the next line that holds data.
-    private bool NextLine()
+    // Moves to the next row that holds data.
+    private bool NextRow()
     {
-        while (true)
+        while (_row.NextRow())
         {
-            for (int previous = 0, next; (next = _text.Peek()) is '\n' or '\r'; previous = next)
-            {
-                _lineNumber += (previous, next) is ('\r', '\n') ? 0 : 1;
-                _text.Skip(1);
-            }
-            if (_text.Peek() == TextCursor.End)
-                return false;
-            if (!_text.TryReadLine(_line, LongestLine))
-                throw Fault($"it is longer than {LongestLine} bytes");
-            SplitLine();
-            if (_fields.Count > 0 && !IsHeader(Field(0)))
-                return true;
+            if (IsForBrowser(_row[0]))
+                continue;
+            if (_row.IsSplitAtSpaces && _row.Number(1) is null && !GeneModels.IsFeature(_row))
+                _row.SplitAsCsv();
+            if (!_row.IsHeading())
+                return _row[0].IsEmpty ? throw _row.RowFault("the sequence has no name") : true;
         }
+        return false;
     }
 
-    private static bool IsHeader(ReadOnlySpan<byte> field)
+    private static bool IsForBrowser(ReadOnlySpan<byte> field)
     {
         ReadOnlySpan<byte> word = field.IndexOf((byte)' ') is >= 0 and int space ? field[..space] : field;
-        return word is [(byte)'#', ..] || word.SequenceEqual("track"u8) || word.SequenceEqual("browser"u8);
+        return word.SequenceEqual("track"u8) || word.SequenceEqual("browser"u8);
     }
-
-    // With tabs between the columns a name may hold spaces, or be empty.
-    private void SplitLine()
-    {
-        ReadOnlySpan<byte> line = _line.Written.TrimEnd(" \t"u8);
-        int start = line.StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0;
-        bool hasTabs = line.Contains((byte)'\t');
-        _fields.Clear();
-        foreach (Range field in line[start..].Split((byte)(hasTabs ? '\t' : ' ')))
-        {
-            if (hasTabs || field.End.Value > field.Start.Value)
-                _fields.Add((start + field.Start.Value)..(start + field.End.Value));
-        }
-    }
-
-    private void Add(int position, int value) =>
-        _table.Add(Field(0).IsEmpty ? throw Fault("the sequence has no name") : Field(0), new Mark(position, value));
 
     private ReadOnlySpan<byte> Field(int column) =>
-        column < _fields.Count ? _line.Written[_fields[column]].Trim((byte)' ') : throw Fault($"column {column + 1} is missing");
+        column < _row.Count ? _row[column] : throw _row.RowFault($"column {column + 1} is missing");
 
-    private int Position(ReadOnlySpan<byte> text, string name) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-            ? number
-            : throw Fault($"the {name} is {Quote(text)}, not a whole number from 0 to {int.MaxValue}");
+    private (int Start, int End) Interval(int column)
+    {
+        int start = Position(Field(column), "start"), end = Position(Field(column + 1), "end");
+        return end >= start ? (start, end) : throw _row.RowFault($"the end {end} is before the start {start}");
+    }
+
+    private GeneStrand Strand(int column) => _row[column] switch
+    {
+        [(byte)'+'] => GeneStrand.Plus,
+        [(byte)'-'] => GeneStrand.Minus,
+        [] or [(byte)'.' or (byte)'?'] => GeneStrand.Either,
+        var other => throw _row.RowFault($"the strand is {Quote(other)}, not +, - or ."),
+    };
+
+    // R writes 100000 as 1e+05, and pandas as 100000.0. But 1.000 may be a thousand, and 1.23E+08 has lost its last digits.
+    private int Position(ReadOnlySpan<byte> text, string name)
+    {
+        if (int.TryParse(text.EndsWith(".0"u8) ? text[..^2] : text, NumberStyles.None, CultureInfo.InvariantCulture, out int number))
+            return number;
+        return text.IndexOf("e+"u8) > 0
+            && int.TryParse(text, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out number)
+                ? number
+                : throw _row.RowFault($"the {name} is {Quote(text)}, not a whole number from 0 to {int.MaxValue}");
+    }
 
     private List<int> Positions(ReadOnlySpan<byte> text, string name)
     {
@@ -161,20 +175,7 @@ internal sealed class SpliceFiles : IDisposable
         return numbers;
     }
 
-    private double Score(int column) =>
-        double.TryParse(Field(column), NumberStyles.Float, CultureInfo.InvariantCulture, out double score) && double.IsFinite(score)
-            ? score
-            : throw Fault($"the score is {Quote(Field(column))}, not a number");
+    private double Score(int column) => _row.Number(column) ?? throw _row.RowFault($"the score is {Quote(Field(column))}, not a number");
 
-    private static string Quote(ReadOnlySpan<byte> text)
-    {
-        byte[] start = text[..Math.Min(text.Length, LongestQuote)].ToArray();
-        return $"'{string.Concat(start.Select(code => code is >= 32 and < 127 ? (char)code : '?'))}'";
-    }
-
-    private BlendException Fault(string cause)
-    {
-        _text.ThrowIfDamaged();
-        return new BlendException($"{_table.Source}: line {_lineNumber}: {cause}");
-    }
+    private static string Quote(ReadOnlySpan<byte> text) => $"'{InputReport.Show(text)}'";
 }

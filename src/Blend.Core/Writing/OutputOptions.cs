@@ -48,6 +48,9 @@ internal sealed record OutputOptions
     /// <summary>Whether PAF has a line for a query without hits.</summary>
     public bool PafUnmapped { get; init; }
 
+    /// <summary>Whether PAF adds /1 and /2 to the names of mates that have no such ending.</summary>
+    public bool NumbersMates { get; init; }
+
     /// <summary>Whether SAM has a record for a query without hits.</summary>
     public bool SamUnmapped { get; init; } = true;
 

@@ -9,9 +9,18 @@ internal sealed class PafWriter(SequenceCatalog catalog, PackedSequences? target
 {
     private readonly AlignmentText _alignment = new(targets, options);
     private readonly QueryTags _queryTags = new(options);
+    private readonly TextBuffer _numberedName = new();
 
-    public void Write(in MappedRead read, TextBuffer text) =>
-        Write(read.Record.Name, read.Record.Bases.Length, read.Hits, read.RepeatLength, text, read.Record.Bases, read.Record.Comment);
+    public void Write(in MappedRead read, TextBuffer text)
+    {
+        ReadOnlySpan<byte> name = read.Record.Name;
+        if (options.NumbersMates && read.Mate is { } mate && MateNames.Stem(name).Length == name.Length)
+        {
+            _numberedName.Clear();
+            name = _numberedName.Append(name).Append(mate.IsSecond ? "/2"u8 : "/1"u8).Written;
+        }
+        Write(name, read.Record.Bases.Length, read.Hits, read.RepeatLength, text, read.Record.Bases, read.Record.Comment);
+    }
 
     /// <summary>The letters may be empty if no hit is aligned.</summary>
     public void Write(

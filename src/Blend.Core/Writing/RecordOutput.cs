@@ -44,13 +44,13 @@ internal sealed class RecordOutput : IDisposable
 
     public Action<string> Log { get; init; } = _ => { };
 
-    public void WriteHeader(SequenceCatalog catalog, Func<IReadOnlyList<string>> readGroupLines, string commandLine, Action<string> warn)
+    public void WriteHeader(SequenceCatalog catalog, Func<IReadOnlyList<string>> originLines, Action<string> warn)
     {
         if (_options.Format != OutputFormat.Sam)
             return;
         SamHeader.CheckNames(catalog, warn);
         var header = new TextBuffer();
-        SamHeader.Write(catalog, _options.ReadGroup is { } group ? [group.Line] : readGroupLines(), commandLine, header, _options.Sorts);
+        SamHeader.Write(catalog, originLines(), header, _options.Sorts);
         if (_isBam)
         {
             var binary = new TextBuffer();

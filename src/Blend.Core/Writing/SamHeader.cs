@@ -44,8 +44,7 @@ internal static class SamHeader
         string Locate(int target) => $"reference sequence {target + 1} ({InputReport.Show(catalog.Name(target))})";
     }
 
-    public static void Write(
-        SequenceCatalog catalog, IReadOnlyList<string> readGroups, string commandLine, TextBuffer text, bool isSorted = false)
+    public static void Write(SequenceCatalog catalog, IReadOnlyList<string> originLines, TextBuffer text, bool isSorted = false)
     {
         text.Append(isSorted ? "@HD\tVN:1.6\tSO:coordinate\n"u8 : "@HD\tVN:1.6\tSO:unsorted\tGO:query\n"u8);
         for (int target = 0; target < catalog.Count; target++)
@@ -55,10 +54,8 @@ internal static class SamHeader
             text.Append("@SQ\tSN:"u8).Append(catalog.Name(target)).Append("\tLN:"u8).Append(catalog.Length(target));
             text.Append(catalog.IsCircular(target) ? "\tTP:circular\n"u8 : "\n"u8);
         }
-        foreach (string line in readGroups)
+        foreach (string line in originLines)
             text.Append(line).Append('\n');
-        string oneField = string.Concat(commandLine.Select(letter => char.IsControl(letter) ? ' ' : letter));
-        text.Append("@PG\tID:blend\tPN:blend\tVN:"u8).Append(Product.Version).Append("\tCL:"u8).Append(oneField).Append('\n');
     }
 
     /// <summary>Appends the BAM header that goes with SAM's, and returns the number that it gives each target.</summary>

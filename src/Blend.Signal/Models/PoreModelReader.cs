@@ -1,4 +1,5 @@
 using System.Globalization;
+using Blend.Reading;
 
 namespace Blend.Signal.Models;
 
@@ -11,21 +12,21 @@ internal static class PoreModelReader
     public static PoreModel Read(string path)
     {
         using var table = new TableReader(path);
-        string? row = table.ReadRow();
+        bool hasRow = NextRow(table);
         var columns = new Columns(Kmer: 0, Level: 1);
-        if (row is not null && NamedColumns(row, table) is { } named)
-            (columns, row) = (named, table.ReadRow());
-        if (row is null)
+        if (hasRow && NamedColumns(table) is { } named)
+            (columns, hasRow) = (named, NextRow(table));
+        if (!hasRow)
             throw table.Fault("the pore model holds no k-mers");
 
-        string first = columns.Of(row).Kmer;
+        string first = table.Text(columns.Kmer);
         int length = first.Length;
         if (length is < ShortestKmer or > LongestKmer || Code(first) < 0)
             throw table.RowFault($"a pore model's rows start with a k-mer of {ShortestKmer} to {LongestKmer} letters from ACGT");
         double[] currents = new double[1 << (2 * length)];
         Array.Fill(currents, double.NaN);
-        for (; row is not null; row = table.ReadRow())
-            Enter(columns.Of(row), length, currents, table);
+        for (; hasRow; hasRow = NextRow(table))
+            Enter(table.Text(columns.Kmer), table.Text(columns.Level), length, currents, table);
 
         if (Array.FindIndex(currents, double.IsNaN) is >= 0 and int missing)
         {
@@ -35,9 +36,19 @@ internal static class PoreModelReader
         return currents.Min() < currents.Max() ? PoreModel.Standardise(currents) : throw table.Fault("every k-mer has the same level");
     }
 
-    private static Columns? NamedColumns(string row, TableReader table)
+    // A comma parts cells only where no blank does, so that a decimal comma is refused rather than misread.
+    private static bool NextRow(TableReader table)
     {
-        string[] names = Fields(row.ToUpperInvariant());
+        if (!table.NextRow())
+            return false;
+        if (table[0].ContainsAny(",;"u8))
+            table.SplitAsCsv();
+        return true;
+    }
+
+    private static Columns? NamedColumns(TableReader table)
+    {
+        string[] names = [.. Enumerable.Range(0, table.Count).Select(column => table.Text(column).ToUpperInvariant())];
         int kmer = Array.FindIndex(names, name => name is "KMER" or "K-MER");
         if (kmer < 0)
             return null;
@@ -45,19 +56,8 @@ internal static class PoreModelReader
         return level >= 0 ? new Columns(kmer, level) : throw table.RowFault("the header must name the column of currents level_mean");
     }
 
-    // Each tab counts, so that an empty cell moves no other into its place. A comma parts fields only where no blank does, so
-    // that a decimal comma is refused rather than misread.
-    private static string[] Fields(string row)
+    private static void Enter(string kmer, string level, int length, double[] currents, TableReader table)
     {
-        row = row.Replace("\"", "");
-        return row.Contains('\t') ? row.Split('\t', StringSplitOptions.TrimEntries)
-            : row.Contains(' ') ? row.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            : row.Split(',');
-    }
-
-    private static void Enter((string Kmer, string Level) cells, int length, double[] currents, TableReader table)
-    {
-        (string kmer, string level) = cells;
         int code = kmer.Length == length ? Code(kmer) : -1;
         if (code < 0)
             throw table.RowFault($"'{kmer}' is not a k-mer of {length} letters from ACGT");
@@ -81,12 +81,5 @@ internal static class PoreModelReader
     private static string Spell(int code, int length) =>
         string.Concat(Enumerable.Range(1, length).Select(place => Alphabet[(code >> (2 * (length - place))) & 3]));
 
-    private readonly record struct Columns(int Kmer, int Level)
-    {
-        public (string Kmer, string Level) Of(string row)
-        {
-            string[] fields = Fields(row);
-            return (Kmer < fields.Length ? fields[Kmer] : "", Level < fields.Length ? fields[Level] : "");
-        }
-    }
+    private readonly record struct Columns(int Kmer, int Level);
 }

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using Blend.Cli.Map;
-using Blend.Cli.Parsing;
 using Blend.Runs;
 using Blend.Tests.Mapping;
 using Blend.Writing;
@@ -51,6 +50,13 @@ public class CommandLineTests : MappingBench
     [InlineData("-I 8GB -K 500Mb -g 2kb", "-I 8G -K 500M -g 2000")]
     [InlineData("-t0 -n0 -U0", "-t1 -n1 -U1")]
     [InlineData("-cS --lj-min-ratio 0.5 --print-chains --print-aln-seq", "-c --cs=long")]
+    [InlineData("-x lr", "-x map-ont")]
+    [InlineData("-x lr:hqae", "-x lr:hqae -U50,500")]
+    [InlineData("-N0 --secondary=yes", "--secondary=no")]
+    [InlineData("-x asm5 -N3 -N0", "-x asm5 --secondary=no")]
+    [InlineData("-N0 -N3", "-N3")]
+    [InlineData("-u both", "--splice -ub")]
+    [InlineData("-u forward -u none", "--dbg-seed-occ")]
     public void What_minimap2_lets_pass_has_its_meaning(string line, string plain)
     {
         (Settings given, Settings meant) = (Parse(line), Parse(plain));
@@ -105,6 +111,7 @@ public class CommandLineTests : MappingBench
     [InlineData("-c -x asm5 -B5 -O4,16 --no-long-join -r 85 -N 50 -s 65 -z 200 --mask-level 0.9 --min-occ 200 -g 2500 --score-N 2 --cs")]
     [InlineData("-c --paf-no-hit -xasm5 --cs -z200,200")]
     [InlineData(@"--split-prefix tmp -a -x lr:hq -R @RG\tID:x\tSM:y")]
+    [InlineData("-x asm20 -m 10 -z 10000,50 -r 50000,2000000 --end-bonus=100 --secondary=no -O 5,56 -E 4,1 -B 5 -a --eqx -Y")]
     public void Command_lines_from_pipelines_run(string flags) =>
         Map(flags, Genome[1000..4000]).Should().ContainSingle().Which.Tag("NM").Should().Be("0");
 
@@ -121,6 +128,9 @@ public class CommandLineTests : MappingBench
     [InlineData("--hard-mask-level --mask-len 9", "--mask-len has no effect with --hard-mask-level")]
     [InlineData("-x splice --write-junc --MD", "--MD has no effect with --write-junc")]
     [InlineData("-G 10k", "-G has no effect without a splice preset or --splice")]
+    [InlineData("-ax sr --chain-gap-scale 2", "--chain-gap-scale has no effect on reads of up to 500 bases")]
+    [InlineData("-ax sr --max-chain-iter 9", "--max-chain-iter has no effect on reads of up to 500 bases")]
+    [InlineData("-ax sr --cap-sw-mem 1M", "--cap-sw-mem has no effect on reads of up to 500 bases")]
     public void A_flag_that_cannot_act_gets_a_warning(string flags, string warning)
     {
         string path = Bench.Fasta("a.fa", ("a", Genome[..500]));
@@ -174,13 +184,6 @@ public class CommandLineTests : MappingBench
 
         full.Should().ContainAll(MapCommand.Groups.SelectMany(group => group.Flags).SelectMany(flag => flag.Spellings));
         brief.Should().ContainAll("--neighbors", "[map-ont]", "ava-hifi", "Examples:").And.NotContain("--rmq");
-    }
-
-    [Fact]
-    public void The_version_is_that_of_minimap2_under_its_name()
-    {
-        VersionText.For("/usr/local/bin/minimap2").Should().StartWith("2.30-r");
-        Bench.Run("--version").Console.Trim().Should().Be(Product.Version);
     }
 
     [Fact]

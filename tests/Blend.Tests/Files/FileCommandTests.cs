@@ -53,6 +53,39 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
+    public void The_programs_and_comments_of_BAM_files_stay_and_Blend_follows_them()
+    {
+        const string History = "@PG\tID:blend\tPP:call\n@PG\tID:call\tCL:a\tPP:lost\n@CO\tfree\ttext\n";
+        string first = Bam("1.bam", $"@RG\tID:g\tPG:call\n{History}"), same = Bam("2.bam", History);
+        string other = Bam("3.bam", "@RG\tID:h\tPG:call\n@PG\tID:trim\tPP:call\n@PG\tID:call\tCL:b\n@PG\tno ID\n");
+
+        string[] Header(string flags) => [.. _bench.Run(flags, _reference, first, same, other).Output!.Split('\n')
+            .Where(line => line is ['@', 'R' or 'P' or 'C', ..]).Select(line => line.Split("\tVN:")[0])];
+
+        Header("-a").Should().Equal(
+            "@RG\tID:g\tPG:call", "@RG\tID:h\tPG:call.1", "@PG\tID:blend\tPP:call", "@PG\tID:call\tCL:a", "@PG\tID:trim\tPP:call.1",
+            "@PG\tID:call.1\tCL:b", "@PG\tID:blend.1\tPN:blend\tPP:trim", "@CO\tfree\ttext");
+        Header(@"-a -R @RG\tID:new").Should().Equal(["@RG\tID:new", .. Header("-a")[2..]]);
+    }
+
+    [Fact]
+    public void The_strand_that_Dorado_found_is_kept() =>
+        _bench.Run("-ay", _reference, Bam("1.bam", "", "TSA-"), _bench.Fasta("r.fa", ("r TS:A:+", Genome[..900]))).Rows
+            .Select(row => row.Tag("TS")).Should().Equal("-", "+");
+
+    [Theory]
+    [InlineData(@"@RG\tID:x\tSM:y\t", false)]
+    [InlineData(@"@RG\t\tID:x\t\tSM:y", false)]
+    [InlineData(@"@RG\tID:x\tLB:\tSM:y", true)]
+    public void Empty_fields_of_a_typed_read_group_are_left_out(string line, bool warns)
+    {
+        Outcome sam = _bench.Run("-a", "-R", line, _reference, _bench.Fasta("r.fa", ("r", "ACGT")));
+
+        Groups(sam).Should().Equal("@RG\tID:x\tSM:y");
+        sam.Errors.Contains("warning: -R gives no value for LB").Should().Be(warns);
+    }
+
+    [Fact]
     public void The_given_read_group_is_the_first_tag_and_replaces_the_reads_own()
     {
         string reads = _bench.Fasta("reads.fa", ("split RG:Z:old\tBC:Z:A", Chimera), ("none RG:Z:old\tBC:Z:A", "ACGT"));

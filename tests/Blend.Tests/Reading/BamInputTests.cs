@@ -106,7 +106,7 @@ public class BamInputTests
         System.IO.File.WriteAllBytes(bench.PathOf("cut.bam"), file[..^Compressing.BgzfEnd.Length]);
         using SequenceReader reader = SequenceReader.Open(bench.PathOf("cut.bam"));
 
-        reader.Invoking(r => r.ReadGroups()).Should().Throw<BlendException>().WithMessage("*cut.bam: the BGZF data is truncated*");
+        reader.Invoking(r => r.Origin()).Should().Throw<BlendException>().WithMessage("*cut.bam: the BGZF data is truncated*");
     }
 
     /// <summary>The tags that the reader passes on, apart by spaces, and its warnings.</summary>

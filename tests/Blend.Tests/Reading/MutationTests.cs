@@ -86,7 +86,7 @@ public partial class MutationTests
     {
         using SequenceReader reader = ReaderBench.Open(file);
         (reader.KeepTags, reader.NamesForSam) = (KeptTags.All, true);
-        foreach (ReadGroup group in reader.ReadGroups())
+        foreach (ReadGroup group in reader.Origin().Groups)
             group.Line.Should().MatchRegex(@"\A@RG(\t[A-Za-z][A-Za-z0-9]:\P{Cc}+)+\z");
 
         using var batch = new SequenceBatch();

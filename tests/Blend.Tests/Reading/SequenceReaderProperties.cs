@@ -21,7 +21,7 @@ public class SequenceReaderProperties
         string text = RandomFile(random);
         int at = random.Next(text.Length);
         text = text.Remove(at, Math.Min(random.Next(4), text.Length - at))
-            .Insert(at, ReaderBench.RandomText(random, "@>+\n A-", random.Next(2)));
+            .Insert(at, ReaderBench.RandomText(random, "@>+\n A-1", random.Next(2)));
         List<TextRecord> records;
         try
         {
@@ -86,10 +86,11 @@ public class SequenceReaderProperties
         var records = new List<TextRecord>();
         while (lines.TryDequeue(out string? header))
         {
-            header.Should().MatchRegex(@"^[>@]\S");
+            header.Should().MatchRegex(@"^[>@]\s*\S");
+            header = header[0] + header[1..].TrimStart();
             string bases = "", qualities = "";
-            while (lines.TryPeek(out string? line) && line.All(char.IsAsciiLetter))
-                bases += lines.Dequeue();
+            while (lines.TryPeek(out string? line) && line.All(letter => char.IsAsciiLetter(letter) || letter == '-'))
+                bases += lines.Dequeue().Replace('-', 'N');
             if (header[0] == '@')
             {
                 lines.Dequeue().Should().StartWith("+");

@@ -13,6 +13,7 @@ public class SequenceReaderTests
     [InlineData(">a x y\rAC\rGT\r>b\rGG\r")]
     [InlineData("\n\n>a\tx y \n\n AC \t\n\nGT\n \n>b \nGG\n\n")]
     [InlineData("\u00EF\u00BB\u00BF>a x y\nacgu\n\u00EF\u00BB\u00BF>b\ngG\n")]
+    [InlineData("; made by hand\n# >c\n> a x y\n;old style\nAC\nGT\n#\n>\tb\nGG\n;")]
     public void Every_layout_of_FASTA_gives_the_same_records(string text) =>
         ReaderBench.All(text).Should().Equal(new TextRecord("a", "x y", "ACGT"), new TextRecord("b", "", "GG"));
 
@@ -21,8 +22,22 @@ public class SequenceReaderTests
     [InlineData("@a x\nACGT\n+a x\n@I+I\n@b\nGG\n+b\n>~")]
     [InlineData("@a x\nAC\nGT\n+\n@I\n+I\n@b\nG\nG\n+\n>\n~\n")]
     [InlineData("@a x\r\nACGT\r\n+\r\n@I\r\n+I\r\n\r\n@b\r\nGG\r\n+\r\n>~ \r\n")]
+    [InlineData("# run 1\n@a x\nACGT\n+\n@I+I\n--\n@ b\nGG\n+\n>~\n--")]
     public void Every_layout_of_FASTQ_gives_the_same_records(string text) =>
         ReaderBench.All(text).Should().Equal(new TextRecord("a", "x", "ACGT", "@I+I"), new TextRecord("b", "", "GG", ">~"));
+
+    [Theory]
+    [InlineData(">a\n--AC\n-\nG.T*\n", "")]
+    [InlineData("@a\n..AC.G.T.\n+\n#;--#;--#\n", "#;--#;--#")]
+    public void A_gap_keeps_its_place_as_N_with_one_warning(string text, string qualities)
+    {
+        List<string> warnings = [];
+        using SequenceReader reader = ReaderBench.Open(ReaderBench.Bytes(text + text), bytesPerRead: 1);
+        reader.Warn = warnings.Add;
+
+        ReaderBench.All(reader).Should().Equal(Enumerable.Repeat(new TextRecord("a", "", "NNACNGNTN", qualities), 2));
+        warnings.Should().ContainSingle().Which.Should().Match("reads.fq: record 1 (a)*is read as N");
+    }
 
     [Fact]
     public void Formats_mix_and_records_may_be_empty() =>
@@ -38,9 +53,10 @@ public class SequenceReaderTests
     [Theory]
     [InlineData("ACGT\n", "not FASTA, FASTQ or BAM: it starts with 'A', not with '>' or '@'")]
     [InlineData("@a\nA\n+\nI\nb\nA\n+\nI\n", "record 2 (after a): the header starts with 'b'*")]
-    [InlineData(">a\nA\n> b\nA\n", "record 2: the name is empty*")]
+    [InlineData(">a\nA\n> \nA\n", "record 2: the name is empty*")]
+    [InlineData("@a\nA\n+\nI\n--x\n", "record 2 (after a): the header starts with '-'*")]
     [InlineData(">a\0b\nA\n", "record 1 (a): the name contains byte 0x00")]
-    [InlineData(">a\nAC\nG-T\n", "record 1 (a): the sequence has '-' at position 4, which is not a letter")]
+    [InlineData(">a\nAC\nG1T\n", "record 1 (a): the sequence has '1' at position 4, which is not a letter")]
     [InlineData(">a\nAC GT\n", "record 1 (a): the sequence has a space at position 3*")]
     [InlineData(">a\nAC>b\nGT\n", "record 1 (a): the sequence has '>' at position 3*")]
     [InlineData(">a\nAC\n\u00C1\n", "record 1 (a): the sequence has byte 0xC1 at position 3*")]

@@ -42,6 +42,6 @@ public class SharedFileTests
     {
         using SequenceReader reader = SequenceReader.Open(SharedData.Require(name), threads: 2);
         reader.KeepTags = KeptTags.All;
-        (reader.ReadGroups().Count, ReaderBench.All(reader).Count).Should().Be((groups, reads));
+        (reader.Origin().Groups.Count, ReaderBench.All(reader).Count).Should().Be((groups, reads));
     }
 }

@@ -24,9 +24,10 @@ public sealed class AbundanceTests : IDisposable
             + "6\ta\t2\t0.5000\t900\t0.2500\n6\tb\t1\t0.2500\t900\t0.2500\n6\tc\t1\t0.2500\t1800\t0.5000\n");
         outcome.Errors.Should().Contain("4 counted, 1 fit several organisms, 1 unmapped");
 
-        foreach (string row in (string[])["b\tE. coli", "b\tE.\u00A0coli", "\"b\"\t\"E. coli\"", "b\t\"E. coli\""])
+        string[] rows = ["b\tE. coli", "b\tE.\u00A0coli", "\"b\"\t\"E. coli\"", "b\t\"E. coli\"", "b,E. coli", "b E. coli"];
+        foreach (string row in rows)
         {
-            string table = _sample.Bench.Write("organisms.tsv", $"a\tE. coli\n{row}\n");
+            string table = _sample.Bench.Write("organisms.tsv", $"Sequence\tOrganism\na\tE. coli\n{row}\n");
             Estimate($"--organisms {table}", _sample.Write(reads)).Rows[1..].Select(line => (line[1], line[2]))
                 .Should().Equal(("E. coli", "4"), ("c", "1"));
         }
@@ -68,6 +69,7 @@ public sealed class AbundanceTests : IDisposable
     [Theory]
     [InlineData("z\tyeast\n", "line 1: the reference has no sequence named 'z'")]
     [InlineData("a\n", "line 1: a row is")]
+    [InlineData("a\t\"x\ty\"\n", "line 1: a row is")]
     [InlineData("a\tx\na\ty\n", "line 2: a already belongs to x")]
     [InlineData("", "the table of organisms has no rows")]
     public void A_bad_table_of_organisms_is_refused(string text, string message) => _sample.Bench

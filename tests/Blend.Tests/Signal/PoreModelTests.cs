@@ -49,7 +49,7 @@ public sealed class PoreModelTests : IDisposable
     [InlineData("AAA\n", "line 1: AAA has no level")]
     [InlineData("kmer\tlevel_mean\tlevel_stdv\nAAA\t\t1.5\n", "line 2: AAA has no level")]
     [InlineData("kmer\tsd\tlevel\nAAA\t1.5\t80\n", "line 1: the header must name the column of currents level_mean")]
-    [InlineData("AAA 1\n\"\" \"\"\n", "line 2: '' is not a k-mer of 3 letters*")]
+    [InlineData("AAA 1\n\"\" \"1\"\n", "line 2: '' is not a k-mer of 3 letters*")]
     [InlineData("A\0A\0A\0", "line 1: this is not a table*")]
     public void A_bad_model_is_refused_by_name(string text, string message) =>
         FluentActions.Invoking(() => PoreModelReader.Read(_bench.Write("bad.tsv", text)))

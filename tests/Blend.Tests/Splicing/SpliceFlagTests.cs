@@ -81,11 +81,37 @@ public class SpliceFlagTests : SpliceBench
     [InlineData("chr\t1000\t2012\tt\t0\t+\t1000\t2012\t0\t2\t212,200,\t0,812,\n", "-J0", Late, 398)]
     [InlineData("chr\t1212\t1812\tj\t0\t-\n", "-uf", Early, 380)]
     [InlineData("", "", Early, 380)]
+    [InlineData("chrom\tstart\tend\nchr\t50\t50\nchr\t1212\t1812\n", "", Late, 398)]
+    [InlineData("\"chrom\",\"start\",\"end\"\r\n\"chr\",1212.0,1.812e+03\r\n", "", Late, 398)]
+    [InlineData("chr;1000;2012;t 1;0;+;1000;2012;0;2;212,200,;0,812,\n", "", Late, 398)]
     public void Annotation_decides_a_tie(string bed, string flags, string cigar, int score)
     {
         Row row = Map($"-x splice --junc-bed {Bench.Write("a.bed", bed)} {flags}", Tie());
         (row[5], row.NumericTag("AS")).Should().Be((cigar, score));
     }
+
+    [Theory]
+    [InlineData("exon", "gene_id \"g\"; havana_transcript_id \"{1}\"; transcript_id \"{0}\";", '\t')]
+    [InlineData("exon", "gene_id \"g\"; transcript_id \"{0}\";", ' ')]
+    [InlineData("exon", "ID=e{1};Parent=other{1},{0}", '\t')]
+    [InlineData("CDS", "ID={0}", '\t')]
+    public void Gene_models_give_the_introns_between_each_transcripts_exons(string type, string attributes, char separator)
+    {
+        (string Id, int Start, int End)[] exons = [("a", 501, 600), ("b", 1, 150), ("a", 1, 100), ("b", 701, 800), ("a", 201, 300)];
+        string lines = string.Concat(exons.Select(exon =>
+            $"chr\tx\t{type}\t{exon.Start}\t{exon.End}\t.\t-\t.\t{attributes}\n"
+                .Replace("{0}", exon.Id).Replace("{1}", $"{exon.Start}{exon.Id}")));
+        string genes = $"##gff-version 3\nchr\tx\tgene\t1\t800\t.\t-\t.\tID=g\n{lines}##FASTA\n>chr\nACGT\n".Replace('\t', separator);
+        string bed = "chr 100 200 j 0 -\nchr 300 500 j 0 -\nchr 150 700 j 0 -\n";
+
+        SpliceFiles.ReadSites(Bench.Write("genes", genes)).On("chr"u8).ToArray().Should().HaveCount(6)
+            .And.Equal(SpliceFiles.ReadSites(Bench.Write("introns", bed)).On("chr"u8).ToArray());
+    }
+
+    [Fact]
+    public void A_first_pass_passes_over_an_intron_without_a_score() =>
+        SpliceFiles.ReadJumps(Bench.Write("a.bed", "chr 1 9 j . +\nchr 20 90 j 6 +\n"), isFirstPass: true).On("chr"u8).ToArray().Should()
+            .Equal(new Mark(20, 90), new Mark(90, 20));
 
     [Fact]
     public void Gzipped_annotation_rescues_a_micro_exon()
@@ -145,7 +171,11 @@ public class SpliceFlagTests : SpliceBench
     [Theory]
     [InlineData("--junc-bed", "chr\t1\t9\n\nchr\t5\n", "line 3: column 3 is missing")]
     [InlineData("--junc-bed", "chr\thavana\tgene\t1\t9\n", "line 1: the start is 'havana', not a whole number")]
-    [InlineData("--junc-bed", "chr\t1\t9\r\nchr\t9\t9\r\n", "line 2: the end 9 is not after the start 9")]
+    [InlineData("--junc-bed", "chr\t1\t9\r\nchr\t9\t8\r\n", "line 2: the end 8 is before the start 9")]
+    [InlineData("--junc-bed", "chr\t1\t9\nchrom\tstart\tend\n", "line 2: the start is 'start'")]
+    [InlineData("--junc-bed", "chr\t1.000\t1.23E+08\n", "line 1: the start is '1.000'")]
+    [InlineData("--junc-bed", "chr\tx\texon\t1\t9\t.\t+\t.\tgene_id 1\n", "line 1: the exon has neither a transcript_id nor a Parent")]
+    [InlineData("--pass1", "chr\tx\texon\t1\t9\t.\t+\t.\tParent=a\n", "line 1: a first pass is BED with scores")]
     [InlineData("-j", "chr\t1\t9\tj\t0\t1\n", "line 1: the strand is '1'")]
     [InlineData("-j", "chr\t0\t90\tt\t0\t+\t0\t0\t0\t2\t10\t0,50\n", "line 1: 2 blocks have 1 sizes and 2 starts")]
     [InlineData("-j", "chr\t0\t90\tt\t0\t+\t0\t0\t0\t2\t10,50\t0,50\n", "line 1: block 2 overlaps")]

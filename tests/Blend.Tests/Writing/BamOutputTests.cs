@@ -62,7 +62,7 @@ public class BamOutputTests
         catalog.Add("b"u8, 100_000_000);
         catalog.Seal();
         TextBuffer header = new(), bytes = new();
-        SamHeader.Write(catalog, [], "", header);
+        SamHeader.Write(catalog, [], header);
         new BamEncoder(catalog, SamHeader.WriteBam(header.Written, catalog, bytes)).Encode(Encoding.ASCII.GetBytes(line + "\n"), bytes);
         var (text, bins) = PlainBam.ToSam(bytes.Written.ToArray());
         return (text[header.Length..], bins);

@@ -33,7 +33,7 @@ public sealed class SortedBamTests : IDisposable
 
         string text = PlainBam.ToSam(Compressing.Gunzip(bam)).Text;
         text.Should().StartWith("@HD\tVN:1.6\tSO:coordinate\n");
-        text.EndsWith("CL:\n" + string.Concat(expected), StringComparison.Ordinal).Should().BeTrue();
+        text.EndsWith("@CO\tlast\n" + string.Concat(expected), StringComparison.Ordinal).Should().BeTrue();
         foreach (long memory in new[] { 100_000, 900_000 })
         {
             Write(lines, threads: 3, memory).SequenceEqual(bam).Should().BeTrue();
@@ -80,7 +80,7 @@ public sealed class SortedBamTests : IDisposable
         var options = new OutputOptions { Format = OutputFormat.Sam, Sorts = true, SortMemory = memory };
         using (var output = new RecordOutput(Bam, options) { Threads = threads })
         {
-            output.WriteHeader(catalog, () => [], "", _ => { });
+            output.WriteHeader(catalog, () => ["@CO\tlast"], _ => { });
             Action<OutputBatch> encode = output.NewEncoder();
             foreach (string[] some in lines.Chunk(100 * threads))
             {
