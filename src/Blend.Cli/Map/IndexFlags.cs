@@ -12,6 +12,8 @@ internal static class IndexFlags
             (s, v) => s.Job = s.Job with { IndexPath = v.Text }),
         Switch("--idx-no-seq", "save it without the bases, which only alignment needs", s => s.Job = s.Job with { SavesBases = false })
             .Rare(),
+        Switch("--idx-preload", "read a saved index into memory in order, for network file systems",
+            s => s.Job = s.Job with { PreloadsIndex = true }).Rare(),
         Valued("-I", "NUM", "index about NUM bases in memory at once; the results stay the same",
             s => s.Job.Limit.Bases == long.MaxValue ? "no limit" : FlagValue.Abbreviate(s.Job.Limit.Bases),
             (s, v) => s.Job = s.Job with { Limit = s.Job.Limit with { Bases = v.Size(1) } }),

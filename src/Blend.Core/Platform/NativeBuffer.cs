@@ -98,6 +98,9 @@ internal sealed unsafe class NativeBuffer<T> : IDisposable
     /// <summary>For a buffer that fills at many places at once, each of which would make a whole huge page resident.</summary>
     public void UseSmallPages() => NativePages.UseSmallPages(Pointer, _bytes);
 
+    /// <summary>For a file that is read at random: what is not cached yet is read in huge pages, where its file system can.</summary>
+    public void UseHugePages() => NativePages.UseHugePages(Pointer, _bytes);
+
     /// <summary>Grows to at least <paramref name="length"/>, keeping the contents. Earlier spans become invalid.</summary>
     public void Reserve(long length)
     {

@@ -58,6 +58,12 @@ internal static unsafe partial class NativePages
             _ = Advise(block, MappedSize(bytes), AdviseSmallPages);
     }
 
+    public static void UseHugePages(void* mapping, nuint bytes)
+    {
+        if (IsMapped(bytes))
+            _ = Advise(mapping, bytes, AdviseHugePages);
+    }
+
     /// <summary>Maps a file for reading, or returns null if its file system cannot. The mapping outlives the handle.</summary>
     public static void* MapFile(SafeFileHandle file, nuint bytes)
     {

@@ -22,6 +22,9 @@ internal sealed record LoadOptions
     /// <summary>Whether all that a saved index holds is kept, even if the options of this run do not need it.</summary>
     public bool KeepsEverything { get; init; }
 
+    /// <summary>Whether a saved index is read into memory in order, instead of being mapped.</summary>
+    public bool PreloadsIndex { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 
     public Action<string> Log { get; init; } = _ => { };
@@ -54,7 +57,9 @@ internal sealed class LoadedReference : IDisposable
 
     public static LoadedReference Open(TargetFile file, MapOptions options, LoadOptions load)
     {
-        IndexContents contents = file.IsSavedIndex ? file.OpenIndex(load.Threads) : Build(file, options, load);
+        if (load.PreloadsIndex && !file.IsSavedIndex)
+            load.Warn($"--idx-preload has no effect, because {file.DisplayName} is not an index saved with -d");
+        IndexContents contents = file.IsSavedIndex ? file.OpenIndex(load.Threads, load.PreloadsIndex) : Build(file, options, load);
         if ((Objection(contents, options) ?? MarkCircles(contents.Catalog, options.CircularTargets)) is { } objection)
         {
             contents.Dispose();

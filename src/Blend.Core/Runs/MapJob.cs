@@ -20,6 +20,9 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
     /// <summary>Whether the saved index holds the bases, which alignment needs.</summary>
     public bool SavesBases { get; init; } = true;
 
+    /// <inheritdoc cref="LoadOptions.PreloadsIndex"/>
+    public bool PreloadsIndex { get; init; }
+
     /// <summary>The files that the options were read from, which no output may overwrite.</summary>
     public IReadOnlyList<string> OptionFiles { get; init; } = [];
 
@@ -98,7 +101,7 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         // Opened first, so that a bad path shows before the indexing.
         using OutputSink? saved = IndexPath is null ? null : OutputSink.Open(IndexPath);
         var load = new LoadOptions { Threads = Threads, Limit = IndexLimit, KeepsEverything = saved is not null, Log = Log, Warn = Warn };
-        LoadedReference loaded = LoadedReference.Open(TargetPath, Options, load);
+        LoadedReference loaded = LoadedReference.Open(TargetPath, Options, load with { PreloadsIndex = PreloadsIndex });
         try
         {
             LogIndex(loaded.Reference.Catalog, loaded.Reference.Index.SeedCount, loaded.Reference.CutOff);

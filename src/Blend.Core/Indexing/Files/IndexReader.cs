@@ -28,8 +28,8 @@ internal sealed class IndexReader
         _header = ReadHeader(image.Slice(0, (int)Math.Min(image.Length, IndexHeader.Length)), name);
     }
 
-    /// <summary>Maps a file. <paramref name="input"/> stands at its start, and is read instead if the path is a pipe.</summary>
-    public static IndexContents Open(string path, InputBuffer input, int threads, long checkedWholeUpTo = CheckedWholeUpTo)
+    /// <summary>Maps a file. <paramref name="input"/> stands at its start, and is read instead for a pipe or no path.</summary>
+    public static IndexContents Open(string? path, InputBuffer input, int threads, long checkedWholeUpTo = CheckedWholeUpTo)
     {
         IndexHeader header = ReadHeader(input.Peek(IndexHeader.Length), input.DisplayName);
         NativeBuffer<byte> image = TryMap(path) ?? ReadAll(input, header.FileLength);
@@ -50,12 +50,14 @@ internal sealed class IndexReader
         }
     }
 
-    private static NativeBuffer<byte>? TryMap(string path)
+    private static NativeBuffer<byte>? TryMap(string? path)
     {
-        if (InputFiles.IsStream(path))
+        if (path is null || InputFiles.IsStream(path))
             return null;
         using Stream stream = InputFiles.Open(path);
-        return stream is FileStream file ? NativeBuffer<byte>.Map(file.SafeFileHandle, file.Length) : null;
+        NativeBuffer<byte>? image = stream is FileStream file ? NativeBuffer<byte>.Map(file.SafeFileHandle, file.Length) : null;
+        image?.UseHugePages();
+        return image;
     }
 
     // Memory grows with what arrives, not with what the header claims.

@@ -26,7 +26,8 @@ internal sealed class TargetFile : IDisposable
 
     public bool IsMinimapIndex => StartsWith(MmiSequences.Magic);
 
-    public IndexContents OpenIndex(int threads) => IndexReader.Open(_path!, _input, threads);
+    /// <summary>Maps a saved index into memory, or with <paramref name="preloads"/> reads all of it in order.</summary>
+    public IndexContents OpenIndex(int threads, bool preloads = false) => IndexReader.Open(preloads ? null : _path, _input, threads);
 
     /// <summary>The sequences of anything but a saved index. The reader is valid while this object is.</summary>
     public SequenceReader OpenSequences(int threads)
