@@ -34,9 +34,33 @@ internal sealed class SeedIndex : IDisposable
     {
         _sorted = SortedSeeds.Build(store, new PositionPayload(extents), threads, store.SpilledBy?.PartsFor(extents.Total) ?? 1);
         _payloadMask = (1ul << _sorted.PayloadBits) - 1;
-        _bucketBits = Math.Min(_sorted.WordKeyBits, (int)long.Log2(store.Count / (2 * SortedSeeds.Partitions)));
+        _bucketBits = BucketBitsFor(_sorted);
         store.Dispose();
-        _directory = store.SpilledBy is { } limit ? BuildDirectoryInFile(limit) : BuildDirectory(threads);
+        if (store.SpilledBy is { } limit)
+        {
+            _directory = BuildDirectoryInFile(limit);
+            return;
+        }
+        _directory = new NativeBuffer<uint>(SortedSeeds.Partitions * DirectoryStride);
+        ParallelWork.For(threads, SortedSeeds.Partitions, () => FillDirectory);
+    }
+
+    /// <summary>Builds the same index from bins, and uses them up. A partition is finished while it is in the cache.</summary>
+    public SeedIndex(SeedBins bins, Boundaries extents, int threads)
+    {
+        long[] starts = bins.Seal();
+        _sorted = new SortedSeeds(new NativeBuffer<ulong>(bins.Count), starts, PositionPayload.BitsFor(extents.Total), new());
+        (_payloadMask, _bucketBits) = ((1ul << _sorted.PayloadBits) - 1, BucketBitsFor(_sorted));
+        _directory = new NativeBuffer<uint>(SortedSeeds.Partitions * DirectoryStride);
+        ParallelWork.For(threads, SeedBins.Bins, () =>
+        {
+            var sorter = new RadixSorter();
+            return bin =>
+            {
+                bins.MoveTo(_sorted, bin);
+                _sorted.Sort(bin * SeedBins.PartitionsPerBin, (bin + 1) * SeedBins.PartitionsPerBin, sorter, done: FillDirectory);
+            };
+        });
     }
 
     /// <summary>Takes over the parts of a saved index.</summary>
@@ -108,6 +132,10 @@ internal sealed class SeedIndex : IDisposable
         _directory.Dispose();
     }
 
+    // Two to four postings a bucket.
+    private static int BucketBitsFor(SortedSeeds sorted) =>
+        Math.Min(sorted.WordKeyBits, (int)long.Log2(sorted.Count / (2 * SortedSeeds.Partitions)));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long BucketOf(ulong key) =>
         (long)(key >> (StoredSeed.KeyBits - SortedSeeds.PartitionBits - _bucketBits)) + SortedSeeds.PartitionOf(key);
@@ -178,13 +206,8 @@ internal sealed class SeedIndex : IDisposable
             checks.Ensure((int)(StoredSeed.KeyOf(seed.Hash) >> shift));
     }
 
-    private NativeBuffer<uint> BuildDirectory(int threads)
-    {
-        var directory = new NativeBuffer<uint>(SortedSeeds.Partitions * DirectoryStride);
-        ParallelWork.For(threads, SortedSeeds.Partitions, () => partition =>
-            FillOffsets(partition, directory.Slice(partition * DirectoryStride, (int)DirectoryStride)));
-        return directory;
-    }
+    private void FillDirectory(int partition) =>
+        FillOffsets(partition, _directory.Slice(partition * DirectoryStride, (int)DirectoryStride));
 
     private NativeBuffer<uint> BuildDirectoryInFile(MemoryLimit limit)
     {
@@ -202,9 +225,13 @@ internal sealed class SeedIndex : IDisposable
     private void FillOffsets(int partition, Span<uint> offsets)
     {
         offsets.Clear();
+        (int payloadBits, int bitsInBucket) = (_sorted.PayloadBits, _sorted.WordKeyBits - _bucketBits);
+        uint end = 0;
+        // A bucket's last word leaves its end, and an empty bucket then takes that of the one before.
         foreach (ulong word in _sorted.Partition(partition))
-            offsets[(int)(word >> _sorted.PayloadBits >> (_sorted.WordKeyBits - _bucketBits)) + 1]++;
-        for (int bucket = 1; bucket < offsets.Length; bucket++)
-            offsets[bucket] += offsets[bucket - 1];
+            offsets[(int)(word >> payloadBits >> bitsInBucket) + 1] = ++end;
+        end = 0;
+        foreach (ref uint offset in offsets)
+            offset = end = offset | (end & (uint)((offset - 1L) >> 63));
     }
 }

@@ -50,18 +50,14 @@ internal sealed class SeedSorter<TPayload>(SeedStore store, TPayload payload, in
             var sorter = new RadixSorter();
             return task =>
             {
-                var histogram = new OccurrenceHistogram();
-                int from = first + (task * PartitionsPerTask);
-                for (int partition = from; partition < Math.Min(end, from + PartitionsPerTask); partition++)
+                int from = first + (task * PartitionsPerTask), to = Math.Min(end, from + PartitionsPerTask);
+                for (int partition = from; staged is not null && partition < to; partition++)
                 {
                     Span<ulong> words = sorted.Partition(partition);
-                    staged?.Slice(sorted.PartitionStart(partition), words.Length).CopyTo(words);
-                    staged?.Discard(sorted.PartitionStart(partition), sorted.PartitionStart(partition + 1));
-                    sorter.SortHashes(words, sorted.PayloadBits, sorted.WordKeyBits);
-                    histogram.AddRuns(words, sorted.PayloadBits);
+                    staged.Slice(sorted.PartitionStart(partition), words.Length).CopyTo(words);
+                    staged.Discard(sorted.PartitionStart(partition), sorted.PartitionStart(partition + 1));
                 }
-                lock (_histogram)
-                    _histogram.Add(histogram);
+                sorted.Sort(from, to, sorter);
             };
         });
 }

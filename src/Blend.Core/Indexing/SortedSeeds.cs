@@ -45,6 +45,20 @@ internal sealed class SortedSeeds(NativeBuffer<ulong> words, long[] partitionSta
     public Span<ulong> Partition(int partition) =>
         words.Slice(partitionStarts[partition], checked((int)(partitionStarts[partition + 1] - partitionStarts[partition])));
 
+    /// <summary>Sorts a range of partitions whose words are in input order, and counts their keys. Threads may take a range each.</summary>
+    public void Sort(int firstPartition, int endPartition, RadixSorter sorter, Action<int>? done = null)
+    {
+        var counted = new OccurrenceHistogram();
+        for (int partition = firstPartition; partition < endPartition; partition++)
+        {
+            sorter.SortHashes(Partition(partition), payloadBits, WordKeyBits);
+            counted.AddRuns(Partition(partition), payloadBits);
+            done?.Invoke(partition);
+        }
+        lock (histogram)
+            histogram.Add(counted);
+    }
+
     /// <inheritdoc cref="NativeBuffer{T}.Evict"/>
     public void Evict(int firstPartition, int endPartition) => words.Evict(partitionStarts[firstPartition], partitionStarts[endPartition]);
 

@@ -8,6 +8,9 @@ namespace Blend.Reading;
 /// <summary>Appends the results for a range of a record's letters. It may look at the letters around the range.</summary>
 internal delegate void RangeWork<T>(ReadOnlySpan<byte> letters, int from, int to, List<T> results);
 
+/// <summary>The same, for work that needs to know where the record starts among all records laid end to end.</summary>
+internal delegate void PlacedRangeWork<T>(ReadOnlySpan<byte> letters, long recordStart, int from, int to, List<T> results);
+
 /// <summary>Receives one range's results. Calls come in input order and never overlap.</summary>
 internal delegate void RangeResults<T>(SequenceRecord record, ReadOnlySpan<T> results, bool endsRecord);
 
@@ -22,11 +25,18 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
     private readonly ConcurrentStack<SequenceBatch> _idleBatches = new();
     private SequenceBatch? _batch;
     private int _record, _position;
+    private long _recordStart;
 
     // Runs on from file to file, so that shards get even shares of many small files too.
     private long _recordsDealt;
 
-    public void Run(SequenceReader reader, Func<RangeWork<T>> newWorker, RangeResults<T> take)
+    public void Run(SequenceReader reader, Func<RangeWork<T>> newWorker, RangeResults<T> take) => RunPlaced(reader, () =>
+    {
+        RangeWork<T> work = newWorker();
+        return (letters, _, from, to, results) => work(letters, from, to, results);
+    }, take);
+
+    public void RunPlaced(SequenceReader reader, Func<PlacedRangeWork<T>> newWorker, RangeResults<T> take)
     {
         OrderedPipeline.Run(threads, () => new Piece(), piece => Deal(reader, piece), NewWorker, piece => Hand(piece, take));
         while (_idleBatches.TryPop(out SequenceBatch? batch))
@@ -34,7 +44,7 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
 
         Action<Piece> NewWorker()
         {
-            RangeWork<T> work = newWorker();
+            PlacedRangeWork<T> work = newWorker();
             return piece => Work(piece, work);
         }
     }
@@ -60,9 +70,10 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
             if (shard.Owns(_recordsDealt))
             {
                 end = _position + Math.Min(stride, length - _position);
-                piece.Ranges.Add(new RecordRange(_record, _position, end));
+                piece.Ranges.Add(new RecordRange(_record, _recordStart, _position, end));
                 dealt += end - _position;
             }
+            _recordStart += end == length ? length : 0;
             (_record, _recordsDealt, _position) = end == length ? (_record + 1, _recordsDealt + 1, 0) : (_record, _recordsDealt, end);
         }
         piece.EndsBatch = _record == _batch.Count;
@@ -70,13 +81,13 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
         return true;
     }
 
-    private static void Work(Piece piece, RangeWork<T> work)
+    private static void Work(Piece piece, PlacedRangeWork<T> work)
     {
         piece.Results.Clear();
         foreach (ref RecordRange range in CollectionsMarshal.AsSpan(piece.Ranges))
         {
             int first = piece.Results.Count;
-            work(piece.Batch![range.Record].Bases, range.From, range.To, piece.Results);
+            work(piece.Batch![range.Record].Bases, range.RecordStart, range.From, range.To, piece.Results);
             range = range with { Results = first..piece.Results.Count };
         }
     }
@@ -98,7 +109,7 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
             _idleBatches.Push(batch);
     }
 
-    private readonly record struct RecordRange(int Record, int From, int To, Range Results = default);
+    private readonly record struct RecordRange(int Record, long RecordStart, int From, int To, Range Results = default);
 
     private sealed class Piece
     {

@@ -96,6 +96,7 @@ internal sealed class LoadedReference : IDisposable
             load.KeepsEverything || options.Output.NeedsAlignment, load.KeepsEverything || options.RecognisesQueries, load.Limit)
         {
             SeedsShortOnesDensely = !options.AllVersusAll,
+            Bins = options.Seeds.Sparser.Count == 0 && !load.Limit.IsPassedBy(long.MaxValue) ? new SeedBins() : null,
         };
         try
         {
@@ -108,7 +109,9 @@ internal sealed class LoadedReference : IDisposable
             }
             if (targets.Seeds.SpilledBy is { } limit)
                 load.Log($"indexing in {limit.PartsFor(targets.Catalog.Extents.Total)} parts, into temporary files");
-            var index = new SeedIndex(targets.Seeds, targets.Catalog.Extents, load.Threads);
+            SeedIndex index = targets.Bins is { } bins
+                ? new SeedIndex(bins, targets.Catalog.Extents, load.Threads)
+                : new SeedIndex(targets.Seeds, targets.Catalog.Extents, load.Threads);
             return new IndexContents(targets.Catalog, index, seeds) { Bases = targets.Bases, Fingerprints = targets.Fingerprints };
         }
         catch

@@ -46,6 +46,7 @@ public sealed class DamagedIndexTests : SampleBench
         Refusal(Altered(bytes => bytes[8] = 3)).Should().ContainAll("version 3", "newer");
         Refusal(Altered(bytes => bytes[_header.PostingsStart + 99] ^= 1)).Should().Contain("damaged in its seeds");
         Refusal(Altered(bytes => bytes[_header.BasesStart + 99] ^= 1)).Should().Contain("damaged in its bases");
+        Bench.Refusal("--idx-preload", Write(_sound[..5000]), Queries).Should().ContainAll("bad.idx", "truncated");
         Refusal(Resealed(bytes => MemoryMarshal.AsRef<IndexHeader>(bytes.AsSpan()).SeedProbe++)).Should()
             .Contain("computes seeds differently");
 
@@ -94,6 +95,22 @@ public sealed class DamagedIndexTests : SampleBench
         contents.Index.Sorted.Words[0] |= (1ul << contents.Index.Sorted.PayloadBits) - 1;
         IndexFiles.Save(contents, Bench.PathOf("bad.idx"), 1);
         Assert.Throws<BlendException>(() => IndexFiles.Open(Bench.PathOf("bad.idx"), 1)).Message.Should().Contain("damaged in its seeds");
+    }
+
+    [Fact]
+    public void OneNumberOutOfRangeIsFoundAtAnyPlace()
+    {
+        for (int length = 0; length < 35; length++)
+        {
+            uint[] offsets = [.. Enumerable.Range(0, length).Select(i => int.MaxValue - 5u + (uint)(i / 2))];
+            ulong[] words = [.. Enumerable.Repeat(0xFFFF_FFFF_FFFF_FF63, length)];
+            (IndexPieces.Ascend(offsets), IndexPieces.AreBelow(words, 0xFF, 0x64)).Should().Be((true, true));
+            for (int place = 0; place < length; place++)
+            {
+                IndexPieces.Ascend([.. offsets[..place], 0, .. offsets[(place + 1)..]]).Should().Be(place == 0);
+                IndexPieces.AreBelow([.. words[..place], 0x64, .. words[(place + 1)..]], 0xFF, 0x64).Should().BeFalse();
+            }
+        }
     }
 
     private string Write(byte[] bytes)

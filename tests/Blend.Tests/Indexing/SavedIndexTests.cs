@@ -22,6 +22,16 @@ public sealed class SavedIndexTests : SampleBench
     }
 
     [Fact]
+    public void APreloadedIndexIsAllInMemoryAndMapsTheSame()
+    {
+        string saved = Save();
+        Output("-c --idx-preload", saved, Queries).Should().Be(Output("-c", Target, Queries));
+        using LoadedReference loaded = LoadedReference.Open(saved, Presets.Default.Options, new LoadOptions { PreloadsIndex = true });
+        (loaded.Reference.Index.Directory.ShowsFile, loaded.Reference.Index.Checks!.ArePending).Should().Be((false, false));
+        Bench.Run("--idx-preload", Target, Queries).Errors.Should().Contain("--idx-preload has no effect");
+    }
+
+    [Fact]
     public void QueriesAreMappedWhileTheIndexIsSaved()
     {
         Output("-x ava-ont", "-d", Bench.PathOf("reads.idx"), Queries, Queries).Should().Be(Output("-x ava-ont", Queries, Queries));

@@ -1,7 +1,9 @@
 using Blend.Indexing;
 using Blend.Indexing.Files;
 using Blend.Platform;
+using Blend.Seeding;
 using Blend.Sequences;
+using Blend.Simulation;
 using CsCheck;
 
 namespace Blend.Tests.Indexing;
@@ -29,6 +31,28 @@ public sealed class TableTests
             using var index = new SeedIndex(plain.NewStore(), plain.Catalog.Extents, 2);
             plain.Check(index);
         }
+    }
+
+    [Theory]
+    [InlineData(10, 4000, 30, 100_000)]
+    [InlineData(10, 4000, 100_000, 100_000)]
+    [InlineData(40, 50, 500, 2_000_000_000)]
+    public void BinsGiveTheSameIndexWhicheverWriterHasARange(int sequences, int seedsEach, int hashes, int length)
+    {
+        var plain = new PlainSeeds(6, sequences, seedsEach, hashes, length);
+        var random = new SeededRandom(1);
+        using var bins = new SeedBins { SharesUpTo = 500, SlabWords = 2 * SeedBinWriter.LongestRun };
+        SeedBinWriter[] writers = [bins.NewWriter(), bins.NewWriter(), bins.NewWriter()];
+        for (int sequence = 0; sequence < sequences; sequence++)
+        {
+            foreach (int from in Enumerable.Range(0, 4).Select(quarter => quarter * (length / 4)))
+            {
+                Seed[] seeds = [.. plain.Sequences[sequence].Where(seed => seed.Start >= from && seed.Start < from + (length / 4))];
+                writers[random.Next(3)].Add(seeds, plain.Catalog.Extents.Start(sequence), from, from + (length / 4));
+            }
+        }
+        using var index = new SeedIndex(bins, plain.Catalog.Extents, 2);
+        plain.Check(index);
     }
 
     [Fact]

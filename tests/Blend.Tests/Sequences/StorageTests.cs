@@ -146,6 +146,16 @@ public sealed class StorageTests
         Checksum.Of("6789"u8, Checksum.Of("12345"u8)).Should().Be(0xE3069283);
     }
 
+    [Fact]
+    public void ChecksumOfManyBytesIsThatOfOneAtATime()
+    {
+        var random = new SeededRandom(1);
+        byte[] bytes = [.. Enumerable.Range(0, 5000).Select(_ => (byte)random.Next(256))];
+        uint expected = 7;
+        for (int length = 0; length < bytes.Length; expected = Checksum.Of(bytes.AsSpan(length++, 1), expected))
+            Assert.Equal(expected, Checksum.Of(bytes.AsSpan(0, length), before: 7));
+    }
+
     private static byte[] Letters(SeededRandom random)
     {
         byte[] letters = Encoding.ASCII.GetBytes(Genomes.Random(random, random.Next(random.NextBool() ? 9 : 20_000)));

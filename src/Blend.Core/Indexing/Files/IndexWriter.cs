@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Blend.Files;
 using Blend.Pipeline;
@@ -33,11 +34,21 @@ internal static class IndexWriter
             header.Describe(seeds);
 
         sink.Write(header.ToBytes());
-        tables.Items.Stream(0, tables.Count, sink.Write);
-        index.Directory.Stream(0, offsets, sink.Write);
-        index.Sorted.Words.Stream(0, index.SeedCount, sink.Write);
-        bases?.Packed.Stream(0, bases.ByteCount, sink.Write);
+        WriteSection(tables.Items, tables.Count, sink);
+        WriteSection(index.Directory, offsets, sink);
+        WriteSection(index.Sorted.Words, index.SeedCount, sink);
+        if (bases is not null)
+            WriteSection(bases.Packed, bases.ByteCount, sink);
         sink.Write(new byte[NativePages.Padding]);
+    }
+
+    // The system caches a file in pieces no larger than the writes, and can map as a huge page only one that is whole and aligned.
+    private static void WriteSection<T>(NativeBuffer<T> items, long count, OutputSink sink)
+        where T : unmanaged
+    {
+        long beforeBoundary = Math.Min(count, (-sink.Length & (NativePages.HugePage - 1)) / Unsafe.SizeOf<T>());
+        items.Stream(0, beforeBoundary, sink.Write);
+        items.Stream(beforeBoundary, count, sink.Write);
     }
 
     private static void AddTables(IndexContents contents, AppendBuffer<byte> tables, int threads)

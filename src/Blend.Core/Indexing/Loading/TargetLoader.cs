@@ -17,7 +17,7 @@ internal static class TargetLoader
     public static void Load(SequenceReader reader, SeedOptions? seeds, int threads, Targets into, CancellationToken cancellation = default)
     {
         reader.KeepQualities = false;
-        new RangePipeline<StoredSeed>(threads, Stride, Shard.Whole).Run(reader, () => NewWorker(seeds, into, cancellation), Store);
+        new RangePipeline<StoredSeed>(threads, Stride, Shard.Whole).RunPlaced(reader, () => NewWorker(seeds, into, cancellation), Store);
         into.Seal();
 
         void Store(SequenceRecord record, ReadOnlySpan<StoredSeed> stored, bool endsRecord)
@@ -31,22 +31,27 @@ internal static class TargetLoader
             into.Add(record.Name, record.Bases);
             if (Topology.IsCircular(record.Comment))
                 into.Catalog.MarkCircular(into.Catalog.Count - 1);
-            if (seeds is not null)
+            if (seeds is not null && into.Bins is null)
                 into.Seeds.EndSequence();
         }
     }
 
-    private static RangeWork<StoredSeed> NewWorker(SeedOptions? options, Targets into, CancellationToken cancellation)
+    private static PlacedRangeWork<StoredSeed> NewWorker(SeedOptions? options, Targets into, CancellationToken cancellation)
     {
         Sketcher? sketcher = options is null ? null : new Sketcher(options);
         Sketcher? dense = into.SeedsShortOnesDensely && options is { Window: > DenseWindow, HasFixedSeeds: true }
             ? new Sketcher(options with { Window = DenseWindow })
             : null;
-        return (letters, from, to, results) =>
+        SeedBinWriter? writer = into.Bins?.NewWriter();
+        return (letters, recordStart, from, to, results) =>
         {
             cancellation.ThrowIfCancellationRequested();
-            if ((dense is not null && letters.Length < FewestWindows * options!.Window ? dense : sketcher) is { } chosen)
+            if ((dense is not null && letters.Length < FewestWindows * options!.Window ? dense : sketcher) is not { } chosen)
+                return;
+            if (writer is null)
                 StoredSeed.Append(chosen.Sketch(letters, from, to), results);
+            else
+                writer.Add(chosen.Sketch(letters, from, to), recordStart, from, to);
         };
     }
 }

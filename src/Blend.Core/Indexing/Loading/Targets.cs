@@ -21,6 +21,9 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
 
     public SeedStore Seeds { get; } = new();
 
+    /// <summary>If set, the seeds go here instead. Bins are quicker and smaller, but serve only a seed index in memory.</summary>
+    public SeedBins? Bins { get; init; }
+
     /// <summary>A checksum of each sequence's letters, if they are kept.</summary>
     public IReadOnlyList<uint> Fingerprints => _fingerprints;
 
@@ -64,5 +67,6 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
     {
         Bases?.Dispose();
         Seeds.Dispose();
+        Bins?.Dispose();
     }
 }
