@@ -26,6 +26,7 @@ internal sealed class ReadMapper : IQueryMapper
     private readonly HitRanker _ranker;
     private readonly IChainAligner? _aligner;
     private readonly HoleFiller? _holes;
+    private readonly SampledSearch? _sampled;
     private readonly UnalignedSearch? _unaligned;
     private readonly Minimap2Scale? _scale;
     private readonly bool _searchesHoles;
@@ -49,6 +50,7 @@ internal sealed class ReadMapper : IQueryMapper
         else if (_searchesHoles && aligner is ChainAligner unspliced)
         {
             _holes = new HoleFiller(options, alignment, unspliced, new WideSearch(DenseSearchFor(1, 0), unspliced, _ranker));
+            _sampled = new SampledSearch(options, alignment.TileLength, unspliced.Source, reference, counters);
         }
         _finder = new ChainFinder(options, reference, counters, threads, ledger);
 
@@ -62,14 +64,24 @@ internal sealed class ReadMapper : IQueryMapper
             return new MappedRead(query, [], 0);
         using ThreadBudget.Loan busy = _threads.Occupy();
         _findings.Begin(query.Bases.Length, TieBreaks.HashOf(query.Name, _options.Selection), sameTarget);
-        _finder.Find(query.Bases, _findings.Chains, sameTarget);
+        _aligner?.Load(query.Bases, _options.SkipsSelf ? sameTarget : -1);
+        int repeatLength = FindChains(query.Bases);
         if (_aligner is null)
             Estimate(query.Bases);
         else
             Align(_aligner, query.Bases);
         Span<Hit> hits = CollectionsMarshal.AsSpan(_aligner is null ? _chosen : _findings.Aligned);
-        MappingQuality.Assign(hits, _finder.Coverage.RepeatLength, _options.Chains.MinScore, _scoring.Match);
-        return new MappedRead(query, hits, _finder.Coverage.RepeatLength);
+        MappingQuality.Assign(hits, repeatLength, _options.Chains.MinScore, _scoring.Match);
+        return new MappedRead(query, hits, repeatLength);
+    }
+
+    // Returns the query bases under seeds that were too frequent to use.
+    private int FindChains(ReadOnlySpan<byte> letters)
+    {
+        if (_sampled is not null && _sampled.TryFind(letters, _findings.Chains))
+            return _sampled.RepeatLength;
+        _finder.Find(letters, _findings.Chains, _findings.SameTarget);
+        return _finder.Coverage.RepeatLength;
     }
 
     private void ChooseChains()
@@ -99,7 +111,6 @@ internal sealed class ReadMapper : IQueryMapper
     private void Align(IChainAligner aligner, ReadOnlySpan<byte> letters)
     {
         ChooseChains();
-        aligner.Load(letters, _options.SkipsSelf ? _findings.SameTarget : -1);
         bool anySplit = AlignChosen(aligner);
         AlignTies(aligner);
         // A chain that was unmasked may be cut in its turn.

@@ -26,10 +26,7 @@ internal sealed class DenseSearch(SearchOptions options, Reference reference, Ru
     // Beyond this length a third of the usual window finds nearly as much, and turns a foreign read away far sooner.
     private const int LongestInFull = 1500;
 
-    // Unique sequence may have a duplicate or two. A short seed also has chance matches, up to ten times their mean in a real genome.
-    private readonly int _mostOfUnique = (int)Math.Min(reference.CutOff,
-        3 + (20.0 * reference.Catalog.Extents.Total / Math.Pow(4, options.Seeds.MatchedLength)));
-
+    private readonly int _mostOfUnique = reference.MostOccurrencesIfUnique(options.Seeds);
     private readonly SeedCoverage _coverage = new(options.Seeds);
     private StretchChainer? _full, _thinned;
 

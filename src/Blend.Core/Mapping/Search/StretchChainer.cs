@@ -23,12 +23,19 @@ internal sealed class StretchChainer(SearchOptions options, Reference reference,
     /// <summary>Fills the set and the coverage from the seeds that start in a range of the query.</summary>
     public void Find(ReadOnlySpan<byte> letters, Range range, int sameTarget, int cutOff, ChainSet set, SeedCoverage coverage)
     {
-        set.Clear();
         (int from, int length) = range.GetOffsetAndLength(letters.Length);
         Span<Seed> seeds = _sketcher.Sketch(letters, from, from + length);
         Span<PostingRange> found = _found.Take(_seedCount = seeds.Length);
         reference.Index.Find(seeds, found);
-        Span<ulong> matches = _matches.Take(_selector.Select(seeds, found, from, from + length, cutOff));
+        Chain(seeds, found, new Stretch(from, from + length), letters.Length, sameTarget, cutOff, set, coverage);
+    }
+
+    /// <summary>The same for seeds of a stretch that have been looked up already.</summary>
+    public void Chain(ReadOnlySpan<Seed> seeds, Span<PostingRange> found, Stretch stretch, int queryLength, int sameTarget, int cutOff,
+        ChainSet set, SeedCoverage coverage)
+    {
+        set.Clear();
+        Span<ulong> matches = _matches.Take(_selector.Select(seeds, found, stretch.Start, stretch.End, cutOff));
         NoteCoverage(seeds, found, coverage);
 
         var layout = new MatchLayout(reference.Index.PositionBits, int.Log2(seeds.Length) + 1);
@@ -36,7 +43,7 @@ internal sealed class StretchChainer(SearchOptions options, Reference reference,
         if (sameTarget >= 0)
             matches = WithoutOwnMatches(matches, layout, seeds, sameTarget);
         _sorter.Sort(matches, layout.SeedBits, layout.PositionBits + 1);
-        ChainClusters(OnChosenStrands(matches, layout), layout, seeds, letters.Length, set);
+        ChainClusters(OnChosenStrands(matches, layout), layout, seeds, queryLength, set);
     }
 
     /// <summary>Among the last stretch's seeds that the targets have, the share that they have more often than so many times.</summary>
