@@ -29,9 +29,9 @@ internal sealed class SampledSearch
     private readonly StretchChainer _chainer;
     private readonly DiagonalTracker _tracker;
     private readonly SeedCoverage _coverage;
-    private readonly int _blockLength, _cutOff;
+    private readonly int _blockLength, _rareCutOff;
     private Scratch<Seed> _seeds;
-    private Scratch<PostingRange> _found;
+    private Scratch<PostingRange> _found, _used;
 
     public SampledSearch(SearchOptions options, int tileLength, StrandSource source, Reference reference, RunCounters counters)
     {
@@ -39,7 +39,7 @@ internal sealed class SampledSearch
         _chainer = new StretchChainer(options with { Rescue = options.Rescue with { Distance = 0 } }, reference, counters, null);
         _tracker = new DiagonalTracker(source, tileLength);
         _blockLength = Math.Max(ShortestBlock, WindowsPerBlock * (options.Seeds.Window + 1));
-        _cutOff = reference.MostOccurrencesIfUnique(options.Seeds);
+        _rareCutOff = reference.MostOccurrencesIfUnique(options.Seeds);
     }
 
     /// <summary>The query bases under seeds too frequent for the usual search, estimated from the last sample.</summary>
@@ -56,21 +56,35 @@ internal sealed class SampledSearch
         Span<PostingRange> found = _found.Take(seeds.Length);
         _reference.Index.Find(seeds, found);
         RepeatLength = (int)Math.Min(letters.Length, scale * BasesOverCutOff(seeds, found));
-        _chainer.Chain(seeds, found, new Stretch(0, letters.Length), letters.Length, -1, _cutOff, set, _coverage);
 
+        // The rare seeds are cheapest, and usually enough.
+        int best = FindClearBest(seeds, found, letters.Length, _rareCutOff, set);
+        if (best < 0 && _reference.CutOff > _rareCutOff)
+            best = FindClearBest(seeds, found, letters.Length, _reference.CutOff, set);
+        if (best < 0)
+            return false;
         Span<Chain> chains = CollectionsMarshal.AsSpan(set.Chains);
-        int best = 0, rivalScore = 0;
-        for (int i = 1; i < chains.Length; i++)
-            (best, rivalScore) = chains[i].Score > chains[best].Score ? (i, chains[best].Score) : (best, Math.Max(rivalScore, chains[i].Score));
-        if (chains.IsEmpty || chains[best].AnchorCount < DenseSearch.SureAnchors)
-            return false;
-        // Another place may match every seed that was left out.
-        int unknown = _coverage.RepeatLength;
-        if (rivalScore + unknown >= RivalMargin * _options.Selection.SecondaryRatio * (chains[best].Score + unknown))
-            return false;
         foreach (ref Chain chain in chains)
             chain.Score = (int)(scale * chain.Score);
         return _tracker.TryComplete(set, ref chains[best]);
+    }
+
+    // Chains the seeds up to a cut-off. Returns the best chain's number if it leaves no doubt, or else -1.
+    private int FindClearBest(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found, int queryLength, int cutOff, ChainSet set)
+    {
+        Span<PostingRange> used = _used.Take(found.Length);
+        found.CopyTo(used);
+        _chainer.Chain(seeds, used, new Stretch(0, queryLength), queryLength, -1, cutOff, set, _coverage);
+        Span<Chain> chains = CollectionsMarshal.AsSpan(set.Chains);
+        int best = 0, rival = 0;
+        for (int i = 1; i < chains.Length; i++)
+            (best, rival) = chains[i].Score > chains[best].Score ? (i, chains[best].Score) : (best, Math.Max(rival, chains[i].Score));
+
+        // Another place may match every seed that was left out.
+        int unknown = _coverage.RepeatLength;
+        bool isClear = !chains.IsEmpty && chains[best].AnchorCount >= DenseSearch.SureAnchors
+            && rival + unknown < RivalMargin * _options.Selection.SecondaryRatio * (chains[best].Score + unknown);
+        return isClear ? best : -1;
     }
 
     // The first block and the last lie at the query's ends.

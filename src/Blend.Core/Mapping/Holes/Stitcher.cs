@@ -17,6 +17,9 @@ internal sealed class Stitcher(ChainAligner aligner, WideSearch wide, ChainOptio
     // A longer indel needs a flank in proportion. Between strains, a short one is as likely a mobile element.
     private const int LongestForAnyFlank = 12_000;
 
+    // The two sides of an ordinary breakpoint may share so many bases.
+    private const int MostHomology = 100;
+
     private const int MostSkipped = 8;
 
     private readonly int _longestIndel = Math.Max(chains.Bandwidth, chains.LongBandwidth);
@@ -61,15 +64,14 @@ internal sealed class Stitcher(ChainAligner aligner, WideSearch wide, ChainOptio
         if (Math.Abs(junction.Shift) > _longestIndel || Math.Min(junction.QueryGap, junction.TargetGap) > chains.MaxGap)
             return false;
         int newBases = Math.Min(Math.Min(first.QuerySpan, first.TargetSpan), Math.Min(next.QuerySpan, next.TargetSpan)) - overlap;
-        if (newBases < LeastNewBases)
+        if (newBases < LeastNewBases || Math.Abs(junction.Shift) > LongestForAnyFlank + (newBases / 2))
             return false;
 
-        // Joined, a duplication's second copy would be an insertion. A piece that is mostly that copy says more as a record of its own.
+        // Joined, a duplication's second copy would be an insertion. Chaining has weighed that already, for a piece that can stand alone.
+        // Pieces that overlap on the query too lie in a tandem repeat.
         (Hit weaker, Hit stronger) = first.Rank < next.Rank ? (first, next) : (next, first);
         int duplicated = Math.Min(0, junction.QueryGap) - junction.TargetGap;
-        if (Math.Abs(junction.Shift) > LongestForAnyFlank + (newBases / 2))
-            return false;
-        if (duplicated > newBases && aligner.IsGoodEnough(weaker))
+        if (duplicated > (junction.QueryGap < -MostHomology ? newBases : MostHomology) && aligner.IsGoodEnough(weaker))
             return false;
         if (!Evidence.IsBeyondChance(weaker, aligner.Source.Query, junction.StartingPoints))
             return false;
