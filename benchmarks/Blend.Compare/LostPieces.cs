@@ -26,8 +26,11 @@ internal static class LostPieces
         var reads = new Option<int>("--reads") { Description = "Reads for each preset", DefaultValueFactory = _ => 1000 };
         var blend = new Option<string>("--blend") { Description = "Try this executable (default: build bin/blend)", HelpName = "path" };
         var command = new Command("lost-pieces", "List the true pieces that minimap2 aligns and Blend does not") { seed, reads, blend };
-        command.SetAction(parsed => Run(
-            parsed.GetValue(blend) is { } given ? Programs.Find(given) : Checkout.BuildBlend(), parsed.GetValue(seed), parsed.GetValue(reads)));
+        command.SetAction(parsed =>
+        {
+            string program = parsed.GetValue(blend) is { } given ? Programs.Find(given) : Checkout.BuildBlend();
+            Run(program, parsed.GetValue(seed), parsed.GetValue(reads));
+        });
         return command;
     }
 
@@ -50,8 +53,8 @@ internal static class LostPieces
                 Console.WriteLine($"{preset}\t{read}\t{piece.ReadStart}-{piece.ReadEnd}\t{piece.TargetStart}\tafter {piece.After}");
             table.Add($"| `{preset}` | {reads.Sum(read => read.Pieces.Count)} | {ours.Count} | {theirs.Count} | {lost.Length} |");
 
-            HashSet<(string, TruePiece)> Found(string program, string flags) =>
-                PieceScorer.Found(reads, Programs.Run(program, ["-t2", "-cx", .. flags.Split(' '), reference, path], TimeSpan.FromHours(1)));
+            HashSet<(string, TruePiece)> Found(string program, string flags) => PieceScorer.Found(
+                reads, Programs.Run(program, ["-t2", "-cx", .. flags.Split(' '), reference, path], TimeSpan.FromHours(1)));
         }
         Console.WriteLine($"\n{string.Join('\n', table)}\n\nThe inputs are in {folder}");
     }

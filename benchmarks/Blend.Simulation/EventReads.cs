@@ -4,7 +4,10 @@ namespace Blend.Simulation;
 
 /// <summary>A stretch of a read that was copied from the genome.</summary>
 /// <param name="After">The event just before it, or "start".</param>
-public sealed record TruePiece(int ReadStart, int ReadEnd, int TargetStart, int TargetEnd, bool IsReverse, string After);
+public sealed record TruePiece(int ReadStart, int ReadEnd, int TargetStart, int TargetEnd, bool IsReverse, string After)
+{
+    public int Length => ReadEnd - ReadStart;
+}
 
 /// <summary>A read and the truth about it.</summary>
 public sealed record EventRead(string Name, string Bases, IReadOnlyList<TruePiece> Pieces);

@@ -29,14 +29,14 @@ internal static partial class PieceScorer
                 {
                     // Insertions and deletions stretch a piece about evenly.
                     double offset = piece.IsReverse ? piece.ReadEnd - readStart - length : readStart - piece.ReadStart;
-                    double expected = piece.TargetStart + (offset * (piece.TargetEnd - piece.TargetStart) / (piece.ReadEnd - piece.ReadStart));
+                    double expected = piece.TargetStart + (offset * (piece.TargetEnd - piece.TargetStart) / piece.Length);
                     int shared = Math.Min(readStart + length, piece.ReadEnd) - Math.Max(readStart, piece.ReadStart);
                     if (shared > 0 && Math.Abs(targetStart - expected) <= Drift)
                         aligned[(hit.Query, piece)] = aligned.GetValueOrDefault((hit.Query, piece)) + shared;
                 }
             }
         }
-        return [.. aligned.Where(entry => 3 * entry.Value >= 2 * (entry.Key.Piece.ReadEnd - entry.Key.Piece.ReadStart)).Select(entry => entry.Key)];
+        return [.. aligned.Where(entry => 3 * entry.Value >= 2 * entry.Key.Piece.Length).Select(entry => entry.Key)];
     }
 
     private static IEnumerable<(int ReadStart, int TargetStart, int Length)> Blocks(string line, PafLine hit)

@@ -62,7 +62,8 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
         int near = Sorted.CountWhile(chains[..^1], chain, static (other, last) =>
             other.IsReverse != last.IsReverse || other.Target != last.Target || other.TargetEnd <= last.TargetStart);
         // In a tandem repeat it may end far inside this chain, after hundreds of others. A large chain can afford to look that far.
-        for (int j = (int)Math.Min(chains.Length - 2, near + MaxCandidates + (4L * chain.AnchorCount)); j >= Math.Max(0, near - MaxCandidates); j--)
+        int latest = (int)Math.Min(chains.Length - 2, near + MaxCandidates + (4L * chain.AnchorCount));
+        for (int j = latest; j >= Math.Max(0, near - MaxCandidates); j--)
         {
             ref readonly Chain earlier = ref chains[j];
             if (IsOutOfReach(earlier, chain, reach))

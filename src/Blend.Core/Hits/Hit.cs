@@ -108,7 +108,8 @@ internal sealed class Hit
     public void Reinforce(Hit chained)
     {
         if (chained.AnchorCount > AnchorCount && WholeChainScore <= chained.ChainScore)
-            (AnchorCount, ChainScore, WholeChainScore, Rivals) = (chained.AnchorCount, chained.ChainScore, chained.ChainScore, chained.Rivals);
+            (AnchorCount, ChainScore, WholeChainScore, Rivals) =
+                (chained.AnchorCount, chained.ChainScore, chained.ChainScore, chained.Rivals);
     }
 
     /// <summary>Adds the figures of a piece that now continues it. The stronger of the two speaks for both against rivals.</summary>

@@ -79,7 +79,8 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     }
 
     // Such a hit shows where the inserted bases come from. It says nothing against the alignment around it.
-    private static bool LiesInInsertion(Hit inner, Hit outer) => outer.IsAligned && 2 * outer.AlignedWithin(inner.Query) < Overlap(inner, outer);
+    private static bool LiesInInsertion(Hit inner, Hit outer) =>
+        outer.IsAligned && 2 * outer.AlignedWithin(inner.Query) < Overlap(inner, outer);
 
     private int Discounted(Hit hit, int score) =>
         isAlt?[hit.Target] == true ? Math.Max(1, (int)Math.Round(score * (1 - options.AltDrop))) : score;

@@ -16,6 +16,7 @@ internal sealed class CircularMapper(IQueryMapper mapper, AlignmentOptions optio
     {
         MappedPair pair = ((IPairMapper)mapper).Map(first, second);
         MappedRead firstRead = _first.Cross(pair.First), secondRead = _second.Cross(pair.Second);
-        return new MappedPair(firstRead, secondRead, pair.First.Mate!.Value.IsProper && !firstRead.Hits.IsEmpty && !secondRead.Hits.IsEmpty);
+        bool isProper = pair.First.Mate!.Value.IsProper && !firstRead.Hits.IsEmpty && !secondRead.Hits.IsEmpty;
+        return new MappedPair(firstRead, secondRead, isProper);
     }
 }

@@ -36,7 +36,8 @@ internal sealed class OriginCrosser
     public OriginCrosser(AlignmentOptions options, Reference reference)
     {
         (_options, _reference, _aligner, _source) = (options, reference, new PairAligner(options.Scoring), new StrandSource(reference));
-        _extender = new EndExtender(_aligner, options.Scoring, new ExtensionLimits(Near, options.ZDrop, options.EndBonus), LongestExtension);
+        _extender = new EndExtender(_aligner, options.Scoring, new ExtensionLimits(Near, options.ZDrop, options.EndBonus),
+            LongestExtension);
     }
 
     /// <summary>The read with its hits carried across. They last until the next call.</summary>
@@ -97,12 +98,15 @@ internal sealed class OriginCrosser
         Hit known = before ?? after!;
         int length = _reference.Catalog.Length(known.Target), reach = Math.Min(length, _extender.TargetReach(_source.QueryLength));
         int overlap = before is null || after is null ? 0 : Math.Max(0, OnStrand(before).End - OnStrand(after).Start);
-        (int Query, int Target) back = before?.Cigar.PointInside(Math.Min(Flank + overlap, before.QuerySpan - 1), 0, fromEnd: true) ?? default;
+        (int Query, int Target) back =
+            before?.Cigar.PointInside(Math.Min(Flank + overlap, before.QuerySpan - 1), 0, fromEnd: true) ?? default;
         (int Query, int Target) ahead = after?.Cigar.PointInside(Math.Min(Flank, after.QuerySpan - 1), 0, fromEnd: false) ?? default;
 
         // The junction takes so many target bases before the origin, and so many after it.
-        int below = before is null ? reach : length - before.TargetEnd + back.Target, above = after is null ? reach : after.TargetStart + ahead.Target;
-        int from = before is null ? 0 : OnStrand(before).End - back.Query, to = after is null ? _source.QueryLength : OnStrand(after).Start + ahead.Query;
+        int below = before is null ? reach : length - before.TargetEnd + back.Target;
+        int above = after is null ? reach : after.TargetStart + ahead.Target;
+        int from = before is null ? 0 : OnStrand(before).End - back.Query;
+        int to = after is null ? _source.QueryLength : OnStrand(after).Start + ahead.Query;
         if (to <= from)
             return null;
         Span<byte> window = _window.Take(below + above);

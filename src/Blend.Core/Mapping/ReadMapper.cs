@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Blend.Alignment;
+using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Mapping.Holes;
@@ -38,7 +39,8 @@ internal sealed class ReadMapper : IQueryMapper
         RunCounters counters, ThreadBudget threads, PairLedger? ledger)
     {
         (_options, _scoring, _aligner, _threads) = (options, alignment.Scoring, aligner, threads);
-        _ranker = new HitRanker(options.Selection, _scoring, 2 * options.Seeds.MatchedLength, options.Selection.MarkAlts(reference.Catalog));
+        _ranker = new HitRanker(options.Selection, _scoring, 2 * options.Seeds.MatchedLength,
+            options.Selection.MarkAlts(reference.Catalog));
         // Where every chain is reported, or a query meets itself, a hole says nothing about what was missed.
         _searchesHoles = !options.Selection.KeepsAllChains && !options.SkipsSelf && !options.SkipsDual && options.MaxIntron == 0;
         if (aligner is null)
@@ -114,8 +116,9 @@ internal sealed class ReadMapper : IQueryMapper
         bool anySplit = AlignChosen(aligner);
         AlignTies(aligner);
         // A chain that was unmasked may be cut in its turn.
-        while (anySplit && ChooseUnmasked())
-            anySplit = AlignChosen(aligner);
+        bool hasHoles = anySplit || (_findings.Aligned is [Hit best, ..] && letters.Length - best.QuerySpan >= _options.Chains.MinScore);
+        while (hasHoles && ChooseUnmasked())
+            hasHoles = AlignChosen(aligner);
         RivalReview.Apply(_findings);
         _holes?.Fill(letters, _findings);
         CopyRanking.Apply(CollectionsMarshal.AsSpan(_findings.Aligned), letters.Length, _scoring);
@@ -161,11 +164,27 @@ internal sealed class ReadMapper : IQueryMapper
         _chosen.Clear();
         foreach (Hit hit in _dropped)
         {
-            if (_cover.Within(hit.Query) <= _options.Selection.MaskLevel * hit.QuerySpan)
+            if (CoveredShare(hit) <= _options.Selection.MaskLevel)
                 _chosen.Add(hit);
         }
         _dropped.Clear();
         _ranker.Rank(_chosen, _dropped);
         return _chosen.Count > 0;
+    }
+
+    // Judged on some of its anchors, because a chain with a long insertion spans bases that it does not claim.
+    private double CoveredShare(Hit hit)
+    {
+        const int Samples = 16;
+        if (_cover.Within(hit.Query) == hit.QuerySpan)
+            return 1;
+        Span<Anchor> anchors = _findings.Chains.AnchorsOf(_findings.Chains.Chains[hit.ChainIndex]);
+        int covered = 0;
+        for (long sample = 0; sample < Samples; sample++)
+        {
+            int end = anchors[(int)(((2 * sample) + 1) * anchors.Length / (2 * Samples))].QueryEnd;
+            covered += _cover.Within(new Stretch(end - 1, end).On(hit.IsReverse, _findings.QueryLength));
+        }
+        return (double)covered / Samples;
     }
 }

@@ -22,13 +22,15 @@ internal static class RivalReview
         foreach (Hit hit in findings.Aligned)
         {
             double share = (double)hit.Rivals.ChainScore / hit.WholeChainScore;
-            if (share < HarmlessShare || hit.ChainScore == 0 || (hit.Split == SplitEnds.None && hit.AlignedWithin(hit.Query) == hit.QuerySpan))
+            if (share < HarmlessShare || hit.ChainScore == 0
+                || (hit.Split == SplitEnds.None && hit.AlignedWithin(hit.Query) == hit.QuerySpan))
                 continue;
             int rival = BestRival(hit, findings);
             if (rival >= share * hit.ChainScore)
                 continue;
             hit.WholeChainScore = hit.ChainScore;
-            hit.Rivals = hit.Rivals with { ChainScore = rival, CloseCount = rival < CloseShare * hit.ChainScore ? 0 : hit.Rivals.CloseCount };
+            bool isClose = rival >= CloseShare * hit.ChainScore;
+            hit.Rivals = hit.Rivals with { ChainScore = rival, CloseCount = isClose ? hit.Rivals.CloseCount : 0 };
         }
     }
 

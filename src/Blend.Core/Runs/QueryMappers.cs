@@ -25,7 +25,8 @@ internal static class QueryMappers
         }
         IQueryMapper? pairMapper = options.RecognisesQueries ? null : PairMappers.For(options, reference, counters);
         IQueryMapper mapper = pairMapper ?? NewReadMapper(options, reference, counters, threads, ledger);
-        return reference.Catalog.HasCircular && options.Output.NeedsAlignment ? new CircularMapper(mapper, options.Alignment, reference) : mapper;
+        bool crossesOrigins = reference.Catalog.HasCircular && options.Output.NeedsAlignment;
+        return crossesOrigins ? new CircularMapper(mapper, options.Alignment, reference) : mapper;
     }
 
     private static ChainAligner NewChainAligner(MapOptions options, Reference reference, ThreadBudget threads) =>

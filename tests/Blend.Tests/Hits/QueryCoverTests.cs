@@ -7,7 +7,8 @@ public class QueryCoverTests
 {
     private const int Length = 120;
 
-    private static readonly Gen<Stretch> Stretches = Gen.Select(Gen.Int[0, 99], Gen.Int[1, 20], (start, size) => new Stretch(start, start + size));
+    private static readonly Gen<Stretch> Stretches =
+        Gen.Select(Gen.Int[0, 99], Gen.Int[1, 20], (start, size) => new Stretch(start, start + size));
 
     [Fact]
     public void A_cover_agrees_with_a_mark_for_each_base() => Gen.Select(Stretches.Array[0, 12], Stretches).Check(300, item =>
@@ -22,6 +23,7 @@ public class QueryCoverTests
         cover.ListHoles(Length, 1, holes);
 
         cover.Within(asked).Should().Be(marks[asked.Start..asked.End].Count(mark => mark));
-        holes.SelectMany(hole => Enumerable.Range(hole.Start, hole.Length)).Should().Equal(Enumerable.Range(0, Length).Where(at => !marks[at]));
+        holes.SelectMany(hole => Enumerable.Range(hole.Start, hole.Length))
+            .Should().Equal(Enumerable.Range(0, Length).Where(at => !marks[at]));
     });
 }

@@ -54,7 +54,8 @@ public sealed class SavedIndexTests : SampleBench
     {
         string saved = Save("-x lr:hq --neighbors 3 -k 15 -w 9 --fixed-bits 34 -H");
         Bench.Run(flags, saved, Queries).Errors.Should().MatchRegex("warning: .*ref.idx was indexed with BLEND-I k=15 w=9 n=3 bits=34 -H");
-        Output($"-c {flags}", saved, Queries).Should().Be(Output($"-c {flags} --neighbors 3 -k 15 -w 9 --fixed-bits 34 -H", Target, Queries));
+        Output($"-c {flags}", saved, Queries)
+            .Should().Be(Output($"-c {flags} --neighbors 3 -k 15 -w 9 --fixed-bits 34 -H", Target, Queries));
     }
 
     [Theory]

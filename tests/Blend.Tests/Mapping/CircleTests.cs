@@ -45,7 +45,8 @@ public class CircleTests : MappingBench
     [InlineData("chr noncircular=true", false)]
     public void A_header_marks_a_circle_also_in_a_saved_index(string header, bool isCircular)
     {
-        string reference = Bench.Fasta("reference.fa", (header, Circle)), read = Bench.Fasta("read.fa", ("read", Circle[^900..] + Circle[..9]));
+        string reference = Bench.Fasta("reference.fa", (header, Circle));
+        string read = Bench.Fasta("read.fa", ("read", Circle[^900..] + Circle[..9]));
         Bench.Run("", "-d", Bench.PathOf("saved.idx"), reference, read);
 
         foreach (string target in new[] { reference, Bench.PathOf("saved.idx") })
@@ -70,14 +71,16 @@ public class CircleTests : MappingBench
 
         Row[] records = Bench.Run("-c", fixture, Bench.Fasta("q.fa", ("q", bases[300..] + bases[..20]))).Rows;
 
-        records.Select(row => (row[5], row[7], row[8], row.Tag("NM"))).Should().Equal(("second", "300", "803", "0"), ("second", "0", "20", "0"));
+        records.Select(row => (row[5], row[7], row[8], row.Tag("NM")))
+            .Should().Equal(("second", "300", "803", "0"), ("second", "0", "20", "0"));
     }
 
     [SkippableFact]
     public void Depth_is_even_across_the_origin_of_a_real_mitogenome()
     {
         Row[] hits = Bench.Run(
-            "-cx map-hifi --secondary=no --circular all", SharedData.Require("hifi/mito.ref.fa"), SharedData.Require("hifi/mito.reads.fa")).Rows;
+            "-cx map-hifi --secondary=no --circular all", SharedData.Require("hifi/mito.ref.fa"),
+                SharedData.Require("hifi/mito.reads.fa")).Rows;
         int length = hits[0].Number(6), inside = DepthAt(300);
 
         inside.Should().BeGreaterThan(20);

@@ -89,7 +89,8 @@ public class HoleTests : MappingBench
 
     [Fact]
     public void A_short_stretch_replaced_by_a_long_one_is_not_scattered_over_chance_matches() =>
-        Map("-c", Genome[..3000] + Unrelated(3400) + Genome[3170..3290]).Should().HaveCount(2).And.OnlyContain(row => LongGaps(row).Length == 0);
+        Map("-c", Genome[..3000] + Unrelated(3400) + Genome[3170..3290]).Should().HaveCount(2)
+            .And.OnlyContain(row => LongGaps(row).Length == 0);
 
     [Fact]
     public void A_tail_that_is_nowhere_stays_clipped()

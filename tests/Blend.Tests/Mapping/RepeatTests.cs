@@ -42,9 +42,9 @@ public class RepeatTests : MappingBench
     [Fact]
     public void A_copy_with_one_mismatch_outranks_one_with_twenty_ns()
     {
-        string read = Genome[..1500];
+        string read = Genome[..1500], masked = read[..690] + new string('N', 20) + read[710..];
 
-        MapTo("-c", read, ("masked", read[..690] + new string('N', 20) + read[710..]), ("clean", Mutate(read, 700)))[0][5].Should().Be("clean");
+        MapTo("-c", read, ("masked", masked), ("clean", Mutate(read, 700)))[0][5].Should().Be("clean");
     }
 
     [Fact]

@@ -20,7 +20,7 @@ public class RepeatThinningTests : MappingBench
     {
         string read = ErrorModel.Hifi.Apply(Random, isReverse ? Reverse(_genome[5000..20_000]) : _genome[5000..20_000]);
 
-        Row thinned = Map("-cx map-hifi", read, _genome).Single(), whole = Map("-cx map-hifi -p0.5", read, _genome).Single();
+        Row thinned = Map("-x map-hifi", read, _genome).Single(), whole = Map("-x map-hifi -p0.5", read, _genome).Single();
 
         thinned.Tag("s2").Should().Be("0");
         whole.NumericTag("s2").Should().BeGreaterThan(400);

@@ -40,7 +40,8 @@ internal sealed class HoleFiller(SearchOptions options, AlignmentOptions alignme
         aligned.RemoveAll(_isTooWeak);
     }
 
-    private static bool IsSure(Hit hit, Hit best) => (hit.AnchorCount >= DenseSearch.SureAnchors || hit.IsInversion) && Evidence.IsAsClose(hit, best);
+    private static bool IsSure(Hit hit, Hit best) =>
+        (hit.AnchorCount >= DenseSearch.SureAnchors || hit.IsInversion) && Evidence.IsAsClose(hit, best);
 
     private static void SortByRank(List<Hit> hits) => hits.Sort(HitRanker.BestFirst);
 

@@ -70,7 +70,8 @@ internal sealed class LocalSeeder(StrandChoice wanted)
 
     private static int SlotOf(ulong key, int slotBits) => (int)(((key ^ (key >> 31)) * 0x9E3779B97F4A7C15) >> (64 - slotBits));
 
-    private static void Enter(ReadOnlySpan<byte> codes, Stretch stretch, bool isReverse, Span<int> slots, Span<Entry> entries, ref int count)
+    private static void Enter(ReadOnlySpan<byte> codes, Stretch stretch, bool isReverse, Span<int> slots, Span<Entry> entries,
+        ref int count)
     {
         for (int at = stretch.Start; at + K <= stretch.End; at++)
         {

@@ -43,7 +43,8 @@ internal sealed class NearbySearch(ChainAligner aligner, StrandChoice strands)
             SearchBeside(host, hole, findings, found);
     }
 
-    private static bool EndsBefore(Hit hit, Stretch hole) => Math.Abs(hit.QueryEnd - hole.Start) <= HostSlack && hit.QueryStart < hole.Start;
+    private static bool EndsBefore(Hit hit, Stretch hole) =>
+        Math.Abs(hit.QueryEnd - hole.Start) <= HostSlack && hit.QueryStart < hole.Start;
 
     private static bool StartsAfter(Hit hit, Stretch hole) => Math.Abs(hit.QueryStart - hole.End) <= HostSlack && hit.QueryEnd > hole.End;
 
@@ -52,7 +53,8 @@ internal sealed class NearbySearch(ChainAligner aligner, StrandChoice strands)
         bool isBefore = EndsBefore(host, hole);
         int length = Math.Min(hole.Length, LongestStretch), edge = isBefore == host.IsReverse ? host.TargetStart : host.TargetEnd;
         Stretch stretch = isBefore ? hole with { End = hole.Start + length } : hole with { Start = hole.End - length };
-        _seeder.Find(aligner.Source.Fetch(host.Target, false, edge - length - Reach, (long)edge + length + Reach), host.Target, stretch, _found);
+        Strands window = aligner.Source.Fetch(host.Target, false, edge - length - Reach, (long)edge + length + Reach);
+        _seeder.Find(window, host.Target, stretch, _found);
 
         // Among the copies of a tandem repeat, which score alike, the nearest comes first.
         Span<Chain> chains = CollectionsMarshal.AsSpan(_found.Chains);

@@ -37,9 +37,13 @@ internal sealed class DenseSearch(SearchOptions options, Reference reference, Ru
             : _thinned ??= WithWindow((options.Seeds.Window + 2) / 3);
         int lastStart = Math.Max(stretch.Start, stretch.End - options.Seeds.MatchedLength + 1);
         chainer.Find(letters, stretch.Start..lastStart, sameTarget, reference.CutOff, set, _coverage);
-        return new Repetition(Math.Min(1, (double)_coverage.RepeatLength / Math.Max(1, stretch.Length)), chainer.ShareOfSeedsOver(_mostOfUnique));
+        return new Repetition(Math.Min(1, (double)_coverage.RepeatLength / Math.Max(1, stretch.Length)),
+            chainer.ShareOfSeedsOver(_mostOfUnique));
     }
 
-    private StretchChainer WithWindow(int window) => new(
-        options.Seeds.HasFixedSeeds ? options with { Seeds = options.Seeds with { Window = window } } : options, reference, counters, ledger);
+    private StretchChainer WithWindow(int window)
+    {
+        SearchOptions own = options.Seeds.HasFixedSeeds ? options with { Seeds = options.Seeds with { Window = window } } : options;
+        return new StretchChainer(own, reference, counters, ledger);
+    }
 }

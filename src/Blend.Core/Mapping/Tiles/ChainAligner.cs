@@ -66,8 +66,8 @@ internal sealed class ChainAligner : IChainAligner
     /// <summary>Whether an alignment deserves a record. One that ends at a circle's origin may be only half of the whole.</summary>
     public bool IsGoodEnough(Hit hit)
     {
-        bool meetsOrigin = _catalog.IsCircular(hit.Target) && Math.Min(hit.TargetStart, _catalog.Length(hit.Target) - hit.TargetEnd) < Overrun
-            && hit.QuerySpan < Source.QueryLength;
+        bool meetsOrigin = _catalog.IsCircular(hit.Target) && hit.QuerySpan < Source.QueryLength
+            && Math.Min(hit.TargetStart, _catalog.Length(hit.Target) - hit.TargetEnd) < Overrun;
         int parts = meetsOrigin ? 2 : 1;
         return parts * hit.Matches >= _chains.MinScore && parts * hit.Summary.PeakScore >= _options.MinPeakScore
             && parts * Math.Max(hit.AnchorCount, hit.Matches / MatchesPerAnchor) >= _chains.MinAnchors;
@@ -142,13 +142,15 @@ internal sealed class ChainAligner : IChainAligner
     }
 
     private static SplitEnds SplitsOf(Part part, bool isFirst, bool isLast, int anchorCount) =>
-        (isFirst && part.First == 0 ? SplitEnds.None : SplitEnds.Left) | (isLast && part.End == anchorCount ? SplitEnds.None : SplitEnds.Right);
+        (isFirst && part.First == 0 ? SplitEnds.None : SplitEnds.Left)
+        | (isLast && part.End == anchorCount ? SplitEnds.None : SplitEnds.Right);
 
     private static void CountAnchors(Hit piece, ReadOnlySpan<Anchor> anchors, Stretch covered)
     {
         // A fuzzy seed's last bases need not match, so its anchor may end just past the alignment.
         anchors = anchors[CountEndingBy(anchors, covered.Start)..CountEndingBy(anchors, covered.End + (Overrun / 2))];
-        (piece.AnchorCount, piece.ChainScore) = (anchors.Length, anchors.IsEmpty ? 0 : anchors[^1].Score - anchors[0].Score + anchors[0].Span);
+        (piece.AnchorCount, piece.ChainScore) =
+            (anchors.Length, anchors.IsEmpty ? 0 : anchors[^1].Score - anchors[0].Score + anchors[0].Span);
     }
 
     // Anchors that lie wholly in a stretch that the pieces left out are a part of their own, which is smaller and so ends.

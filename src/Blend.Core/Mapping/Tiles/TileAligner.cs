@@ -45,7 +45,8 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
         // Extensions that stalled without falling are in a very noisy stretch, which may yet align.
         int unknown = Math.Max(query.Slice(head.QueryLength, queryCore).Count(Bases.Ambiguous),
             target.Slice(head.TargetLength, targetCore).Count(Bases.Ambiguous));
-        bool isHopeless = Math.Min(queryCore, targetCore) - unknown > _hopelessLength && (head.Dropped || tail.Dropped || cells > LargestNoisyCore);
+        bool isHopeless = Math.Min(queryCore, targetCore) - unknown > _hopelessLength
+            && (head.Dropped || tail.Dropped || cells > LargestNoisyCore);
         if (isHopeless || cells > options.MaxCells)
             return false;
 

@@ -86,10 +86,11 @@ internal sealed class TileWalker
         int match = _options.Scoring.Match, dropLength = drop.QueryEnd - drop.QueryStart;
         if (drop.Depth < LeastInversionDrop * match || 2 * dropLength * match < _leastInversionScore)
             return -1;
-        int start = Math.Max(0, drop.QueryStart - InversionMargin), end = Math.Min(to.Query - from.Query, drop.QueryEnd + InversionMargin);
-        ReadOnlySpan<byte> target = strands.Target[
-            (from.Target + Math.Max(0, drop.TargetStart - InversionMargin))..Math.Min(to.Target, from.Target + drop.TargetEnd + InversionMargin)];
-        if (!Finder.TryAlign(strands.Opposite[^(from.Query + end)..^(from.Query + start)], target, _probe, out int skipped, out _, out int score))
+        (int start, int end) = new Stretch(drop.QueryStart, drop.QueryEnd).Widened(InversionMargin, to.Query - from.Query);
+        Stretch onTarget = new Stretch(drop.TargetStart, drop.TargetEnd).Widened(InversionMargin, to.Target - from.Target);
+        ReadOnlySpan<byte> query = strands.Opposite[^(from.Query + end)..^(from.Query + start)];
+        ReadOnlySpan<byte> target = strands.Target.Slice(from.Target + onTarget.Start, onTarget.Length);
+        if (!Finder.TryAlign(query, target, _probe, out int skipped, out _, out int score))
             return -1;
         int length = _probe.Lengths().Query;
         var inverted = new Stretch(end - skipped - length, end - skipped);
