@@ -32,7 +32,7 @@ public class RepeatTests : MappingBench
     public void A_telomere_does_not_make_a_unique_read_unsure()
     {
         string telomere = string.Concat(Enumerable.Repeat("TTAGGG", 1500));
-        (string, string)[] ends = [.. Enumerable.Range(0, 20).Select(i => ($"chr{i}", Genome.Substring(3000 * i, 3000) + telomere))];
+        (string, string)[] ends = [.. Enumerable.Range(0, 20).Select(i => ($"chr{i}", Genome[(3000 * i)..][..3000] + telomere))];
 
         Row hit = MapTo("-cx map-hifi", Genome[2700..3000] + telomere[..8000], ends)[0];
 
