@@ -93,6 +93,11 @@ public class HoleTests : MappingBench
             .And.OnlyContain(row => LongGaps(row).Length == 0);
 
     [Fact]
+    public void No_record_is_empty_however_low_the_thresholds() =>
+        Map("-c -k7 -w3 -s0 -m0 -n1 -z20,10", ErrorModel.Clr.Apply(Random, Genome[..3000]) + Unrelated(1000), Genome[..6000])
+            .Should().OnlyContain(row => row.Number(9) > 0);
+
+    [Fact]
     public void A_tail_that_is_nowhere_stays_clipped()
     {
         foreach (int length in new[] { 35, 60, 120, 500 })

@@ -18,7 +18,8 @@ public class BamInputTests
     {
         var random = new Random(1);
         TextRecord[] reads = [.. Enumerable.Range(0, 140).Select(length =>
-            new TextRecord($"r{length}", "", ReaderBench.RandomText(random, "ACGTN", length), ReaderBench.RandomText(random, "!5I~", length)))];
+            new TextRecord($"r{length}", "", ReaderBench.RandomText(random, "ACGTN", length),
+                ReaderBench.RandomText(random, "!5I~", length)))];
         byte[] forward = Raw("", reads.Select(read => new BamRead(read.Name, Unmapped, read.Bases, read.Qualities)));
         byte[] reverse = Raw("", reads.Select(read =>
             new BamRead(read.Name, Reverse, Dna.ReverseComplement(read.Bases), string.Concat(read.Qualities.Reverse()))));

@@ -69,7 +69,7 @@ internal sealed class ChainAligner : IChainAligner
         bool meetsOrigin = _catalog.IsCircular(hit.Target) && hit.QuerySpan < Source.QueryLength
             && Math.Min(hit.TargetStart, _catalog.Length(hit.Target) - hit.TargetEnd) < Overrun;
         int parts = meetsOrigin ? 2 : 1;
-        return parts * hit.Matches >= _chains.MinScore && parts * hit.Summary.PeakScore >= _options.MinPeakScore
+        return parts * hit.Matches >= Math.Max(1, _chains.MinScore) && parts * hit.Summary.PeakScore >= _options.MinPeakScore
             && parts * Math.Max(hit.AnchorCount, hit.Matches / MatchesPerAnchor) >= _chains.MinAnchors;
     }
 
