@@ -8,21 +8,23 @@ internal sealed class OccurrenceHistogram
 
     public long Distinct => _seedsByCount.Sum() + _seedsByLargeCount.Values.Sum();
 
-    /// <summary>Counts the runs of equal keys in sorted words.</summary>
+    /// <summary>Counts the runs of equal keys in sorted words. <paramref name="keyShift"/> is 1 or more.</summary>
     public void AddRuns(ReadOnlySpan<ulong> words, int keyShift)
     {
         long[] seedsByCount = _seedsByCount;
         int run = 0;
-        for (int i = 0; i < words.Length; i++)
+        for (int i = 1; i < words.Length; i++)
         {
             // Free of branches on the common path, because run lengths are unpredictable.
-            int ends = i + 1 == words.Length || (words[i] ^ words[i + 1]) >> keyShift != 0 ? 1 : 0;
+            int ends = (int)((0 - ((words[i - 1] ^ words[i]) >> keyShift)) >> 63);
             if (++run < seedsByCount.Length)
                 seedsByCount[run] += ends;
             else if (ends != 0)
                 Add(run, 1);
             run &= ends - 1;
         }
+        if (!words.IsEmpty)
+            Add(run + 1, 1);
     }
 
     public void Add(int count, long seeds)

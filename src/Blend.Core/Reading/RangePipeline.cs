@@ -23,12 +23,16 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
     private const int PieceBases = 250_000;
 
     private readonly ConcurrentStack<SequenceBatch> _idleBatches = new();
-    private SequenceBatch? _batch;
+    private SequenceBatch? _batch, _idleLarge;
+    private bool _hasLargeBuffer;
     private int _record, _position;
     private long _recordStart;
 
     // Runs on from file to file, so that shards get even shares of many small files too.
     private long _recordsDealt;
+
+    /// <summary>If set, the workers also pack the bases, which are appended here. The stride must be a multiple of four.</summary>
+    public PackedSequences? PacksInto { get; init; }
 
     public void Run(SequenceReader reader, Func<RangeWork<T>> newWorker, RangeResults<T> take) => RunPlaced(reader, () =>
     {
@@ -41,6 +45,7 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
         OrderedPipeline.Run(threads, () => new Piece(), piece => Deal(reader, piece), NewWorker, piece => Hand(piece, take));
         while (_idleBatches.TryPop(out SequenceBatch? batch))
             batch.Dispose();
+        Interlocked.Exchange(ref _idleLarge, null)?.Dispose();
 
         Action<Piece> NewWorker()
         {
@@ -53,7 +58,9 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
     {
         if (_batch is null)
         {
-            _batch = _idleBatches.TryPop(out SequenceBatch? idle) ? idle : new SequenceBatch();
+            _batch = Interlocked.Exchange(ref _idleLarge, null);
+            _hasLargeBuffer = _batch is not null;
+            _batch ??= _idleBatches.TryPop(out SequenceBatch? idle) ? idle : new SequenceBatch();
             _record = 0;
             if (!reader.Fill(_batch, PieceBases))
             {
@@ -62,7 +69,7 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
                 return false;
             }
         }
-        piece.Batch = _batch;
+        (piece.Batch, piece.HasLargeBuffer) = (_batch, _hasLargeBuffer);
         piece.Ranges.Clear();
         for (long dealt = 0; dealt < PieceBases && _record < _batch.Count;)
         {
@@ -81,13 +88,17 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
         return true;
     }
 
-    private static void Work(Piece piece, PlacedRangeWork<T> work)
+    private void Work(Piece piece, PlacedRangeWork<T> work)
     {
         piece.Results.Clear();
+        piece.Packed.Clear();
         foreach (ref RecordRange range in CollectionsMarshal.AsSpan(piece.Ranges))
         {
             int first = piece.Results.Count;
-            work(piece.Batch![range.Record].Bases, range.RecordStart, range.From, range.To, piece.Results);
+            ReadOnlySpan<byte> letters = piece.Batch![range.Record].Bases;
+            work(letters, range.RecordStart, range.From, range.To, piece.Results);
+            if (PacksInto is not null)
+                piece.Packed.Add(letters[range.From..range.To]);
             range = range with { Results = first..piece.Results.Count };
         }
     }
@@ -100,10 +111,13 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
             SequenceRecord record = batch[range.Record];
             take(record, CollectionsMarshal.AsSpan(piece.Results)[range.Results], range.To == record.Bases.Length);
         }
+        PacksInto?.Append(piece.Packed);
         if (!piece.EndsBatch)
             return;
-        // A chromosome's buffer is too large to keep for reuse.
+        // Fresh memory costs more than reading into it, so the next chromosome gets this one's buffer; but no more are kept.
         if (batch.BaseCount > 16 * PieceBases)
+            Interlocked.Exchange(ref _idleLarge, batch)?.Dispose();
+        else if (piece.HasLargeBuffer)
             batch.Dispose();
         else
             _idleBatches.Push(batch);
@@ -117,7 +131,12 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
 
         public List<T> Results { get; } = [];
 
+        public PackedStretch Packed { get; } = new();
+
         public SequenceBatch? Batch { get; set; }
+
+        /// <summary>Whether the batch has held a chromosome before.</summary>
+        public bool HasLargeBuffer { get; set; }
 
         public bool EndsBatch { get; set; }
     }

@@ -50,18 +50,32 @@ internal sealed class PackedSequences : IDisposable
 
     public void Add(ReadOnlySpan<byte> letters)
     {
-        long firstByte = _bytes.Total;
-        _bytes.Add(BytesFor(letters.Length));
-        Span<byte> buffer = stackalloc byte[8192], packed = stackalloc byte[2048];
-        for (long at = 0; at < letters.Length; at += buffer.Length)
+        var stretch = new PackedStretch();
+        stretch.Add(letters);
+        Append(stretch);
+        EndSequence(letters.Length);
+    }
+
+    /// <summary>Adds the bases of sequences that <see cref="EndSequence"/> ends, before or after this call.</summary>
+    public void Append(PackedStretch stretch)
+    {
+        long address = 4 * _packed.Count;
+        _packed.Append(stretch.Packed);
+        foreach ((long start, long end) in stretch.AmbiguousRuns)
         {
-            Span<byte> codes = buffer[..(int)Math.Min(buffer.Length, letters.Length - at)];
-            Bases.Encode(letters.Slice((int)at, codes.Length), codes);
-            TwoBit.PackFirstBaseLow(codes, packed);
-            _packed.Append(packed[..(int)BytesFor(codes.Length)]);
-            ListAmbiguous(codes, (4 * firstByte) + at);
+            if (_ambiguousEnds.Count > 0 && _ambiguousEnds[^1] == address + start)
+            {
+                _ambiguousEnds[^1] = address + end;
+            }
+            else
+            {
+                _ambiguousStarts.Add(address + start);
+                _ambiguousEnds.Add(address + end);
+            }
         }
     }
+
+    public void EndSequence(int length) => _bytes.Add(BytesFor(length));
 
     /// <summary>Fills <paramref name="codes"/> with the bases of a sequence from <paramref name="start"/> on.</summary>
     public void Read(int sequence, int start, Span<byte> codes)
@@ -81,25 +95,4 @@ internal sealed class PackedSequences : IDisposable
     }
 
     public void Dispose() => _packed.Dispose();
-
-    private void ListAmbiguous(ReadOnlySpan<byte> codes, long address)
-    {
-        for (int skipped; (skipped = codes.IndexOf(Bases.Ambiguous)) >= 0;)
-        {
-            int length = codes[skipped..].IndexOfAnyExcept(Bases.Ambiguous);
-            length = length < 0 ? codes.Length - skipped : length;
-            address += skipped;
-            if (_ambiguousEnds.Count > 0 && _ambiguousEnds[^1] == address)
-            {
-                _ambiguousEnds[^1] += length;
-            }
-            else
-            {
-                _ambiguousStarts.Add(address);
-                _ambiguousEnds.Add(address + length);
-            }
-            address += length;
-            codes = codes[(skipped + length)..];
-        }
-    }
 }

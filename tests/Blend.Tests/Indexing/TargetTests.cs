@@ -93,6 +93,23 @@ public sealed class TargetTests : SampleBench
             .Message.Should().Be($"{Target}: {expected}");
     }
 
+    [Fact]
+    public void ChromosomesThatThreadsShareKeepTheirBases()
+    {
+        string chromosome = Genomes.Random(new SeededRandom(1), 4_100_001).Insert(249_990, new string('N', 25));
+        string[] sequences = [chromosome, chromosome[7..], "ACGTN", "", "NNA", chromosome[..300_000], chromosome[2..]];
+        using var targets = new Targets(keepsBases: true, keepsFingerprints: false);
+        using SequenceReader reader = SequenceReader.Open(Bench.Fasta("long.fa", [.. sequences.Select((bases, i) => ($"s{i}", bases))]));
+        TargetLoader.Load(reader, null, 3, targets);
+        for (int i = 0; i < sequences.Length; i++)
+        {
+            byte[] codes = new byte[targets.Catalog.Length(i)];
+            targets.Bases!.Read(i, 0, codes);
+            codes.SequenceEqual(Bases.Encode(Encoding.ASCII.GetBytes(sequences[i]))).Should().BeTrue();
+        }
+        targets.Bases!.AmbiguousStarts.Length.Should().Be(6, "a run that two threads share is listed once");
+    }
+
     private static byte[] Part((string Name, string Bases)[] sequences, int flags = 0)
     {
         using var bytes = new MemoryStream();

@@ -62,11 +62,18 @@ public sealed class StorageTests
         var random = new SeededRandom(sample.Item1);
         byte[][] sequences = [.. Enumerable.Range(0, 5).Select(_ => Letters(random))];
         using var packed = new PackedSequences();
+        var stretch = new PackedStretch();
         for (int i = 0; i < sequences.Length; i++)
         {
             if (i == sample.Item2)
                 packed.Spill(new MemoryLimit());
-            packed.Add(sequences[i]);
+            foreach (byte[] letters in sequences[i].Chunk(4 * random.Next(1, 5000)))
+            {
+                stretch.Clear();
+                stretch.Add(letters);
+                packed.Append(stretch);
+            }
+            packed.EndSequence(sequences[i].Length);
         }
         packed.Seal();
         for (int trial = 0; trial < 40; trial++)

@@ -17,7 +17,8 @@ internal static class TargetLoader
     public static void Load(SequenceReader reader, SeedOptions? seeds, int threads, Targets into, CancellationToken cancellation = default)
     {
         reader.KeepQualities = false;
-        new RangePipeline<StoredSeed>(threads, Stride, Shard.Whole).RunPlaced(reader, () => NewWorker(seeds, into, cancellation), Store);
+        new RangePipeline<StoredSeed>(threads, Stride, Shard.Whole) { PacksInto = into.Bases }
+            .RunPlaced(reader, () => NewWorker(seeds, into, cancellation), Store);
         into.Seal();
 
         void Store(SequenceRecord record, ReadOnlySpan<StoredSeed> stored, bool endsRecord)

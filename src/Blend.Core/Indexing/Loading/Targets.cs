@@ -47,11 +47,11 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
         Bases?.Spill(limit);
     }
 
-    /// <summary>Adds a sequence, but not its seeds.</summary>
+    /// <summary>Adds a sequence, but neither its seeds nor its packed bases.</summary>
     public void Add(ReadOnlySpan<byte> name, ReadOnlySpan<byte> letters)
     {
         Catalog.Add(name, letters.Length);
-        Bases?.Add(letters);
+        Bases?.EndSequence(letters.Length);
         if (keepsFingerprints)
             _fingerprints.Add(Checksum.Of(letters));
     }
