@@ -20,6 +20,15 @@ internal sealed class SeedStore : IDisposable
 
     public Span<StoredSeed> Of(int sequence) => Seeds.Slice(Owners.Start(sequence), Owners.Length(sequence));
 
+    /// <summary>Makes room for the minimizers of so many bases at once. Growing step by step moves the mapping, which is slow.</summary>
+    public void Expect(long bases, int window)
+    {
+        // Two positions in every window + 1 are minimizers, and a few more where keys tie.
+        const double PerWindow = 2.1;
+        if (SpilledBy is null)
+            Seeds.Reserve(Count + (long)(PerWindow * bases / (window + 1)));
+    }
+
     /// <summary>Adds seeds to the sequence that is being stored.</summary>
     public void Append(ReadOnlySpan<StoredSeed> seeds) => _seeds.Append(seeds);
 

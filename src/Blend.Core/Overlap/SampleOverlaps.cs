@@ -16,7 +16,7 @@ internal sealed class SampleOverlaps
 
     // A sample's overlaps grow as its square, so a large run needs a tiny share of its reads. With more than a quarter, the trial
     // would cost what it can save. The bases bound its memory, at about 2 GB.
-    private const double FirstReads = 64, LargestShare = 0.25, MostBases = 250e6;
+    private const double FirstReads = 128, LargestShare = 0.25, MostBases = 250e6;
 
     private readonly SequenceCatalog _catalog;
     private readonly PackedSketcher _sketcher;

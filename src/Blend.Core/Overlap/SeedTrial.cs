@@ -38,6 +38,7 @@ internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, i
             : $"chose the seeds {cheaper}, which do as well as dense ones on a sample of {sample.Count} overlaps");
 
         SeedOptions chosen = options.Seeds.Using(cheaper ?? options.Seeds);
+        into.Seeds.Expect(into.Catalog.Extents.Total, chosen.Window);
         sketcher.Sketch(Enumerable.Range(0, into.Catalog.Count), chosen, into.Seeds);
         into.ReleaseBases();
         return chosen;
