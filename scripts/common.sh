@@ -4,6 +4,10 @@
 # shellcheck disable=SC2034 # The sourcing scripts use it.
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
+# That of RHEL and Rocky 8. The native builds for Linux need no later one.
+# shellcheck disable=SC2034
+oldest_glibc=2.28
+
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_CLI_UI_LANGUAGE=en
 # MSBuild nodes and the compiler server would otherwise outlive the script.
 export MSBUILDDISABLENODEREUSE=1 DOTNET_CLI_USE_MSBUILD_SERVER=0 UseSharedCompilation=false

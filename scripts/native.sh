@@ -35,7 +35,7 @@ choose_build() {
     esac
 }
 
-# publish avx2|portable   Sets $published to the executable.
+# publish avx2|portable|arm64   Sets $published to the executable. The last is for Linux on ARM64, and is cross-compiled on x86-64.
 publish() {
     local log runtime folder=$root/artifacts/publish/blend properties=()
     require_dotnet
@@ -45,6 +45,12 @@ publish() {
         # Folders of its own, or each build would undo the other.
         folder+=-portable
         properties=(-p:BlendPortable=true -p:NativeIntermediateOutputPath="$folder-obj/" -p:NativeOutputPath="$folder-obj/")
+    elif [[ $1 == arm64 ]]; then
+        if ! have clang || ! have aarch64-linux-gnu-gcc; then
+            die "the tools for ARM64 are missing: apt-get install clang gcc-aarch64-linux-gnu libc6-dev-arm64-cross"
+        fi
+        folder+=-arm64 runtime=linux-arm64
+        properties=(-p:ObjCopyName=aarch64-linux-gnu-objcopy)
     fi
 
     if ! log=$(dotnet publish "$root/src/Blend.Cli" --configuration Release --runtime "$runtime" --output "$folder" \
