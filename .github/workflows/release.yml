@@ -14,8 +14,8 @@ jobs:
   package:
     strategy:
       matrix:
-        # An executable needs at least the glibc that it was linked against, so these are the oldest runners.
-        runner: [ubuntu-22.04, ubuntu-22.04-arm]
+        # The runner's own glibc does not matter: see Directory.Build.targets.
+        runner: [ubuntu-24.04, ubuntu-24.04-arm]
     runs-on: ${{ matrix.runner }}
     timeout-minutes: 45
     steps:
@@ -26,8 +26,18 @@ jobs:
       - run: scripts/package
       - name: The tag is the version
         run: test "v$(artifacts/publish/blend-portable/blend --version)" = "$GITHUB_REF_NAME"
-      # On ARM64, no other run of the tests comes before the release. With CI unset, checks skip the tools that are missing.
+      # CI only emulates ARM64, which cannot show a fault in memory ordering. With CI unset, checks skip the tools that are missing.
       - run: env -u CI scripts/test
+      - name: The image and Rocky 8 give the same overlaps
+        run: |
+          mkdir artifacts/unpacked
+          tar -xf artifacts/packages/blend-*64.tar.gz -C artifacts/unpacked --strip-components 1
+          job=(-x ava-hifi data/hifi.fq.gz data/hifi.fq.gz)
+          run=(docker run --rm --volume "$PWD:/checkout:ro" --workdir /checkout)
+          artifacts/unpacked/bin/blend "${job[@]}" >artifacts/expected.paf
+          docker build --file packaging/Containerfile --build-arg AS_MINIMAP2=yes --tag blend artifacts/packages
+          "${run[@]}" blend minimap2 "${job[@]}" | cmp - artifacts/expected.paf
+          "${run[@]}" rockylinux:8 artifacts/unpacked/bin/blend "${job[@]}" | cmp - artifacts/expected.paf
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.runner }}
@@ -42,13 +52,21 @@ jobs:
     permissions:
       contents: write
     steps:
+      - uses: actions/checkout@v4
       - uses: actions/download-artifact@v4
         with:
+          path: release
           merge-multiple: true
+      - name: Fill in the Bioconda recipes
+        run: |
+          scripts/bioconda-recipes "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY" release recipes
+          tar -czf release/bioconda-recipes.tar.gz recipes
       - name: Draft the release
+        working-directory: release
         env:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
         run: |
-          sha256sum -- *.tar.gz *.nupkg >SHA256SUMS
+          files=(*)
+          sha256sum -- "${files[@]}" >SHA256SUMS
           gh release create "$GITHUB_REF_NAME" --draft --verify-tag --generate-notes ./*
