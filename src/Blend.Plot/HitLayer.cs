@@ -4,8 +4,8 @@ using System.Text;
 namespace Blend.Plot;
 
 /// <summary>
-/// Draws any number of hits in a bounded number of bytes, and drops none. The longest are lines, and those that would
-/// fall on the same line share it. The rest shade the cells of a coarse grid, more deeply where there are more bases.
+/// Draws any number of hits in a bounded number of bytes, and drops none. The longest pieces of hits are lines, and those that
+/// would fall on the same line share it. The rest shade the cells of a coarse grid, more deeply where there are more bases.
 /// </summary>
 internal sealed class HitLayer
 {
@@ -24,28 +24,33 @@ internal sealed class HitLayer
     private readonly double[,,] _bases;
     private readonly double _cellSide;
 
-    public HitLayer(IEnumerable<PlotHit> hits, Axis targets, Axis queries, Palette palette)
+    public HitLayer(IReadOnlyList<PlotHit> hits, Axis targets, Axis queries, Palette palette)
     {
         _palette = palette;
         _bases = new double[Cells, Cells, palette.Classes.Length];
         _cellSide = Math.Min(targets.Bases, queries.Bases) / Cells;
         HashSet<Line> drawn = [];
-        foreach (PlotHit hit in hits.OrderByDescending(hit => hit.Length))
+        bool[] isShaded = new bool[hits.Count];
+        var pieces = hits.SelectMany((hit, index) => (hit.Pieces ?? [hit.Whole]).Select(piece => (Hit: index, Piece: piece)));
+        foreach ((int index, HitPiece piece) in pieces.OrderByDescending(entry => entry.Piece.Length))
         {
-            (Interval query, Interval target) = (hit.Query, hit.Target);
-            int X(long position) => (int)Math.Round(Steps * targets.Place(target.Sequence, position));
-            int Y(long position) => Steps - (int)Math.Round(Steps * queries.Place(query.Sequence, position));
-            (long first, long last) = hit.IsReverse ? (query.End, query.Start) : (query.Start, query.End);
-            var line = new Line(X(target.Start), Y(first), X(target.End), Y(last), palette.ClassOf(hit));
+            PlotHit hit = hits[index];
+            int X(long position) => (int)Math.Round(Steps * targets.Place(hit.Target.Sequence, position));
+            int Y(long position) => Steps - (int)Math.Round(Steps * queries.Place(hit.Query.Sequence, position));
+            (long first, long last) = hit.IsReverse ? (piece.QueryEnd, piece.QueryStart) : (piece.QueryStart, piece.QueryEnd);
+            var line = new Line(X(piece.TargetStart), Y(first), X(piece.TargetEnd), Y(last), palette.ClassOf(hit));
             if (_lines.Count < MostLines && drawn.Add(line))
                 _lines.Add(line);
-            else if (!drawn.Contains(line))
-                Shade(line, Math.Max(hit.Length, 1));
+            if (drawn.Contains(line))
+                continue;
+            Shade(line, Math.Max(piece.Length, 1));
+            isShaded[index] = true;
         }
+        Shaded = isShaded.Count(shaded => shaded);
     }
 
-    /// <summary>How many hits are shown as shading.</summary>
-    public int Shaded { get; private set; }
+    /// <summary>How many hits are shown as shading, wholly or in part.</summary>
+    public int Shaded { get; }
 
     /// <summary>Draws into the square from the origin to <paramref name="size"/>.</summary>
     public void Draw(Svg svg, int size)
@@ -66,7 +71,6 @@ internal sealed class HitLayer
 
     private void Shade(Line line, double bases)
     {
-        Shaded++;
         int samples = 1 + (Math.Max(Math.Abs(line.X2 - line.X1), Math.Abs(line.Y2 - line.Y1)) * Cells / Steps);
         for (int i = 0; i < samples; i++)
         {

@@ -26,6 +26,7 @@ internal sealed class PafReader : IDisposable
     private readonly TextBuffer _tag = new();
     private readonly char[] _key = new char[LongestField];
     private readonly Dictionary<string, PlotSequence> _queries = [], _targets = [];
+    private readonly CigarTracer _cigar = new();
     private long _line = 1;
 
     public PafReader(string path)
@@ -36,6 +37,11 @@ internal sealed class PafReader : IDisposable
     }
 
     public string DisplayName { get; }
+
+    /// <summary>The first line whose CIGAR could not be followed, or 0.</summary>
+    public long FirstBadCigar { get; private set; }
+
+    private static ReadOnlySpan<byte> CigarTag => "cg:Z:"u8;
 
     /// <summary>Every hit, in the file's order. Blank lines, # comments and unmapped queries hold none.</summary>
     public IEnumerable<PlotHit> Hits()
@@ -62,7 +68,9 @@ internal sealed class PafReader : IDisposable
         int count = 0;
         do
         {
-            if (!ReadField(_fields[count++], LongestField, skipsExcess: false))
+            _fields[count].Clear();
+            ReadMore(_fields[count++], LongestField);
+            if (!FieldAhead().IsEmpty)
                 throw Fault($"the {ColumnNames[count - 1]} is longer than {LongestField} bytes");
         }
         while (count < Columns && SkipTab());
@@ -88,9 +96,19 @@ internal sealed class PafReader : IDisposable
 
         // Without an alignment, the match count covers seeds only and says little about identity, so the tags come first.
         (double? aligned, double? estimated, bool isSecondary) = (null, null, false);
+        bool isReverse = _fields[4].Written[0] == '-';
+        HitPiece[]? pieces = null;
         while (SkipTab())
         {
-            ReadField(_tag, LongestTag, skipsExcess: true);
+            _tag.Clear();
+            ReadMore(_tag, CigarTag.Length);
+            if (_tag.Written.SequenceEqual(CigarTag))
+            {
+                pieces = ReadCigar(query, target, isReverse);
+                continue;
+            }
+            ReadMore(_tag, LongestTag);
+            SkipField();
             ReadOnlySpan<byte> tag = _tag.Written;
             if (tag.StartsWith("de:f:"u8))
                 aligned = 1 - Value(tag);
@@ -102,8 +120,21 @@ internal sealed class PafReader : IDisposable
                 isSecondary = tag[5..] is [(byte)'S' or (byte)'i', ..];
         }
         double identity = aligned ?? estimated ?? (double)matches / Math.Max(columns, 1);
-        bool isReverse = _fields[4].Written[0] == '-';
-        return new PlotHit(query, target, isReverse, isSecondary, (byte)quality, (float)Math.Clamp(identity, 0, 1));
+        return new PlotHit(query, target, isReverse, isSecondary, (byte)quality, (float)Math.Clamp(identity, 0, 1)) { Pieces = pieces };
+    }
+
+    // As it streams by, so that a chromosome's CIGAR takes no memory.
+    private HitPiece[]? ReadCigar(Interval query, Interval target, bool isReverse)
+    {
+        _cigar.Begin(query, target, isReverse);
+        while (FieldAhead() is { IsEmpty: false } text)
+        {
+            _cigar.Read(text);
+            _text.Skip(text.Length);
+        }
+        if (!_cigar.TryEnd(out HitPiece[]? pieces) && FirstBadCigar == 0)
+            FirstBadCigar = _line;
+        return pieces;
     }
 
     private Interval ReadInterval(int column, Dictionary<string, PlotSequence> known)
@@ -143,23 +174,28 @@ internal sealed class PafReader : IDisposable
             ? value
             : throw Fault($"the tag '{Quote(tag)}' does not hold a number");
 
-    /// <summary>
-    /// Keeps the first bytes of a field, so that a chromosome's CIGAR takes no memory. False if it stops short of the end.
-    /// </summary>
-    private bool ReadField(TextBuffer field, int limit, bool skipsExcess)
+    // As much of the current field as the input's buffer holds; empty at the field's end.
+    private ReadOnlySpan<byte> FieldAhead()
     {
-        field.Clear();
-        while (_text.Ahead is { IsEmpty: false } ahead)
+        ReadOnlySpan<byte> ahead = _text.Ahead;
+        return ahead.IndexOfAny("\t\n\r"u8) is >= 0 and int end ? ahead[..end] : ahead;
+    }
+
+    // Appends until the field ends or holds so many bytes.
+    private void ReadMore(TextBuffer field, int limit)
+    {
+        while (field.Length < limit && FieldAhead() is { IsEmpty: false } text)
         {
-            int end = ahead.IndexOfAny("\t\n\r"u8), count = end < 0 ? ahead.Length : end;
-            if (!skipsExcess && count > limit - field.Length)
-                return false;
-            field.Append(ahead[..Math.Min(count, limit - field.Length)]);
+            int count = Math.Min(text.Length, limit - field.Length);
+            field.Append(text[..count]);
             _text.Skip(count);
-            if (end >= 0)
-                break;
         }
-        return true;
+    }
+
+    private void SkipField()
+    {
+        while (FieldAhead() is { IsEmpty: false } text)
+            _text.Skip(text.Length);
     }
 
     private bool SkipTab() => SkipIf('\t');
@@ -167,7 +203,7 @@ internal sealed class PafReader : IDisposable
     private void SkipRestOfLine()
     {
         while (SkipTab())
-            ReadField(_tag, 0, skipsExcess: true);
+            SkipField();
         SkipIf('\r');
         SkipIf('\n');
     }

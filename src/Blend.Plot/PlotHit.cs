@@ -14,9 +14,20 @@ internal readonly record struct Interval(PlotSequence Sequence, long Start, long
     public long Length => End - Start;
 }
 
+/// <summary>A stretch of a hit that is drawn as one straight line.</summary>
+internal readonly record struct HitPiece(long QueryStart, long QueryEnd, long TargetStart, long TargetEnd)
+{
+    public long Length => Math.Max(QueryEnd - QueryStart, TargetEnd - TargetStart);
+}
+
 /// <summary>What a plot needs from a line of PAF. The identity is from 0 to 1.</summary>
 internal readonly record struct PlotHit(
     Interval Query, Interval Target, bool IsReverse, bool IsSecondary, byte MappingQuality, float Identity)
 {
     public long Length => Math.Max(Query.Length, Target.Length);
+
+    /// <summary>What lies between the gaps of its CIGAR, or null if it is drawn whole.</summary>
+    public HitPiece[]? Pieces { get; init; }
+
+    public HitPiece Whole => new(Query.Start, Query.End, Target.Start, Target.End);
 }

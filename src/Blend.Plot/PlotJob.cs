@@ -8,6 +8,8 @@ internal sealed record PlotJob(string InputPath, string? OutputPath, PlotOptions
 {
     private static readonly string[] OtherPictureFormats = [".png", ".pdf", ".jpg", ".jpeg", ".eps", ".svgz", ".gz"];
 
+    public Action<string> Warn { get; init; } = _ => { };
+
     /// <summary>Returns a line that says what was drawn.</summary>
     public string Run()
     {
@@ -44,6 +46,8 @@ internal sealed record PlotJob(string InputPath, string? OutputPath, PlotOptions
                 && (chosen.Count == 0 || chosen.Contains(hit.Target.Sequence.Name)))
                 hits.Add(hit);
         }
+        if (reader.FirstBadCigar > 0)
+            Warn($"{reader.DisplayName}, line {reader.FirstBadCigar}: the CIGAR does not fit the hit; such hits are drawn straight");
         if (all == 0)
             throw new BlendException($"{reader.DisplayName}: there is no hit to draw");
         if (Options.Targets.FirstOrDefault(unseen.Contains) is { } missing)

@@ -68,7 +68,7 @@ internal static class PlotCommand
             throw new BlendException($"plot takes one PAF file, and was given {paths.Count}; see blend plot --help");
 
         invocation.Log.Verbosity = settings.Verbosity;
-        invocation.Log.Write(new PlotJob(path, settings.OutputPath, settings.Options).Run());
+        invocation.Log.Write(new PlotJob(path, settings.OutputPath, settings.Options) { Warn = invocation.Log.Warn }.Run());
     }
 
     private static string Help() => new HelpBuilder()
