@@ -1,72 +1,136 @@
 using System.Text;
+using Blend.Files;
 using Blend.Reading;
+using Blend.Runs;
 using Blend.Sequences;
 
 namespace Blend.Sketches.Ends;
 
-/// <summary>One whole run of read-end mapping, from the paths of its inputs to its PAF and GFA.</summary>
+/// <summary>One whole run of read-end mapping, from the paths of its inputs to its PAF, its links and its scaffolds.</summary>
 internal sealed record EndsJob(SketchRun Run, JemOptions Sketching, VoteOptions Voting)
 {
-    private const int ContigStride = 200_000;
+    // One read may be a chimera, but two seldom join the same tips.
+    private const int LeastReadsToJoin = 2;
+
+    // With the right settings, even a poor draft takes most ends. A handful of ends says too little for a warning.
+    private const double LeastPlacedShare = 0.6;
+    private const int FewestEndsToJudge = 20;
+
+    /// <summary>If set, the ends are placed by this preset's chains, and not by sketches.</summary>
+    public Preset? Preset { get; init; }
 
     /// <summary>Where the links go, or null if they are not wanted.</summary>
     public string? LinksPath { get; init; }
 
-    /// <summary>The fewest reads for which a link is written.</summary>
-    public int LeastSupport { get; init; } = 1;
+    /// <summary>What the names of the scaffolds' files start with, or null if they are not wanted.</summary>
+    public string? ScaffoldPrefix { get; init; }
+
+    /// <summary>The fewest reads for which a link is written or joined, if the user has chosen.</summary>
+    public int? LeastSupport { get; init; }
+
+    private bool NeedsLinks => LinksPath is not null || ScaffoldPrefix is not null;
 
     public void Execute()
     {
-        Run.CheckFiles(LinksPath);
+        CheckFiles();
         using var output = new LineOutput(Run.OutputPath);
-        using LineOutput? linksOutput = LinksPath is null ? null : new LineOutput(LinksPath);
-        using var index = new SketchIndex<JemEntry>();
-        LoadContigs(index);
+        using LineOutput? gfa = LinksPath is null ? null : new LineOutput(LinksPath);
+        using ScaffoldWriter? scaffolds = ScaffoldPrefix is null ? null : new ScaffoldWriter(ScaffoldPrefix);
+        scaffolds?.LoadContigs(Run);
+        using ContigIndex index = Preset is null
+            ? ContigIndex.OfSketches(Run, Sketching, Voting)
+            : ContigIndex.OfSeeds(Run, Preset, Sketching.EndLength, NeedsLinks);
+        SequenceCatalog contigs = index.Contigs;
+        CheckNames(contigs);
+        Run.Log($"indexed {contigs.Count} contigs, {contigs.Extents.Total} bases, {index.Seeds} seeds");
 
-        ContigLinks? links = linksOutput is null ? null : new ContigLinks(index.Catalog);
-        var pipeline = new RangePipeline<EndHit>(Run.Threads, stride: int.MaxValue, Run.Shard);
-        long reads = 0, placed = 0;
+        LinkCollector? collector = NeedsLinks ? new LinkCollector(contigs) : null;
+        MapReads(index, output, collector);
+        if (collector is not null)
+            WriteLinks(contigs, collector.Links(), gfa, scaffolds);
+        output.Commit();
+        gfa?.Commit();
+        scaffolds?.Commit();
+    }
+
+    private static void WritePaf(SequenceRecord read, ContigHit hit, SequenceCatalog contigs, LineOutput output)
+    {
+        hit.Place.WritePaf(read.Name, read.Bases.Length, contigs, hit.Place.QuerySpan * hit.Identity, hit.Quality, output.Text)
+            .Append(hit.Part == ReadPart.RightEnd ? "\ten:A:R"u8 : "\ten:A:L"u8);
+        if (hit.Trials > 0)
+            output.Text.Append("\tnt:i:"u8).Append(hit.Trials);
+        output.EndLine();
+    }
+
+    private void CheckFiles()
+    {
+        Run.CheckFiles(LinksPath);
+        foreach (string path in ScaffoldPrefix is null ? [] : ScaffoldWriter.PathsOf(ScaffoldPrefix))
+        {
+            RunFiles.CheckSpares("--scaffolds", path, [Run.TargetPath, .. Run.QueryPaths]);
+            RunFiles.CheckApart("--scaffolds", path, Run.OutputPath);
+            RunFiles.CheckApart("--links", LinksPath, path);
+        }
+    }
+
+    private void CheckNames(SequenceCatalog contigs)
+    {
+        if (!NeedsLinks || contigs.FirstDuplicate is not (>= 0 and int twin))
+            return;
+        (string name, string format) = (Encoding.UTF8.GetString(contigs.Name(twin)), LinksPath is null ? "AGP" : "GFA");
+        throw new BlendException($"{Run.TargetPath}: record {twin + 1} ({name}): an earlier record has this name, which {format} forbids");
+    }
+
+    private void MapReads(ContigIndex index, LineOutput output, LinkCollector? collector)
+    {
+        var pipeline = new RangePipeline<ContigHit>(Run.Threads, stride: int.MaxValue, Run.Shard);
+        long reads = 0, ends = 0, placed = 0;
         foreach (string path in Run.QueryPaths)
         {
             using SequenceReader reader = Run.OpenQueries(path);
-            pipeline.Run(reader, () => NewWorker(index), (read, hits, _) =>
-            {
-                foreach (EndHit hit in hits)
-                    Write(read, hit, index.Catalog, output);
-                if (hits is [EndHit left, EndHit right])
-                    links?.Add(left, right);
-                (reads, placed) = (reads + 1, placed + hits.Length);
-            });
+            pipeline.Run(reader, NewWorker, Take);
         }
-        int? linked = links?.Write(linksOutput!, LeastSupport);
-        output.Commit();
-        linksOutput?.Commit();
-        Run.Log($"{reads} reads, {placed} ends placed{(linked is null ? "" : $", {linked} links")}");
-    }
-
-    private void LoadContigs(SketchIndex<JemEntry> index)
-    {
-        index.Load(Run, ContigStride, () => new JemSketcher(Sketching).SketchContig);
-        SequenceCatalog contigs = index.Catalog;
-        if (LinksPath is not null && contigs.FirstDuplicate is >= 0 and int twin)
+        Run.Log($"{reads} reads, {placed} ends placed of {ends}");
+        if (ends >= FewestEndsToJudge && placed < LeastPlacedShare * ends)
         {
-            string name = Encoding.UTF8.GetString(contigs.Name(twin));
-            throw new BlendException($"{Run.TargetPath}: record {twin + 1} ({name}): an earlier record has this name, which GFA forbids");
+            string advice = Preset is null ? "for noisy reads, give -x map-ont or -x map-pb" : "check that -x suits the reads";
+            Run.Warn($"only {100 * placed / ends} % of the read ends were placed; {advice}. Or the contigs lack much of the sample");
         }
-        Run.Log($"indexed {contigs.Count} contigs, {contigs.Extents.Total} bases, {index.Owners.Total} minimizers");
+
+        RangeWork<ContigHit> NewWorker()
+        {
+            EndMapper mapper = index.NewMapper();
+            return (letters, _, _, hits) => mapper.Map(letters, hits);
+        }
+
+        void Take(SequenceRecord read, ReadOnlySpan<ContigHit> hits, bool _)
+        {
+            (reads, ends) = (reads + 1, ends + EndMapper.EndsOf(read.Bases.Length, Sketching.EndLength));
+            foreach (ContigHit hit in hits)
+            {
+                if (hit.Part == ReadPart.Whole)
+                    continue;
+                WritePaf(read, hit, index.Contigs, output);
+                placed++;
+            }
+            collector?.Add(hits);
+        }
     }
 
-    private RangeWork<EndHit> NewWorker(SketchIndex<JemEntry> index)
+    private void WriteLinks(SequenceCatalog contigs, List<ContigLink> links, LineOutput? gfa, ScaffoldWriter? scaffolds)
     {
-        var mapper = new EndMapper(index, Sketching, Voting);
-        return (letters, _, _, hits) => mapper.Map(letters, hits);
-    }
-
-    private void Write(SequenceRecord read, EndHit hit, SequenceCatalog contigs, LineOutput output)
-    {
-        double matches = hit.Place.QuerySpan * Math.Pow(hit.Agreement, 1.0 / Sketching.KmerLength);
-        hit.Place.WritePaf(read.Name, read.Bases.Length, contigs, matches, hit.Quality, output.Text)
-            .Append(hit.IsRightEnd ? "\ten:A:R"u8 : "\ten:A:L"u8).Append("\tnt:i:"u8).Append(hit.Votes);
-        output.EndLine();
+        // A shard has too few of the reads to judge by, and its counts must add up with the others'.
+        if (Run.Shard.IsWhole)
+        {
+            (links, int repeats) = LinkFilter.Apply(contigs, links);
+            Run.Log($"{repeats} contigs are repeats, and get no links");
+        }
+        if (gfa is not null)
+            Run.Log($"{GfaWriter.Write(contigs, links.Where(link => link.Reads >= (LeastSupport ?? 1)), gfa)} links");
+        if (scaffolds is null)
+            return;
+        long[] lengths = scaffolds.Write(new Scaffolder(contigs, links, LeastSupport ?? LeastReadsToJoin).Build());
+        long before = ScaffoldWriter.N50(Enumerable.Range(0, contigs.Count).Select(contig => (long)contigs.Length(contig)));
+        Run.Log($"{lengths.Length} scaffolds; the N50 was {before} and is {ScaffoldWriter.N50(lengths)}");
     }
 }

@@ -5,7 +5,7 @@ using Blend.Seeding;
 
 namespace Blend.Sketches.Ends;
 
-/// <summary>A minimizer, with a bit for each trial that picks it. One entry thus stands for a row in many of the paper's tables.</summary>
+/// <summary>A minimizer, with a bit for each trial that picks it, so that all trials share one index.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal readonly struct JemEntry(Seed minimizer, ulong trials) : IHashed
 {
@@ -21,8 +21,9 @@ internal readonly struct JemEntry(Seed minimizer, ulong trials) : IHashed
 }
 
 /// <summary>
-/// The minimizer-based Jaccard estimator sketch: each trial orders the minimizers anew and picks the first of an interval.
-/// Eight trials share a vector. One instance serves one thread.
+/// The minimizer-based Jaccard estimator (JEM) sketch, a MinHash of minimizers. A trial is one hash function: it orders the
+/// minimizers anew, and picks the first of a read's end, or of each interval of that length on a contig. Eight trials share a vector.
+/// One instance serves one thread.
 /// </summary>
 internal sealed class JemSketcher(JemOptions options)
 {
@@ -120,7 +121,7 @@ internal sealed class JemSketcher(JemOptions options)
         return ranks;
     }
 
-    // At most the reach.
+    // For each of eight trials, how far it is in one direction to a minimizer that comes earlier in its order; at most the reach.
     private Vector256<int> DistanceToBetter(ReadOnlySpan<Seed> minimizers, ReadOnlySpan<Vector256<int>> ranks, int at, int step)
     {
         Vector256<uint> reach = Vector256.Create((uint)_reach), nearest = reach;

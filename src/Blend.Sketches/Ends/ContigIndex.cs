@@ -1,0 +1,47 @@
+using Blend.Hits;
+using Blend.Pipeline;
+using Blend.Runs;
+using Blend.Sequences;
+
+namespace Blend.Sketches.Ends;
+
+/// <summary>The indexed contigs, of either kind, and the mappers that go with them.</summary>
+internal sealed class ContigIndex(SequenceCatalog contigs, long seeds, Func<EndMapper> newMapper, IDisposable memory) : IDisposable
+{
+    // The bases of a contig that one thread sketches at a time.
+    private const int Stride = 200_000;
+
+    public SequenceCatalog Contigs => contigs;
+
+    public long Seeds => seeds;
+
+    public static ContigIndex OfSketches(SketchRun run, JemOptions sketching, VoteOptions voting)
+    {
+        var index = new SketchIndex<JemEntry>();
+        try
+        {
+            index.Load(run, Stride, () => new JemSketcher(sketching).SketchContig);
+            return new ContigIndex(index.Catalog, index.Owners.Total, () => new JemMapper(index, sketching, voting), index);
+        }
+        catch
+        {
+            index.Dispose();
+            throw;
+        }
+    }
+
+    public static ContigIndex OfSeeds(SketchRun run, Preset preset, int endLength, bool findsLinks)
+    {
+        var load = new LoadOptions { Threads = run.Threads, Log = run.Log, Warn = run.Warn };
+        var loaded = LoadedReference.Open(run.TargetPath, preset.Options, load);
+        return new ContigIndex(loaded.Reference.Catalog, loaded.Reference.Index.SeedCount, NewMapper, loaded);
+
+        EndMapper NewMapper() => new ChainMapper(
+            QueryMappers.For(loaded.Options, loaded.Reference, null, new RunCounters(), new ThreadBudget(0)),
+            loaded.Reference.Catalog, endLength, findsLinks);
+    }
+
+    public EndMapper NewMapper() => newMapper();
+
+    public void Dispose() => memory.Dispose();
+}
