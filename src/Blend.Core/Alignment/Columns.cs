@@ -15,7 +15,8 @@ internal static class Columns
     /// <summary>The exclusive or of the codes of a transition.</summary>
     public const byte TransitionBits = 2;
 
-    private const int BlockLength = 32;
+    /// <summary>The columns that are compared at once.</summary>
+    public const int BlockLength = 32;
 
     public static bool IsAmbiguous(byte first, byte second) => ((first | second) & AmbiguousBit) != 0;
 
@@ -83,6 +84,22 @@ internal static class Columns
                 return offset + BitOperations.TrailingZeroCount(differences);
             offset += BlockLength;
         }
+    }
+
+    /// <summary>A bit for each column that does not match, among a block of them or as many as the first sequence has left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint DifferencesFrom(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second, int start)
+    {
+        second = second[..first.Length];
+        if (first.Length >= BlockLength)
+        {
+            int overhang = Math.Max(0, start + BlockLength - first.Length);
+            return (uint)((ulong)Differences(first, start - overhang, second, start - overhang) >> overhang);
+        }
+        uint differences = 0;
+        for (int at = start; at < first.Length; at++)
+            differences |= (Matches(first[at], second[at]) ? 0u : 1) << (at - start);
+        return differences;
     }
 
     private static bool Matches(byte first, byte second) => ((first ^ second) | (first & AmbiguousBit)) == 0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Blend.Alignment;
 
 /// <summary>Two-piece affine scores, as magnitudes of at most 127. A gap costs the lesser of its two pieces.</summary>
@@ -24,6 +26,7 @@ internal sealed record Scoring(
     public int GapCost(int length) => Math.Min(GapOpen + (GapExtend * length), LongGapOpen + (LongGapExtend * length));
 
     /// <summary>The signed score of one aligned column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Column(byte first, byte second) =>
         Columns.IsAmbiguous(first, second) ? -Ambiguous : first == second ? Match
         : Transition > 0 && (first ^ second) == Columns.TransitionBits ? -Transition : -Mismatch;

@@ -60,7 +60,7 @@ internal sealed class Minimap2Scale
     /// <summary>Converts the matches and chain scores of a hit that is not aligned. Its columns do not depend on the seeds.</summary>
     public void Restate(Hit hit)
     {
-        int added = AddedMatches(hit.Matches, hit.Columns, Math.Min(hit.QuerySpan, hit.TargetEnd - hit.TargetStart));
+        int added = AddedMatches(hit.Matches, hit.Columns, Math.Min(hit.QuerySpan, hit.TargetSpan));
         if (hit.Rivals.ChainScore > 0)
         {
             long rivalAdded = (long)added * hit.Rivals.ChainScore / Math.Max(1, hit.ChainScore);

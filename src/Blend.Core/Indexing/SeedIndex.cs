@@ -1,9 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Blend.Pipeline;
 using Blend.Platform;
-using Blend.Seeding;
 using Blend.Sequences;
 
 namespace Blend.Indexing;
@@ -16,12 +14,12 @@ internal readonly record struct PostingRange(long First, int Count);
 /// <param name="StrandBit">1 if the seed's hash came from the reverse strand.</param>
 internal readonly record struct Posting(long LastBase, uint StrandBit);
 
-/// <summary>A flat hash table from a seed's hash to its occurrences: a directory on the top bits, over sorted postings.</summary>
-internal sealed class SeedIndex : IDisposable
-{
-    // Far enough ahead to hide a cache miss, near enough that the line is still there.
-    private const int PrefetchDistance = 16;
+/// <summary>A run of an index's directory, with the offset that closes it, and the postings that it leads to.</summary>
+internal readonly record struct Cell(int Partition, long FirstOffset, int Offsets, long FirstPosting, long EndPosting);
 
+/// <summary>A flat hash table from a seed's hash to its occurrences: a directory on the top bits, over sorted postings.</summary>
+internal sealed partial class SeedIndex : IDisposable
+{
     private readonly SortedSeeds _sorted;
     private readonly ulong _payloadMask;
 
@@ -88,6 +86,8 @@ internal sealed class SeedIndex : IDisposable
 
     public long DirectoryStride => (1L << _bucketBits) + 1;
 
+    private int BucketsPerCell => 1 << (SortedSeeds.PartitionBits + _bucketBits - CellBits);
+
     public Posting this[long posting]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,21 +98,11 @@ internal sealed class SeedIndex : IDisposable
         }
     }
 
-    /// <summary>Finds each seed's occurrences. Two cache misses a seed are overlapped with those of the seeds after it.</summary>
-    public void Find(ReadOnlySpan<Seed> seeds, Span<PostingRange> found)
+    public Cell CellAt(int cell)
     {
-        if (Checks is { ArePending: true } checks)
-            CheckCells(seeds, checks);
-        for (int i = 0; i < seeds.Length + (2 * PrefetchDistance); i++)
-        {
-            if (i < seeds.Length)
-                Simd.Prefetch(in _directory[BucketOf(StoredSeed.KeyOf(seeds[i].Hash))]);
-            int located = i - PrefetchDistance, searched = located - PrefetchDistance;
-            if ((uint)located < (uint)seeds.Length)
-                found[located] = PrefetchBucket(StoredSeed.KeyOf(seeds[located].Hash));
-            if (searched >= 0)
-                found[searched] = Search(found[searched], _sorted.WordKeyOf(StoredSeed.KeyOf(seeds[searched].Hash)));
-        }
+        int partition = cell >> (CellBits - SortedSeeds.PartitionBits);
+        long first = FirstOffsetOf(cell), origin = _sorted.PartitionStart(partition);
+        return new Cell(partition, first, BucketsPerCell + 1, origin + _directory[first], origin + _directory[first + BucketsPerCell]);
     }
 
     /// <summary>Checks a saved index's partition, for those who read <see cref="Sorted"/> without the directory.</summary>
@@ -136,75 +126,7 @@ internal sealed class SeedIndex : IDisposable
     private static int BucketBitsFor(SortedSeeds sorted) =>
         Math.Min(sorted.WordKeyBits, (int)long.Log2(sorted.Count / (2 * SortedSeeds.Partitions)));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long BucketOf(ulong key) =>
-        (long)(key >> (StoredSeed.KeyBits - SortedSeeds.PartitionBits - _bucketBits)) + SortedSeeds.PartitionOf(key);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private unsafe PostingRange PrefetchBucket(ulong key)
-    {
-        long bucket = BucketOf(key), first = _sorted.PartitionStart(SortedSeeds.PartitionOf(key)) + _directory[bucket];
-        Simd.Prefetch(in _sorted.Words.Pointer[first]);
-        Simd.Prefetch(in _sorted.Words.Pointer[first + 7]);
-        var range = new PostingRange(first, (int)(_directory[bucket + 1] - _directory[bucket]));
-        // Both lines of the last eight words, or the first two lines again if the bucket is small.
-        long lastEight = first + ((range.Count - 8) & ~((range.Count - 8) >> 31));
-        Simd.Prefetch(in _sorted.Words.Pointer[lastEight]);
-        Simd.Prefetch(in _sorted.Words.Pointer[lastEight + 7]);
-        return range;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private unsafe PostingRange Search(PostingRange bucket, ulong wordKey)
-    {
-        ulong* words = _sorted.Words.Pointer + bucket.First;
-        if (bucket.Count > 8)
-        {
-            int smaller = CountBelow(words, bucket.Count, wordKey);
-            return new PostingRange(bucket.First + smaller, CountBelow(words, bucket.Count, wordKey + 1) - smaller);
-        }
-        // The usual bucket is compared whole, reading into the next one or the padding, which saves unpredictable branches.
-        var wanted = Vector256.Create(wordKey);
-        uint equal = Vector256.Equals(Vector256.Load(words) >>> _sorted.PayloadBits, wanted).ExtractMostSignificantBits()
-            | (Vector256.Equals(Vector256.Load(words + 4) >>> _sorted.PayloadBits, wanted).ExtractMostSignificantBits() << 4);
-        equal &= (1u << bucket.Count) - 1;
-        return new PostingRange(bucket.First + (uint.TrailingZeroCount(equal) & 7), (int)uint.PopCount(equal));
-    }
-
-    // A large bucket is nearly all one repeat, so a key's bounds lie near its ends, which were prefetched.
-    private unsafe int CountBelow(ulong* words, int count, ulong wordKey)
-    {
-        int below = CountOfEightBelow(words, wordKey), shift = _sorted.PayloadBits;
-        if (below < 8)
-            return below;
-        int atEnd = CountOfEightBelow(words + count - 8, wordKey);
-        if (atEnd > 0)
-            return count - 8 + atEnd;
-        count -= 16;
-        while (count > 0)
-        {
-            int half = count / 2;
-            below += (count - half) & -(words[below + half] >> shift < wordKey ? 1 : 0);
-            count = half;
-        }
-        return below;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private unsafe int CountOfEightBelow(ulong* words, ulong wordKey)
-    {
-        var bound = Vector256.Create((long)wordKey);
-        var below = Vector256.LessThan((Vector256.Load(words) >>> _sorted.PayloadBits).AsInt64(), bound);
-        var nextBelow = Vector256.LessThan((Vector256.Load(words + 4) >>> _sorted.PayloadBits).AsInt64(), bound);
-        return (int)uint.PopCount(below.ExtractMostSignificantBits() | (nextBelow.ExtractMostSignificantBits() << 4));
-    }
-
-    private void CheckCells(ReadOnlySpan<Seed> seeds, DeferredChecks checks)
-    {
-        int shift = StoredSeed.KeyBits - CellBits;
-        foreach (ref readonly Seed seed in seeds)
-            checks.Ensure((int)(StoredSeed.KeyOf(seed.Hash) >> shift));
-    }
+    private long FirstOffsetOf(int cell) => ((long)cell * BucketsPerCell) + (cell >> (CellBits - SortedSeeds.PartitionBits));
 
     private void FillDirectory(int partition) =>
         FillOffsets(partition, _directory.Slice(partition * DirectoryStride, (int)DirectoryStride));

@@ -5,19 +5,22 @@ namespace Blend.Pipeline;
 /// <param name="check">Throws if a piece is damaged. Two threads may run it on one piece.</param>
 internal sealed class DeferredChecks(int count, Action<int> check)
 {
-    private readonly byte[] _passed = new byte[count];
+    // A bit for each piece, so that a genome's fit in the cache.
+    private readonly ulong[] _passed = new ulong[(count + 63) / 64];
     private int _passedCount;
 
-    public bool ArePending => _passedCount < _passed.Length;
+    public bool ArePending => _passedCount < count;
+
+    public bool HasPassed(int piece) => ((_passed[piece / 64] >> piece) & 1) != 0;
 
     public void Ensure(int piece)
     {
-        if (_passed[piece] != 0)
+        if (HasPassed(piece))
             return;
         check(piece);
-        if (Interlocked.Exchange(ref _passed[piece], 1) == 0)
+        if (((Interlocked.Or(ref _passed[piece / 64], 1ul << piece) >> piece) & 1) == 0)
             Interlocked.Increment(ref _passedCount);
     }
 
-    public void EnsureAll(int threads) => ParallelWork.For(threads, _passed.Length, () => Ensure);
+    public void EnsureAll(int threads) => ParallelWork.For(threads, count, () => Ensure);
 }

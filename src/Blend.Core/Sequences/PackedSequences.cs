@@ -77,6 +77,14 @@ internal sealed class PackedSequences : IDisposable
 
     public void EndSequence(int length) => _bytes.Add(BytesFor(length));
 
+    /// <summary>Adds the ends of a short range, which may overhang its sequence, to a burst.</summary>
+    public unsafe void Prefetch(int sequence, long from, long to, ref PrefetchBurst burst)
+    {
+        byte* first = Packed.Pointer + _bytes.Start(sequence);
+        burst.Add(first + (from / 4));
+        burst.Add(first + (to / 4));
+    }
+
     /// <summary>Fills <paramref name="codes"/> with the bases of a sequence from <paramref name="start"/> on.</summary>
     public void Read(int sequence, int start, Span<byte> codes)
     {

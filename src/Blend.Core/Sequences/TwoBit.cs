@@ -19,21 +19,30 @@ internal static class TwoBit
     /// <summary>Reverses <see cref="PackFirstBaseLow"/>, starting at base <paramref name="offset"/>, which is below 4.</summary>
     public static void Unpack(ReadOnlySpan<byte> packed, int offset, Span<byte> codes)
     {
-        int i = 0;
-        ref byte from = ref MemoryMarshal.GetReference(packed), to = ref MemoryMarshal.GetReference(codes);
-        var byteOfLane = Vector256.Create(0u, 0x01010101, 0x02020202, 0x03030303, 0x04040404, 0x05050505, 0x06060606, 0x07070707);
-        var codeOfNibble = Vector128.Create((byte)0, 1, 2, 3, 1, 0, 0, 0, 2, 0, 0, 0, 3, 0, 0, 0);
-        for (; i + 32 <= codes.Length && (i / 4) + 9 <= packed.Length; i += 32)
+        const int Block = 32, BlockBytes = (Block / 4) + 1;
+        int i = 0, lastBlock = Math.Min(codes.Length - Block, 4 * (packed.Length - BlockBytes)) & ~3;
+        if (lastBlock >= 0)
         {
-            ref byte source = ref Unsafe.Add(ref from, i / 4);
-            ulong word = (Unsafe.ReadUnaligned<ulong>(ref source) >> (2 * offset))
-                | ((ulong)Unsafe.Add(ref source, 8) << 56 << (8 - (2 * offset)));
-            var fields = Simd.LookUp(Vector128.Create(word).AsByte(), byteOfLane.AsByte()).AsUInt32() & Vector256.Create(0xC0300C03);
-            var nibbles = (fields | (fields >>> 4)).AsByte() & Vector256.Create((byte)15);
-            Simd.LookUp(codeOfNibble, nibbles).StoreUnsafe(ref to, (nuint)i);
+            ref byte from = ref MemoryMarshal.GetReference(packed), to = ref MemoryMarshal.GetReference(codes);
+            for (; i < lastBlock; i += Block)
+                UnpackBlock(ref Unsafe.Add(ref from, i / 4), offset).StoreUnsafe(ref to, (nuint)i);
+            // It overlaps the one before, and leaves only a few bases over.
+            UnpackBlock(ref Unsafe.Add(ref from, lastBlock / 4), offset).StoreUnsafe(ref to, (nuint)lastBlock);
+            i = lastBlock + Block;
         }
         for (; i < codes.Length; i++)
             codes[i] = (byte)((packed[(i + offset) >> 2] >> (2 * ((i + offset) & 3))) & 3);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> UnpackBlock(ref byte source, int offset)
+    {
+        var byteOfLane = Vector256.Create(0u, 0x01010101, 0x02020202, 0x03030303, 0x04040404, 0x05050505, 0x06060606, 0x07070707);
+        var codeOfNibble = Vector128.Create((byte)0, 1, 2, 3, 1, 0, 0, 0, 2, 0, 0, 0, 3, 0, 0, 0);
+        ulong word = (Unsafe.ReadUnaligned<ulong>(ref source) >> (2 * offset))
+            | ((ulong)Unsafe.Add(ref source, 8) << 56 << (8 - (2 * offset)));
+        var fields = Simd.LookUp(Vector128.Create(word).AsByte(), byteOfLane.AsByte()).AsUInt32() & Vector256.Create(0xC0300C03);
+        return Simd.LookUp(codeOfNibble, (fields | (fields >>> 4)).AsByte() & Vector256.Create((byte)15));
     }
 
     private static void Pack(ReadOnlySpan<byte> codes, Span<byte> packed, uint gather)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Blend.Hits;
+using Blend.Platform;
 
 namespace Blend.ShortReads;
 
@@ -13,6 +14,8 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
 {
     // The work allowed in a round, in alignments. Only satellites and the youngest repeats use it up.
     private const int Budget = 300, RescueCost = 4;
+
+    private const int PrefetchedCandidates = 24;
 
     private readonly CandidateQueue _queue = new(scale, judge);
 
@@ -30,7 +33,7 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
     {
         _queue.Fill(first, second, Limit(first, second));
         (_budget, _firstUnexamined) = (Budget, _queue.Count);
-        for (int i = 0; i < _queue.Count; i++)
+        for (int i = 0, prefetched = 0; i < _queue.Count; i++)
         {
             _boundToBeat = BoundToBeat(BestPenalty(first, second), _queue.Bound(0));
             if (_queue.Bound(i) - _boundToBeat >= scale.Margin)
@@ -40,6 +43,9 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
                 _firstUnexamined = i;
                 return;
             }
+            // The first hit will probably bring the bound to beat down to about its own.
+            if (i == prefetched)
+                prefetched = Prefetch(i, i == 0 ? _queue.Bound(0) : _boundToBeat, first, second);
             (ReadSearch read, ReadSearch? mate) = _queue.IsOfFirst(i) ? (first, second) : (second!, first);
             Examine(ref _queue.CandidateOf(i, read), _queue.Bound(i), read, mate);
         }
@@ -55,6 +61,20 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
                 return Math.Max(0, _queue.Bound(i) - _boundToBeat);
         }
         return _firstUnexamined < _queue.Count ? ReadSearch.Hopeless - 1 : ReadSearch.Hopeless;
+    }
+
+    // Asks for the target's bases under the next candidates that are likely to be aligned. Returns the entry after them.
+    private int Prefetch(int entry, int boundToBeat, ReadSearch first, ReadSearch? second)
+    {
+        var burst = new PrefetchBurst();
+        int end = Math.Min(_queue.Count, entry + PrefetchedCandidates);
+        for (; entry < end && _queue.Bound(entry) - boundToBeat < scale.Margin; entry++)
+        {
+            ReadSearch read = _queue.IsOfFirst(entry) ? first : second!;
+            read.Prefetch(_queue.CandidateOf(entry, read), ref burst);
+        }
+        burst.Issue();
+        return entry;
     }
 
     // A bound counts only differences that remove seeds, so it is unfair to hold it against the best place's whole penalty. What that

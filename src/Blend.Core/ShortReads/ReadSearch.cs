@@ -4,6 +4,7 @@ using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Mapping.Tiles;
+using Blend.Platform;
 
 namespace Blend.ShortReads;
 
@@ -114,6 +115,10 @@ internal sealed class ReadSearch(
         hit.AnchorCount = BitOperations.PopCount(NotesOf(hit).Seeds |= candidate.NearSeeds);
         return hit;
     }
+
+    /// <summary>Adds the bases that aligning a candidate will read to a burst.</summary>
+    public void Prefetch(in Candidate candidate, ref PrefetchBurst burst) => reference.Bases!.Prefetch(
+        candidate.Target, (long)DiagonalOf(candidate) - _margin, (long)DiagonalOf(candidate) + Length + _margin, ref burst);
 
     /// <summary>Looks for this read where it would form a proper pair with a hit of its mate.</summary>
     public void RescueBeside(Hit mate, int longestGap, int limit)

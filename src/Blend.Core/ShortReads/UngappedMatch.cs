@@ -1,3 +1,4 @@
+using System.Numerics;
 using Blend.Alignment;
 
 namespace Blend.ShortReads;
@@ -26,9 +27,16 @@ internal readonly record struct UngappedMatch(int Start, int End, int Diagonal, 
         int deepestDip = Math.Min(options.ZDrop, 2 * scoring.GapCost(1));
         UngappedMatch best = default;
         int limit = Math.Min(to, target.Length - diagonal), start = -1, score = 0, peak = 0;
-        for (int at = Math.Max(from, -diagonal), end; at < limit; at = end + 1)
+        int first = Math.Max(from, -diagonal), block = -Columns.BlockLength;
+        if (first >= limit)
+            return best;
+        ReadOnlySpan<byte> bases = query[first..limit], opposite = target[(diagonal + first)..];
+        uint differences = 0;
+        for (int at = first, end; at < limit; at = end + 1, differences &= differences - 1)
         {
-            end = at + Columns.MatchingPrefix(query[at..limit], target[(diagonal + at)..]);
+            while (differences == 0 && (block += Columns.BlockLength) < bases.Length)
+                differences = Columns.DifferencesFrom(bases, opposite, block);
+            end = differences == 0 ? limit : first + block + BitOperations.TrailingZeroCount(differences);
             int gain = (end - at) * scoring.Match;
             bool isSolid = end - at >= SolidRun;
             (start, score) = start >= 0 ? (start, score + gain) : (isSolid ? at : -1, gain);

@@ -19,6 +19,7 @@ internal sealed class WordScanner
 
     // For each end of a word, its end before that, or 0. In a tandem repeat the true diagonal wins only if every copy votes.
     private readonly ushort[] _earlier = new ushort[ShortReadMapper.LongestRead + 1];
+    private readonly ushort[] _slotOfEnd = new ushort[ShortReadMapper.LongestRead];
     private Scratch<ushort> _votes;
 
     /// <summary>The diagonals, as the query's start in the target, with at least half the best one's votes, best first.</summary>
@@ -26,7 +27,7 @@ internal sealed class WordScanner
     {
         Span<ushort> votes = _votes.Take(target.Length + query.Length);
         votes.Clear();
-        Enter(query, uint.MaxValue);
+        Enter(query);
         uint[] slots = _slots;
         uint word = 0;
         for (int at = 0; at < target.Length; at++)
@@ -39,7 +40,9 @@ internal sealed class WordScanner
             for (int end = (int)entry & PositionMask; end != 0; end = _earlier[end])
                 votes[at + 1 + query.Length - end]++;
         }
-        Enter(query, 0);
+        // Quicker than clearing the table.
+        foreach (ushort slot in _slotOfEnd.AsSpan(0, query.Length))
+            slots[slot] = 0;
 
         int count = 0;
         for (int fewest = FewestVotes; count < diagonals.Length; count++)
@@ -69,18 +72,18 @@ internal sealed class WordScanner
         return best;
     }
 
-    // With a mask of zero it takes the words out again, which is quicker than clearing the table.
-    private void Enter(ReadOnlySpan<byte> query, uint mask)
+    private void Enter(ReadOnlySpan<byte> query)
     {
+        (uint[] slots, ushort[] earlier, ushort[] slotOfEnd) = (_slots, _earlier, _slotOfEnd);
         uint word = 0;
         for (int at = 0; at < query.Length; at++)
         {
             word = Roll(word, query[at]);
             if (at < WordLength - 1)
                 continue;
-            ref uint entry = ref _slots[SlotOf(word)];
-            _earlier[at + 1] = (ushort)(entry >> PositionBits == word ? entry & PositionMask : 0);
-            entry = ((word << PositionBits) | (uint)(at + 1)) & mask;
+            ref uint entry = ref slots[slotOfEnd[at] = (ushort)SlotOf(word)];
+            earlier[at + 1] = (ushort)(entry >> PositionBits == word ? entry & PositionMask : 0);
+            entry = (word << PositionBits) | (uint)(at + 1);
         }
     }
 }

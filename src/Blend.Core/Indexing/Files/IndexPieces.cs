@@ -9,22 +9,13 @@ namespace Blend.Indexing.Files;
 /// <summary>The pieces of a saved index that have a checksum each: cells of the hash table, and blocks of bases.</summary>
 internal static class IndexPieces
 {
-    // The processor's own prefetching stops at the end of each page, so the next one is asked for.
-    private const int PrefetchedWords = 512;
+    // The processor's own prefetching stops at the end of each page, so words half a page ahead are asked for.
+    private const int PrefetchedWords = 256;
 
     public static int CellCount(SeedIndex index) => 1 << index.CellBits;
 
     public static int BlockCount(long packedBytes) =>
         (int)((packedBytes + (1 << PackedSequences.BlockBits) - 1) >> PackedSequences.BlockBits);
-
-    public static Cell CellAt(SeedIndex index, int cell)
-    {
-        int bitsInPartition = index.CellBits - SortedSeeds.PartitionBits, buckets = 1 << (index.BucketBits - bitsInPartition);
-        int partition = cell >> bitsInPartition;
-        long firstOffset = ((long)cell * buckets) + partition, origin = index.Sorted.PartitionStart(partition);
-        long firstPosting = origin + index.Directory[firstOffset], endPosting = origin + index.Directory[firstOffset + buckets];
-        return new Cell(partition, firstOffset, buckets + 1, firstPosting, endPosting);
-    }
 
     public static uint ChecksumOf(SeedIndex index, Cell cell)
     {
@@ -38,7 +29,7 @@ internal static class IndexPieces
     /// <summary>Whether a cell has its checksum, and also leads to no posting or position that does not exist.</summary>
     public static bool IsSound(SeedIndex index, int number, uint checksum, long totalBases)
     {
-        Cell cell = CellAt(index, number);
+        Cell cell = index.CellAt(number);
         if (!Ascend(index.Directory.Slice(cell.FirstOffset, cell.Offsets))
             || cell.EndPosting > index.Sorted.PartitionStart(cell.Partition + 1))
         {
@@ -70,7 +61,7 @@ internal static class IndexPieces
         ref ulong first = ref MemoryMarshal.GetReference(words);
         for (nuint i = 0; i + 8 <= (nuint)words.Length; i += 8)
         {
-            Simd.Prefetch(in Unsafe.Add(ref first, i + PrefetchedWords));
+            Simd.Prefetch(in Unsafe.Add(ref first, Math.Min(i + PrefetchedWords, (nuint)words.Length - 1)));
             differences &= ((Vector256.LoadUnsafe(ref first, i) & masks) - limits)
                 & ((Vector256.LoadUnsafe(ref first, i + 4) & masks) - limits);
         }
@@ -79,7 +70,4 @@ internal static class IndexPieces
             areBelow &= (word & mask) < limit;
         return areBelow;
     }
-
-    /// <summary>A run of the directory, with the offset that closes it, and the postings that it leads to.</summary>
-    public readonly record struct Cell(int Partition, long FirstOffset, int Offsets, long FirstPosting, long EndPosting);
 }

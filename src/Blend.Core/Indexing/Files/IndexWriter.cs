@@ -85,10 +85,10 @@ internal static class IndexWriter
     private static T[] Table<T>(int count, Func<int, T> entry) => [.. Enumerable.Range(0, count).Select(entry)];
 
     private static uint[] CellChecksums(SeedIndex index, int threads) => Checksums(
-        IndexPieces.CellCount(index), threads, index.Checks, cell => IndexPieces.ChecksumOf(index, IndexPieces.CellAt(index, cell)),
+        IndexPieces.CellCount(index), threads, index.Checks, cell => IndexPieces.ChecksumOf(index, index.CellAt(cell)),
         (first, last) =>
         {
-            (IndexPieces.Cell from, IndexPieces.Cell to) = (IndexPieces.CellAt(index, first), IndexPieces.CellAt(index, last));
+            (Cell from, Cell to) = (index.CellAt(first), index.CellAt(last));
             index.Sorted.Words.Evict(from.FirstPosting, to.EndPosting);
             index.Directory.Evict(from.FirstOffset, to.FirstOffset + to.Offsets);
         });
