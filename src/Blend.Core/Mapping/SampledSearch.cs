@@ -55,7 +55,8 @@ internal sealed class SampledSearch
         Span<Seed> seeds = Sample(letters, blocks);
         Span<PostingRange> found = _found.Take(seeds.Length);
         _reference.Index.Find(seeds, found);
-        RepeatLength = (int)Math.Min(letters.Length, scale * BasesOverCutOff(seeds, found));
+        _coverage.Note(seeds, found, _reference.CutOff);
+        RepeatLength = (int)Math.Min(letters.Length, scale * _coverage.RepeatLength);
 
         // The rare seeds are cheapest, and usually enough.
         int best = FindClearBest(seeds, found, letters.Length, _rareCutOff, set);
@@ -99,13 +100,5 @@ internal sealed class SampledSearch
             count += seeds.Length;
         }
         return _seeds.Keep(count);
-    }
-
-    private int BasesOverCutOff(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found)
-    {
-        SeedCoverage.Tally tally = _coverage.Start(seeds.Length);
-        for (int i = 0; i < seeds.Length; i++)
-            tally.Add(seeds[i].Start, seeds[i].End, found[i].Count > _reference.CutOff);
-        return tally.RepeatLength;
     }
 }

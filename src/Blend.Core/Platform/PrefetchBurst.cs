@@ -7,7 +7,7 @@ namespace Blend.Platform;
 /// walk the page tables for each address, and even a prefetch holds up the instructions behind it until that is done. Prefetches that
 /// are scattered among other work therefore wait one by one, while about ten of a burst wait together.
 /// </summary>
-internal unsafe ref struct PrefetchBurst
+internal unsafe struct PrefetchBurst
 {
     public const int Capacity = 64;
 

@@ -1,5 +1,6 @@
 using Blend.Chaining;
 using Blend.Hits;
+using Blend.Mapping.Search;
 
 namespace Blend.Mapping.Holes;
 
@@ -11,6 +12,9 @@ internal sealed class Findings
     public HitPool Pool { get; } = new();
 
     public List<Hit> Aligned { get; } = [];
+
+    /// <summary>The stretches that have been searched for with every seed, and how far each proved a repeat.</summary>
+    public Dictionary<Stretch, Repetition> Searched { get; } = [];
 
     /// <summary>Seeds the choice among equally good places.</summary>
     public uint NameHash { get; private set; }
@@ -25,6 +29,7 @@ internal sealed class Findings
         (QueryLength, NameHash, SameTarget) = (queryLength, nameHash, sameTarget);
         Pool.Clear();
         Aligned.Clear();
+        Searched.Clear();
     }
 
     /// <summary>The hit, not yet aligned, of one of the chains.</summary>

@@ -49,11 +49,8 @@ internal sealed class JunctionAligner(ChainAligner aligner)
     }
 
     // Beside a long gap the aligner could scatter the other side's bases over chance matches, and the score would hardly fall.
-    private static bool IsReplacement(Junction junction, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target)
-    {
-        int unknown = Math.Max(query.Count(Bases.Ambiguous), target.Count(Bases.Ambiguous));
-        return !junction.KeepsDiagonal && Math.Min(junction.QueryGap, junction.TargetGap) - unknown > MostUnmatched;
-    }
+    private static bool IsReplacement(Junction junction, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target) => !junction.KeepsDiagonal
+        && Math.Min(junction.QueryGap, junction.TargetGap) - TileAligner.UnknownColumns(query, target) > MostUnmatched;
 
     // The piece keeps half of what the overlap leaves it, so that the tile cannot align all of it away.
     private static (int Query, int Target) GivenUp(Hit piece, (int Query, int Target) overlap, bool fromEnd)

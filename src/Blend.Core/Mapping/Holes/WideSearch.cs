@@ -21,10 +21,12 @@ internal sealed class WideSearch(DenseSearch search, ChainAligner aligner, HitRa
     private readonly ChainSet _found = new();
     private readonly List<Hit> _candidates = [];
 
-    /// <summary>Adds the stretch's alignments, however weak.</summary>
+    /// <summary>Adds the stretch's alignments, however weak, unless it has been searched for already.</summary>
     public Repetition Search(ReadOnlySpan<byte> letters, Stretch stretch, Findings findings)
     {
-        Repetition repetition = search.Find(letters, stretch, findings.SameTarget, _found);
+        if (findings.Searched.TryGetValue(stretch, out Repetition repetition))
+            return repetition;
+        repetition = findings.Searched[stretch] = search.Find(letters, stretch, findings.SameTarget, _found);
         Span<Chain> chains = CollectionsMarshal.AsSpan(_found.Chains);
         chains.Sort(static (a, b) => (b.Score, a.FirstAnchor).CompareTo((a.Score, b.FirstAnchor)));
         _candidates.Clear();

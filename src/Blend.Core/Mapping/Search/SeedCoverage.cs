@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Blend.Hits;
+using Blend.Indexing;
 using Blend.Platform;
 using Blend.Seeding;
 
@@ -21,6 +22,15 @@ internal sealed class SeedCoverage(SeedOptions options)
     public Tally Start(int seedCount) => new(_starts.Take(seedCount), _ends.Take(seedCount));
 
     public void End(Tally tally) => (_used, RepeatLength) = (tally.Used, tally.RepeatLength);
+
+    /// <summary>Replaces the seeds. One is too frequent if it is marked so, or has more than so many occurrences.</summary>
+    public void Note(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found, int cutOff = int.MaxValue)
+    {
+        Tally tally = Start(seeds.Length);
+        for (int i = 0; i < seeds.Length; i++)
+            tally.Add(seeds[i].Start, seeds[i].End, found[i].Count == SeedSelector.TooFrequent || found[i].Count > cutOff);
+        End(tally);
+    }
 
     /// <summary>Adds the seeds of the query's next stretch.</summary>
     public void Append(SeedCoverage next)

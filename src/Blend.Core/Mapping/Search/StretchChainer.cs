@@ -36,7 +36,7 @@ internal sealed class StretchChainer(SearchOptions options, Reference reference,
     {
         set.Clear();
         Span<ulong> matches = _matches.Take(_selector.Select(seeds, found, stretch.Start, stretch.End, cutOff));
-        NoteCoverage(seeds, found, coverage);
+        coverage.Note(seeds, found);
 
         var layout = new MatchLayout(reference.Index.PositionBits, int.Log2(seeds.Length) + 1);
         matches = _lister.List(seeds, found, layout, matches);
@@ -56,14 +56,6 @@ internal sealed class StretchChainer(SearchOptions options, Reference reference,
             over += range.Count > occurrences || range.Count == SeedSelector.TooFrequent ? 1 : 0;
         }
         return (double)over / Math.Max(1, matching);
-    }
-
-    private static void NoteCoverage(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found, SeedCoverage coverage)
-    {
-        SeedCoverage.Tally tally = coverage.Start(seeds.Length);
-        for (int i = 0; i < seeds.Length; i++)
-            tally.Add(seeds[i].Start, seeds[i].End, found[i].Count == SeedSelector.TooFrequent);
-        coverage.End(tally);
     }
 
     private Span<ulong> OnChosenStrands(Span<ulong> sorted, MatchLayout layout)

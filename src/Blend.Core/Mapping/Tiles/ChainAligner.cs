@@ -185,6 +185,8 @@ internal sealed class ChainAligner : IChainAligner
         return used;
     }
 
+    // The inversion that minimap2 tags tp:A:I: the bases that a cut left out of both sequences, aligned on the other strand. It needs no
+    // seed and no search of holes, so overlaps have it too.
     private void AddInversion(Hit before, Hit after, in Strands strands, HitPool pool, List<Hit> aligned)
     {
         // The hole, on the strand opposite to the chain's.

@@ -43,8 +43,7 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
         int targetCore = target.Length - head.TargetLength - tail.TargetLength;
         long cells = Cells(queryCore + (2 * Flank), targetCore + (2 * Flank), detour);
         // Extensions that stalled without falling are in a very noisy stretch, which may yet align.
-        int unknown = Math.Max(query.Slice(head.QueryLength, queryCore).Count(Bases.Ambiguous),
-            target.Slice(head.TargetLength, targetCore).Count(Bases.Ambiguous));
+        int unknown = UnknownColumns(query.Slice(head.QueryLength, queryCore), target.Slice(head.TargetLength, targetCore));
         bool isHopeless = Math.Min(queryCore, targetCore) - unknown > _hopelessLength
             && (head.Dropped || tail.Dropped || cells > LargestNoisyCore);
         if (isHopeless || cells > options.MaxCells)
@@ -59,6 +58,10 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
         cigar.AppendReversed(_tail.Ops);
         return true;
     }
+
+    /// <summary>The fewest columns of a tile that hold an N, and so say nothing against its two sides being related.</summary>
+    public static int UnknownColumns(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target) =>
+        Math.Max(query.Count(Bases.Ambiguous), target.Count(Bases.Ambiguous));
 
     // Takes back the last aligned columns, and returns the bases that are still aligned.
     private static (int Query, int Target) Retreat(Cigar cigar)
