@@ -10,6 +10,7 @@ namespace Blend.Alignment;
 /// </summary>
 internal sealed class Extender
 {
+    // What a score of 0 is stored as, in cells of 16 and of 32 bits.
     private const int WordOrigin = 1 << 15;
     private const int DoubleWordOrigin = 1 << 29;
 

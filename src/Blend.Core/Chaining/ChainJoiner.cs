@@ -9,10 +9,18 @@ namespace Blend.Chaining;
 /// </summary>
 internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
 {
-    private const int MaxCandidates = 256, CoarseCrossings = 8;
+    // The chains on either side of a chain's start that are tried as its predecessor.
+    private const int MaxCandidates = 256;
 
-    // A duplication becomes an insertion only if a good flank follows. Each copy of a concatemer keeps its own chain.
-    private const int OrphansPerPoint = 4, LeastRepeatOverlap = 100;
+    // Where two chains overlap, so many places to pass from one to the other are tried, and then all of them for the winner.
+    private const int CoarseCrossings = 8;
+
+    // Joining across a tandem duplication turns the matches of one copy into an insertion, and so many of those bases cost a point.
+    // The join then pays only if a good flank follows, and each copy of a concatemer keeps its own chain.
+    private const int OrphansPerPoint = 4;
+
+    // Chains that share so many query bases lie in a tandem repeat, rather than on the two copies of a duplication.
+    private const int LeastRepeatOverlap = 100;
 
     private readonly List<Chain> _joined = [];
     private Scratch<Link> _links;
@@ -120,6 +128,7 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
     private static bool IsOutOfReach(in Chain earlier, in Chain chain, int reach) =>
         earlier.Target != chain.Target || earlier.IsReverse != chain.IsReverse || chain.TargetStart - earlier.TargetEnd > reach;
 
+    // Follows the links back from a chain, and makes one chain of the anchors on the way.
     private static Chain Merge(ChainSet set, ReadOnlySpan<Chain> chains, Span<Link> links, int last)
     {
         // A better chain may have taken a predecessor, so the start is chosen anew.

@@ -8,7 +8,7 @@ namespace Blend.Chaining;
 /// <summary>The chaining recurrence: for each anchor, the best chain that ends there. Eight predecessors fill a vector.</summary>
 internal sealed class ChainScorer(ChainOptions options, StepScore stepScore)
 {
-    // In vectors that held possible predecessors but no better one.
+    // The search gives up after so many vectors in a row that held possible predecessors but no better one: --max-chain-skip.
     private readonly int _patience = (options.MaxSkipped / 8) + 1;
 
     // _peaks[i] is the best score among the anchors up to i.
@@ -26,6 +26,7 @@ internal sealed class ChainScorer(ChainOptions options, StepScore stepScore)
         Span<int> scores = _scores.Take(spans.Length), predecessors = _predecessors.Take(spans.Length), peaks = _peaks.Take(spans.Length);
         int peak = scores[0] = peaks[0] = spans[0], leader = 0, maxGap = options.MaxGap;
         predecessors[0] = -1;
+        // The leader is the anchor with the best score so far. Most anchors follow it directly, and need no search.
         for (int i = 1; i < spans.Length; i++)
         {
             int targetStep = targets[i] - targets[leader], queryStep = queries[i] - queries[leader];

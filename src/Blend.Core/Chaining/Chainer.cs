@@ -6,6 +6,7 @@ namespace Blend.Chaining;
 /// <remarks>With a <c>maxIntron</c>, the chains of <see cref="AddAll"/> may pass over introns up to that length.</remarks>
 internal sealed class Chainer(ChainOptions options, StepScore stepScore, int maxIntron = 0)
 {
+    // What is known of an anchor: that a successor scores more, or that a chain has taken it.
     private const byte Improved = 1, Used = 2;
 
     private readonly ChainScorer _scorer = new(options, stepScore);

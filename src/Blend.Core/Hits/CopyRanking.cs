@@ -9,8 +9,14 @@ namespace Blend.Hits;
 /// </summary>
 internal static class CopyRanking
 {
+    // A shorter read has too few differences to tell its error rate.
     private const int ShortestQuery = 500;
-    private const double FullShare = 0.9, LeastDivergence = 0.02;
+
+    // The best hit must cover this share of the read, and the second best have this share of its score.
+    private const double FullShare = 0.9;
+
+    // Keeps the cost of a difference finite for a flawless read: at most 25 matches.
+    private const double LeastDivergence = 0.02;
 
     public static void Apply(ReadOnlySpan<Hit> hits, int queryLength, Scoring scoring)
     {

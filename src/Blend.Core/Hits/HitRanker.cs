@@ -10,6 +10,7 @@ namespace Blend.Hits;
 /// <param name="isAlt">Which targets are alternative haplotypes, if any are.</param>
 internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int chainScoreSlack, bool[]? isAlt = null)
 {
+    // A hit is held against so many of those just ahead of it, to see whether it repeats one.
     private const int MostCompared = 256;
 
     private readonly List<Hit> _primaries = [];
@@ -69,7 +70,7 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     // Two chains can lead to one alignment, which is reported once and is no rival to itself.
     private static bool IsAmong(Hit hit, ReadOnlySpan<Hit> kept)
     {
-        // Both rank about alike, and a contig may have a great many hits.
+        // The two would rank about alike, and a contig may have a great many hits.
         for (int i = kept.Length - 1; i >= Math.Max(0, kept.Length - MostCompared); i--)
         {
             if (IsSamePlace(hit, kept[i]) || IsPartOf(hit, kept[i]))

@@ -8,7 +8,14 @@ internal static class MappingQuality
 {
     public const int Highest = 60;
 
-    private const double PhredPerNat = 4.343, PhredPerBase = 6.02, Scale = 40, AnchorsPerAlignment = 2;
+    // 10 / ln 10; and 10 log10 4, for a base that a rival would have to match by chance.
+    private const double PhredPerNat = 4.343, PhredPerBase = 6.02;
+
+    // The leading factor of the formula in Li (2018).
+    private const double Scale = 40;
+
+    // A hit needs ten anchors for full confidence. Having been aligned counts as so many of them.
+    private const double AnchorsPerAlignment = 2;
 
     public static void Assign(ReadOnlySpan<Hit> hits, int repeatLength, int minChainScore, int matchScore)
     {

@@ -20,6 +20,7 @@ internal sealed class NearbySearch(ChainAligner aligner, StrandChoice strands)
     // An alignment ends at a hole if it ends this near to it. The read's other placements end there too, and deserve the same search.
     private const int HostSlack = 100, MostHosts = 12;
 
+    // The chains that are looked at beside each host.
     private const int MostTries = 8;
 
     // A chain of four separate k-mers is no chance match, and needs no glance before it is aligned.

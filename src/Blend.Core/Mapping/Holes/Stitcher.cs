@@ -20,6 +20,7 @@ internal sealed class Stitcher(ChainAligner aligner, WideSearch wide, ChainOptio
     // The two sides of an ordinary breakpoint may share so many bases.
     private const int MostHomology = 100;
 
+    // An alignment is tried with so many of those that follow it.
     private const int MostSkipped = 8;
 
     private readonly int _longestIndel = Math.Max(chains.Bandwidth, chains.LongBandwidth);

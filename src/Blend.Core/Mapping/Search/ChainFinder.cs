@@ -13,6 +13,7 @@ namespace Blend.Mapping.Search;
 internal sealed class ChainFinder(
     SearchOptions options, Reference reference, RunCounters counters, ThreadBudget threads, PairLedger? ledger)
 {
+    /// <summary>A query of more than twice this length is chained in stretches of it.</summary>
     public const int StretchLength = 100_000;
 
     private readonly StretchChainer _chainer = new(options, reference, counters, ledger);

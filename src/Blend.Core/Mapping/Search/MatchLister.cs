@@ -32,8 +32,6 @@ internal readonly record struct MatchLayout(int PositionBits, int SeedBits)
 /// <param name="leastRareShare">The share of a query's matching seeds that must be rare. Above 1, every match is listed.</param>
 internal sealed class MatchLister(SeedIndex index, double leastRareShare)
 {
-    private const int MostOfRare = 3;
-
     // A bin of diagonals wins with one in so many rare seeds, within these bounds. A contig's votes drift over many bins.
     private const int RarePerVote = 16, FewestVotes = 12, MostVotes = 64;
 
@@ -51,10 +49,10 @@ internal sealed class MatchLister(SeedIndex index, double leastRareShare)
         int count = 0, frequentCount = 0, rare = 0, matching = 0;
         for (int i = 0; i < seeds.Length; i++)
         {
-            int occurrences = found[i].Count, isRare = (uint)(occurrences - 1) < MostOfRare ? 1 : 0;
+            int occurrences = found[i].Count, isRare = (uint)(occurrences - 1) < Uniqueness.MostOfRare ? 1 : 0;
             (rare, matching) = (rare + isRare, matching + (occurrences != 0 ? 1 : 0));
             frequent[frequentCount] = i;
-            frequentCount += occurrences > MostOfRare ? 1 : 0;
+            frequentCount += occurrences > Uniqueness.MostOfRare ? 1 : 0;
             count = Append(seeds[i], found[i] with { Count = occurrences & -isRare }, i, layout, matches, count);
         }
 

@@ -11,8 +11,6 @@ internal sealed class SeedSelector(RescueOptions rescue, RunCounters counters)
     /// <summary>The count that marks a seed as too frequent to use.</summary>
     public const int TooFrequent = -1;
 
-    private const int MostOfRare = 3;
-
     private readonly int[] _bucketSizes = new int[512];
     private readonly Dictionary<long, int> _timesInQuery = [];
     private Scratch<long> _candidates;
@@ -65,7 +63,7 @@ internal sealed class SeedSelector(RescueOptions rescue, RunCounters counters)
         }
         foreach (ref PostingRange range in found)
         {
-            if (range.Count > MostOfRare && _timesInQuery.GetValueOrDefault(range.First) > limit)
+            if (range.Count > Uniqueness.MostOfRare && _timesInQuery.GetValueOrDefault(range.First) > limit)
                 range = range with { Count = 0 };
         }
     }

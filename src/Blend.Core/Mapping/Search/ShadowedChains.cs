@@ -11,6 +11,7 @@ namespace Blend.Mapping.Search;
 /// </summary>
 internal static class ShadowedChains
 {
+    // The leaders are the best chains of a stretch. Only a chain with less than this share of a leader's score is held against it.
     private const int MostLeaders = 8;
     private const double LargestShare = 0.1;
 

@@ -46,7 +46,7 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
             bool isLast = i == lastConfirmed;
             if (!isLast && count > 0 && (anchors[i].QueryEnd < due || avoided[i]))
                 continue;
-            // A noisy read may offer no confirmed cut for long. The anchor's word is then better than a huge tile.
+            // A noisy read may offer no confirmed cut for long. Trusting the anchor is then better than a huge tile.
             bool isOverdue = isLast || (count == 0 ? i >= 4 : anchors[i].QueryEnd - due > 2 * tileLength);
             if (!TryConfirm(anchors, i, strands, out Cut cut) && !isOverdue)
                 continue;

@@ -10,6 +10,7 @@ namespace Blend.Mapping.Tiles;
 /// </summary>
 internal sealed class LocalAligner(EndExtender extender)
 {
+    // Diagonals vote in bins of 32, which small indels do not leave. Four 9-mers in one bin are seldom chance.
     private const int K = 9, TableBits = 14, BinBits = 5, FewestVotes = 4;
 
     private readonly int[] _lastEnd = new int[1 << TableBits];

@@ -8,6 +8,8 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
 {
     // A tile with more cells than this is first worn down from both ends.
     private const long LargeTile = 1 << 20;
+
+    // The core is what those extensions leave of a tile. One of more cells than this is taken for unrelated sequence.
     private const long LargestNoisyCore = 1 << 24;
 
     // What the extensions give back to the core, so that a gap in it has room to find its place.
