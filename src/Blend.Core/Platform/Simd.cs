@@ -47,12 +47,4 @@ internal static class Simd
         if (Sse.IsSupported)
             Sse.Prefetch0(Unsafe.AsPointer(ref Unsafe.AsRef(in location)));
     }
-
-    /// <summary>For a value that may straddle two cache lines.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void PrefetchWhole<T>(ref readonly T location)
-    {
-        Prefetch(in location);
-        Prefetch(in Unsafe.AddByteOffset(ref Unsafe.AsRef(in location), Unsafe.SizeOf<T>() - 1));
-    }
 }

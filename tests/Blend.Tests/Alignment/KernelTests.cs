@@ -88,6 +88,23 @@ public class KernelTests
         }
     }
 
+    [Fact]
+    public void A_block_of_differences_has_a_bit_for_each_column_that_is_left()
+    {
+        var random = new Random(5);
+        for (int length = 1; length <= 100; length++)
+        {
+            byte[] first = [.. Enumerable.Range(0, length).Select(_ => (byte)random.Next(5))];
+            byte[] second = [.. first.Select(code => random.Next(3) == 0 ? (byte)random.Next(5) : code), 4, 4];
+            for (int start = 0; start < length; start++)
+            {
+                long expected = Enumerable.Range(start, Math.Min(Columns.BlockLength, length - start))
+                    .Sum(at => first[at] != second[at] || first[at] == Bases.Ambiguous ? 1L << (at - start) : 0);
+                Columns.DifferencesFrom(first, second, start).Should().Be((uint)expected);
+            }
+        }
+    }
+
     private static (byte[] Rows, byte[] Columns) NextOrderedPair(Random random)
     {
         var (query, target) = random.NextPair(250);

@@ -88,6 +88,23 @@ public sealed class StorageTests
     });
 
     [Fact]
+    public void UnpackingReversesPackingAtEveryOffsetAndLength()
+    {
+        var random = new SeededRandom(3);
+        byte[] codes = [.. Enumerable.Range(0, 140).Select(_ => (byte)random.Next(4))], packed = new byte[codes.Length / 4];
+        TwoBit.PackFirstBaseLow(codes, packed);
+        for (int offset = 0; offset < 4; offset++)
+        {
+            for (int length = 0; offset + length <= codes.Length; length++)
+            {
+                byte[] unpacked = new byte[length];
+                TwoBit.Unpack(packed.AsSpan(0, (offset + length + 3) / 4), offset, unpacked);
+                unpacked.Should().Equal(codes[offset..(offset + length)]);
+            }
+        }
+    }
+
+    [Fact]
     public void PackedSequencesAreAddressedPastFourBillionBases()
     {
         var catalog = new SequenceCatalog();
