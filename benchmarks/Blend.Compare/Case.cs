@@ -7,13 +7,32 @@ namespace Blend.Compare;
 /// <param name="Name">Starts with <c>ava-</c> for reads against themselves. All others are reads against a genome.</param>
 /// <param name="Input">The genome and reads.</param>
 /// <param name="Flags">Blend's flags.</param>
-/// <param name="Peers">minimap2's flags, a row each. Ratios are taken against the first.</param>
-internal sealed record Case(string Name, Dataset Input, string Flags, params string[] Peers)
+internal sealed record Case(string Name, Dataset Input, string Flags)
 {
-    public Compression Compression { get; init; }
+    /// <summary>minimap2's flags, or null if Blend runs alone.</summary>
+    public string? PeerFlags { get; init; } = Flags;
+
+    /// <summary>What the README calls it.</summary>
+    public string Job { get; init; } = Name;
+
+    /// <summary>Whether the output is sorted and indexed BAM, for which minimap2 is joined by samtools. Otherwise it is PAF.</summary>
+    public bool IsSorted { get; init; }
+
+    /// <summary>Whether the index is left out of the time, because a real job is long enough to make it a small part.</summary>
+    public bool IndexesApart { get; init; }
 
     public bool IsOverlap => Name.StartsWith("ava-", StringComparison.Ordinal);
 
-    /// <summary>Makes a scorer from the reads' and the targets' names, where neither overlaps nor plain mappings are judged.</summary>
-    public Func<string[], string[], IScorer>? Scorer { get; init; }
+    /// <summary>Makes a scorer, where the input does not say which.</summary>
+    public Func<InputFiles, IScorer>? Scorer { get; init; }
+
+    public IScorer ScorerFor(InputFiles files) => Scorer?.Invoke(files) ?? Input switch
+    {
+        _ when IsOverlap => new OverlapScorer(files.TruthLines()),
+        RealData or RealClr => new WindowScorer(),
+        HardReads => new PieceScorer(files.TruthLines()),
+        Transcripts => new IntronScorer(files.TruthLines()),
+        DraftAssembly => new EndScorer(files.TruthLines(), files.TargetNames()),
+        _ => new MappingScorer(files.TruthLines()),
+    };
 }

@@ -7,16 +7,18 @@ namespace Blend.Compare;
 /// <summary>The command line of <c>benchmarks/compare</c>.</summary>
 internal sealed class CompareCommand
 {
-    private readonly Argument<string[]> _prefixes = new("case")
+    private readonly Argument<string[]> _names = new("name")
     {
-        Description = "Run the cases whose names start with one of these, such as ava- or map-ont (default: all)",
+        Description = $"A table; {Tables.MainName} for that page's and the README's; or the start of cases' names (default: all tables)",
     };
 
     private readonly Option<double> _scale = new("--scale")
     {
-        Description = "Multiply the size of the genomes, and so of the read sets, by this (0.05 to 50)",
+        Description = "Multiply the size of simulated genomes and read sets by this (0.01 to 50)",
         DefaultValueFactory = _ => 1,
     };
+
+    private readonly Option<ulong> _seed = new("--seed") { Description = "Chooses the simulated inputs", DefaultValueFactory = _ => 1 };
 
     private readonly Option<int> _threads = new("--threads")
     {
@@ -41,31 +43,34 @@ internal sealed class CompareCommand
         HelpName = "path",
     };
 
-    private readonly Option<string> _cache = new("--cache")
+    private readonly Option<PeerUse> _peer = new("--peer")
     {
-        Description = "Keep inputs here (default: artifacts/compare)",
-        HelpName = "folder",
+        Description = "Run minimap2 (default), reuse its last results where there are any, run only minimap2, or leave it out",
+        HelpName = "run|reuse|only|none",
     };
 
-    private readonly Option<bool> _noPeer = new("--no-peer") { Description = "Leave minimap2 out", Arity = ArgumentArity.Zero };
-    private readonly Option<bool> _list = new("--list") { Description = "Only list the cases", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _write = Switch("--write", "Also put each table between its markers in README.md and docs/");
+    private readonly Option<bool> _inputsOnly = Switch("--inputs-only", "Only make the cases' inputs, which are kept for later runs");
+    private readonly Option<bool> _list = Switch("--list", "Only list the tables and the cases");
 
     public int Run(string[] arguments)
     {
-        var root = new Command("compare", "Times Blend beside minimap2 on seeded inputs, and scores both against the truth.")
+        var root = new Command("compare", "Times and scores Blend beside minimap2. Where a cell has two values, Blend's comes first.")
         {
-            _prefixes, _scale, _threads, _blend, _flags, _noPeer, _cache, _timeLimit, _list,
+            _names, _write, _peer, _inputsOnly, _scale, _seed, _threads, _blend, _flags, _timeLimit, _list,
             new System.CommandLine.Help.HelpOption(),
             Writer("write-sample", "Write the sample that is kept in data/", Fixtures.WriteSample),
             Writer("write-end-to-end", "Write the inputs of tests/end-to-end", Fixtures.WriteEndToEnd),
             ChartWriter(),
-            LostPieces.Command(),
         };
         root.SetAction(Compare);
 
         var parsing = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
         return root.Parse(arguments, parsing).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
     }
+
+    private static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     private static Command Writer(string name, string description, Action<string> write)
     {
@@ -84,24 +89,73 @@ internal sealed class CompareCommand
 
     private int Compare(ParseResult parsed)
     {
-        IReadOnlyList<Case> cases = Cases.StartingWith(parsed.GetValue(_prefixes) ?? []);
-        double scale = InRange(parsed, _scale, 0.05, 50);
-        int threads = InRange(parsed, _threads, 1, 1024);
-        var timeLimit = TimeSpan.FromSeconds(InRange(parsed, _timeLimit, 1, 1_000_000));
-        if (parsed.GetValue(_noPeer))
-            cases = [.. cases.Select(chosen => chosen with { Peers = [] })];
-
         if (parsed.GetValue(_list))
-        {
-            Report.ListCases(Console.Out, cases, scale);
-            return 0;
-        }
+            return List();
 
-        Comparison.RequireTools(cases);
-        var inputs = new InputCache(parsed.GetValue(_cache) ?? Checkout.PathOf("artifacts/compare"), scale);
-        string blend = parsed.GetValue(_blend) is { } given ? Programs.Find(given) : Checkout.BuildBlend();
-        string[] sweep = parsed.GetValue(_flags) is { Length: > 0 } flags ? flags : [""];
-        return new Comparison(blend, sweep, threads, timeLimit, inputs, new Report(Console.Out)).Run(cases) ? 0 : 1;
+        IReadOnlyList<Table> tables = Tables.Named(parsed.GetValue(_names) ?? []);
+        var blend = new Lazy<string>(() => parsed.GetValue(_blend) is { } given ? Programs.Find(given) : Checkout.BuildBlend());
+        var comparison = new Comparison(blend, new InputCache(parsed.GetValue(_seed)))
+        {
+            Scale = InRange(parsed, _scale, 0.01, 50),
+            Threads = InRange(parsed, _threads, 1, 1024),
+            TimeLimit = TimeSpan.FromSeconds(InRange(parsed, _timeLimit, 1, 1_000_000)),
+            PeerUse = parsed.GetValue(_peer),
+            Sweep = parsed.GetValue(_flags) is { Length: > 0 } flags ? flags : [""],
+        };
+        bool writes = parsed.GetValue(_write), inputsOnly = parsed.GetValue(_inputsOnly);
+        bool isUsual = comparison is { Scale: 1, Sweep: [""], PeerUse: PeerUse.Run or PeerUse.Reuse } && parsed.GetValue(_seed) == 1;
+        if (writes && (inputsOnly || !isUsual))
+            throw new CompareException("--write needs both programs' results, and the usual --scale, --seed and --flags");
+
+        // Whatever is missing is named now, rather than minutes into the run.
+        foreach (string tool in comparison.PeerUse == PeerUse.None ? ["time", "samtools"] : (string[])["time", "samtools", Comparison.Peer])
+            Programs.Find(tool, $"apt-get install {tool}");
+        if (inputsOnly || comparison.PeerUse == PeerUse.Only)
+            tables = [.. tables.OfType<CaseTable>()];
+        else
+            _ = blend.Value;
+        foreach (Case chosen in tables.OfType<CaseTable>().SelectMany(table => table.Cases))
+            comparison.Prepare(chosen);
+
+        bool anyFailed = false;
+        foreach (Table table in inputsOnly ? [] : tables)
+            anyFailed |= !TryPrint(table, comparison, writes);
+        return anyFailed ? 1 : 0;
+    }
+
+    // A table that fails does not cost the others their turn.
+    private static bool TryPrint(Table table, Comparison comparison, bool writes)
+    {
+        try
+        {
+            Console.WriteLine($"## {table.Name}\n");
+            List<string> printed = [];
+            foreach (string line in table.Lines(comparison))
+            {
+                Console.WriteLine(line);
+                printed.Add(line);
+            }
+            Console.WriteLine();
+            if (writes)
+                Pages.Write(table.Name, printed);
+            return true;
+        }
+        catch (CompareException error)
+        {
+            Console.Error.WriteLine($"compare: {table.Name}: {error.Message}");
+            return false;
+        }
+    }
+
+    private static int List()
+    {
+        Console.WriteLine("Tables:");
+        foreach (Table table in Tables.All)
+            Console.WriteLine($"  {table.Name,-20} {table.Description}");
+        Console.WriteLine("Cases:");
+        foreach (Case listed in Cases.All)
+            Console.WriteLine($"  {listed.Name,-20} {listed.Flags}: {listed.Input.Description}");
+        return 0;
     }
 
     private static T InRange<T>(ParseResult parsed, Option<T> option, T least, T most)

@@ -1,77 +1,111 @@
+using System.Text.Json;
 using Blend.Compare.Inputs;
 using Blend.Compare.Running;
 using Blend.Compare.Scoring;
 
 namespace Blend.Compare;
 
-/// <summary>Runs cases, one program at a time so that neither slows the other, and reports each run as it ends.</summary>
-internal sealed class Comparison(string blend, string[] sweep, int threads, TimeSpan timeLimit, InputCache inputs, Report report)
+/// <summary>What is done about minimap2, the peer, which takes most of the time. Its results are kept beside each input.</summary>
+internal enum PeerUse
 {
-    private const string Peer = "minimap2";
+    Run,
+    Reuse,
+    Only,
+    None,
+}
 
-    private bool _anyFailed;
+/// <summary>Runs cases, one program at a time so that neither slows the other.</summary>
+internal sealed class Comparison(Lazy<string> blend, InputCache inputs)
+{
+    public const string Peer = "minimap2";
 
-    /// <summary>Names a missing program now, rather than minutes into the run.</summary>
-    public static void RequireTools(IReadOnlyList<Case> cases)
+    // The arguments are the output, the threads, and then minimap2's own.
+    private const string SortingPeer = "set -o pipefail; minimap2 \"${@:2}\" | samtools sort -@$1 -o \"$0\" && samtools index -@$1 \"$0\"";
+
+    // The README's table repeats rows of others, and must show the same runs.
+    private readonly Dictionary<Case, CaseFigures[]> _done = [];
+
+    public string Blend => blend.Value;
+
+    public required double Scale { get; init; }
+
+    public required int Threads { get; init; }
+
+    public required TimeSpan TimeLimit { get; init; }
+
+    public required PeerUse PeerUse { get; init; }
+
+    /// <summary>Extra flags for Blend, for a row each.</summary>
+    public required IReadOnlyList<string> Sweep { get; init; }
+
+    public string Version(string program) => Programs.Run(program, ["--version"], TimeLimit).Split('\n')[0];
+
+    public InputFiles Prepare(Case chosen) => inputs.Prepare(chosen.Input.Scaled(Scale));
+
+    public CaseFigures[] Run(Case chosen, bool isTimed)
     {
-        Programs.Find("time", "apt-get install time");
-        if (cases.Any(chosen => chosen.Peers.Length > 0))
-            Programs.Find(Peer, "apt-get install minimap2, or pass --no-peer");
-        if (cases.Any(chosen => chosen.Compression == Compression.Bgzf))
-            Programs.Find("bgzip", "apt-get install tabix");
-    }
+        if (_done.TryGetValue(chosen, out CaseFigures[]? rows))
+            return rows;
 
-    /// <summary>Whether every run succeeded.</summary>
-    public bool Run(IReadOnlyList<Case> cases)
-    {
-        List<string> versions = [$"Blend {Version(blend)}"];
-        if (cases.Any(chosen => chosen.Peers.Length > 0))
-            versions.Add($"{Peer} {Version(Peer)}");
-        report.WriteConditions(versions, threads, inputs.Scale);
+        InputFiles files = Prepare(chosen);
+        IScorer scorer = chosen.ScorerFor(files);
+        ScoredRun? peer = chosen.PeerFlags is null || PeerUse == PeerUse.None ? null : RunPeer(chosen.PeerFlags);
+        return _done[chosen] = PeerUse == PeerUse.Only ? [] : [.. Sweep.Select(extra => RunBlend($"{chosen.Flags} {extra}".Trim()))];
 
-        foreach (Case chosen in cases)
-            Run(chosen);
-        return !_anyFailed;
-    }
-
-    private string Version(string program) => Programs.Run(program, ["--version"], timeLimit).Trim();
-
-    private void Run(Case chosen)
-    {
-        InputFiles files = inputs.Prepare(chosen.Input, chosen.Compression);
-        string[] readNames = File.ReadAllLines(files.ReadNames);
-        IScorer scorer = chosen.Scorer?.Invoke(readNames, files.TargetNames())
-            ?? (chosen.IsOverlap ? new OverlapScorer(readNames) : new MappingScorer(readNames));
-        string target = chosen.IsOverlap ? files.Reads : files.Genome;
-        report.BeginCase(chosen.Name, scorer.Columns);
-
-        Cost?[] peerCosts = [.. chosen.Peers.Select(flags => Measure(Peer, Peer, flags, baseline: null))];
-        foreach (string extraFlags in sweep)
-            Measure("blend", blend, $"{chosen.Flags} {extraFlags}".Trim(), peerCosts.FirstOrDefault());
-
-        Cost? Measure(string label, string program, string flags, Cost? baseline)
+        ScoredRun RunPeer(string flags)
         {
-            string output = Path.Combine(files.Folder, $"output-{Environment.ProcessId}.paf");
-            string reads = program == Peer && chosen.Input is DraftAssembly ? files.ReadEnds : files.Reads;
-            string[] arguments =
-                [.. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries), $"-t{threads}", "-o", output, target, reads];
-            try
+            string name = InputCache.Digest($"{flags} {Threads} {chosen.IsSorted} {Version(Peer)}");
+            string output = Output($"{Peer}-{name}"), costFile = $"{output}.json";
+            if (PeerUse != PeerUse.Reuse || !File.Exists(costFile))
             {
-                var cost = Cost.Measure(program, arguments, timeLimit);
-                report.WriteRun($"{label} {flags}", cost, baseline, scorer.Score(File.ReadLines(output).Select(PafLine.Parse)));
-                return cost;
+                File.Delete(costFile);
+                string[] arguments = Arguments(flags, chosen.Input is DraftAssembly ? [files.ReadEnds] : files.Reads);
+                string[] program = chosen.IsSorted ? ["bash", "-c", SortingPeer, output, $"{Threads}"] : [Peer, "-o", output];
+                File.WriteAllText(costFile, JsonSerializer.Serialize(Measure([.. program, .. arguments])));
             }
-            catch (CompareException error)
-            {
-                _anyFailed = true;
-                report.WriteFailure($"{label} {flags}");
-                Console.Error.WriteLine($"compare: {chosen.Name}: {error.Message}");
-                return null;
-            }
-            finally
-            {
-                File.Delete(output);
-            }
+            return Judge(JsonSerializer.Deserialize<Cost>(File.ReadAllText(costFile)), output);
+        }
+
+        CaseFigures RunBlend(string flags)
+        {
+            string output = Output("blend");
+            string[] sorting = chosen.IsSorted ? ["--sort"] : [];
+            ScoredRun ours = Judge(Measure([Blend, .. Arguments(flags, files.Reads), .. sorting, "-o", output]), output);
+            if (peer?.Findings is { } theirs)
+                File.WriteAllLines($"{files.Folder}/missed.txt", theirs.Except(ours.Findings!));
+            return new(chosen with { Input = chosen.Input.Scaled(Scale), Flags = flags }, scorer.Columns, ours, peer, files.Folder);
+        }
+
+        string Output(string name) => $"{files.Folder}/{name}.{(chosen.IsSorted ? "bam" : "paf")}";
+
+        string[] Arguments(string flags, IEnumerable<string> reads) =>
+        [
+            .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == InputFiles.GenesName ? files.Genes : word),
+            $"-t{Threads}", chosen.IsOverlap ? files.Reads[0] : files.Genome, .. reads,
+        ];
+
+        Cost Measure(string[] command) =>
+            isTimed ? Cost.MeasureSteadily(command, Threads, TimeLimit) : Cost.Measure(command, Threads, TimeLimit);
+
+        ScoredRun Judge(Cost cost, string output)
+        {
+            IEnumerable<PafLine> records = chosen.IsSorted ? ReadBam(output) : File.ReadLines(output).Select(PafLine.Parse);
+            return new(cost, scorer.Score(records), (scorer as IFinder)?.Findings(records));
+        }
+    }
+
+    private IEnumerable<PafLine> ReadBam(string path)
+    {
+        string text = $"{path}.sam";
+        try
+        {
+            Programs.Run("samtools", ["view", "-o", text, path], TimeLimit);
+            foreach (string line in File.ReadLines(text))
+                yield return PafLine.ParseSam(line);
+        }
+        finally
+        {
+            File.Delete(text);
         }
     }
 }

@@ -8,8 +8,8 @@ namespace Blend.Compare;
 internal static class SpeedChart
 {
     public const string TablePath = "README.md", ChartPath = "docs/images/speed.svg";
+    public const string Heading = "Times faster than minimap2";
 
-    private const string Heading = "Times faster than minimap2";
     private const int FontSize = 14, Margin = 12, RowHeight = 30, BarHeight = 20, LongestBar = 400, ValueWidth = 56;
 
     // The viewer chooses the font, so a label's width is a generous guess.

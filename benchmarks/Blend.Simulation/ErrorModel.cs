@@ -26,6 +26,9 @@ public sealed record ErrorModel(double Substitutions, double Insertions, double 
     /// <summary>PacBio continuous long reads: 13 %, rich in insertions.</summary>
     public static ErrorModel Clr { get; } = new(0.015, 0.075, 0.04);
 
+    /// <summary>Illumina, with a person's variants: 0.5 %, nearly all substitutions.</summary>
+    public static ErrorModel Illumina { get; } = new(0.0048, 0.0001, 0.0001);
+
     /// <summary>Edited bases for each base copied.</summary>
     public double Rate => Substitutions + Insertions + Deletions;
 

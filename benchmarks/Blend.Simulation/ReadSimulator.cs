@@ -36,6 +36,19 @@ public static class ReadSimulator
         return new(origin.ToName(serial), bases, origin.Contig, origin.Start, origin.End, origin.IsReverse);
     }
 
+    /// <summary>The two ends of a fragment of 350 to 550 bases. Both are named after the fragment, on the first's strand.</summary>
+    public static (SimulatedRead First, SimulatedRead Second) Pair(
+        SeededRandom random, string contigName, string genome, ErrorModel errors, int readLength, int serial)
+    {
+        int length = 350 + random.Next(101) + random.Next(101), start = random.Next(genome.Length - length + 1);
+        var fragment = new ReadOrigin(contigName, start, start + length, random.NextBool());
+        SimulatedRead left = Mate(fragment with { End = start + readLength, IsReverse = false });
+        SimulatedRead right = Mate(fragment with { Start = fragment.End - readLength, IsReverse = true });
+        return fragment.IsReverse ? (right, left) : (left, right);
+
+        SimulatedRead Mate(ReadOrigin origin) => Copy(random, genome, errors, origin, serial) with { Name = fragment.ToName(serial) };
+    }
+
     // Reads may hang over an end and are then cut. Placing them wholly inside would leave the ends almost uncovered.
     private static ReadOrigin DrawOrigin(SeededRandom random, string contig, int genomeLength, int meanLength)
     {

@@ -43,7 +43,7 @@ public static class SequenceFiles
             WriteLine(writer, $"@{read.Name}");
             WriteLine(writer, read.Bases);
             WriteLine(writer, "+");
-            WriteLine(writer, qualities.AsSpan(0, read.Bases.Length));
+            WriteLine(writer, (read.Qualities ?? qualities).AsSpan(0, read.Bases.Length));
         }
     }
 

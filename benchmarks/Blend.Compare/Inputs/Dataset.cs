@@ -2,102 +2,29 @@ using Blend.Simulation;
 
 namespace Blend.Compare.Inputs;
 
-/// <summary>A recipe for a genome and reads. Equal recipes give equal files.</summary>
+/// <summary>A recipe for a genome, reads and the truth about them. Equal recipes give equal files.</summary>
 internal abstract record Dataset
 {
     public const string Contig = "chr1";
 
     public abstract string Description { get; }
 
+    /// <summary>The recipe that writes the genome, where several share one.</summary>
+    public virtual Dataset? Reference => null;
+
+    public virtual IReadOnlyList<string> ReadFiles => ["reads.fq"];
+
     /// <summary>The recipe at another size. One that probes a stated bound keeps its size.</summary>
     public virtual Dataset Scaled(double scale) => this;
 
-    public abstract (string Genome, IEnumerable<SimulatedRead> Reads) Make(SeededRandom random);
+    public abstract void Write(InputFiles files, SeededRandom random);
 
-    /// <summary>The records that the reads are mapped to.</summary>
-    public virtual IEnumerable<(string Name, string Bases)> Targets(string genome) => [(Contig, genome)];
-
-    protected static string Size(int bases) => bases >= 1_000_000 ? $"{bases / 1e6:0.##} Mb" : $"{bases / 1e3:0.##} kb";
-
-    protected static string Percent(ErrorModel errors) => $"{100 * errors.Rate:0.##} % error";
-}
-
-internal enum ReadSource
-{
-    /// <summary>A genome with the usual kinds of repeat.</summary>
-    Genome,
-
-    /// <summary>One array of 171-base units, as in a human centromere.</summary>
-    Satellite,
-
-    /// <summary>Random bases, which share not even a tandem repeat with the genome that they are mapped to.</summary>
-    Foreign,
-}
-
-internal sealed record Shotgun(int GenomeLength, ErrorModel Errors, int MeanLength, double Depth) : Dataset
-{
-    private const int SatelliteUnit = 171;
-    private const double SatelliteDivergence = 0.02;
-
-    public ReadSource Source { get; init; }
-
-    public override string Description =>
-        $"{Size(MeanLength)} reads at {Percent(Errors)}, {Depth}× of {Size(GenomeLength)}{SourceNote}";
-
-    private string SourceNote => Source switch
+    protected static string Size(long bases) => bases switch
     {
-        ReadSource.Satellite => " of satellite",
-        ReadSource.Foreign => " of another species",
-        _ => "",
+        >= 1_000_000_000 => $"{bases / 1e9:0.#} Gb",
+        >= 1_000_000 => $"{bases / 1e6:0.#} Mb",
+        _ => $"{bases / 1e3:0.##} kb",
     };
 
-    public override Dataset Scaled(double scale) => this with { GenomeLength = (int)(GenomeLength * scale) };
-
-    public override (string Genome, IEnumerable<SimulatedRead> Reads) Make(SeededRandom random)
-    {
-        string genome = Source == ReadSource.Satellite
-            ? Genomes.Satellite(random, GenomeLength, SatelliteUnit, SatelliteDivergence)
-            : Genomes.WithRepeats(random, GenomeLength);
-        (string name, string sequenced) = Source == ReadSource.Foreign
-            ? ("foreign", Genomes.Random(random, GenomeLength))
-            : (Contig, genome);
-        return (genome, ReadSimulator.Sample(random, name, sequenced, Errors, MeanLength, Depth));
-    }
-}
-
-/// <summary>Reads that all span the same molecule, so that every seed is frequent and every pair overlaps.</summary>
-internal sealed record Amplicon(int Length, ErrorModel Errors, int Copies) : Dataset
-{
-    public override string Description => $"{Copies} reads of one {Size(Length)} amplicon at {Percent(Errors)}";
-
-    public override (string Genome, IEnumerable<SimulatedRead> Reads) Make(SeededRandom random)
-    {
-        string molecule = Genomes.Random(random, Length);
-        return (molecule, Enumerable.Range(0, Copies)
-            .Select(serial => ReadSimulator.Copy(random, molecule, Errors, new(Contig, 0, Length, random.NextBool()), serial)));
-    }
-}
-
-/// <summary>A perfect tandem repeat as both genome and read, where every seed matches every other.</summary>
-internal sealed record TandemArray(string Unit, int Length) : Dataset
-{
-    public override string Description => $"{Size(Length)} of {Unit}{Unit}… against itself";
-
-    public override (string Genome, IEnumerable<SimulatedRead> Reads) Make(SeededRandom random)
-    {
-        string array = string.Concat(Enumerable.Repeat(Unit, Length / Unit.Length));
-        return (array, [ReadSimulator.Copy(random, array, new ErrorModel(0, 0, 0), new(Contig, 0, array.Length, false), 0)]);
-    }
-}
-
-/// <summary>One read from the middle of a genome twice its length.</summary>
-internal sealed record SingleRead(int Length, ErrorModel Errors) : Dataset
-{
-    public override string Description => $"one {Size(Length)} read at {Percent(Errors)}";
-
-    public override (string Genome, IEnumerable<SimulatedRead> Reads) Make(SeededRandom random)
-    {
-        string genome = Genomes.WithRepeats(random, 2 * Length);
-        return (genome, [ReadSimulator.Copy(random, genome, Errors, new(Contig, Length / 2, (Length / 2) + Length, true), 0)]);
-    }
+    protected static string Percent(ErrorModel errors) => $"{100 * errors.Rate:0.##} % error";
 }

@@ -3,7 +3,7 @@ using Blend.Simulation;
 namespace Blend.Compare.Inputs;
 
 /// <summary>Reads of a genome of which only short contigs are known, with gaps between them. A contig is named as a read is.</summary>
-internal sealed record DraftAssembly(Shotgun Reads) : Dataset
+internal sealed record DraftAssembly(Shotgun Reads) : SimulatedDataset
 {
     public const int EndLength = 1000;
 
@@ -23,6 +23,18 @@ internal sealed record DraftAssembly(Shotgun Reads) : Dataset
     public override Dataset Scaled(double scale) => new DraftAssembly((Shotgun)Reads.Scaled(scale));
 
     public override (string Genome, IEnumerable<SimulatedRead> Reads) Make(SeededRandom random) => Reads.Make(random);
+
+    public override void Write(InputFiles files, SeededRandom random)
+    {
+        (string genome, IEnumerable<SimulatedRead> reads) = Make(random);
+        SequenceFiles.WriteFasta(files.Genome, Targets(genome));
+        using StreamWriter ends = File.CreateText(files.ReadEnds);
+        files.WriteReads(reads.Select(read =>
+        {
+            SequenceFiles.WriteFasta(ends, EndsOf(read));
+            return read;
+        }));
+    }
 
     public override IEnumerable<(string Name, string Bases)> Targets(string genome)
     {

@@ -1,35 +1,47 @@
+using System.Diagnostics;
 using System.Globalization;
 
 namespace Blend.Compare.Running;
 
-/// <summary>What a run took: user plus system time over all threads, elapsed time, and the peak resident set.</summary>
-internal readonly record struct Cost(double CpuSeconds, double WallSeconds, double PeakMegabytes)
+/// <summary>User plus system time over all threads and child processes, and elapsed time.</summary>
+internal readonly record struct Seconds(double Cpu, double Wall);
+
+/// <summary>What a run took in all, what it took until its index was built, and its peak resident set.</summary>
+internal readonly record struct Cost(Seconds Total, Seconds Indexing, double PeakMegabytes)
 {
     private const double ShortRunSeconds = 2;
 
-    /// <summary>Runs a program. A short run is easily disturbed, so it is made three times and the median kept.</summary>
-    public static Cost Measure(string program, IReadOnlyList<string> arguments, TimeSpan timeLimit)
-    {
-        Cost first = MeasureOnce(program, arguments, timeLimit);
-        if (first.WallSeconds >= ShortRunSeconds)
-            return first;
+    public Seconds AfterIndexing() => new(Total.Cpu - Indexing.Cpu, Total.Wall - Indexing.Wall);
 
-        Cost[] runs = [first, MeasureOnce(program, arguments, timeLimit), MeasureOnce(program, arguments, timeLimit)];
-        double Median(Func<Cost, double> figure) => runs.Select(figure).Order().ElementAt(runs.Length / 2);
-        return new(Median(run => run.CpuSeconds), Median(run => run.WallSeconds), Median(run => run.PeakMegabytes));
+    /// <summary>A short run is easily disturbed, so it is made three times, and the one with the middle CPU time is kept.</summary>
+    public static Cost MeasureSteadily(IReadOnlyList<string> command, int threads, TimeSpan timeLimit)
+    {
+        Cost first = Measure(command, threads, timeLimit);
+        if (first.Total.Wall >= ShortRunSeconds)
+            return first;
+        Cost[] runs = [first, Measure(command, threads, timeLimit), Measure(command, threads, timeLimit)];
+        return runs.OrderBy(run => run.Total.Cpu).ElementAt(1);
     }
 
-    // Through GNU time, because Linux starts a child's peak memory at that of its parent, and this process is large.
-    private static Cost MeasureOnce(string program, IReadOnlyList<string> arguments, TimeSpan timeLimit)
+    /// <summary>Through GNU time, since Linux starts a child's peak memory at its parent's, and this process is large.</summary>
+    public static Cost Measure(IReadOnlyList<string> command, int threads, TimeSpan timeLimit)
     {
+        // minimap2 may need nearly all of the machine's memory.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
         string record = Path.GetTempFileName();
         try
         {
-            Programs.Run("time", ["-f", "%U %S %e %M", "-o", record, program, .. arguments], timeLimit, Stream.Null);
-            double[] figures =
-                [.. File.ReadAllText(record).Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
-            return figures is [var user, var system, var elapsed, var peakKilobytes]
-                ? new(user + system, elapsed, peakKilobytes / 1024)
+            Seconds? indexing = null;
+            var clock = Stopwatch.StartNew();
+            Programs.Run("time", ["-f", "%U %S %e %M", "-o", record, .. command], timeLimit, (process, line) =>
+            {
+                // Sampled at every line, so that the sample that counts is not delayed by compiling this code.
+                var now = new Seconds(IndexingTime.CpuSoFar($"{process}"), clock.Elapsed.TotalSeconds);
+                indexing ??= IndexingTime.From(line, now, threads);
+            });
+            return File.ReadAllText(record).Split(' ').Select(Number).ToArray() is [var user, var system, var elapsed, var peakKilobytes]
+                ? new(new(user + system, elapsed), indexing ?? default, peakKilobytes / 1024)
                 : throw new CompareException("the time on the PATH is not GNU time");
         }
         finally
@@ -37,4 +49,6 @@ internal readonly record struct Cost(double CpuSeconds, double WallSeconds, doub
             File.Delete(record);
         }
     }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -19,31 +19,30 @@ internal static class Programs
     }
 
     /// <summary>Runs a program to its successful end and returns what it printed.</summary>
-    public static string Run(string program, IEnumerable<string> arguments, TimeSpan timeLimit)
-    {
-        using var printed = new MemoryStream();
-        Run(program, arguments, timeLimit, printed);
-        return System.Text.Encoding.UTF8.GetString(printed.ToArray());
-    }
-
-    /// <summary>Runs a program to its successful end, and copies what it prints to <paramref name="output"/>.</summary>
-    public static void Run(string program, IEnumerable<string> arguments, TimeSpan timeLimit, Stream output)
+    /// <param name="onLogLine">Gets the process's id and each line of its stderr, as that is written.</param>
+    public static string Run(string program, IEnumerable<string> arguments, TimeSpan timeLimit, Action<int, string>? onLogLine = null)
     {
         using Process process = Start(program, arguments);
-        Task copying = process.StandardOutput.BaseStream.CopyToAsync(output);
-        Task<string> log = process.StandardError.ReadToEndAsync();
+        Task<string> printed = process.StandardOutput.ReadToEndAsync();
+        List<string> log = [];
+        var logging = Task.Run(() =>
+        {
+            while (process.StandardError.ReadLine() is { } line)
+            {
+                onLogLine?.Invoke(process.Id, line);
+                log.Add(line);
+            }
+        });
         if (!process.WaitForExit(timeLimit))
         {
             process.Kill(entireProcessTree: true);
             throw new CompareException($"stopped after {timeLimit.TotalSeconds} s");
         }
 
-        copying.Wait();
-        if (process.ExitCode != 0)
-        {
-            string ending = string.Join('\n', log.Result.Trim().Split('\n').TakeLast(ErrorLinesShown));
-            throw new CompareException($"exit code {process.ExitCode}: {ending}");
-        }
+        logging.Wait();
+        return process.ExitCode == 0
+            ? printed.Result
+            : throw new CompareException($"exit code {process.ExitCode}: {string.Join('\n', log.TakeLast(ErrorLinesShown))}");
     }
 
     private static Process Start(string program, IEnumerable<string> arguments)

@@ -1,6 +1,6 @@
 namespace Blend.Compare.Scoring;
 
-/// <summary>Judges a program's output by the origins in the reads' names.</summary>
+/// <summary>Judges a program's output against the truth, which is mostly in the reads' names.</summary>
 internal interface IScorer
 {
     IReadOnlyList<string> Columns { get; }

@@ -1,14 +1,15 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Blend.Compare.Running;
 
 namespace Blend.Compare.Scoring;
 
 /// <summary>The fields of a PAF record that scoring needs.</summary>
-internal sealed record PafLine(
+internal sealed partial record PafLine(
     string Query, int QuerySpan, bool IsReverse, string Target, int TargetStart, int TargetEnd,
     int MappingQuality, bool IsSecondary, int Score)
 {
-    private const int FixedColumns = 12;
+    private const int FixedColumns = 12, SamColumns = 11;
     private const string ScoreTag = "AS:i:";
 
     public int TargetSpan => TargetEnd - TargetStart;
@@ -19,6 +20,50 @@ internal sealed record PafLine(
     /// <summary>Whether the en tag marks the read's right end.</summary>
     public bool IsRightEnd { get; init; }
 
+    public int QueryStart { get; init; }
+
+    public string Cigar { get; init; } = "";
+
+    /// <summary>Known only from SAM. In PAF, a read's primary record is its first.</summary>
+    public bool IsSupplementary { get; init; }
+
+    public bool IsSecondMate { get; init; }
+
+    /// <summary>The CIGAR's operations of one kind, with the start of each on the forward strands of the query and the target.</summary>
+    public IEnumerable<(int QueryStart, int TargetStart, int Length)> Operations(char wanted)
+    {
+        int query = 0, target = TargetStart;
+        foreach (Match operation in Operation().Matches(Cigar))
+        {
+            (int length, char kind) = (int.Parse(operation.ValueSpan[..^1], CultureInfo.InvariantCulture), operation.ValueSpan[^1]);
+            int inQuery = kind is 'M' or 'I' ? length : 0;
+            if (kind == wanted)
+                yield return (QueryStart + (IsReverse ? QuerySpan - query - inQuery : query), target, length);
+            (query, target) = (query + inQuery, target + (kind == 'I' ? 0 : length));
+        }
+    }
+
+    /// <summary>Where a line of SAM places its read. What it says of the query's bases is left out.</summary>
+    public static PafLine ParseSam(string line)
+    {
+        const int Reverse = 0x10, SecondMate = 0x80, Secondary = 0x100, Supplementary = 0x800;
+        string[] fields = line.Split('\t');
+        int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+
+        int flags = Number(fields[1]), start = Number(fields[3]) - 1, span = 0;
+        foreach (ValueMatch operation in Operation().EnumerateMatches(fields[5]))
+        {
+            ReadOnlySpan<char> text = fields[5].AsSpan(operation.Index, operation.Length);
+            span += text[^1] == 'I' ? 0 : int.Parse(text[..^1], CultureInfo.InvariantCulture);
+        }
+        int score = Tag(fields.AsSpan(SamColumns), ScoreTag) is { } tag ? Number(tag) : 0;
+        return new(fields[0], 0, (flags & Reverse) != 0, fields[2], start, start + span, Number(fields[4]), (flags & Secondary) != 0, score)
+        {
+            IsSupplementary = (flags & Supplementary) != 0,
+            IsSecondMate = (flags & SecondMate) != 0,
+        };
+    }
+
     public static PafLine Parse(string line)
     {
         string[] fields = line.Split('\t');
@@ -28,11 +73,8 @@ internal sealed record PafLine(
         int Number(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out int value) ? value : throw NotPaf(line);
 
         string[] tags = fields[FixedColumns..];
-        double? Fraction(string prefix) => Array.Find(tags, tag => tag.StartsWith(prefix, StringComparison.Ordinal)) is { } found
-            ? double.Parse(found[prefix.Length..], CultureInfo.InvariantCulture)
-            : null;
+        double? Fraction(string prefix) => Tag(tags, prefix) is { } found ? double.Parse(found, CultureInfo.InvariantCulture) : null;
 
-        string? score = Array.Find(tags, tag => tag.StartsWith(ScoreTag, StringComparison.Ordinal));
         return new(
             Query: fields[0],
             QuerySpan: Number(fields[3]) - Number(fields[2]),
@@ -42,12 +84,27 @@ internal sealed record PafLine(
             TargetEnd: Number(fields[8]),
             MappingQuality: Number(fields[11]),
             IsSecondary: Array.Exists(tags, tag => tag is "tp:A:S" or "tp:A:i"),
-            Score: score is null ? 0 : Number(score[ScoreTag.Length..]))
+            Score: Number(Tag(tags, ScoreTag) ?? "0"))
         {
             Identity = Fraction("id:f:") ?? 1 - Fraction("dv:f:"),
             IsRightEnd = tags.Contains("en:A:R"),
+            QueryStart = Number(fields[2]),
+            Cigar = Tag(tags, "cg:Z:") ?? "",
         };
     }
+
+    private static string? Tag(ReadOnlySpan<string> tags, string prefix)
+    {
+        foreach (string tag in tags)
+        {
+            if (tag.StartsWith(prefix, StringComparison.Ordinal))
+                return tag[prefix.Length..];
+        }
+        return null;
+    }
+
+    [GeneratedRegex("[0-9]+[MIDN]")]
+    private static partial Regex Operation();
 
     private static CompareException NotPaf(string line) => new($"the output is not PAF: {line[..Math.Min(line.Length, 60)]}");
 }

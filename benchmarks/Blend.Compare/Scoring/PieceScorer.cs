@@ -1,31 +1,32 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
+using System.Text.Json;
 using Blend.Simulation;
 
 namespace Blend.Compare.Scoring;
 
-/// <summary>Judges alignments piece by piece, so that a gain on one read cannot hide a loss on another.</summary>
-internal static partial class PieceScorer
+/// <summary>Judges simulated reads piece by piece. One is found if two thirds of it are aligned, surely, where they came from.</summary>
+/// <param name="truth">For each read, its name, a tab and its pieces as JSON.</param>
+internal sealed class PieceScorer(IEnumerable<string> truth) : IScorer, IFinder
 {
-    // What variant callers ask for.
-    private const int SureQuality = 20;
-
     // How far a noisy read's indels may carry it from its piece's first diagonal.
     private const int Drift = 60;
 
-    /// <summary>The pieces of which two thirds are aligned, surely, where they came from. The PAF must have CIGARs.</summary>
-    public static HashSet<(string Read, TruePiece Piece)> Found(IReadOnlyList<EventRead> reads, string paf)
+    private readonly Dictionary<string, TruePiece[]> _pieces = truth.Select(line => line.Split('\t'))
+        .ToDictionary(fields => fields[0], fields => JsonSerializer.Deserialize<TruePiece[]>(fields[1])!);
+
+    public IReadOnlyList<string> Columns { get; } = ["Found %"];
+
+    public IReadOnlyList<string> Score(IEnumerable<PafLine> records) =>
+        [IScorer.Percent(Findings(records).Count, _pieces.Values.Sum(pieces => pieces.Length))];
+
+    public HashSet<string> Findings(IEnumerable<PafLine> records)
     {
-        Dictionary<string, EventRead> byName = reads.ToDictionary(read => read.Name);
         var aligned = new Dictionary<(string Read, TruePiece Piece), int>();
-        foreach (string line in paf.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+        foreach (PafLine hit in records.Where(IFinder.IsSure))
         {
-            var hit = PafLine.Parse(line);
-            if (hit.IsSecondary || hit.MappingQuality < SureQuality)
-                continue;
-            foreach ((int readStart, int targetStart, int length) in Blocks(line, hit))
+            TruePiece[] pieces = [.. _pieces[hit.Query].Where(piece => piece.IsReverse == hit.IsReverse)];
+            foreach ((int readStart, int targetStart, int length) in hit.Operations('M'))
             {
-                foreach (TruePiece piece in byName[hit.Query].Pieces.Where(piece => piece.IsReverse == hit.IsReverse))
+                foreach (TruePiece piece in pieces)
                 {
                     // Insertions and deletions stretch a piece about evenly.
                     double offset = piece.IsReverse ? piece.ReadEnd - readStart - length : readStart - piece.ReadStart;
@@ -36,21 +37,9 @@ internal static partial class PieceScorer
                 }
             }
         }
-        return [.. aligned.Where(entry => 3 * entry.Value >= 2 * entry.Key.Piece.Length).Select(entry => entry.Key)];
+        return [.. from entry in aligned where 3 * entry.Value >= 2 * entry.Key.Piece.Length select Name(entry.Key.Read, entry.Key.Piece)];
     }
 
-    private static IEnumerable<(int ReadStart, int TargetStart, int Length)> Blocks(string line, PafLine hit)
-    {
-        int queryStart = int.Parse(line.Split('\t', 4)[2], CultureInfo.InvariantCulture), query = 0, target = hit.TargetStart;
-        foreach (Match op in Operation().Matches(line, line.IndexOf("\tcg:Z:", StringComparison.Ordinal)))
-        {
-            (int length, char kind) = (int.Parse(op.ValueSpan[..^1], CultureInfo.InvariantCulture), op.ValueSpan[^1]);
-            if (kind == 'M')
-                yield return (queryStart + (hit.IsReverse ? hit.QuerySpan - query - length : query), target, length);
-            (query, target) = (query + (kind == 'D' ? 0 : length), target + (kind == 'I' ? 0 : length));
-        }
-    }
-
-    [GeneratedRegex(@"\d+[MID]")]
-    private static partial Regex Operation();
+    private static string Name(string read, TruePiece piece) =>
+        $"{read}\t{piece.ReadStart}-{piece.ReadEnd}\t{piece.TargetStart}\tafter {piece.After}";
 }

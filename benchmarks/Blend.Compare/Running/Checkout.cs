@@ -13,7 +13,7 @@ internal static class Checkout
                 return Path.Combine(folder.FullName, relativePath);
         }
 
-        throw new CompareException("run outside the source tree: give --blend and --cache");
+        throw new CompareException("this program runs only in its source tree");
     }
 
     /// <summary>Publishes the executable, so that a stale one is never timed, and returns its path.</summary>

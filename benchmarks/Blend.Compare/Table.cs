@@ -1,0 +1,65 @@
+using Blend.Compare.Running;
+
+namespace Blend.Compare;
+
+/// <summary>Markdown that <c>benchmarks/compare NAME</c> prints, a line at a time as it is measured.</summary>
+internal abstract record Table(string Name, string Description)
+{
+    private static readonly string[] TextColumns = ["Case", "Job", "Input", "Options", "minimap2's options", "Processor", "Folder"];
+
+    public abstract IEnumerable<string> Lines(Comparison comparison);
+
+    protected static string Line(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |";
+
+    protected static string[] Header(IReadOnlyList<string> columns) =>
+        [Line(columns), $"|{string.Concat(columns.Select(column => TextColumns.Contains(column) ? "---|" : "--:|"))}"];
+}
+
+/// <summary>A row for each case. Without <paramref name="Columns"/>, a new table starts wherever the cases' usual columns change.</summary>
+internal sealed record CaseTable(string Name, string Description, IReadOnlyList<Case> Cases, params string[] Columns)
+    : Table(Name, Description)
+{
+    public override IEnumerable<string> Lines(Comparison comparison)
+    {
+        bool isTimed = Columns.Length == 0 || Columns.Intersect(["CPU s", SpeedChart.Heading]).Any();
+        IReadOnlyList<string> shown = [];
+        foreach (CaseFigures row in Cases.SelectMany(chosen => comparison.Run(chosen, isTimed)))
+        {
+            IReadOnlyList<string> columns = Columns.Length > 0 ? Columns : row.UsualColumns;
+            if (!columns.SequenceEqual(shown))
+            {
+                foreach (string line in shown.Count > 0 ? Header(columns).Prepend("") : Header(columns))
+                    yield return line;
+            }
+            shown = columns;
+            yield return Line(columns.Select(column => row.Cells[column]));
+        }
+    }
+}
+
+/// <summary>What another program prints. <paramref name="Command"/> gives its command line.</summary>
+internal sealed record CommandTable(string Name, string Description, Func<Comparison, string[]> Command) : Table(Name, Description)
+{
+    public override IEnumerable<string> Lines(Comparison comparison)
+    {
+        string[] command = Command(comparison);
+        return Programs.Run(command[0], command[1..], comparison.TimeLimit).TrimEnd().Split('\n');
+    }
+}
+
+internal sealed record MachineTable() : Table("machine", "The programs' versions and the hardware")
+{
+    public override IEnumerable<string> Lines(Comparison comparison)
+    {
+        string? model = File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal));
+        return
+        [
+            .. Header(["Blend", "minimap2", "samtools", "Threads", "Processor", "Cores", "Memory, GB"]),
+            Line([
+                comparison.Version(comparison.Blend), comparison.Version(Comparison.Peer), comparison.Version("samtools").Split(' ')[^1],
+                $"{comparison.Threads}", model?.Split(':', 2)[^1].Trim() ?? "Unknown", $"{Environment.ProcessorCount}",
+                $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / (double)(1 << 30):F0}",
+            ]),
+        ];
+    }
+}
