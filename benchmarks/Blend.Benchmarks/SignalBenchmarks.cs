@@ -3,7 +3,6 @@ using BenchmarkDotNet.Attributes;
 using Blend.Reading;
 using Blend.Signal.Mapping;
 using Blend.Signal.Models;
-using Blend.Signal.Seeding;
 using Blend.Simulation;
 
 namespace Blend.Benchmarks;
@@ -30,8 +29,8 @@ public class SignalBenchmarks
         string genome = Genomes.Random(random, GenomeLength), source = IsOnTarget ? genome : Genomes.Random(random, GenomeLength);
         PoreModel model = PoreModel.Standardise([.. pore.Currents]);
         using var reader = new SequenceReader(new MemoryStream(Encoding.ASCII.GetBytes($">chr\n{genome}\n")), "genome");
-        _reference = SignalReference.Build(reader, model, new SignalSeedOptions(model.Chemistry.Coding, SignalPreset.Default.MapEvents), 1);
-        _mapper = new ChunkMapper(_reference, SignalPreset.Default.MapOptions);
+        _reference = SignalReference.Build(reader, model, _ => SignalPreset.Sensitive.Seeds(model.Chemistry), 1);
+        _mapper = new ChunkMapper(_reference, SignalPreset.Sensitive.MapOptions);
         _chunks = [.. Enumerable.Range(0, Chunks).Select(_ =>
             pore.Read(random, source.Substring(random.Next(GenomeLength - ChunkBases), ChunkBases))[..Pore.SamplingRate])];
     }

@@ -46,12 +46,7 @@ internal static class SignalCommands
     private static SignalSettings Parse(Mode mode, string[] arguments)
     {
         var (given, paths) = new FlagParser<SignalSettings>(mode.Groups).Parse(arguments);
-        SignalPreset[] presets = [.. given.Where(use => use.Flag == Preset).Select(use => FindPreset(use.Value.Text))];
-        var settings = new SignalSettings(presets.LastOrDefault(SignalPreset.Default), mode.Overlaps)
-        {
-            NamesPreset = presets.Length > 0,
-            ChoosesAnchors = given.Exists(use => use.Flag == Preset || use.Flag == MaxAnchors),
-        };
+        var settings = new SignalSettings(mode.Overlaps);
         foreach ((Flag<SignalSettings> flag, FlagValue value) in given)
             flag.Apply(settings, value);
         settings.Paths.AddRange(paths);
@@ -72,13 +67,10 @@ internal static class SignalCommands
         }
     }
 
-    private static SignalPreset FindPreset(string name) =>
-        SignalPreset.All[new FlagValue("-x", name).OneOf([.. SignalPreset.All.Select(preset => preset.Name)])];
-
     private static string Help(Mode mode) => new HelpBuilder()
         .Text($"Usage: blend signal {mode.Name} [options] {mode.Usage}")
         .Text("Reads are SLOW5, BLOW5, POD5 or FAST5 files, or folders of them. Defaults are in [brackets].")
-        .Flags(mode.Groups, new SignalSettings(SignalPreset.Default, mode.Overlaps))
+        .Flags(mode.Groups, new SignalSettings(mode.Overlaps))
         .Table("Presets", SignalPreset.All.Select(preset => (preset.Name, preset.Purpose)))
         .ToString();
 

@@ -12,14 +12,19 @@ namespace Blend.Cli.Signal;
 /// <summary>The flags of the signal commands. Each command takes the groups that apply to it.</summary>
 internal static class SignalFlags
 {
-    /// <summary>A preset applies before all other flags, wherever it stands.</summary>
-    public static Flag<SignalSettings> Preset { get; } =
-        Valued("-x", "PRESET", "values for a size of genome; other options override them", s => s.Preset.Name, (_, _) => { });
+    private const string ByPreset = "by the preset";
+
+    private static readonly SignalSeedOptions DefaultSeeds = SignalPreset.Sensitive.Seeds(Chemistry.R9);
+
+    private static readonly Flag<SignalSettings> Preset =
+        Valued("-x", "PRESET", "values for a size of genome; other options override them",
+            s => s.Overlaps ? SignalPreset.Sensitive.Name : "by the reference's size and the pore",
+            (s, v) => s.Preset = SignalPreset.All[v.OneOf([.. SignalPreset.All.Select(preset => preset.Name)])]);
 
     /// <summary>The one option for deciding that a saved index holds.</summary>
     public static Flag<SignalSettings> MaxAnchors { get; } =
-        Valued("--max-anchors", "NUM", "seed matches for one decision; frequent seeds give way", s => s.Search.MaxAnchors,
-            (s, v) => s.Search = s.Search with { MaxAnchors = v.Int(1, SearchOptions.MostAnchors) });
+        Valued("--max-anchors", "NUM", "seed matches for one decision; frequent seeds give way", _ => ByPreset,
+            (s, v) => s.MaxAnchors = v.Int(1, SearchOptions.MostAnchors));
 
     public static FlagGroup<SignalSettings> Reference { get; } = new("Reference",
     [
@@ -38,15 +43,15 @@ internal static class SignalFlags
     public static FlagGroup<SignalSettings> Seeds { get; } = new("Seeding",
     [
         Valued("-e", "INT", "events in a seed; with --neighbors, in an item",
-            s => s.Overlaps ? "by the amount of signal" : s.Preset.MapEvents,
+            s => s.Overlaps ? "by the amount of signal" : ByPreset,
             (s, v) => s.Seeds = s.Seeds with { Events = v.Int(2, SignalSeedOptions.MaxEvents) }),
         Valued("-q", "INT", "bits that an event is quantised to", _ => Chemistry.R9.Coding.Bits,
             (s, v) => s.Seeds = s.Seeds with { Bits = v.Int(2, SignalSeedOptions.MaxBits) }),
-        Valued("-w", "INT", "minimizer window; 1 keeps every seed", s => s.Preset.Window,
+        Valued("-w", "INT", "minimizer window; 1 keeps every seed", _ => ByPreset,
             (s, v) => s.Seeds = s.Seeds with { Window = v.Int(1, SeedOptions.MaxWindow) }),
-        Valued("--neighbors", "INT", "items joined by SimHash in a seed; 1 hashes exactly", s => s.SeedsFor(Chemistry.R9).Neighbors,
+        Valued("--neighbors", "INT", "items joined by SimHash in a seed; 1 hashes exactly", _ => DefaultSeeds.Neighbors,
             (s, v) => s.Seeds = s.Seeds with { Neighbors = v.Int(1, SeedOptions.MaxNeighbors) }),
-        Valued("--fixed-bits", "INT", "bits in a SimHash", s => s.SeedsFor(Chemistry.R9).HashBits,
+        Valued("--fixed-bits", "INT", "bits in a SimHash", _ => DefaultSeeds.HashBits,
             (s, v) => s.Seeds = s.Seeds with { HashBits = v.Int(2, SeedOptions.MaxBits) }),
         Valued("--min-step", "NUM", "least change of level that counts, in deviations", _ => ByPore(coding => coding.MinStep),
             (s, v) => s.Seeds = s.Seeds with { MinStep = v.Number(0, SignalSeedOptions.MaxDeviations) }),
@@ -62,7 +67,9 @@ internal static class SignalFlags
             (s, v) => s.Chains = s.Chains with { Bandwidth = v.Int(0, 100_000) }),
         Valued("-m", "INT", "least chain score", s => s.Chains.MinScore,
             (s, v) => s.Chains = s.Chains with { MinScore = v.Int(1, 1_000_000) }),
-        Valued("-s", "INT", "least alignment score", s => s.MinScore, (s, v) => s.MinScore = v.Int(1, 100_000_000)),
+        Valued("-s", "INT", "least alignment score",
+            s => s.Overlaps ? s.Overlap.MinScore : $"{s.Decision.MinScore}, and {s.Decision.ScorePerEvent} for each event",
+            (s, v) => s.SetMinScore(v.Int(1, 100_000_000))),
     ]);
 
     public static FlagGroup<SignalSettings> Deciding { get; } = new("Deciding",
@@ -70,6 +77,8 @@ internal static class SignalFlags
         Valued("--chunk-size", "NUM", "samples in a chunk", _ => "one second's", (s, v) => s.ChunkSamples = v.Int(100, 1_000_000)),
         Valued("--max-chunks", "INT", "settle for the best so far after so many chunks", s => s.Decision.MaxChunks,
             (s, v) => s.Decision = s.Decision with { MaxChunks = v.Int(1, 1_000_000) }),
+        Valued("--reject-after", "NUM", "give up a read that has no place after so many seconds of signal", null,
+            (s, v) => s.RejectSeconds = v.Number(0.1, 10_000)),
         Valued("--confidence", "NUM", "evidence, from 0 to 1, at which a read is decided", s => s.Decision.Confidence,
             (s, v) => s.Decision = s.Decision with { Confidence = v.Number(0, 1) }),
         MaxAnchors,
@@ -87,6 +96,8 @@ internal static class SignalFlags
     [
         Valued("--organisms", "FILE", "rows of a sequence's name and its organism's", _ => "each sequence is one",
             (s, v) => s.Abundance = s.Abundance with { OrganismsPath = v.Text }),
+        Switch("--all-reads", "add rows for unassigned and unmapped reads; shares are then of all reads",
+            s => s.Abundance = s.Abundance with { ListsAllReads = true }),
         Valued("--interval", "NUM", "counted reads between two estimates", s => s.Until.Interval,
             (s, v) => s.Until = s.Until with { Interval = v.Int(1, int.MaxValue) }),
         Switch("--trace", "write every estimate, not only the last", s => s.Abundance = s.Abundance with { Traces = true }),

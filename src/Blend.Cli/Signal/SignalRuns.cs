@@ -25,7 +25,7 @@ internal static class SignalRuns
         using SignalReader reader = SignalReader.Open(settings.Paths);
         using OutputSink output = OutputSink.Open(settings.OutputPath);
         using ReadLevels reads = ReadLevels.Load(reader, settings.Pore, settings.Job);
-        SignalSeedOptions seeds = settings.SeedsFor(reads.Chemistry, reads.Catalog.Extents.Total);
+        SignalSeedOptions seeds = settings.OverlapSeeds(reads.Chemistry, reads.Catalog.Extents.Total);
         settings.Job.Log($"{reads.Chemistry.Name}; {seeds}");
         new SignalOverlapRun(reads, seeds, settings.Overlap, settings.Job).Run(output);
         output.Commit();
@@ -43,7 +43,8 @@ internal static class SignalRuns
         using OutputSink? output = reads.Count == 0 ? null : OutputSink.Open(settings.OutputPath);
         using OutputSink? index = settings.IndexPath is null ? null : OutputSink.Open(settings.IndexPath);
 
-        using SignalReference reference = OpenReference(settings);
+        using SignalReference reference = OpenReference(settings, out int suitedAnchors);
+        settings.Search = settings.Search with { MaxAnchors = settings.MaxAnchors ?? settings.Preset?.MaxAnchors ?? suitedAnchors };
         settings.Job.Log($"{reference.Catalog.Count} sequences, {reference.Catalog.Extents.Total} bases, "
             + $"{reference.Index.SeedCount} seeds; {reference.Chemistry.Name}; {reference.Seeds}");
         if (index is not null)
@@ -53,12 +54,14 @@ internal static class SignalRuns
         }
         if (output is not null)
         {
-            run(new SignalMapRun(reference, settings.Map, settings.Job) { ChunkSamples = settings.ChunkSamples }, reader, output);
+            var mapping = new SignalMapRun(reference, settings.Map, settings.Job);
+            run(mapping with { ChunkSamples = settings.ChunkSamples, RejectSeconds = settings.RejectSeconds }, reader, output);
             output.Commit();
         }
     }
 
-    private static SignalReference OpenReference(SignalSettings settings)
+    // Also gives the budget of anchors that suits the reference, for when the command line sets none.
+    private static SignalReference OpenReference(SignalSettings settings, out int maxAnchors)
     {
         int threads = settings.Job.Threads;
         PoreModel? model = settings.ModelPath is null ? null : PoreModelReader.Read(settings.ModelPath);
@@ -68,12 +71,17 @@ internal static class SignalRuns
             if (model is null)
                 throw new BlendException("no pore model is given; name one with -p");
             using SequenceReader sequences = file.OpenSequences(threads);
-            return SignalReference.Build(sequences, model, settings.SeedsFor(model.Chemistry), threads);
+            Chemistry pore = model.Chemistry;
+            var built = SignalReference.Build(
+                sequences, model, bases => settings.Seeds.ApplyTo(settings.PresetFor(pore, bases).Seeds(pore)), threads);
+            SignalPreset preset = settings.PresetFor(pore, built.Catalog.Extents.Total);
+            if (settings.Preset is null)
+                settings.Job.Log($"-x {preset.Name} suits this reference and pore");
+            maxAnchors = preset.MaxAnchors;
+            return built;
         }
 
-        SignalReference saved = SignalIndexFile.Read(file, threads, out int maxAnchors);
-        if (!settings.ChoosesAnchors)
-            settings.Search = settings.Search with { MaxAnchors = maxAnchors };
+        SignalReference saved = SignalIndexFile.Read(file, threads, out maxAnchors);
         if (model is not null && !model.Scores.SequenceEqual(saved.Model.Scores))
             settings.Job.Warn($"{file.DisplayName} was made with another pore model than {settings.ModelPath}; the index's own is used");
         if (settings.SeedsOver(saved.Seeds) != saved.Seeds)

@@ -9,17 +9,15 @@ using Blend.Signal.Seeding;
 
 namespace Blend.Cli.Signal;
 
-/// <summary>What a signal command line asks for. Flags change it one by one, starting from a preset.</summary>
-internal sealed class SignalSettings(SignalPreset preset, bool overlaps)
+/// <summary>What a signal command line asks for. Flags change it one by one; a preset fills in what they leave open.</summary>
+internal sealed class SignalSettings(bool overlaps)
 {
-    public SignalPreset Preset => preset;
-
     public bool Overlaps => overlaps;
 
-    public bool NamesPreset { get; init; }
+    /// <summary>The preset that -x names. Without one, the reference decides.</summary>
+    public SignalPreset? Preset { get; set; }
 
-    /// <summary>Whether the command line sets the budget of anchors, which otherwise comes from a saved index.</summary>
-    public bool ChoosesAnchors { get; init; }
+    public int? MaxAnchors { get; set; }
 
     public List<string> Paths { get; } = [];
 
@@ -33,6 +31,8 @@ internal sealed class SignalSettings(SignalPreset preset, bool overlaps)
 
     public int ChunkSamples { get; set; }
 
+    public double RejectSeconds { get; set; } = double.PositiveInfinity;
+
     public bool ShowsHelp { get; set; }
 
     public Verbosity Verbosity { get; set; } = Verbosity.Progress;
@@ -41,7 +41,7 @@ internal sealed class SignalSettings(SignalPreset preset, bool overlaps)
 
     public SeedChoices Seeds { get; set; } = new();
 
-    public SignalMapOptions Map { get; set; } = preset.MapOptions;
+    public SignalMapOptions Map { get; set; } = new();
 
     public SignalOverlapOptions Overlap { get; set; } = new();
 
@@ -59,21 +59,21 @@ internal sealed class SignalSettings(SignalPreset preset, bool overlaps)
         set => (Overlap, Search) = (Overlap with { Chains = value }, Search with { Chains = value });
     }
 
-    public int MinScore
-    {
-        get => overlaps ? Overlap.MinScore : Decision.MinScore;
-        set => (Overlap, Decision) = (Overlap with { MinScore = value }, Decision with { MinScore = value });
-    }
+    /// <summary>A least score that is asked for is the only one, so it lets a read map to a distant relative of its genome.</summary>
+    public void SetMinScore(int score) =>
+        (Overlap, Decision) = (Overlap with { MinScore = score }, Decision with { MinScore = score, ScorePerEvent = 0 });
 
-    public SignalSeedOptions SeedsFor(Chemistry chemistry, long readEvents = 0)
+    public SignalPreset PresetFor(Chemistry chemistry, long referenceBases) => Preset ?? SignalPreset.For(chemistry, referenceBases);
+
+    public SignalSeedOptions OverlapSeeds(Chemistry chemistry, long readEvents)
     {
-        int events = overlaps ? preset.OverlapEvents(readEvents) : preset.MapEvents;
-        return Seeds.ApplyTo(new SignalSeedOptions(chemistry.Coding, events, preset.Window));
+        SignalPreset preset = Preset ?? SignalPreset.Sensitive;
+        return Seeds.ApplyTo(preset.Seeds(chemistry) with { Events = preset.OverlapEvents(readEvents) });
     }
 
     /// <summary>What the command line would change in a saved index's seeds.</summary>
     public SignalSeedOptions SeedsOver(SignalSeedOptions saved) =>
-        Seeds.ApplyTo(NamesPreset ? saved with { Events = preset.MapEvents, Window = preset.Window } : saved);
+        Seeds.ApplyTo(Preset is null ? saved : saved with { Events = Preset.MapEvents, Window = Preset.Window });
 }
 
 /// <summary>The seed values that flags gave. They wait until the pore is known, on which the others depend.</summary>

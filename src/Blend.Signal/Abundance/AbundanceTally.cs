@@ -1,53 +1,58 @@
-using Blend.Platform;
 using Blend.Signal.Runs;
 
 namespace Blend.Signal.Abundance;
 
-/// <summary>Each organism's reads and bases so far.</summary>
+/// <summary>The reads so far, by the organisms that they fit.</summary>
 internal sealed class AbundanceTally(Organisms organisms)
 {
-    private readonly long[] _reads = new long[organisms.Names.Length], _bases = new long[organisms.Names.Length];
-    private long _totalBases;
+    private readonly Amount[] _own = new Amount[organisms.Names.Length];
 
-    public static ReadOnlySpan<byte> Header => "#reads_seen\torganism\treads\tread_share\tbases\tbase_share\n"u8;
+    private readonly OrderedDictionary<int[], Amount> _shared = new(EqualityComparer<int[]>.Create(
+        (a, b) => a.AsSpan().SequenceEqual(b), set => set.Aggregate(0, HashCode.Combine)));
 
     public long Seen { get; private set; }
 
+    /// <summary>The reads that fit one organism or more.</summary>
     public long Counted { get; private set; }
 
-    /// <summary>Reads that fit two organisms alike, and so count for neither.</summary>
-    public long Ambiguous { get; private set; }
+    /// <summary>Those of the counted reads that fit several alike.</summary>
+    public long Shared { get; private set; }
 
-    /// <summary>The shares of the reads, and then those of the bases.</summary>
-    public double[] Shares => [.. _reads.Select(reads => Share(reads, Counted)), .. _bases.Select(bases => Share(bases, _totalBases))];
+    /// <summary>The reads that resemble the reference, but too little to be of any of its organisms.</summary>
+    public Amount Unassigned { get; private set; }
 
-    /// <summary>Returns whether the read counted for an organism.</summary>
+    /// <summary>The reads that resemble nothing in it.</summary>
+    public Amount Unmapped { get; private set; }
+
+    /// <summary>Returns whether the read is counted.</summary>
     public bool Add(DecidedRead read)
     {
         Seen++;
+        var amount = new Amount(1, read.Bases);
         if (read.Decision.Placement is not { } place)
-            return false;
-        if (place.IsShared)
         {
-            Ambiguous++;
+            if (read.Decision.ResemblesReference)
+                Unassigned += amount;
+            else
+                Unmapped += amount;
             return false;
         }
-        int organism = organisms.OfSequence[place.Target];
-        _reads[organism]++;
-        _bases[organism] += read.Bases;
-        (Counted, _totalBases) = (Counted + 1, _totalBases + read.Bases);
+        Counted++;
+        if (place.SharedBy is { } set)
+        {
+            _shared[set] = _shared.GetValueOrDefault(set) + amount;
+            Shared++;
+        }
+        else
+        {
+            _own[organisms.OfSequence[place.Target]] += amount;
+        }
         return true;
     }
 
-    public void Write(TextBuffer text)
-    {
-        for (int i = 0; i < _reads.Length; i++)
-        {
-            text.Append(Seen).Append('\t').Append(organisms.Names[i])
-                .Append('\t').Append(_reads[i]).Append('\t').AppendFixed4(Share(_reads[i], Counted))
-                .Append('\t').Append(_bases[i]).Append('\t').AppendFixed4(Share(_bases[i], _totalBases)).Append('\n');
-        }
-    }
+    /// <summary>Each organism's amount, with its part of the shared reads.</summary>
+    public Amount[] Estimate() => ReadSharing.Divide(_own, [.. _shared], organisms.Lengths);
 
-    private static double Share(long part, long whole) => (double)part / Math.Max(1, whole);
+    /// <summary>Whether any read fits this organism and no other.</summary>
+    public bool HasOwnReads(int organism) => _own[organism].Reads > 0;
 }

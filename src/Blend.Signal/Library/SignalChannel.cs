@@ -8,9 +8,10 @@ public sealed class SignalChannel
     private readonly SignalReference _reference;
     private readonly ChunkMapper _mapper;
     private readonly SharedLifetime _lifetime;
+    private readonly int _rejectAfter;
 
-    internal SignalChannel(SignalReference reference, SignalMapOptions options, SharedLifetime lifetime) =>
-        (_reference, _mapper, _lifetime) = (reference, new ChunkMapper(reference, options), lifetime);
+    internal SignalChannel(SignalReference reference, SignalMapOptions options, SharedLifetime lifetime, int rejectAfter) =>
+        (_reference, _mapper, _lifetime, _rejectAfter) = (reference, new ChunkMapper(reference, options), lifetime, rejectAfter);
 
     /// <summary>Starts a read, in which one unit of a sample is so many picoamperes.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is not a positive, finite number.</exception>
@@ -18,7 +19,7 @@ public sealed class SignalChannel
     {
         if (picoamperesPerUnit is not (> 0 and < float.PositiveInfinity))
             throw new ArgumentOutOfRangeException(nameof(picoamperesPerUnit), picoamperesPerUnit, "It must be positive and finite.");
-        _mapper.Begin(picoamperesPerUnit);
+        _mapper.Begin(picoamperesPerUnit, _rejectAfter);
     }
 
     /// <summary>Takes the read's next raw samples. Once a decision is final, further chunks change nothing.</summary>

@@ -16,7 +16,7 @@ public sealed class SignalDecision
         (TargetStart, TargetEnd, IsReverse, MappingQuality) = (place.TargetStart, place.TargetEnd, place.IsReverse, place.MappingQuality);
     }
 
-    /// <summary>Whether more signal would change nothing.</summary>
+    /// <summary>Whether more signal would change nothing. A final decision without a <see cref="TargetName"/> is a "no".</summary>
     public bool IsFinal { get; }
 
     /// <summary>The sequence of the best place so far, or null if there is none; the other members on the place are then 0.</summary>

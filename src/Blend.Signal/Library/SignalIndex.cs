@@ -2,7 +2,6 @@ using Blend.Indexing.Loading;
 using Blend.Reading;
 using Blend.Signal.Mapping;
 using Blend.Signal.Models;
-using Blend.Signal.Seeding;
 
 namespace Blend.Signal;
 
@@ -16,7 +15,13 @@ public sealed class SignalIndex : IDisposable
     private SignalIndex(SignalReference reference, SignalMapOptions options) =>
         (_reference, _options, _lifetime) = (reference, options, new SharedLifetime(this, reference.Dispose));
 
-    /// <summary>Indexes a sequence file.</summary>
+    /// <summary>Indexes a sequence file, with the preset that suits its size and the pore.</summary>
+    /// <param name="referencePath">The genome.</param>
+    /// <param name="poreModelPath">The table of each k-mer's expected current.</param>
+    /// <exception cref="BlendException">A file cannot be read, or is malformed.</exception>
+    public static SignalIndex Build(string referencePath, string poreModelPath) => Build(referencePath, poreModelPath, SignalPreset.For);
+
+    /// <summary>Indexes a sequence file, with a named preset.</summary>
     /// <param name="referencePath">The genome.</param>
     /// <param name="poreModelPath">The table of each k-mer's expected current.</param>
     /// <param name="preset"><c>viral</c>, <c>sensitive</c>, <c>fast</c> or <c>faster</c>, by the genome's size.</param>
@@ -24,13 +29,8 @@ public sealed class SignalIndex : IDisposable
     /// <exception cref="ArgumentException">There is no such preset.</exception>
     public static SignalIndex Build(string referencePath, string poreModelPath, string preset = "sensitive")
     {
-        ArgumentNullException.ThrowIfNull(referencePath);
-        ArgumentNullException.ThrowIfNull(poreModelPath);
-        SignalPreset chosen = Find(preset);
-        PoreModel model = PoreModelReader.Read(poreModelPath);
-        using SequenceReader sequences = SequenceReader.Open(referencePath);
-        var seeds = new SignalSeedOptions(model.Chemistry.Coding, chosen.MapEvents, chosen.Window);
-        return new SignalIndex(SignalReference.Build(sequences, model, seeds, Environment.ProcessorCount), chosen.MapOptions);
+        SignalPreset named = Find(preset);
+        return Build(referencePath, poreModelPath, (_, _) => named);
     }
 
     /// <summary>Opens an index that <c>blend signal map -d</c> saved. It holds its pore model and its preset's values.</summary>
@@ -46,14 +46,33 @@ public sealed class SignalIndex : IDisposable
     }
 
     /// <summary>Makes the state for one pore's reads.</summary>
-    public SignalChannel NewChannel()
+    public SignalChannel NewChannel() => NewChannel(ChunkMapper.Never);
+
+    /// <summary>Makes the state for one pore's reads, for adaptive sampling: a read that belongs nowhere is given up early.</summary>
+    /// <param name="rejectAfterSamples">
+    /// A read that has no place after so many samples gets a final decision without a target. Three seconds' worth suits most runs.
+    /// </param>
+    /// <exception cref="ArgumentOutOfRangeException">The number is not positive.</exception>
+    public SignalChannel NewChannel(int rejectAfterSamples)
     {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rejectAfterSamples);
         using SharedLifetime.Use use = _lifetime.Enter();
-        return new SignalChannel(_reference, _options, _lifetime);
+        return new SignalChannel(_reference, _options, _lifetime, rejectAfterSamples);
     }
 
     /// <summary>Releases the index, as soon as the calls that are under way have returned.</summary>
     public void Dispose() => _lifetime.End();
+
+    private static SignalIndex Build(string referencePath, string poreModelPath, Func<Chemistry, long, SignalPreset> presetFor)
+    {
+        ArgumentNullException.ThrowIfNull(referencePath);
+        ArgumentNullException.ThrowIfNull(poreModelPath);
+        PoreModel model = PoreModelReader.Read(poreModelPath);
+        Chemistry pore = model.Chemistry;
+        using SequenceReader sequences = SequenceReader.Open(referencePath);
+        var reference = SignalReference.Build(sequences, model, bases => presetFor(pore, bases).Seeds(pore), Environment.ProcessorCount);
+        return new SignalIndex(reference, presetFor(pore, reference.Catalog.Extents.Total).MapOptions);
+    }
 
     private static SignalPreset Find(string preset) => Array.Find(SignalPreset.All, known => known.Name == preset)
         ?? throw new ArgumentException(

@@ -7,7 +7,11 @@ internal enum Verdict
 
     Mapped,
 
+    /// <summary>The read ended, or used all its chunks, without a place.</summary>
     Unmapped,
+
+    /// <summary>It had no place after the signal that the caller was willing to wait for.</summary>
+    Rejected,
 }
 
 /// <summary>What is known of a read after some chunks.</summary>
@@ -15,7 +19,11 @@ internal enum Verdict
 /// <param name="Placement">The best place so far, if there is any.</param>
 /// <param name="Chunks">The chunks used.</param>
 /// <param name="Samples">The samples used.</param>
-internal readonly record struct Decision(Verdict Verdict, Placement? Placement, int Chunks, int Samples);
+internal readonly record struct Decision(Verdict Verdict, Placement? Placement, int Chunks, int Samples)
+{
+    /// <summary>Whether some stretch aligned beyond chance but failed the <see cref="FitTest"/>, as a related species' does.</summary>
+    public bool ResemblesReference { get; init; }
+}
 
 /// <summary>Where a stretch of a read's signal comes from. Ends are exclusive.</summary>
 internal readonly record struct Placement
@@ -49,6 +57,9 @@ internal readonly record struct Placement
     /// <summary>The weighted evidence, from 0 to 1.</summary>
     public double Confidence { get; init; }
 
-    /// <summary>Whether another organism fits about as well. Without <see cref="SignalMapOptions.Organisms"/>, it is false.</summary>
-    public bool IsShared { get; init; }
+    /// <summary>Whether it passes the <see cref="FitTest"/> on the stretch of signal that was searched.</summary>
+    public bool Fits { get; init; }
+
+    /// <summary>The organisms that fit about as well, ascending; null unless there are several.</summary>
+    public int[]? SharedBy { get; init; }
 }

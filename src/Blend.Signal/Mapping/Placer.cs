@@ -4,17 +4,23 @@ using Blend.Signal.Alignment;
 
 namespace Blend.Signal.Mapping;
 
-/// <summary>Aligns a query's best chains, and weighs the best of them against the rest. One instance serves one thread.</summary>
+/// <summary>
+/// Finds where a stretch of signal comes from, and how surely. It aligns the best chains and the other copies of the best place;
+/// MAPQ grows with the best alignment's lead over any other for the same signal. One instance serves one thread.
+/// </summary>
 internal sealed class Placer(SignalReference reference, SignalMapOptions options)
 {
+    // A MAPQ of SureQuality needs no more signal. The lead is divided by the number of other copies, up to LargeFamily.
     private const int HighestQuality = 60, SureQuality = 30, LargeFamily = 5;
 
     // Two copies of a repeat can differ by this many points through noise alone.
     private const int PointsPerQuality = 8;
 
-    // The rarest seeds place most reads for a fraction of the work. Their result stands only if it is too good for a distant copy.
+    // The rarest seeds place most reads for an eighth of the work. Their result stands only if it scores what a clean read does at
+    // its origin, which is too good for a distant copy.
     private const int FirstLookDivisor = 8, CleanScorePerEvent = 7;
 
+    // The parts of the confidence: the score against a clean read's, the MAPQ, and the best chain's lead over the mean chain.
     private const double FitWeight = 0.45, QualityWeight = 0.45, ChainWeight = 0.1;
 
     private readonly SignalChainFinder _finder = new(reference, options.Search.Chains);
@@ -22,10 +28,13 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
     private readonly ChainVerifier _verifier = new();
     private readonly ChainSet _set = new();
     private readonly List<Candidate> _candidates = [];
+    private readonly List<int> _organisms = [];
     private Candidate _best;
 
-    /// <summary>The best placement, if any is good enough, and the query's levels that it covers. Its samples are not set.</summary>
-    public (Placement Placement, int FirstLevel, int EndLevel)? Place(ReadOnlySpan<sbyte> levels)
+    /// <summary>The best placement, if any is beyond chance, and the query's levels that it covers. Its samples are not set.</summary>
+    /// <param name="levels">The query.</param>
+    /// <param name="adapterEvents">How many of its first levels may be adapter.</param>
+    public (Placement Placement, int FirstLevel, int EndLevel)? Place(ReadOnlySpan<sbyte> levels, int adapterEvents)
     {
         _finder.Load(levels);
         int candidates = options.Search.Candidates;
@@ -36,7 +45,11 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
             _finder.Find(options.Search.MaxAnchors, _set);
             placement = PlaceChains(levels, candidates);
         }
-        return placement is { } found ? (found, _best.Alignment.QueryStart, _best.Alignment.QueryEnd) : null;
+        if (placement is not { } found)
+            return null;
+        (Chain chain, LevelAlignment aligned) = _best;
+        bool fits = FitTest.Passes(aligned, levels.Length, adapterEvents, reference.Levels[chain.Target], options.Decision.ScorePerEvent);
+        return (found with { Fits = fits, SharedBy = OrganismsLike(_best) }, aligned.QueryStart, aligned.QueryEnd);
     }
 
     private Placement? PlaceChains(ReadOnlySpan<sbyte> levels, int candidates)
@@ -85,17 +98,13 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
 
     private Placement Weigh(Candidate best, ReadOnlySpan<Chain> chains, int events)
     {
-        (int rivalScore, int copies, bool isShared) = (0, 0, false);
+        (int rivalScore, int copies) = (0, 0);
         foreach (Candidate other in _candidates)
         {
             if (!other.Rivals(best))
                 continue;
             rivalScore = Math.Max(rivalScore, other.Score);
-            if (other.Score < options.Decision.MinScore)
-                continue;
-            copies++;
-            isShared |= best.Score - other.Score < SureQuality * PointsPerQuality
-                && options.Organisms is { } organisms && organisms[other.Sequence] != organisms[best.Sequence];
+            copies += other.Score >= options.Decision.MinScore ? 1 : 0;
         }
 
         // A poor fit, or a family of many copies, both make it likelier that the true origin has not been seen at all.
@@ -110,7 +119,24 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
         double confidence = (FitWeight * fit)
             + (QualityWeight * Math.Min(1, (double)quality / SureQuality))
             + (ChainWeight * Math.Max(0, chainLead));
-        return Locate(best) with { MappingQuality = quality, Confidence = confidence, IsShared = isShared };
+        return Locate(best) with { MappingQuality = quality, Confidence = confidence };
+    }
+
+    // The organisms with a place that the best does not surely beat, if there are several.
+    private int[]? OrganismsLike(Candidate best)
+    {
+        if (options.Organisms is not { } organisms)
+            return null;
+        _organisms.Clear();
+        _organisms.Add(organisms[best.Sequence]);
+        foreach (Candidate other in _candidates)
+        {
+            bool isClose = other.Score >= options.Decision.MinScore && best.Score - other.Score < SureQuality * PointsPerQuality;
+            if (isClose && other.Rivals(best) && !_organisms.Contains(organisms[other.Sequence]))
+                _organisms.Add(organisms[other.Sequence]);
+        }
+        _organisms.Sort();
+        return _organisms.Count > 1 ? [.. _organisms] : null;
     }
 
     private Placement Locate(Candidate candidate)

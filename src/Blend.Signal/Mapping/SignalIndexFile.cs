@@ -65,7 +65,7 @@ internal static class SignalIndexFile
         }
         var coding = new LevelCoding(header.Filter, header.MinStep, header.FineRange, header.Bits);
         var seeds = new SignalSeedOptions(coding, header.Events, header.Window, header.Neighbors, header.HashBits);
-        return (new PoreModel(scores), seeds, header.MaxAnchors > 0 ? header.MaxAnchors : SignalPreset.Default.MaxAnchors);
+        return (new PoreModel(scores), seeds, header.MaxAnchors > 0 ? header.MaxAnchors : SignalPreset.Sensitive.MaxAnchors);
     }
 
     private static bool HasBothStrands(SequenceCatalog tracks) =>

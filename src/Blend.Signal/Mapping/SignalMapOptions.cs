@@ -35,8 +35,14 @@ internal sealed record DecisionOptions
 {
     public int MaxChunks { get; init; } = 20;
 
-    /// <summary>The least alignment score of a placement.</summary>
+    /// <summary>The least alignment score of a placement. Chance reaches a few hundred.</summary>
     public int MinScore { get; init; } = 600;
+
+    /// <summary>
+    /// The least score for each event, in the <see cref="FitTest"/>. At their best, real reads earn 4 to 13 on their own genome, and
+    /// rarely more than 2 on one of another genus.
+    /// </summary>
+    public int ScorePerEvent { get; init; } = 3;
 
     /// <summary>The weighted evidence, from 0 to 1, at which no more signal is asked for.</summary>
     public double Confidence { get; init; } = 0.8;

@@ -1,3 +1,4 @@
+using Blend.Signal.Models;
 using Blend.Signal.Seeding;
 
 namespace Blend.Signal.Mapping;
@@ -11,17 +12,28 @@ namespace Blend.Signal.Mapping;
 /// <param name="MaxAnchors">The anchors for one chunk's decision.</param>
 internal sealed record SignalPreset(string Name, string Purpose, int MapEvents, int ExtraOverlapEvents, int Window, int MaxAnchors)
 {
-    public static SignalPreset Default { get; } = new("sensitive", "genomes of up to about 100 Mb", 8, 0, 1, 20_000);
+    public static SignalPreset Viral { get; } = new("viral", "genomes of up to 1 Mb on R9.4, or 300 kb on R10.4.1", 6, -1, 1, 10_000);
+
+    public static SignalPreset Sensitive { get; } = new("sensitive", "up to 100 Mb on R9.4, or 30 Mb on R10.4.1", 8, 0, 1, 20_000);
+
+    public static SignalPreset Fast { get; } = new("fast", "larger genomes", 10, 1, 1, 100_000);
 
     public static SignalPreset[] All { get; } =
-    [
-        new("viral", "genomes of up to about 1 Mb", 6, -1, 1, 10_000),
-        Default,
-        new("fast", "larger genomes", 10, 1, 1, 100_000),
-        new("faster", "larger genomes in half the memory, with minimizers", 10, 1, 3, 50_000),
-    ];
+        [Viral, Sensitive, Fast, new("faster", "larger genomes in half the memory, with minimizers", 10, 1, 3, 50_000)];
 
     public SignalMapOptions MapOptions => SignalMapOptions.WithAnchors(MaxAnchors);
+
+    /// <summary>
+    /// The preset that places the most reads. Short seeds survive more noise, until their chance matches outgrow the budget of
+    /// anchors. R10's seeds alternate between peaks and troughs, so fewer of them differ, and that happens on a smaller genome.
+    /// </summary>
+    public static SignalPreset For(Chemistry chemistry, long referenceBases)
+    {
+        (long viral, long sensitive) = chemistry == Chemistry.R10 ? (300_000, 30_000_000) : (1_000_000, 100_000_000);
+        return referenceBases <= viral ? Viral : referenceBases <= sensitive ? Sensitive : Fast;
+    }
+
+    public SignalSeedOptions Seeds(Chemistry chemistry) => new(chemistry.Coding, MapEvents, Window);
 
     /// <summary>
     /// Events in a seed for overlapping reads that hold so many in all. Each further event makes chance matches about 3.4

@@ -42,9 +42,11 @@ internal sealed class SignalReference : IDisposable
 
     public Chemistry Chemistry => Model.Chemistry;
 
-    public static SignalReference Build(SequenceReader reader, PoreModel model, SignalSeedOptions seeds, int threads)
+    /// <summary>Indexes a genome, with the seeds that <paramref name="seedsFor"/> gives for its number of bases.</summary>
+    public static SignalReference Build(SequenceReader reader, PoreModel model, Func<long, SignalSeedOptions> seedsFor, int threads)
     {
         (SequenceCatalog tracks, PackedSequences bases) = ReadStrands(reader);
+        SignalSeedOptions seeds = seedsFor(tracks.Extents.Total / 2);
         LevelStore levels = Predict(tracks, bases, model, threads);
         var index = new SeedIndex(TrackSeeder.Sketch(levels, seeds, threads), levels.Tracks, threads);
         return new SignalReference(new IndexContents(tracks, index, Seeds: null) { Bases = bases }, levels, model, seeds);

@@ -17,21 +17,29 @@ internal sealed record SignalMapRun(SignalReference Reference, SignalMapOptions 
     /// <summary>Samples in a chunk, or 0 for one second's.</summary>
     public int ChunkSamples { get; init; }
 
+    /// <summary>The seconds of signal after which a read without a place is rejected.</summary>
+    public double RejectSeconds { get; init; } = double.PositiveInfinity;
+
     /// <summary>Writes a line of PAF for each read.</summary>
     public void WritePaf(SignalReader reader, OutputSink output)
     {
-        long reads = 0, mapped = 0, chunks = 0;
+        long reads = 0, mapped = 0, rejected = 0, chunks = 0;
         TimeSpan deciding = default;
         Run(reader, formatsPaf: true, slot =>
         {
             output.Write(slot.Text.Written);
             (reads, deciding) = (reads + slot.Reads.Count, deciding + slot.Deciding);
             foreach ((Decision decision, _) in slot.Reads)
-                (mapped, chunks) = (mapped + (decision.Verdict == Verdict.Mapped ? 1 : 0), chunks + decision.Chunks);
+            {
+                mapped += decision.Verdict == Verdict.Mapped ? 1 : 0;
+                rejected += decision.Verdict == Verdict.Rejected ? 1 : 0;
+                chunks += decision.Chunks;
+            }
             return true;
         });
         long microseconds = (long)deciding.TotalMicroseconds / Math.Max(1, chunks);
-        Job.Log($"{reads} reads, {mapped} mapped, {chunks} chunks used; {microseconds} microseconds a decision");
+        string rejections = double.IsFinite(RejectSeconds) ? $", {rejected} rejected" : "";
+        Job.Log($"{reads} reads, {mapped} mapped{rejections}, {chunks} chunks used; {microseconds} microseconds a decision");
     }
 
     /// <summary>Hands over the reads in input order, until they end or <paramref name="take"/> returns false.</summary>
@@ -82,7 +90,7 @@ internal sealed record SignalMapRun(SignalReference Reference, SignalMapOptions 
     private Decision Replay(ChunkMapper mapper, in SignalRead read)
     {
         int size = ChunkSamples > 0 ? ChunkSamples : (int)Math.Clamp(read.SamplingRate, 1, 1_000_000);
-        mapper.Begin(read.Scale);
+        mapper.Begin(read.Scale, (int)Math.Min(ChunkMapper.Never, Math.Round(RejectSeconds * read.SamplingRate)));
         for (int at = 0; at < read.Samples.Length; at += size)
         {
             if (mapper.Feed(read.Samples.Slice(at, Math.Min(size, read.Samples.Length - at))).Verdict != Verdict.Undecided)

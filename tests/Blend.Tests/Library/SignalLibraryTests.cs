@@ -30,6 +30,24 @@ public class SignalLibraryTests
     }
 
     [Fact]
+    public void A_channel_rejects_after_its_amount_of_signal_and_then_takes_the_next_read()
+    {
+        using var sample = new Sample();
+        using var index = SignalIndex.Build(sample.Reference, sample.Model, "sensitive");
+        short[][] foreign = [.. sample.Signal(sample.Bases(2000)).Chunk(4000).Take(3)];
+        (SignalChannel hasty, SignalChannel patient) = (index.NewChannel(rejectAfterSamples: 8000), index.NewChannel());
+        hasty.Begin(Pore.Scale);
+        patient.Begin(Pore.Scale);
+        foreign.Select(chunk => hasty.Feed(chunk)).Select(decision => (decision.IsFinal, decision.TargetName)).ToList()
+            .Should().Equal((false, null), (true, null), (true, null));
+        foreign.Select(chunk => patient.Feed(chunk).IsFinal).ToList().Should().Equal(false, false, false);
+
+        hasty.Begin(Pore.Scale);
+        hasty.Feed(sample.Read(5000, 1000).Samples).Should().BeEquivalentTo(new { IsFinal = true, TargetName = "chr" });
+        index.Invoking(open => open.NewChannel(0)).Should().Throw<ArgumentException>().WithParameterName("rejectAfterSamples");
+    }
+
+    [Fact]
     public void Misuse_is_refused_by_the_name_of_the_argument()
     {
         using var sample = new Sample();

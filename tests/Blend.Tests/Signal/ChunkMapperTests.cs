@@ -43,9 +43,8 @@ public sealed class ChunkMapperTests : IDisposable
     [Fact]
     public void A_distant_copy_of_the_origin_is_no_reason_to_stop()
     {
-        string distant = string.Concat(_sample.Genome[..3000].Select((letter, i) => i % 50 < 20 ? "CGTA"["ACGT".IndexOf(letter)] : letter));
-        using SignalReference reference = _sample.Index(distant);
-        var mapper = new ChunkMapper(reference, new SignalMapOptions());
+        using SignalReference reference = _sample.Index(Sample.Diverged(_sample.Genome[..3000], 20, 50));
+        var mapper = new ChunkMapper(reference, new SignalMapOptions { Decision = new DecisionOptions { ScorePerEvent = 0 } });
         mapper.Begin(Pore.Scale);
         Decision decision = mapper.Feed(_sample.Read(0, 1000).Samples);
         decision.Verdict.Should().Be(Verdict.Undecided);

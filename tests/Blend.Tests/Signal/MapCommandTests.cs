@@ -1,3 +1,6 @@
+using Blend.Signal.Mapping;
+using Blend.Signal.Models;
+
 namespace Blend.Tests.Signal;
 
 public sealed class MapCommandTests : IDisposable
@@ -5,7 +8,8 @@ public sealed class MapCommandTests : IDisposable
     private readonly Sample _sample = new();
 
     [Theory]
-    [InlineData("", "e=8 q=3 w=1 n=1")]
+    [InlineData("", "e=6 q=3 w=1 n=1")]
+    [InlineData("-x sensitive", "e=8 q=3 w=1 n=1")]
     [InlineData("-x viral", "e=6")]
     [InlineData("-x fast", "e=10 q=3 w=1")]
     [InlineData("-e 7 -x faster", "e=7 q=3 w=3")]
@@ -18,6 +22,16 @@ public sealed class MapCommandTests : IDisposable
         outcome.Rows.Should().HaveCount(10).And.OnlyContain(row => Sample.IsRight(row) && row.Number(11) == 60);
         outcome.Errors.Should().Contain(seeds).And.NotContain("warning");
     }
+
+    [Theory]
+    [InlineData(6, 1_000_000, "viral")]
+    [InlineData(6, 70_000_000, "sensitive")]
+    [InlineData(6, 3_000_000_000, "fast")]
+    [InlineData(9, 30_000, "viral")]
+    [InlineData(9, 1_000_000, "sensitive")]
+    [InlineData(9, 70_000_000, "fast")]
+    public void The_preset_follows_the_size_and_the_pore(int kmerLength, long bases, string preset) =>
+        SignalPreset.For(Chemistry.OfModel(kmerLength), bases).Name.Should().Be(preset);
 
     [Fact]
     public void A_longer_kmer_selects_the_settings_for_R10_and_other_reads_draw_one_warning()
@@ -107,6 +121,7 @@ public sealed class MapCommandTests : IDisposable
     [InlineData("signal map -p REF REF READS", "ref.fa: line 1")]
     [InlineData("signal map -x big -p MODEL REF READS", "one of viral, sensitive, fast, faster")]
     [InlineData("signal map --fixed-bits 20 -p MODEL REF READS", "--fixed-bits needs --neighbors")]
+    [InlineData("signal map --reject-after 0 -p MODEL REF READS", "bad value '0' for --reject-after")]
     [InlineData("signal map --until -p MODEL REF READS", "unknown option --until")]
     [InlineData("signal map -p MODEL -d MODEL REF READS", "would overwrite the input")]
     [InlineData("signal abundance --tolerance 0.1 -p MODEL REF READS", "--tolerance needs --until")]

@@ -49,7 +49,7 @@ public sealed class OverlapTests : IDisposable
     [InlineData(500_000_000L, 13)]
     [InlineData(1L << 50, 16)]
     public void More_signal_gets_longer_seeds(long events, int expected) =>
-        SignalPreset.Default.OverlapEvents(events).Should().Be(expected);
+        SignalPreset.Sensitive.OverlapEvents(events).Should().Be(expected);
 
     [Fact]
     public void A_read_that_comes_twice_is_refused_with_both_its_places()

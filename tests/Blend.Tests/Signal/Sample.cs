@@ -2,7 +2,6 @@ using System.Text;
 using Blend.Reading;
 using Blend.Signal.Mapping;
 using Blend.Signal.Models;
-using Blend.Signal.Seeding;
 using Blend.Simulation;
 
 namespace Blend.Tests.Signal;
@@ -32,6 +31,10 @@ internal sealed class Sample : IDisposable
 
     public string Bases(int length) => Genomes.Random(_random, length);
 
+    /// <summary>A copy in which the first <paramref name="changed"/> of every <paramref name="period"/> bases differ.</summary>
+    public static string Diverged(string bases, int changed, int period) =>
+        string.Concat(bases.Select((letter, i) => i % period < changed ? "CGTA"["ACGT".IndexOf(letter)] : letter));
+
     public short[] Signal(string bases) => _pore.Read(_random, bases);
 
     /// <summary>A read that is named after its origin.</summary>
@@ -59,7 +62,7 @@ internal sealed class Sample : IDisposable
     {
         PoreModel model = PoreModelReader.Read(Model);
         using var reader = new SequenceReader(new MemoryStream(Encoding.ASCII.GetBytes($">chr\n{genome}\n")), "genome");
-        return SignalReference.Build(reader, model, new SignalSeedOptions(model.Chemistry.Coding, 8), 1);
+        return SignalReference.Build(reader, model, _ => SignalPreset.Sensitive.Seeds(model.Chemistry), 1);
     }
 
     /// <summary>Whether a line of PAF lies within its read's origin, on the right strand.</summary>

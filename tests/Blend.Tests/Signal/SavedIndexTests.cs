@@ -37,8 +37,8 @@ public sealed class SavedIndexTests : IDisposable
 
     // These files must never be made again: they stand for the indexes that users keep.
     [Theory]
-    [InlineData("steps-v1.idx", 5, "")]
-    [InlineData("turns-v1.idx", 7, "-e 5 --neighbors 3 -w 2")]
+    [InlineData("steps-v1.idx", 5, "-x sensitive")]
+    [InlineData("turns-v1.idx", 7, "-x sensitive -e 5 --neighbors 3 -w 2")]
     public void An_index_of_version_1_still_opens_and_maps(string file, int kmerLength, string flags)
     {
         using var sample = new Sample(kmerLength);
