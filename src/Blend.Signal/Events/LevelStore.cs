@@ -3,7 +3,7 @@ using Blend.Sequences;
 
 namespace Blend.Signal.Events;
 
-/// <summary>Tracks of levels, laid end to end: a reference's strands, or reads.</summary>
+/// <summary>Tracks laid end to end. A track is the <see cref="Levels"/> of one strand of a reference, or of one read.</summary>
 internal sealed class LevelStore : IDisposable
 {
     public NativeBuffer<sbyte> All { get; } = new(0);

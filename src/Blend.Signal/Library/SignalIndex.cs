@@ -50,7 +50,7 @@ public sealed class SignalIndex : IDisposable
 
     /// <summary>Makes the state for one pore's reads, for adaptive sampling: a read that belongs nowhere is given up early.</summary>
     /// <param name="rejectAfterSamples">
-    /// A read that has no place after so many samples gets a final decision without a target. Three seconds' worth suits most runs.
+    /// A read that has no place after so many samples gets a final decision without a target. Allow three seconds' worth or more.
     /// </param>
     /// <exception cref="ArgumentOutOfRangeException">The number is not positive.</exception>
     public SignalChannel NewChannel(int rejectAfterSamples)

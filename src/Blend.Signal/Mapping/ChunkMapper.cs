@@ -4,8 +4,8 @@ using Blend.Signal.Events;
 namespace Blend.Signal.Mapping;
 
 /// <summary>
-/// Maps a read while it is being sequenced: feed a chunk, get a decision. An instance follows one read at a time, so each
-/// channel needs its own. Instances may share a reference across threads.
+/// Maps a read while it is being sequenced: feed a chunk, about a second of samples, and get a decision. An instance follows
+/// one read at a time, so each pore needs its own. Instances may share a reference across threads.
 /// </summary>
 internal sealed class ChunkMapper(SignalReference reference, SignalMapOptions options)
 {

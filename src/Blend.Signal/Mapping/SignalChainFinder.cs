@@ -7,12 +7,17 @@ using Blend.Signal.Seeding;
 
 namespace Blend.Signal.Mapping;
 
-/// <summary>Takes a read's levels to its chains on a reference's tracks, best first. One instance serves one thread.</summary>
+/// <summary>
+/// Takes a read's levels to its chains on a reference's strands, best first. Seeds of signal match by chance far more often than
+/// k-mers do, so only the rarest are used, and a match with no other near its diagonal is dropped before chaining. One instance
+/// serves one thread.
+/// </summary>
 internal sealed class SignalChainFinder(SignalReference reference, ChainOptions options)
 {
     // A seed that recurs so often within the query comes from a stalled pore or a simple repeat.
     private const int MaxQueryRepeats = 8, RepeatCounters = 1 << 13;
 
+    // A match's partner, another near its diagonal, is sought among so many of the next on the target.
     private const int PartnersTried = 12;
 
     private readonly SignalSketcher _sketcher = new(reference.Seeds);

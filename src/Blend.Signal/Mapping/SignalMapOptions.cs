@@ -20,6 +20,7 @@ internal sealed record SearchOptions
 {
     public const int MostAnchors = 100_000_000;
 
+    /// <summary>Lengths are in events. Two seeds make a chain, because it only nominates a place for alignment.</summary>
     public ChainOptions Chains { get; init; } =
         new() { MaxGap = 300, Bandwidth = 40, MinAnchors = 2, MinScore = 12, GapCostScale = 1.5 };
 
@@ -40,7 +41,7 @@ internal sealed record DecisionOptions
 
     /// <summary>
     /// The least score for each event, in the <see cref="FitTest"/>. At their best, real reads earn 4 to 13 on their own genome, and
-    /// rarely more than 2 on one of another genus.
+    /// about 2 at most on one of another genus.
     /// </summary>
     public int ScorePerEvent { get; init; } = 3;
 

@@ -7,6 +7,7 @@ namespace Blend.Signal.Models;
 /// <summary>A kind of pore, with the values that suit its signal.</summary>
 internal sealed record Chemistry(string Name, int BasesPerSecond, EventOptions Events, LevelCoding Coding)
 {
+    // The values were chosen on real reads. R10's current is noisier within an event, and moves in ramps rather than steps.
     public static Chemistry R9 { get; } =
         new("R9.4", 450, new EventOptions(3, 3, 2, 2), new LevelCoding(LevelFilter.Steps, 0.42, 1.5));
 

@@ -18,6 +18,7 @@ internal sealed record SignalOverlapOptions
 {
     public RepeatOptions Repeats { get; init; } = new(TopFraction: 0.001, Floor: 100);
 
+    /// <summary>Both sides are noisy, so seeds match more seldom than in mapping, and a chain must take longer steps.</summary>
     public ChainOptions Chains { get; init; } =
         new() { MaxGap = 1500, Bandwidth = 200, MinAnchors = 2, MinScore = 30, GapCostScale = 0.5 };
 
@@ -25,7 +26,10 @@ internal sealed record SignalOverlapOptions
     public int MinScore { get; init; } = 1500;
 }
 
-/// <summary>Overlaps reads with each other, and reports each pair once, with the earlier read as the query.</summary>
+/// <summary>
+/// Overlaps reads with each other: their seeds are chained as those of bases are, and aligning the levels tests each chain. Each pair
+/// is reported once, with the earlier read as the query.
+/// </summary>
 internal sealed class SignalOverlapRun(ReadLevels reads, SignalSeedOptions seeds, SignalOverlapOptions options, SignalJob job)
 {
     private const int ReadsPerSlot = 8;

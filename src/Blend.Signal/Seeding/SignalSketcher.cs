@@ -4,7 +4,10 @@ using Blend.Signal.Events;
 
 namespace Blend.Signal.Seeding;
 
-/// <summary>Turns levels into seeds: filters them, quantises them, and packs consecutive ones. One instance serves one thread.</summary>
+/// <summary>
+/// Turns levels into seeds. It keeps the events on which two readings of the same bases are likely to agree, rounds each to one of a
+/// few buckets, and packs consecutive buckets as a k-mer packs bases. One instance serves one thread.
+/// </summary>
 internal sealed class SignalSketcher(SignalSeedOptions options)
 {
     private readonly byte[] _buckets = Buckets(options.Coding);
