@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Blend.Compression.Deflate;
 
@@ -6,6 +7,9 @@ namespace Blend.Compression.Deflate;
 internal static unsafe class ByteCounts
 {
     private const int Values = 256;
+
+    // Logarithms are fixed-point numbers.
+    private const int FractionBits = 10, OneBit = 1 << FractionBits;
 
     // From this length on, it pays to count in four tables, so that a count need not wait for the one before it.
     private const int Long = 1024;
@@ -26,18 +30,19 @@ internal static unsafe class ByteCounts
         int total = 0;
         for (int i = 0, step = (bytes.Length / Samples) | 1; i < bytes.Length; i += step, total++)
             counts[bytes[i]]++;
-        float bits = 0;
-        foreach (int count in counts)
+        // The sum is of whole numbers, so that it does not depend on the order in which a vector adds them.
+        Vector256<int> bits = Vector256<int>.Zero, logOfTotal = Log2(Vector256.Create(total));
+        for (int value = 0; value < Values; value += Vector256<int>.Count)
         {
+            var count = Vector256.Create<int>(counts[value..]);
             // No code is shorter than one bit.
-            if (count > 0)
-                bits += count * Math.Max(1, Log2((float)total / count));
+            bits += count * Vector256.Max(Vector256.Create(OneBit), logOfTotal - Log2(count));
         }
-        return bits / Math.Max(1, total);
+        return (float)Vector256.Sum(bits) / OneBit / Math.Max(1, total);
     }
 
-    // Straight between the powers of two. The library's logarithm may differ from one system to the next, and the output must not.
-    private static float Log2(float value) => (BitConverter.SingleToInt32Bits(value) / (float)(1 << 23)) - 127;
+    // Straight between the powers of two, and plus a constant: a float's exponent and the top of its fraction.
+    private static Vector256<int> Log2(Vector256<int> values) => Vector256.ConvertToSingle(values).AsInt32() >> (23 - FractionBits);
 
     /// <summary>Returns the bytes that are left over.</summary>
     private static ReadOnlySpan<byte> AddFours(ReadOnlySpan<byte> bytes, Span<int> counts)

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Blend.Compression.Deflate;
 
 /// <summary>Makes the Huffman code of an alphabet from the counts of its symbols.</summary>
@@ -24,24 +26,26 @@ internal sealed class CodeBuilder(int symbols, int longest)
 
     public void ChooseLengths()
     {
-        Span<int> sorted = stackalloc int[symbols];
+        Span<int> keys = stackalloc int[symbols + Vector256<int>.Count];
+        int[] counts = Counts;
         int used = 0;
-        for (int symbol = 0; symbol < sorted.Length; symbol++)
+        for (int symbol = 0; symbol < counts.Length; symbol++)
         {
-            sorted[used] = (Counts[symbol] << SymbolBits) | symbol;
-            used += Counts[symbol] > 0 ? 1 : 0;
+            keys[used] = (counts[symbol] << SymbolBits) | symbol;
+            used += (int)((uint)-counts[symbol] >> 31);
         }
         // Some readers refuse a code of one symbol.
         for (int symbol = 0; used < 2; symbol++)
         {
-            if (Counts[symbol] == 0)
-                sorted[used++] = symbol;
+            if (counts[symbol] == 0)
+                keys[used++] = symbol;
         }
-        sorted[..used].Sort();
+        Span<int> sorted = stackalloc int[used];
+        Sort(keys, sorted);
 
         // Raising the rarest counts flattens the tree, at next to no cost.
         Array.Clear(Lengths);
-        for (int leastCount = 1; !TryBuildTree(sorted[..used], leastCount);)
+        for (int leastCount = 1; !TryBuildTree(sorted, leastCount);)
             leastCount *= 2;
     }
 
@@ -61,6 +65,21 @@ internal sealed class CodeBuilder(int symbols, int longest)
         {
             if (lengths[symbol] is > 0 and byte length)
                 Codes[symbol] = ((uint)DeflateFormat.Reverse(next[length]++, length) << 8) | length;
+        }
+    }
+
+    // No two keys are equal, so each one's place is the number of smaller ones. Counting them takes no branch that could be mispredicted.
+    private static void Sort(Span<int> keys, Span<int> sorted)
+    {
+        int width = Vector256<int>.Count;
+        keys.Slice(sorted.Length, width).Fill(int.MaxValue);
+        for (int first = 0; first < sorted.Length; first += width)
+        {
+            Vector256<int> some = Vector256.Create<int>(keys[first..]), places = Vector256<int>.Zero;
+            foreach (int key in keys[..sorted.Length])
+                places -= Vector256.GreaterThan(some, Vector256.Create(key));
+            for (int lane = 0; lane < Math.Min(width, sorted.Length - first); lane++)
+                sorted[places[lane]] = keys[first + lane];
         }
     }
 
