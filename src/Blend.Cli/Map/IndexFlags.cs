@@ -20,5 +20,6 @@ internal static class IndexFlags
         Valued("--split-prefix", "PREFIX", "how the paths of temporary files start", s => s.Job.Limit.FilePrefix ?? "$TMPDIR/blend",
             (s, v) => s.Job = s.Job with { Limit = s.Job.Limit with { FilePrefix = v.Text } }).Rare(),
         Valued("--shard", "i/N", "do part i of N of the job", null, (s, v) => s.Job = s.Job with { Shard = v.AsShard() }),
+        .. CutFlags.All,
     ]);
 }

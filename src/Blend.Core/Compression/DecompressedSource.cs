@@ -4,9 +4,9 @@ using Blend.Pipeline;
 namespace Blend.Compression;
 
 /// <summary>The content of a gzip or zstd file, decompressed ahead of its reader on threads of its own.</summary>
-internal sealed class DecompressedSource : IChunkSource
+internal sealed class DecompressedSource : IKeptChunkSource
 {
-    // One parser takes all the output, and more threads than this would only wait for it.
+    // So many inflate several gigabytes a second, and more would only take memory.
     private const int MostThreads = 12;
 
     // About what a thread inflates at a time.
@@ -14,12 +14,16 @@ internal sealed class DecompressedSource : IChunkSource
 
     private readonly ChunkQueue _queue;
     private readonly InputBuffer _input;
+    private readonly IGzipCourse? _course;
 
-    /// <summary>Starts to decompress <paramref name="input"/>, which it owns.</summary>
-    public DecompressedSource(InputBuffer input, int threads)
+    // What has not been claimed yet of the queue's last chunk.
+    private ArraySegment<byte> _unclaimed;
+
+    /// <summary>Starts to decompress <paramref name="input"/>, which it owns. With a course, that must be gzip.</summary>
+    public DecompressedSource(InputBuffer input, int threads, IGzipCourse? course = null)
     {
         threads = Math.Min(threads, MostThreads);
-        (_input, _queue) = (input, new ChunkQueue(threads * BytesAheadPerThread));
+        (_input, _queue, _course) = (input, new ChunkQueue(threads * BytesAheadPerThread), course);
         new Thread(() => Produce(threads)) { IsBackground = true, Name = "blend inflate" }.Start();
     }
 
@@ -28,7 +32,31 @@ internal sealed class DecompressedSource : IChunkSource
 
     public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith(Gzip.Magic) || ZstdFrames.Recognises(start);
 
-    public ArraySegment<byte> NextChunk() => _queue.Take();
+    public ArraySegment<byte> NextChunk() => _course?.Take(_queue) ?? _queue.Take();
+
+    public void Claim(KeptChunk chunk)
+    {
+        if (_unclaimed.Count == 0)
+        {
+            _unclaimed = NextChunk();
+            _queue.Keep();
+        }
+        int count = Math.Min(_unclaimed.Count, KeptChunk.MostBytes);
+        (chunk.Bytes, _unclaimed) = (_unclaimed[..count], _unclaimed[count..]);
+        // The last piece of a buffer gives it back.
+        chunk.Buffer = count > 0 && _unclaimed.Count == 0 ? _unclaimed.Array : null;
+    }
+
+    // A piece is whole when it is claimed.
+    public void Load(KeptChunk chunk)
+    {
+    }
+
+    public void Release(KeptChunk chunk)
+    {
+        if (chunk.Buffer is { } buffer)
+            _queue.Recycle(buffer);
+    }
 
     // The thread is not awaited, since it may be blocked on a pipe. It ends at its next read or hand-over.
     public void Dispose()
@@ -41,7 +69,11 @@ internal sealed class DecompressedSource : IChunkSource
     {
         try
         {
-            if (ZstdFrames.Recognises(_input.Peek(1)))
+            if (_course is not null)
+            {
+                new GzipInflater(_input, _queue, threads, _course).Run();
+            }
+            else if (ZstdFrames.Recognises(_input.Peek(1)))
             {
                 new ZstdDecoder(_input, _queue).Run(threads);
             }

@@ -11,7 +11,7 @@ namespace Blend.Compression;
 /// began, the guess is proved and the decoder leaps to its end. Whatever no guess covers is inflated during the turn, so a wrong
 /// guess costs time and never a byte.
 /// </summary>
-internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int threads)
+internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int threads, IGzipCourse? course = null)
 {
     // Segments start small, so that a small file needs little memory, and grow until they inflate to the aimed length.
     private const int SmallestSegment = 32 << 10, LargestSegment = 1 << 20;
@@ -29,7 +29,8 @@ internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int thre
     private readonly byte[] _window = new byte[Window];
     private readonly List<MemberEnd> _ends = [];
     private GzipDecoder _decoder = new();
-    private long _inflated;
+    private readonly Queue<long> _marks = new(course?.Marks ?? []);
+    private long _inflated, _segmentStart;
 
     // Only for the queue's consumer: the sum of the present member so far.
     private ContentSum _sum;
@@ -37,6 +38,12 @@ internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int thre
     /// <summary>Inflates to the end of the input.</summary>
     public void Run()
     {
+        if (course?.Start is { } start)
+        {
+            _decoder.StartAtBlock(start.Bit & 7);
+            start.Window.CopyTo(_window, 0);
+            (_segmentStart, _sum) = (start.Bit & ~7, start.Sum);
+        }
         Work(segments: 1);
         if (!_hasReadAll)
             queue.Produce(threads, () => Work(long.MaxValue));
@@ -89,6 +96,8 @@ internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int thre
         using SerialClock.Scope serial = SerialClock.Enter(hurries ? SerialStage.Inflating : SerialStage.None);
         _inflated = 0;
         Action? later = null;
+        if (PassMarks(segment))
+            guess = null;
         if (guess is not null && Inflate(segment, guess.Start) == InflateStop.Done && _decoder.IsAtBlock(guess.Start))
             later = Adopt(guess);
         if (later is not null && guess!.Stop == InflateStop.NeedsRoom)
@@ -100,10 +109,31 @@ internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int thre
         CheckEnd(segment, later is null ? Inflate(segment, segment.Limit) : guess!.Stop);
 
         _decoder.Position -= 8L * segment.OwnLength;
+        _segmentStart += 8L * segment.OwnLength;
         long fitting = (long)segment.OwnLength * _aimedContent / Math.Max(1, _inflated);
         _segmentLength = (int)Math.Clamp(Math.Min(fitting, 2L * _segmentLength), SmallestSegment, LargestSegment);
         _turns.Pass();
         return later;
+    }
+
+    /// <summary>Stops at the block of each mark in the segment. True if there is a mark, which a guess would leap over.</summary>
+    private bool PassMarks(GzipSegment segment)
+    {
+        bool hasMark = false;
+        while (_marks.TryPeek(out long mark) && mark - _segmentStart < segment.Limit)
+        {
+            hasMark = true;
+            InflateStop stop = Inflate(segment, mark - _segmentStart);
+            // The decoder also stops before the trailer and the header of a member.
+            while (stop == InflateStop.Done && !_decoder.IsAtBlock(_decoder.Position) && _decoder.Position < segment.Limit)
+                stop = Inflate(segment, _decoder.Position + 1);
+            if (!_decoder.IsAtBlock(_decoder.Position))
+                break;
+            _marks.Dequeue();
+            (long bit, byte[] window) = (_segmentStart + _decoder.Position, [.. _window]);
+            queue.Finish(queue.Add(0), 0, 0, () => course!.Reach(new GzipRestart(bit, window, _sum)));
+        }
+        return hasMark;
     }
 
     private InflateStop Inflate(GzipSegment segment, long limit)

@@ -4,7 +4,7 @@ using Microsoft.Win32.SafeHandles;
 namespace Blend.Files;
 
 /// <summary>A stream's bytes with look-ahead, for which pipes cannot seek. It owns the stream.</summary>
-internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSource
+internal sealed class InputBuffer(Stream stream, string displayName) : IKeptChunkSource
 {
     // Holds any BGZF block, and stays in the L2 cache between the system's copy and the parser's.
     private const int Capacity = 128 << 10;
@@ -20,6 +20,9 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSou
     public long BytesRead { get; private set; }
 
     public bool IsFile => _file is not null;
+
+    /// <summary>0 for a pipe.</summary>
+    public long FileLength { get; } = stream is FileStream { CanSeek: true } ? stream.Length : 0;
 
     /// <summary>Shows the bytes ahead: at least <paramref name="count"/>, unless the input ends first.</summary>
     public ReadOnlySpan<byte> Peek(int count)
@@ -105,6 +108,24 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IChunkSou
         Skip(count);
         return new ArraySegment<byte>(_bytes, _start - count, count);
     }
+
+    // A pipe gives what it has. Waiting for more could stall a writer that feeds two pipes of mates in step.
+    public void Claim(KeptChunk chunk)
+    {
+        byte[] buffer = chunk.Buffer ??= GC.AllocateUninitializedArray<byte>(KeptChunk.MostBytes);
+        chunk.UnreadOffset = TryClaim(buffer.Length, spare: 0, out long offset) ? offset : null;
+        int count = chunk.UnreadOffset is not null ? buffer.Length : _start < _end || _ended ? Read(buffer) : ReadStream(buffer);
+        chunk.Bytes = new ArraySegment<byte>(buffer, 0, count);
+    }
+
+    public void Load(KeptChunk chunk)
+    {
+        if (chunk.UnreadOffset is { } offset)
+            ReadAt(offset, chunk.Bytes);
+    }
+
+    // The chunk keeps its buffer for its next claim.
+    public void Release(KeptChunk chunk) => chunk.Bytes = default;
 
     public void Dispose() => stream.Dispose();
 

@@ -53,7 +53,7 @@ internal sealed class ChunkQueue(int capacity)
         lock (_gate)
         {
             while (_held >= capacity && _chunks.Count >= _producers && !_abandoned && _fault is null)
-                Monitor.Wait(_gate);
+                SerialClock.Wait(_gate);
             if (_abandoned || _fault is not null)
                 throw new OperationCanceledException();
             int spare = _spare.FindLastIndex(buffer => buffer.Length == size);
@@ -102,6 +102,19 @@ internal sealed class ChunkQueue(int capacity)
         return ArraySegment<byte>.Empty;
     }
 
+    /// <summary>Leaves the last chunk's buffer with the consumer, until it is given to <see cref="Recycle"/>.</summary>
+    public void Keep()
+    {
+        lock (_gate)
+            _lent = null;
+    }
+
+    public void Recycle(byte[] buffer)
+    {
+        lock (_gate)
+            _spare.Add(buffer);
+    }
+
     /// <summary>Tells the producers that nothing more will be taken.</summary>
     public void Abandon()
     {
@@ -124,7 +137,7 @@ internal sealed class ChunkQueue(int capacity)
             {
                 if (_complete)
                     return null;
-                Monitor.Wait(_gate);
+                SerialClock.Wait(_gate);
             }
             _lent = _chunks.Dequeue().Buffer;
             _held -= _lent.Length;

@@ -107,7 +107,7 @@ internal static class OrderedPipeline
             lock (_gate)
             {
                 while (!_stopped && _free.Count == 0 && _slots.Count == maxSlots)
-                    Monitor.Wait(_gate);
+                    SerialClock.Wait(_gate);
                 if (_stopped)
                     return false;
                 if (_free.TryPop(out slot!))

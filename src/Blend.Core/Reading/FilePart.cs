@@ -10,15 +10,16 @@ namespace Blend.Reading;
 /// on where they lie and on whether the file can be divided at all.
 /// </summary>
 /// <remarks>
-/// Other gzip cannot be. Its read names are copies of copies back to the first one, and its one checksum needs every byte.
+/// Other gzip needs a <see cref="GzipCutFinder"/> first. Its read names are copies of copies back to the first one, and its one checksum
+/// needs every byte.
 /// </remarks>
 internal sealed class FilePart : IDisposable
 {
-    // A smaller part saves less than the search for the cuts costs.
-    private const int SmallestPart = 256 << 10;
+    /// <summary>A smaller part saves less than the search for the cuts costs.</summary>
+    public const int SmallestPart = 256 << 10;
 
-    // A search starts with enough for two usual reads, and gives up where records are whole contigs.
-    private const int ShortestSearch = 64 << 10, LongestSearch = 16 << 20;
+    /// <summary>A search starts with enough for two usual reads, and gives up where records are whole contigs.</summary>
+    public const int ShortestSearch = 64 << 10, LongestSearch = 16 << 20;
 
     private readonly FileStream _file;
     private readonly ContentWindow _window;
@@ -27,8 +28,6 @@ internal sealed class FilePart : IDisposable
     private readonly List<(ReadOnlyMemory<byte> Made, long Start, long End)> _pieces = [];
 
     private FilePart(FileStream file) => (_file, _window) = (file, new ContentWindow(file.SafeFileHandle));
-
-    private delegate int Search(ReadOnlySpan<byte> bytes);
 
     /// <summary>The number of bytes that it gives.</summary>
     public long Length { get; private set; }
@@ -88,8 +87,7 @@ internal sealed class FilePart : IDisposable
     {
         ReadOnlySpan<byte> start = _window.Show(0, BamHeader.Magic.Length);
         bool isBam = start.StartsWith(BamHeader.Magic);
-        Search? search = isBam ? RecordBorders.InBam
-            : start switch { [(byte)'>', ..] => RecordBorders.InFasta, [(byte)'@', ..] => RecordBorders.InFastq, _ => null };
+        RecordBorders.Search? search = isBam ? RecordBorders.InBam : RecordBorders.ForText(start);
         if (search is null || (isBam ? Find(0, RecordBorders.AfterBamHeader) : default(FilePlace)) is not { } firstRecord)
             return false;
 
@@ -111,7 +109,7 @@ internal sealed class FilePart : IDisposable
         return true;
     }
 
-    private FilePlace? Find(long offset, Search search)
+    private FilePlace? Find(long offset, RecordBorders.Search search)
     {
         for (int length = ShortestSearch; length <= LongestSearch; length *= 4)
         {

@@ -54,7 +54,7 @@ internal sealed class FragmentReader(SequenceReader first, SequenceReader? secon
             _pairs++;
             opensPair.Add(true);
             opensPair.Add(false);
-            ReadOnlySpan<byte> name = batch[batch.Count - 2].Name, otherName = batch[batch.Count - 1].Name;
+            ReadOnlySpan<byte> name = batch.NameOf(batch.Count - 2), otherName = batch.NameOf(batch.Count - 1);
             if (!MateNames.Agree(name, otherName) && _misnamedPairs++ == 0)
             {
                 warn($"{first.DisplayName} and {other.DisplayName}: record {_pairs}: the mates' names differ "
@@ -74,12 +74,12 @@ internal sealed class FragmentReader(SequenceReader first, SequenceReader? secon
             else if (!HasRoom(batch, bases) || !first.ReadInto(batch))
                 break;
             opensPair.Add(false);
-            if (isWaiting && MateNames.Agree(batch[batch.Count - 2].Name, batch[batch.Count - 1].Name))
+            if (isWaiting && MateNames.Agree(batch.NameOf(batch.Count - 2), batch.NameOf(batch.Count - 1)))
                 (opensPair[^2], isWaiting) = (true, false);
             else
                 isWaiting = true;
         }
-        if (isWaiting && first.ReadInto(_ahead) && MateNames.Agree(batch[batch.Count - 1].Name, _ahead[0].Name))
+        if (isWaiting && first.ReadInto(_ahead) && MateNames.Agree(batch.NameOf(batch.Count - 1), _ahead.NameOf(0)))
         {
             TakeAhead(batch);
             opensPair[^1] = true;

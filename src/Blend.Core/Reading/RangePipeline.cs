@@ -111,6 +111,8 @@ internal sealed class RangePipeline<T>(int threads, int stride, Shard shard)
             SequenceRecord record = batch[range.Record];
             take(record, CollectionsMarshal.AsSpan(piece.Results)[range.Results], range.To == record.Bases.Length);
         }
+        if (piece.Ranges is [{ Record: 0, From: 0 }, ..])
+            PacksInto?.Prepare(batch.BaseCount, threads);
         PacksInto?.Append(piece.Packed);
         if (!piece.EndsBatch)
             return;

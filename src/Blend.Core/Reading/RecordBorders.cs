@@ -14,6 +14,12 @@ internal static class RecordBorders
     // Returns the length of the record that the bytes start with, or 0. The name is empty if a cut must not touch the record.
     private delegate int Measure(ReadOnlySpan<byte> bytes, out ReadOnlySpan<byte> name);
 
+    public delegate int Search(ReadOnlySpan<byte> bytes);
+
+    /// <summary>The search for a text that starts so, or null if it is neither FASTA nor FASTQ.</summary>
+    public static Search? ForText(ReadOnlySpan<byte> start) =>
+        start switch { [(byte)'>', ..] => InFasta, [(byte)'@', ..] => InFastq, _ => null };
+
     public static int InFasta(ReadOnlySpan<byte> text) => Find(text, "\n>"u8, MeasureFasta);
 
     /// <summary>Only records of four lines are recognised.</summary>

@@ -5,8 +5,11 @@ using Blend.Sequences;
 
 namespace Blend.Reading;
 
+/// <summary>See the properties of these names in <see cref="SequenceReader"/>.</summary>
+internal readonly record struct ParseOptions(bool KeepQualities, bool NamesForSam);
+
 /// <summary>The grammar of FASTA and FASTQ. CR and LF each end a line, and blank lines and comments count for nothing.</summary>
-internal sealed class RecordParser(TextCursor text, InputReport report)
+internal sealed class RecordParser(TextCursor text, InputReport report, ParseOptions options)
 {
     /// <summary>The most bases in a record. The margin lets positions be rounded up to whole vectors without overflow.</summary>
     public const int LongestSequence = int.MaxValue - 1023;
@@ -23,34 +26,32 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
     /// <summary>The white space that may follow a name.</summary>
     public static ReadOnlySpan<byte> Blanks => " \t\v\f"u8;
 
+    /// <summary>Whether the last record that was begun is FASTQ.</summary>
+    public bool IsInFastq { get; private set; }
+
+    /// <summary>If set, it is offered the bases of each record before they are parsed here.</summary>
+    public LetterCopier? Copier { get; set; }
+
     private ReadOnlySpan<byte> Name => _header.Written[.._nameLength];
 
     /// <summary>Appends the next record to <paramref name="batch"/>. False at the end of the input.</summary>
-    public bool Parse(SequenceBatch batch, bool keepQualities, bool namesForSam)
+    public bool Parse(SequenceBatch batch)
     {
+        int mark = FindHeader();
+        if (mark == TextCursor.End)
+            return false;
+        bool isFastq = IsInFastq = mark == '@', keepQualities = options.KeepQualities;
         if (_expectShortFastq && ShortFastq.TryParse(text.Ahead, batch, keepQualities, out var name) is > 0 and int consumed)
         {
-            // An error in the next header is located by this name.
-            _header.Clear();
-            _header.Append(name);
-            (_number, _nameLength) = (_number + 1, name.Length);
+            Count(1, name);
             text.Skip(consumed);
             return true;
         }
 
-        int mark = FindHeader();
-        if (mark == TextCursor.End)
-        {
-            if (text.LacksEndBlock)
-                report.WarnOnce("the BGZF data lacks its end-of-file block; bcl2fastq writes none, but any other file may be truncated");
-            return false;
-        }
-        bool isFastq = mark == '@';
-        // Unlike FASTA, a FASTQ record shows whether it is whole.
-        text.MayLackEndBlock = isFastq;
-        ReadOnlySpan<byte> comment = ReadHeader(namesForSam);
+        ReadOnlySpan<byte> comment = ReadHeader(options.NamesForSam);
         batch.BeginDraft(Name, comment);
         int length = ReadBases(batch, isFastq);
+        Copier?.Finish(batch);
         if (isFastq)
         {
             ReadSeparator();
@@ -61,7 +62,16 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
         return true;
     }
 
-    private int FindHeader()
+    /// <summary>Goes from a header to the end of some records of its kind, which another parser has read.</summary>
+    public void Leap(long end, int records, ReadOnlySpan<byte> lastName)
+    {
+        IsInFastq = text.Peek() == '@';
+        Count(records, lastName);
+        text.TryRead(end - text.Offset, null);
+    }
+
+    /// <summary>Moves to the next header, and returns its first byte or <see cref="TextCursor.End"/>.</summary>
+    public int FindHeader()
     {
         int mark = NextLine();
         // Joining files with cat leaves a byte-order mark before any record, and grep -A puts "--" between those that it picks.
@@ -72,6 +82,14 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
         throw report.Error(_number == 0
             ? $"not FASTA, FASTQ or BAM: it starts with {Show(mark)}, not with '>' or '@'"
             : $"record {_number + 1} (after {InputReport.Show(Name)}): the header starts with {Show(mark)}, not with '>' or '@'");
+    }
+
+    // An error in the next header is located by the last name.
+    private void Count(int records, ReadOnlySpan<byte> lastName)
+    {
+        _header.Clear();
+        _header.Append(lastName);
+        (_number, _nameLength) = (_number + records, lastName.Length);
     }
 
     /// <summary>Passes over blank lines and comments, which start with ';' or '#', and returns the byte after them.</summary>
@@ -138,9 +156,7 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
         {
             do
             {
-                ReadOnlySpan<byte> ahead = SequenceLetters.IsLetter(next) ? text.Ahead : StandInForGap();
-                length += batch.AppendLetters(ahead[..Math.Min(ahead.Length, LargestPiece)], out int consumed);
-                text.Skip(consumed);
+                length += Copier?.Take(batch) is > 0 and int taken ? taken : ReadLetters(batch, next);
                 if (length > LongestSequence)
                     throw RecordError($"the sequence is longer than the limit of {LongestSequence} bases; split it");
             }
@@ -156,6 +172,14 @@ internal sealed class RecordParser(TextCursor text, InputReport report)
             (false, '+') => throw RecordError("a '+' line follows the sequence, but the header starts with '>', not '@'"),
             _ => throw NotALetter(next, length),
         };
+    }
+
+    private int ReadLetters(SequenceBatch batch, int first)
+    {
+        ReadOnlySpan<byte> ahead = SequenceLetters.IsLetter(first) ? text.Ahead : StandInForGap();
+        int count = batch.AppendLetters(ahead[..Math.Min(ahead.Length, LargestPiece)], out int consumed);
+        text.Skip(consumed);
+        return count;
     }
 
     // Multiple alignments have gaps, old Illumina reads have '.' for no call, and some tools close a sequence with '*'.

@@ -8,7 +8,7 @@ namespace Blend.Reading;
 
 /// <summary>
 /// Reads FASTA, FASTQ and BAM, plain, gzip or zstd, from a file or a pipe. Bad input throws a <see cref="BlendException"/> that
-/// names the input, the record and the cause.
+/// names the input, the record and the cause. Its properties are set before the first record is read.
 /// </summary>
 internal sealed class SequenceReader : IDisposable
 {
@@ -16,19 +16,27 @@ internal sealed class SequenceReader : IDisposable
     private const int FewestBasesPerRecord = 16, MostBytesPerBase = 8;
     private const int RecordsAlwaysAllowed = 1 << 10, BytesAlwaysAllowed = 1 << 20, MostRecords = 1 << 30;
 
+    private readonly InputBuffer _input;
+    private readonly InputText _content;
     private readonly TextCursor _text;
     private readonly InputReport _report;
-    private RecordParser? _parser;
+    private readonly int _threads;
+    private ParallelParser? _parser;
     private BamParser? _bam;
-    private bool _hasBegun;
+    private bool _hasLooked, _hasBegun;
     private ExceptionDispatchInfo? _fault;
 
-    /// <summary>Reads from <paramref name="stream"/>, which it owns. It is decompressed on <paramref name="threads"/>.</summary>
-    public SequenceReader(Stream stream, string displayName, int threads = 1)
+    /// <param name="stream">The input, which this owns.</param>
+    /// <param name="displayName">What messages call it.</param>
+    /// <param name="threads">How many decompress it, and how many parse it.</param>
+    /// <param name="part">See <see cref="InputText.Part"/>.</param>
+    public SequenceReader(Stream stream, string displayName, int threads = 1, GzipPart? part = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
-        DisplayName = displayName;
-        _text = new TextCursor(new InputBuffer(stream, displayName), threads);
+        (DisplayName, _threads, _input) = (displayName, threads, new InputBuffer(stream, displayName));
+        // Unlike FASTA, a FASTQ record shows whether it is whole.
+        _content = new InputText(_input, threads) { Part = part, MayLackEndBlock = () => _parser is { IsInFastq: true } };
+        _text = new TextCursor(_content);
         _report = new InputReport(_text, displayName);
     }
 
@@ -36,7 +44,7 @@ internal sealed class SequenceReader : IDisposable
     public string DisplayName { get; }
 
     /// <inheritdoc cref="InputBuffer.BytesRead"/>
-    public long BytesRead => _text.BytesRead;
+    public long BytesRead => _input.BytesRead;
 
     public bool IsDisposed { get; private set; }
 
@@ -49,6 +57,9 @@ internal sealed class SequenceReader : IDisposable
     /// <summary>Whether a name's leading <c>@</c>, which would turn a SAM record into a header line, is escaped.</summary>
     public bool NamesForSam { get; set; }
 
+    /// <summary>Threads share the parsing of FASTA or FASTQ of this many bytes. Less would not repay their start and memory.</summary>
+    public long SharedFrom { get; set; } = 8 << 20;
+
     /// <summary>Hears once of each kind of flaw that does not stop the reading.</summary>
     public Action<string>? Warn { get => _report.Warn; set => _report.Warn = value; }
 
@@ -57,7 +68,7 @@ internal sealed class SequenceReader : IDisposable
         new(InputFiles.Open(path), InputFiles.DisplayName(path), threads);
 
     /// <summary>Starts to read ahead, if the input is compressed, without waiting for its first record.</summary>
-    public void Begin() => _text.Begin();
+    public void Begin() => _content.Begin();
 
     /// <summary>What a BAM header says of the reads. This waits for the start of the input.</summary>
     public ReadOrigin Origin()
@@ -102,16 +113,27 @@ internal sealed class SequenceReader : IDisposable
     public void Dispose()
     {
         IsDisposed = true;
+        _parser?.Dispose();
         _text.Dispose();
     }
 
-    private bool Parse(SequenceBatch batch) =>
-        _parser?.Parse(batch, KeepQualities, NamesForSam) ?? _bam!.Parse(batch, KeepQualities, NamesForSam, KeepTags);
+    private bool Parse(SequenceBatch batch)
+    {
+        if (_parser?.Parse(batch) ?? _bam!.Parse(batch, KeepQualities, NamesForSam, KeepTags))
+            return true;
+        if (_content.LacksEndBlock)
+            _report.WarnOnce("the BGZF data lacks its end-of-file block; bcl2fastq writes none, but any other file may be truncated");
+        return false;
+    }
 
     private bool ParseFirst(SequenceBatch batch)
     {
         Start();
         _hasBegun = true;
+        if (_bam is null)
+            _parser = new ParallelParser(_text, _report, new ParseOptions(KeepQualities, NamesForSam));
+        if (_parser is not null && _threads > 1)
+            _content.WrapWhenLong(SharedFrom, (rest, offset) => _parser.Share(rest, offset, _threads));
         if (Parse(batch))
             return true;
         // No error, since a barcode or a filter may leave no reads. But a failed earlier step looks the same.
@@ -121,13 +143,8 @@ internal sealed class SequenceReader : IDisposable
 
     private void Start()
     {
-        if (_parser is not null || _bam is not null)
-            return;
-        if (!_text.Ahead.StartsWith(BamHeader.Magic))
-            _parser = new RecordParser(_text, _report);
-        else if (_text.IsCutShort)
-            throw BgzfInflater.LacksEnd(DisplayName);
-        else
-            _bam = new BamParser(_text, _report);
+        if (!_hasLooked && _text.Ahead.StartsWith(BamHeader.Magic))
+            _bam = _content.IsCutShort ? throw BgzfInflater.LacksEnd(DisplayName) : new BamParser(_text, _report);
+        _hasLooked = true;
     }
 }

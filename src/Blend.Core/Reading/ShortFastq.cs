@@ -14,16 +14,16 @@ internal static class ShortFastq
 
     private const int LongestRecord = 4096;
 
-    /// <summary>Appends the record that follows the line feed at the start of <paramref name="text"/>.</summary>
+    /// <summary>Appends the record at the start of <paramref name="text"/>.</summary>
     /// <returns>The position of the record's last line feed, or 0 if nothing was appended.</returns>
     public static int TryParse(ReadOnlySpan<byte> text, SequenceBatch batch, bool keepQualities, out ReadOnlySpan<byte> name)
     {
         name = [];
-        if (!text.StartsWith("\n@"u8))
+        if (!text.StartsWith((byte)'@'))
             return 0;
         text = text[..Math.Min(text.Length, LongestRecord)];
 
-        ReadOnlySpan<byte> rest = text[2..], comment = [];
+        ReadOnlySpan<byte> rest = text[1..], comment = [];
         int nameEnd = rest.IndexOfAnyExcept(SamText.QueryNameBytes), headerEnd = nameEnd;
         if (nameEnd <= 0)
             return 0;

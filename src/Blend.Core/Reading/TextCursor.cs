@@ -1,38 +1,27 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
-using Blend.Compression;
 using Blend.Files;
 using Blend.Platform;
 
 namespace Blend.Reading;
 
-/// <summary>A position in an input, which is decompressed and made UTF-8 as needed. Nothing is read before the first look.</summary>
-internal sealed class TextCursor(InputBuffer input, int threads, string expected = "FASTA, FASTQ or BAM") : IDisposable
+/// <summary>A position in a text, whose source it owns. Nothing is read before the first look.</summary>
+internal sealed class TextCursor(IChunkSource source) : IDisposable
 {
     /// <summary>What <see cref="Peek"/> returns when no byte is left.</summary>
     public const int End = -1;
 
-    private const int ChunksSearchedForDamage = 64;
-
-    private IChunkSource? _source;
-    private DecompressedSource? _decompressed;
     private byte[] _chunk = [];
     private int _position, _end;
-    private bool _hasLooked;
+    private long _endOffset;
 
-    /// <summary>Whether the input is a BGZF file that can already be seen to lack its last block. Valid after the first look.</summary>
-    public bool IsCutShort { get; private set; }
+    /// <summary>Reads the <see cref="InputText"/> of an input.</summary>
+    public TextCursor(InputBuffer input, int threads, string expected)
+        : this(new InputText(input, threads, expected))
+    {
+    }
 
-    /// <summary>Whether BGZF may end without its end-of-file block, because the reader can tell a cut from the content.</summary>
-    public bool MayLackEndBlock { get; set; }
-
-    /// <summary>Whether it did. Valid at the end of the input.</summary>
-    public bool LacksEndBlock => _decompressed is { LacksEndBlock: true };
-
-    /// <summary>Whether SAM is text like any other, instead of a mistake.</summary>
-    public bool MayBeSam { get; init; }
-
-    public long BytesRead => input.BytesRead;
+    /// <summary>How many bytes of the text lie before the cursor.</summary>
+    public long Offset => _endOffset - (_end - _position);
 
     /// <summary>The next bytes, as many as are at hand. Empty only at the end.</summary>
     public ReadOnlySpan<byte> Ahead
@@ -106,52 +95,18 @@ internal sealed class TextCursor(InputBuffer input, int threads, string expected
         return count == 0;
     }
 
-    /// <summary>
-    /// Throws if compressed input soon proves damaged. Damage inflates to nonsense well before a checksum exposes it, and is
-    /// then the better cause to report. The cursor is useless afterwards.
-    /// </summary>
-    public void ThrowIfDamaged()
-    {
-        int chunks = 0;
-        while (_decompressed is not null && chunks < ChunksSearchedForDamage && Refill())
-            chunks++;
-    }
+    /// <summary>Drops the bytes at hand. The source's next chunk counts as starting at <paramref name="offset"/>.</summary>
+    public void Restart(long offset) => (_position, _end, _endOffset) = (0, 0, offset);
 
-    /// <summary>Chooses the source by the input's first bytes, and so sets any decompression going.</summary>
-    [MemberNotNull(nameof(_source))]
-    public void Begin()
-    {
-        if (_source is null && DecompressedSource.Recognises(input.Peek(ForeignFormats.SampleLength)))
-        {
-            IsCutShort = BgzfInflater.IsCutShort(input);
-            _source = _decompressed = new DecompressedSource(input, threads);
-        }
-        _source ??= input;
-    }
+    /// <summary>See <see cref="InputText.ThrowIfDamaged"/>. The cursor is useless afterwards.</summary>
+    public void ThrowIfDamaged() => (source as InputText)?.ThrowIfDamaged();
 
-    public void Dispose() => (_source ?? input).Dispose();
+    public void Dispose() => source.Dispose();
 
     private bool Refill()
     {
-        ArraySegment<byte> chunk = _hasLooked ? _source!.NextChunk() : FirstChunk();
-        (_chunk, _position, _end) = (chunk.Array!, chunk.Offset, chunk.Offset + chunk.Count);
-        if (chunk.Count == 0 && LacksEndBlock && !MayLackEndBlock)
-            throw BgzfInflater.LacksEnd(input.DisplayName);
+        ArraySegment<byte> chunk = source.NextChunk();
+        (_chunk, _position, _end, _endOffset) = (chunk.Array!, chunk.Offset, chunk.Offset + chunk.Count, _endOffset + chunk.Count);
         return chunk.Count > 0;
-    }
-
-    private ArraySegment<byte> FirstChunk()
-    {
-        Begin();
-        _hasLooked = true;
-        ArraySegment<byte> chunk = _source.NextChunk();
-        if (WideTextSource.EncodingOf(chunk) is { } encoding)
-        {
-            _source = new WideTextSource(_source, chunk, encoding, input.DisplayName);
-            chunk = _source.NextChunk();
-        }
-        return ForeignFormats.Describe(chunk) is { } format && !(MayBeSam && ForeignFormats.IsSam(chunk))
-            ? throw new BlendException($"{input.DisplayName}: not {expected}, but {format}")
-            : chunk;
     }
 }

@@ -16,6 +16,7 @@ internal static class JobChecks
             throw new BlendException("no query file is given; see blend --help");
         string[] inputs = Inputs(job);
         RunFiles.CheckInputs(inputs);
+        ShardCuts.Check(job);
         RunFiles.CheckSpares("-o", job.OutputPath, inputs);
         RunFiles.CheckSpares("-d", job.IndexPath, inputs);
         if (job.QueryPaths.Count > 0)
@@ -53,8 +54,8 @@ internal static class JobChecks
         RunFiles.CheckSpares(flag, path, Inputs(job));
         if (job.QueryPaths.Count > 0)
             RunFiles.CheckApart(flag, path, job.OutputPath);
-        if (job.IndexPath is not null)
-            RunFiles.CheckApart(flag, path, job.IndexPath);
+        if ((job.CutsInto is null ? job.IndexPath : job.CutsPath) is { } saved)
+            RunFiles.CheckApart(flag, path, saved);
         foreach (string bamIndex in BamIndexPaths(job))
             RunFiles.CheckApart(flag, path, bamIndex);
     }
@@ -62,7 +63,11 @@ internal static class JobChecks
     private static string[] BamIndexPaths(MapJob job) =>
         job is { Options.Output.Sorts: true, OutputPath: { } path } ? SortedBam.IndexPaths(path) : [];
 
-    private static string[] Inputs(MapJob job) => [job.TargetPath, .. job.OverlapsItself ? [] : job.QueryPaths, .. job.OptionFiles];
+    private static string[] Inputs(MapJob job) =>
+    [
+        job.TargetPath, .. job.OverlapsItself ? [] : job.QueryPaths, .. job.OptionFiles,
+        .. job is { CutsPath: { } cuts, CutsInto: null } ? [cuts] : Array.Empty<string>(),
+    ];
 
     // Since .bam chooses a format, other endings may be expected to as well.
     private static string? Misnomer(string? output, OutputOptions options) => Path.GetExtension(output) switch

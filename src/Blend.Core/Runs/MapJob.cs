@@ -1,3 +1,4 @@
+using Blend.Compression;
 using Blend.Files;
 using Blend.Hits;
 using Blend.Pipeline;
@@ -36,6 +37,12 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
     /// <summary>The share of the job that this process does.</summary>
     public Shard Shard { get; init; } = Shard.Whole;
 
+    /// <summary>The file that tells shards where to enter gzip queries, if there is one.</summary>
+    public string? CutsPath { get; init; }
+
+    /// <summary>If set, the run only writes that file, for so many shards.</summary>
+    public int? CutsInto { get; init; }
+
     /// <summary>What the SAM header records as the command.</summary>
     public string CommandLine { get; init; } = "";
 
@@ -52,12 +59,24 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
     /// <summary>The limit that holds for the index. A shard of an overlap keeps only its share in memory.</summary>
     public MemoryLimit IndexLimit => OverlapsBySeeds ? Limit with { FewestParts = Shard.Count } : Limit;
 
+    /// <summary>
+    /// Whether a shard may read just a part of each query file. Two files of mates could not be cut at the same read, and overlap must
+    /// see every query to report each pair once.
+    /// </summary>
+    public bool DividesFiles => !Options.RecognisesQueries && !(Options.ShortReads.ReadsMates && QueryPaths.Count > 1);
+
     private bool OverlapsBySeeds => Options.AllVersusAll && !Options.Output.NeedsAlignment && !Options.Output.Comments;
 
     /// <summary>Returns the seeds that were used, which may be a saved index's own or chosen for the reads.</summary>
     public SeedOptions Run()
     {
         JobChecks.Check(this);
+        if (CutsInto is { } shards)
+        {
+            ShardCuts.Write(this, shards);
+            return Options.Seeds;
+        }
+        IReadOnlyList<GzipPart?> gzipParts = ShardCuts.Read(this);
         if (QueryPaths.Count == 0)
         {
             using LoadedReference saved = LoadReference();
@@ -71,7 +90,7 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
             Counters = Counters,
             Log = Log,
         };
-        SeedOptions seeds = OverlapsItself ? new OverlapJob(this, Counters, output).OverlapTargets() : RunQueries(output);
+        SeedOptions seeds = OverlapsItself ? new OverlapJob(this, Counters, output).OverlapTargets() : RunQueries(output, gzipParts);
         output.Commit();
         return seeds;
     }
@@ -82,7 +101,7 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         Log($"indexed {catalog.Count} sequences, {catalog.Extents.Total} bases, {seeds} seeds; repeat cut-off {cutOff}");
     }
 
-    private SeedOptions RunQueries(RecordOutput output)
+    private SeedOptions RunQueries(RecordOutput output, IReadOnlyList<GzipPart?> gzipParts)
     {
         using LoadedReference loaded = LoadReference();
         foreach (string warning in Options.Splice.Warnings(loaded.Reference.Catalog))
@@ -92,7 +111,7 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         if (OverlapsBySeeds && IndexLimit.IsPassedBy(loaded.Reference.Catalog.Extents.Total))
             new OverlapJob(job, Counters, output).OverlapQueriesInParts(loaded.Reference, loaded.NewLedger()!);
         else
-            new QueryRun(job, loaded.Reference, loaded.NewLedger(), Counters).Run(output);
+            new QueryRun(job, loaded.Reference, loaded.NewLedger(), Counters).Run(output, gzipParts);
         return loaded.Options.Seeds;
     }
 

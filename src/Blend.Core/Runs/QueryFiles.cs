@@ -1,3 +1,4 @@
+using Blend.Compression;
 using Blend.Files;
 using Blend.Pipeline;
 using Blend.Reading;
@@ -14,6 +15,9 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
 
     /// <summary>Of each file that can be divided, only this part is read.</summary>
     public Shard Part { get; init; } = Shard.Whole;
+
+    /// <summary>For each file, that part if it is gzip that has been cut. It may be empty.</summary>
+    public IReadOnlyList<GzipPart?> GzipParts { get; init; } = [];
 
     public int Count => paths.Count;
 
@@ -90,12 +94,21 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
 
     private SequenceReader? OpenPart(int file)
     {
-        if (FilePart.Open(paths[file], Part) is not { } part)
-            return null;
+        if (GzipParts.ElementAtOrDefault(file) is { } gzip)
+        {
+            Stream stream = InputFiles.Open(paths[file]);
+            stream.Position = gzip.FirstByte;
+            return Divided(file, stream, gzip.LengthIn(stream.Length), gzip);
+        }
+        return FilePart.Open(paths[file], Part) is { } part ? Divided(file, part.AsStream(), part.Length) : null;
+    }
+
+    private SequenceReader Divided(int file, Stream part, long length, GzipPart? gzip = null)
+    {
         _divided.Add(file);
-        Bytes += part.Length - SizeOf(paths[file]);
+        Bytes += length - SizeOf(paths[file]);
         // Records are counted from the start of the part.
-        return new SequenceReader(part.AsStream(), $"{paths[file]}, part {Part}", threads);
+        return new SequenceReader(part, $"{paths[file]}, part {Part}", threads, gzip);
     }
 
     // One writer may feed several named pipes, in turn or at once. Waiting for the start of each could then wait for ever.

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Blend.Compression;
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Pipeline;
@@ -26,13 +27,12 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
 
     private long BatchBases => Math.Clamp(job.QueryBasesInMemory / (4L * job.Threads), 1, LargestBatch);
 
-    public void Run(RecordOutput output)
+    public void Run(RecordOutput output, IReadOnlyList<GzipPart?> gzipParts)
     {
-        // Two files of mates could not be cut at the same read, and the ledger must hear of every query.
-        bool dividesFiles = ledger is null && !(ReadsMates && job.QueryPaths.Count > 1);
         using var files = new QueryFiles(job.QueryPaths, job.Threads, _options.Output, job.Warn)
         {
-            Part = dividesFiles ? job.Shard : Shard.Whole,
+            Part = job.DividesFiles ? job.Shard : Shard.Whole,
+            GzipParts = gzipParts,
         };
         CheckPairing(files.Count);
         output.WriteHeader(reference.Catalog, () => files.OriginLines(job.CommandLine), job.Warn);
@@ -101,18 +101,22 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
             if (!share.IsWhole)
                 _fragments += slot.Batch.Count - CollectionsMarshal.AsSpan(slot.OpensPair).Count(true);
             Span<int> sameTargets = slot.SameTargets.Take(slot.Batch.Count);
-            for (int i = 0; i < slot.Batch.Count; i++, records++)
-            {
-                sameTargets[i] = ledger?.Enter(slot.Batch[i]) ?? -1;
-                if (isSam && slot.Batch[i].Name.Length > BamEncoder.LongestName)
-                {
-                    (long record, long file) = Math.DivRem(records, readers.Length);
-                    throw new BlendException($"{readers[file].DisplayName}: record {record + 1} ({InputReport.Show(slot.Batch[i].Name)}): "
-                        + $"SAM allows a name of at most {BamEncoder.LongestName} characters");
-                }
-            }
+            sameTargets.Fill(-1);
+            for (int i = 0; ledger is not null && i < slot.Batch.Count; i++)
+                sameTargets[i] = ledger.Enter(slot.Batch[i]);
+            if (isSam && slot.Batch.LongestName > BamEncoder.LongestName)
+                throw NameTooLong(slot.Batch, records, readers);
+            records += slot.Batch.Count;
             return true;
         }
+    }
+
+    private static BlendException NameTooLong(SequenceBatch batch, long recordsBefore, SequenceReader[] readers)
+    {
+        int first = Enumerable.Range(0, batch.Count).First(i => batch.NameOf(i).Length > BamEncoder.LongestName);
+        (long record, long file) = Math.DivRem(recordsBefore + first, readers.Length);
+        return new BlendException($"{readers[file].DisplayName}: record {record + 1} ({InputReport.Show(batch.NameOf(first))}): "
+            + $"SAM allows a name of at most {BamEncoder.LongestName} characters");
     }
 
     private Action<Slot> NewWorker(Shard share, Action<OutputBatch> encode)

@@ -16,6 +16,10 @@ internal sealed class PackedSequences : IDisposable
     private readonly Boundaries _bytes = new();
     private readonly List<long> _ambiguousStarts = [], _ambiguousEnds = [];
 
+    // Up to here, the memory of the bytes has been touched.
+    private long _prepared;
+    private bool _isSpilled;
+
     public PackedSequences() => _packed = new AppendBuffer<byte>();
 
     /// <summary>Takes over bases that are packed already.</summary>
@@ -43,7 +47,11 @@ internal sealed class PackedSequences : IDisposable
     public static long BytesFor(int bases) => (bases + 3L) / 4;
 
     /// <inheritdoc cref="AppendBuffer{T}.Spill"/>
-    public void Spill(MemoryLimit limit) => _packed.Spill(limit);
+    public void Spill(MemoryLimit limit)
+    {
+        _isSpilled = true;
+        _packed.Spill(limit);
+    }
 
     /// <inheritdoc cref="AppendBuffer{T}.Seal"/>
     public void Seal() => _packed.Seal();
@@ -54,6 +62,27 @@ internal sealed class PackedSequences : IDisposable
         stretch.Add(letters);
         Append(stretch);
         EndSequence(letters.Length);
+    }
+
+    /// <summary>
+    /// Has threads touch the memory for the next <paramref name="bases"/>. The first touch costs several times as much as the copy in
+    /// <see cref="Append"/>, which one thread must do. Among short sequences, more are expected in proportion to those so far.
+    /// </summary>
+    public void Prepare(long bases, int threads)
+    {
+        const int Page = NativePages.HugePage, SmallPage = 4096, MostPagesGuessed = 8;
+        long start = Math.Max(_prepared, _packed.Count), needed = _packed.Count + (bases / 4);
+        long end = Math.Max(needed, start + Math.Min(start / 2, Math.Min(threads, MostPagesGuessed) * Page));
+        if (_isSpilled || threads == 1 || needed <= _prepared || end - start < 2 * Page)
+            return;
+        _prepared = (end + Page - 1) / Page * Page;
+        Packed.Reserve(_prepared - NativePages.Padding);
+        ParallelWork.For(threads, (int)((_prepared / Page) - (start / Page)), () => page =>
+        {
+            long pageStart = ((start / Page) + page) * Page;
+            for (long at = Math.Max(start, pageStart); at < pageStart + Page - NativePages.Padding; at += SmallPage)
+                Packed[at] = 0;
+        });
     }
 
     /// <summary>Adds the bases of sequences that <see cref="EndSequence"/> ends, before or after this call.</summary>

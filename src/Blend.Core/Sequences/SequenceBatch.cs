@@ -2,12 +2,18 @@ using Blend.Platform;
 
 namespace Blend.Sequences;
 
-/// <summary>A reusable run of records, whose bytes lie end to end in one native buffer.</summary>
+/// <summary>A reusable run of records. Their bytes lie end to end in one native buffer, unless they are borrowed.</summary>
 internal sealed class SequenceBatch : IDisposable
 {
+    private const int NoLender = -1;
+
+    // Borrowed records lie in another core's cache. Their names are fetched this many records ahead, and their entries twice as far.
+    private const int Prefetched = 8;
+
     private readonly NativeBuffer<byte> _bytes = new(1 << 12);
     private readonly NativeBuffer<Entry> _entries = new(16);
-    private long _draftEnd;
+    private readonly List<SharedBatch> _lenders = [];
+    private long _ownEnd, _draftEnd;
 
     public int Count { get; private set; }
 
@@ -16,23 +22,51 @@ internal sealed class SequenceBatch : IDisposable
     /// <summary>The size of all names, comments, bases and qualities.</summary>
     public long ByteCount { get; private set; }
 
+    public int LongestName { get; private set; }
+
     public SequenceRecord this[int i]
     {
         get
         {
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)i, (uint)Count, nameof(i));
-            Entry entry = _entries[i];
+            ref Entry entry = ref EntryOf(i);
+            NativeBuffer<byte> bytes = BytesOf(entry);
             long comment = entry.Start + entry.NameLength;
             long bases = comment + entry.CommentLength;
             return new SequenceRecord(
-                _bytes.Slice(entry.Start, entry.NameLength),
-                _bytes.Slice(comment, entry.CommentLength),
-                _bytes.Slice(bases, entry.Length),
-                _bytes.Slice(bases + entry.Length, entry.HasQualities ? entry.Length : 0));
+                bytes.Slice(entry.Start, entry.NameLength),
+                bytes.Slice(comment, entry.CommentLength),
+                bytes.Slice(bases, entry.Length),
+                bytes.Slice(bases + entry.Length, entry.QualityCount));
         }
     }
 
-    public void Clear() => (Count, BaseCount, ByteCount) = (0, 0, 0);
+    /// <summary>Quicker than asking the whole record.</summary>
+    public ReadOnlySpan<byte> NameOf(int i)
+    {
+        ref Entry entry = ref EntryOf(i);
+        return BytesOf(entry).Slice(entry.Start, entry.NameLength);
+    }
+
+    public void Clear()
+    {
+        (Count, BaseCount, ByteCount, LongestName, _ownEnd) = (0, 0, 0, 0, 0);
+        _lenders.ForEach(lender => lender.Release());
+        _lenders.Clear();
+    }
+
+    /// <summary>Appends one of the records that another batch has of its own, and holds that batch until this one is cleared.</summary>
+    public void Borrow(SharedBatch lender, int record)
+    {
+        if (_lenders.Count == 0 || _lenders[^1] != lender)
+            _lenders.Add(lender.Hold());
+        SequenceBatch records = lender.Records;
+        if (record + (2 * Prefetched) < records.Count)
+        {
+            Simd.Prefetch(in records._entries[record + (2 * Prefetched)]);
+            Simd.Prefetch(in records._bytes[records._entries[record + Prefetched].Start]);
+        }
+        Append(records._entries[record], _lenders.Count - 1);
+    }
 
     /// <summary>Copies in a record from outside this batch. Its bases must be letters, of either case.</summary>
     public void Add(
@@ -54,7 +88,7 @@ internal sealed class SequenceBatch : IDisposable
     /// </summary>
     public void BeginDraft(ReadOnlySpan<byte> name, ReadOnlySpan<byte> comment)
     {
-        _draftEnd = ByteCount;
+        _draftEnd = _ownEnd;
         Append(name);
         Append(comment);
     }
@@ -69,13 +103,20 @@ internal sealed class SequenceBatch : IDisposable
 
     public void AppendQualities(ReadOnlySpan<byte> qualities) => Append(qualities);
 
+    /// <summary>Leaves room in the draft for bases, and returns its place.</summary>
+    public long LeaveGap(int count)
+    {
+        _bytes.Reserve(_draftEnd += count);
+        return _draftEnd - count;
+    }
+
+    /// <summary>Threads may fill gaps at once, while nothing is appended. The bases must be as a record shows them.</summary>
+    public void FillGap(long place, ReadOnlySpan<byte> bases) => bases.CopyTo(_bytes.Slice(place, bases.Length));
+
     public void CommitDraft(int nameLength, int commentLength, int length, bool hasQualities)
     {
-        _entries.Reserve(Count + 1L);
-        _entries[Count] = new Entry(ByteCount, nameLength, commentLength, length, hasQualities);
-        Count = checked(Count + 1);
-        BaseCount += length;
-        ByteCount = _draftEnd;
+        Append(new Entry(_ownEnd, nameLength, commentLength, length, hasQualities ? length : 0), NoLender);
+        _ownEnd = _draftEnd;
     }
 
     public void Dispose()
@@ -83,6 +124,25 @@ internal sealed class SequenceBatch : IDisposable
         Clear();
         _bytes.Dispose();
         _entries.Dispose();
+    }
+
+    private ref Entry EntryOf(int i)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)i, (uint)Count, nameof(i));
+        return ref _entries[i];
+    }
+
+    private NativeBuffer<byte> BytesOf(in Entry entry) => entry.Lender == NoLender ? _bytes : _lenders[entry.Lender].Records._bytes;
+
+    private void Append(in Entry entry, int lender)
+    {
+        _entries.Reserve(Count + 1L);
+        _entries[Count] = entry;
+        _entries[Count].Lender = lender;
+        LongestName = Math.Max(LongestName, entry.NameLength);
+        Count = checked(Count + 1);
+        BaseCount += entry.Length;
+        ByteCount += (long)entry.NameLength + entry.CommentLength + entry.Length + entry.QualityCount;
     }
 
     private void Append(ReadOnlySpan<byte> bytes)
@@ -97,5 +157,5 @@ internal sealed class SequenceBatch : IDisposable
         return _bytes.Slice(_draftEnd, count);
     }
 
-    private readonly record struct Entry(long Start, int NameLength, int CommentLength, int Length, bool HasQualities);
+    private record struct Entry(long Start, int NameLength, int CommentLength, int Length, int QualityCount, int Lender = NoLender);
 }

@@ -68,7 +68,7 @@ public sealed class FilePartTests : IDisposable
             ReaderBench.RandomText(random, "ACGT", 300), ReaderBench.RandomText(random, "@@++>AI5:?D", 300)))];
     }
 
-    private static byte[] Make(string form) => form == "bam"
+    internal static byte[] Make(string form) => form == "bam"
         ? PlainBam.File("@HD\tVN:1.6\n", [.. Reads.Select(read => new BamRead(read.Name, 4, read.Bases, read.Qualities))])
         : ReaderBench.Bytes(string.Concat(Reads.Select(read => form switch
         {

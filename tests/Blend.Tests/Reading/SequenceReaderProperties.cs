@@ -57,11 +57,11 @@ public class SequenceReaderProperties
     private static void ForFiles(Action<Random, int> check) => Gen.Select(Gen.Int, BytesPerRead).Array[400].Sample(
         cases => Array.ForEach(cases, one => check(new Random(one.Item1), one.Item2)), seed: "0000blendIO1", iter: 1, threads: 1);
 
-    private static string RandomFile(Random random)
+    internal static string RandomFile(Random random, int mostRecords = 20)
     {
         var lines = new List<string>();
         bool onlyFastq = random.Next(2) == 0;
-        for (int count = random.Next(1, 20); count > 0; count--)
+        for (int count = random.Next(1, mostRecords); count > 0; count--)
         {
             bool isFastq = onlyFastq || random.Next(2) == 0;
             int length = random.Next(6) == 0 ? 0 : random.Next(200);

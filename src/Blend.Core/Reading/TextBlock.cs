@@ -1,0 +1,59 @@
+using System.Runtime.ExceptionServices;
+using Blend.Files;
+using Blend.Pipeline;
+using Blend.Sequences;
+
+namespace Blend.Reading;
+
+/// <summary>
+/// A piece of FASTA or FASTQ text, cut anywhere, and what a <see cref="BlockParser"/> made of it. Offsets count from the start of the
+/// whole text. It can be reused.
+/// </summary>
+internal sealed class TextBlock
+{
+    /// <summary>In place of an offset that there is not.</summary>
+    public const long None = -1;
+
+    public KeptChunk Chunk { get; } = new();
+
+    public ArraySegment<byte> Bytes => Chunk.Bytes;
+
+    public long Offset { get; set; }
+
+    /// <summary>What went wrong in getting the bytes, which are then of no use.</summary>
+    public ExceptionDispatchInfo? Fault { get; set; }
+
+    public bool IsLast => Fault is not null || Bytes.Count == 0;
+
+    /// <summary>Opens when the bytes or the fault are there.</summary>
+    public Latch Loaded { get; } = new();
+
+    /// <summary>Opens when all that follows here is valid.</summary>
+    public Latch Parsed { get; } = new();
+
+    /// <summary>The records that end in this block. The first usually starts in the block before.</summary>
+    public SharedBatch Batch { get; set; } = null!;
+
+    /// <summary>The offset of each record's header, ascending.</summary>
+    public List<long> Starts { get; } = [];
+
+    /// <summary>Where the parser stood after the last of them.</summary>
+    public long RecordsEnd { get; set; }
+
+    /// <summary>From this offset on, a record must be looked for in the next block.</summary>
+    public long Tail { get; set; }
+
+    /// <summary>
+    /// In the middle of a long FASTA record, the text of the bases that open the block. They are then the first record of
+    /// <see cref="Batch"/>, whose start is <see cref="None"/>.
+    /// </summary>
+    public (long Start, long End) Letters { get; set; }
+
+    public void Reset(SharedBatch batch)
+    {
+        (Batch, Fault, Tail, Letters) = (batch, null, long.MaxValue, (None, None));
+        Starts.Clear();
+        Loaded.Close();
+        Parsed.Close();
+    }
+}
