@@ -17,7 +17,7 @@ OPTIONAL = ("queries", "flags", "blend", "samtools")
 FORMAT_FLAGS: dict[str, list[str]] = {".paf": [], ".sam": ["-a"], ".bam": ["--sort", "--compress-level", "1"]}
 LONGEST_TARGET_OF_BAI = 1 << 29
 # A letter may follow a bundle of switches, and a long name may be cut to a prefix.
-RESERVED_FLAG = re.compile(r"-[2acyDHLPQSXY]*[odt]|--sh|--sta|--bam|--sort$")
+RESERVED_FLAG = re.compile(r"-[2acyDHLPQSXY]*[odt]|--sh|--sta|--cu|--bam|--sort$")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -63,9 +63,23 @@ class Job:
         for flag in flags:
             if RESERVED_FLAG.match(flag):
                 raise ValueError(
-                    f"'flags' cannot hold {flag}: the workflow sets -o, -t, --shard and the format; shards cannot share -d or --stats")
+                    f"'flags' cannot hold {flag}: the workflow sets -o, -t, --shard, --cuts and the format; "
+                    "shards cannot share -d or --stats")
         command = [str(config.get("blend", "blend")), "-x", preset, *FORMAT_FLAGS[output[-4:]], *flags]
         return Job(command, target, queries, output, samtools, **{name: _number(config, name) for name in NUMBERS})
+
+    @property
+    def needs_cuts(self) -> bool:
+        """Whether a step before the shards could spare each of them from inflating a whole query. Overlap reads all in any case."""
+        return self.shards > 1 and not self.command[2].startswith("ava-") and any(map(_is_plain_gzip, self.queries))
+
+
+def _is_plain_gzip(path: str) -> bool:
+    if not os.path.isfile(path):
+        return False
+    with open(path, "rb") as file:
+        start = file.read(14)
+    return start.startswith(b"\x1f\x8b") and not start.endswith(b"BC")
 
 
 def _number(config: Mapping[str, Any], name: str) -> int:
@@ -138,5 +152,5 @@ def _without_programs(header: list[bytes]) -> list[bytes]:
 
 
 def _without_shard_flag(line: bytes) -> bytes:
-    """The merged records are those of the command without --shard, so that is what the header should name."""
-    return re.sub(rb" --shard \d+/\d+", b"", line) if line.startswith(b"@PG\t") else line
+    """The merged records are those of the command without --shard and --cuts, so that is what the header should name."""
+    return re.sub(rb" --shard \d+/\d+( --cuts .*?\.shards/cuts-for-\d+)?", b"", line) if line.startswith(b"@PG\t") else line

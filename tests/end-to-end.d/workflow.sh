@@ -51,6 +51,17 @@ merges_sorted_shards() {
     ! samtools view -H sharded.bam | grep '^@PG.*--shard' || die "@PG names a single shard"
 }
 
+# Had the shards taken every third read, the merged records would be in another order.
+cuts_plain_gzip() {
+    gzip -1 <hifi.fq >to-cut.fq.gz
+    run_workflow "blend=$blend" preset=map-hifi target=reference.fa queries=to-cut.fq.gz "output=cut reads.sam" shards=3
+    "$blend" -ax map-hifi reference.fa to-cut.fq.gz >uncut.sam
+
+    grep -q 'cut into 3 parts' "cut reads.sam.logs/cuts-for-3.log" || die "the reads were not cut"
+    cmp <(grep -v '^@PG' uncut.sam) <(grep -v '^@PG' "cut reads.sam")
+    ! grep -E '^@PG.*(--shard|cuts)' "cut reads.sam" || die "@PG names a single shard"
+}
+
 gives_up_on_a_shard_that_always_fails() {
     ! run_workflow blend=false preset=ava-hifi target=hifi.fq output=never.paf shards=1 retries=1 || die "exit code 0"
     [[ -f never.paf.logs/1-of-1.log && ! -e never.paf ]] || die "expected a log and no output: $(ls -R never.paf*)"
@@ -65,4 +76,5 @@ check "the workflow refuses -o in a bundle of flags" snakemake refuses_a_bundled
 check "the workflow retries a failed overlap shard, and loses nothing" snakemake retries_a_failed_overlap_shard
 check "the workflow merges mapping shards into one valid SAM" "snakemake samtools" merges_mapping_shards
 check "the workflow merges sorted shards into one indexed BAM" "snakemake samtools" merges_sorted_shards
+check "the workflow cuts plain gzip, and its shards read a part each" snakemake cuts_plain_gzip
 check "the workflow leaves no output when a shard keeps failing" snakemake gives_up_on_a_shard_that_always_fails
