@@ -5,7 +5,6 @@ using Blend.Cli.Plot;
 using Blend.Cli.Signal;
 using Blend.Cli.Sketches;
 using Blend.Files;
-using Blend.Platform;
 
 namespace Blend.Cli;
 
@@ -44,16 +43,8 @@ internal static class Application
         }
         catch (Exception fault)
         {
-            errors.WriteLine($"blend: {Describe(fault)}".ReplaceLineEndings(" "));
+            errors.WriteLine($"blend: {Faults.Describe(fault)}".ReplaceLineEndings(" "));
             return Failure;
         }
     }
-
-    private static string Describe(Exception fault) => fault switch
-    {
-        BlendException { InnerException: OutOfMemoryException } => fault.Message + ResourceLimits.MemoryNote(),
-        BlendException => fault.Message,
-        _ when fault.GetBaseException() is OutOfMemoryException => $"out of memory{ResourceLimits.MemoryNote()}",
-        _ => $"internal error ({fault.GetType().Name}: {fault.Message}); please report it with the command and its input",
-    };
 }

@@ -16,6 +16,7 @@ public partial class LayerTests
         ["src/Blend.Signal"] = "Formats Events Seeding Models Alignment Mapping Runs Abundance Overlap Library",
         ["src/Blend.Plot"] = ".",
         ["src/Blend.Cli"] = "Logging Parsing Map Sketches Signal Plot .",
+        ["src/Blend.Native"] = ".",
         ["benchmarks/Blend.Simulation"] = ".",
         ["benchmarks/Blend.Compare"] = "Running Inputs Scoring .",
         ["benchmarks/Blend.Benchmarks"] = ".",

@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 using System.Text;
 using Blend.Hits;
 using Blend.Indexing.Loading;
-using Blend.Pipeline;
 using Blend.Runs;
+using Blend.Seeding;
 using Blend.Sequences;
 
 namespace Blend;
@@ -13,20 +13,24 @@ public sealed class Mapper : IDisposable
 {
     private readonly LoadedReference _loaded;
     private readonly int _threads;
-    private readonly ConcurrentBag<Worker> _idleWorkers = [];
+    private readonly ConcurrentStack<MappingWorker> _idleWorkers = [];
     private readonly SharedLifetime _lifetime;
+    private IReadOnlyList<string>? _targetNames;
 
-    private Mapper(TargetFile file, MapperOptions? options, CancellationToken cancellation)
+    internal Mapper(TargetFile file, MapOptions options, LoadOptions load)
     {
-        options ??= new MapperOptions();
-        _threads = options.Threads;
-        MapOptions resolved = options.Resolve();
-        if (resolved.AllVersusAll)
-            throw new ArgumentException($"The preset {options.Preset} is for {nameof(Overlapper)}.", nameof(options));
-        var load = new LoadOptions { Threads = _threads, KeepsEverything = true, Cancellation = cancellation };
-        _loaded = LoadedReference.Open(file, resolved, load);
+        _threads = load.Threads;
+        _loaded = LoadedReference.Open(file, options, load);
         _lifetime = new SharedLifetime(this, Release);
     }
+
+    /// <summary>The targets' names, in the order of the reference.</summary>
+    public IReadOnlyList<string> TargetNames =>
+        _targetNames ??= [.. Enumerable.Range(0, Targets.Count).Select(target => Encoding.UTF8.GetString(Targets.Name(target)))];
+
+    internal SequenceCatalog Targets => _loaded.Reference.Catalog;
+
+    internal SeedOptions Seeds => _loaded.Options.Seeds;
 
     /// <summary>Indexes a sequence file, or opens an index that was saved here or with <c>blend -d</c>.</summary>
     /// <exception cref="BlendException">The file cannot be read, or is malformed.</exception>
@@ -34,7 +38,7 @@ public sealed class Mapper : IDisposable
     {
         ArgumentNullException.ThrowIfNull(path);
         using var file = new TargetFile(path);
-        return new Mapper(file, options, cancellation);
+        return Load(file, options, cancellation);
     }
 
     /// <summary>Indexes sequences that are in memory.</summary>
@@ -43,8 +47,8 @@ public sealed class Mapper : IDisposable
     {
         ArgumentNullException.ThrowIfNull(targets);
         using var feed = new SequenceFeed(targets);
-        using var file = new TargetFile(feed.AsStream(), SequenceFeed.DisplayName);
-        return new Mapper(file, options, cancellation);
+        using TargetFile file = feed.AsTargets();
+        return Load(file, options, cancellation);
     }
 
     /// <summary>The query's hits, best first; none if it does not map.</summary>
@@ -55,20 +59,40 @@ public sealed class Mapper : IDisposable
     {
         ArgumentNullException.ThrowIfNull(bases);
         ArgumentNullException.ThrowIfNull(name);
-        SequenceFeed.CheckLetters(name, bases);
-        using SharedLifetime.Use use = _lifetime.Enter();
-        if (!_idleWorkers.TryTake(out Worker? worker))
-            worker = new Worker(QueryMappers.For(_loaded.Options, _loaded.Reference, null, new RunCounters(), new ThreadBudget(0)));
-        worker.Batch.Clear();
-        worker.Batch.Add(Encoding.UTF8.GetBytes(name), Encoding.ASCII.GetBytes(bases));
-        List<SequenceHit> hits = [];
-        foreach (Hit hit in worker.Mapper.Map(worker.Batch[0], -1).Hits)
+        byte[] letters = Letters(name, bases);
+        return WithWorker(worker => HitsOf(worker.Map(Encoding.UTF8.GetBytes(name), letters), name, worker));
+    }
+
+    /// <summary>The hits of two mates that face each other, placed together. The parameters are as for <see cref="Map"/>.</summary>
+    /// <exception cref="BlendException">A character is not a letter.</exception>
+    public (IReadOnlyList<SequenceHit> First, IReadOnlyList<SequenceHit> Second) MapPair(string first, string second, string name = "query")
+    {
+        ArgumentNullException.ThrowIfNull(first);
+        ArgumentNullException.ThrowIfNull(second);
+        ArgumentNullException.ThrowIfNull(name);
+        byte[] firstLetters = Letters(name, first), secondLetters = Letters(name, second);
+        return WithWorker(worker =>
         {
-            if (!hit.HasBetter || _loaded.Options.Output.Secondaries)
-                hits.Add(new SequenceHit(name, bases.Length, hit, _loaded.Reference.Catalog));
-        }
-        _idleWorkers.Add(worker);
-        return hits;
+            MappedPair pair = worker.Map(Encoding.UTF8.GetBytes(name), firstLetters, secondLetters);
+            return (HitsOf(pair.First, name, worker), HitsOf(pair.Second, name, worker));
+        });
+    }
+
+    /// <summary>A stretch of a target, in upper case and with N for every ambiguous base. It stops at the target's end.</summary>
+    /// <exception cref="ArgumentException">No target has the name, or the stretch starts outside it or after its own end.</exception>
+    /// <exception cref="BlendException">The index was saved without bases.</exception>
+    public string GetBases(string targetName, int start = 0, int end = int.MaxValue)
+    {
+        ArgumentNullException.ThrowIfNull(targetName);
+        int target = Targets.Find(Encoding.UTF8.GetBytes(targetName));
+        if (target < 0)
+            throw new ArgumentException($"No target is called '{targetName}'.", nameof(targetName));
+        end = Math.Min(end, Targets.Length(target));
+        ArgumentOutOfRangeException.ThrowIfNegative(start);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(start, end);
+        byte[] letters = new byte[end - start];
+        CopyBases(target, start, letters);
+        return Encoding.ASCII.GetString(letters);
     }
 
     /// <summary>Saves the index, for <see cref="Open"/> or the command line. The file appears only when it is complete.</summary>
@@ -83,15 +107,65 @@ public sealed class Mapper : IDisposable
     /// <summary>Releases the index, as soon as the calls that are under way have returned.</summary>
     public void Dispose() => _lifetime.End();
 
+    /// <summary>Lends out a worker. One that throws may have been left in any state, and is not used again.</summary>
+    internal T WithWorker<T>(Func<MappingWorker, T> work)
+    {
+        using SharedLifetime.Use use = _lifetime.Enter();
+        if (!_idleWorkers.TryPop(out MappingWorker? worker))
+            worker = new MappingWorker(_loaded.Options, _loaded.Reference);
+        T result = work(worker);
+        _idleWorkers.Push(worker);
+        return result;
+    }
+
+    /// <summary>The stretch must lie within the target.</summary>
+    internal void CopyBases(int target, int start, Span<byte> letters)
+    {
+        using SharedLifetime.Use use = _lifetime.Enter();
+        PackedSequences bases = _loaded.Reference.Bases ?? throw new BlendException("the index was saved without bases (--idx-no-seq)");
+        if (!letters.IsEmpty)
+            bases.Read(target, start, letters);
+        foreach (ref byte code in letters)
+            code = Bases.Letters[code];
+    }
+
+    private static Mapper Load(TargetFile file, MapperOptions? options, CancellationToken cancellation)
+    {
+        options ??= new MapperOptions();
+        MapOptions resolved = options.Resolve();
+        if (resolved.AllVersusAll)
+            throw new ArgumentException($"The preset {options.Preset} is for {nameof(Overlapper)}.", nameof(options));
+        var load = new LoadOptions { Threads = options.Threads, KeepsEverything = true, Cancellation = cancellation };
+        return new Mapper(file, resolved, load);
+    }
+
+    private static byte[] Letters(string name, string bases)
+    {
+        SequenceFeed.CheckLetters(name, bases);
+        return Encoding.ASCII.GetBytes(bases);
+    }
+
+    private List<SequenceHit> HitsOf(MappedRead read, string name, MappingWorker worker)
+    {
+        List<SequenceHit> hits = [];
+        foreach (Hit hit in read.Hits)
+        {
+            if (!worker.Reports(hit))
+                continue;
+            bool hasTags = _loaded.Options.Output.MismatchString;
+            hits.Add(new SequenceHit(name, read.Record.Bases.Length, hit, Targets)
+            {
+                CsTag = hasTags ? Encoding.ASCII.GetString(worker.CsTag(hit, read.Record)) : null,
+                MdTag = hasTags ? Encoding.ASCII.GetString(worker.MdTag(hit, read.Record)) : null,
+            });
+        }
+        return hits;
+    }
+
     private void Release()
     {
         _loaded.Dispose();
-        while (_idleWorkers.TryTake(out Worker? worker))
-            worker.Batch.Dispose();
-    }
-
-    private sealed record Worker(IQueryMapper Mapper)
-    {
-        public SequenceBatch Batch { get; } = new();
+        while (_idleWorkers.TryPop(out MappingWorker? worker))
+            worker.Dispose();
     }
 }

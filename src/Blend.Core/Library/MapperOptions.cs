@@ -11,6 +11,9 @@ public sealed class MapperOptions
     /// <summary>Whether hits are aligned base by base, which gives them a CIGAR and exact ends.</summary>
     public bool Align { get; init; } = true;
 
+    /// <summary>Whether hits get the cs and MD tags, which spell out their differences. It needs <see cref="Align"/>.</summary>
+    public bool DifferenceTags { get; init; }
+
     /// <summary>Whether secondary hits are returned, or null to leave that to the preset.</summary>
     public bool? Secondary { get; init; }
 
@@ -25,6 +28,9 @@ public sealed class MapperOptions
             string known = string.Join(", ", Presets.All.Select(other => other.Name));
             throw new ArgumentException($"Unknown preset '{Preset}'. The presets are {known}.");
         }
-        return preset with { Output = preset.Output with { PafCigar = Align, Secondaries = Secondary ?? preset.Output.Secondaries } };
+        if (DifferenceTags && !Align)
+            throw new ArgumentException($"{nameof(DifferenceTags)} needs {nameof(Align)}.");
+        bool secondaries = Secondary ?? preset.Output.Secondaries;
+        return preset with { Output = preset.Output with { PafCigar = Align, MismatchString = DifferenceTags, Secondaries = secondaries } };
     }
 }

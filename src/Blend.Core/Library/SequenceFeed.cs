@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using Blend.Files;
+using Blend.Indexing.Loading;
 
 namespace Blend;
 
@@ -15,6 +16,8 @@ internal sealed class SequenceFeed(IEnumerable<NamedSequence> sequences) : IDisp
     private ReadOnlyMemory<byte> _pending;
 
     public Stream AsStream() => new PulledStream(Read);
+
+    public TargetFile AsTargets() => new(AsStream(), DisplayName);
 
     public static void CheckLetters(string name, ReadOnlySpan<char> bases)
     {

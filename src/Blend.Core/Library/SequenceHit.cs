@@ -12,7 +12,7 @@ public sealed class SequenceHit
         (QueryName, QueryLength, QueryStart, QueryEnd) = (queryName, queryLength, hit.QueryStart, hit.QueryEnd);
         (TargetName, TargetLength) = (Encoding.UTF8.GetString(targets.Name(hit.Target)), targets.Length(hit.Target));
         (TargetStart, TargetEnd, IsReverse, IsPrimary) = (hit.TargetStart, hit.TargetEnd, hit.IsReverse, !hit.IsSecondary);
-        (Matches, Columns, MappingQuality) = (hit.Matches, hit.Columns, hit.MappingQuality);
+        (Matches, Columns, MappingQuality, TranscriptStrand) = (hit.Matches, hit.Columns, hit.MappingQuality, TranscriptStrandOf(hit));
         if (hit.IsAligned)
             (Cigar, EditDistance, Score) = (hit.Cigar.ToString(), hit.EditDistance, hit.Summary.Score);
     }
@@ -65,8 +65,19 @@ public sealed class SequenceHit
     /// <summary>The alignment's score, or null without alignment.</summary>
     public int? Score { get; }
 
+    /// <summary>For a spliced hit, 1 if the query is the transcript's strand and -1 if it is the other; 0 if that is not known.</summary>
+    public int TranscriptStrand { get; }
+
+    /// <summary>The short form of the cs tag, or null without <see cref="MapperOptions.DifferenceTags"/>.</summary>
+    public string? CsTag { get; internal init; }
+
+    /// <summary>SAM's MD tag, or null without <see cref="MapperOptions.DifferenceTags"/>.</summary>
+    public string? MdTag { get; internal init; }
+
     /// <summary>The twelve columns of PAF.</summary>
     public override string ToString() => string.Join(
         '\t', QueryName, QueryLength, QueryStart, QueryEnd, IsReverse ? '-' : '+',
         TargetName, TargetLength, TargetStart, TargetEnd, Matches, Columns, MappingQuality);
+
+    internal static int TranscriptStrandOf(Hit hit) => hit.TranscriptStrand switch { '+' => 1, '-' => -1, _ => 0 };
 }

@@ -44,6 +44,46 @@ public class LibraryTests : MappingBench
             .And.Equal(expected.Select(row => (Columns(row), row.Tag("cg"))));
     }
 
+    [Theory]
+    [InlineData("sr")]
+    [InlineData("map-ont")]
+    public void A_pair_and_its_tags_are_those_of_the_command_line(string preset)
+    {
+        // Only its mate tells which copy the first read comes from.
+        string first = Mutate(Genome[100..250], 70), second = Reverse(Genome[400..470] + Genome[473..550]);
+        string reference = Bench.Fasta("reference.fa", ("twin", Genome[..300]), ("chr", Genome));
+        Row[] expected = Bench.Run($"-c --cs --MD --frag=yes -x {preset}", reference, Fasta([new("r", first), new("r", second)])).Rows;
+        using var mapper = Mapper.Open(reference, new MapperOptions { Preset = preset, DifferenceTags = true });
+
+        var hits = mapper.MapPair(first, second, "r");
+
+        (hits.First[0].TargetName, hits.Second[0].IsReverse).Should().Be(("chr", true));
+        hits.First.Concat(hits.Second).Select(hit => (hit.ToString(), hit.CsTag, hit.MdTag))
+            .Should().Equal(expected.Select(row => (Columns(row), row.Tag("cs"), row.Tag("MD"))));
+    }
+
+    [Fact]
+    public void A_spliced_hit_knows_its_transcript_strand()
+    {
+        string gene = Genome[..1000] + "GTAAGT" + Genome[1006..1994] + "TTTCAG" + Genome[2000..3000];
+        string transcript = gene[600..1000] + gene[2000..2400];
+        using var mapper = Mapper.Build([new("gene", gene)], new MapperOptions { Preset = "splice" });
+
+        new[] { transcript, Reverse(transcript), gene[..500] }.Select(read => mapper.Map(read).Single().TranscriptStrand)
+            .Should().Equal(1, -1, 0);
+    }
+
+    [Fact]
+    public void Names_and_bases_are_fetched()
+    {
+        using var mapper = Mapper.Build([new("b", Genome), new("a", "acgtRn")]);
+
+        mapper.TargetNames.Should().Equal("b", "a");
+        (mapper.GetBases("a"), mapper.GetBases("a", 6), mapper.GetBases("b", 33, 1001)).Should().Be(("ACGTNN", "", Genome[33..1001]));
+        foreach ((string name, int start) in new[] { ("c", 0), ("a", -1), ("a", 7) })
+            FluentActions.Invoking(() => mapper.GetBases(name, start)).Should().Throw<ArgumentException>();
+    }
+
     [Fact]
     public void A_saved_index_opens_here_and_on_the_command_line()
     {
