@@ -182,9 +182,9 @@ def percent(part: float, whole: float) -> str:
     return f"{100 * part / whole:.1f} %" if whole else "-"
 
 
-def end_figures(truth: Truth, hits: Iterable[tuple[str, int, Paf]]) -> list[object]:
+def end_figures(truth: Truth, hits: Iterable[tuple[str, int, Paf]]) -> tuple[int, str]:
     verdicts = [truth.is_right(*hit) for hit in hits]
-    return [len(verdicts), percent(verdicts.count(True), len(verdicts) - verdicts.count(None))]
+    return len(verdicts), percent(verdicts.count(True), len(verdicts) - verdicts.count(None))
 
 
 def least_cpu(command: Command, output: Path) -> float:
@@ -198,12 +198,12 @@ def ends_rows(blend: str, sample: Sample, truth: Truth, scratch: Path) -> Iterat
         for name, bases in read_sequences(sample.reads) for start in sorted({0, max(0, len(bases) - END)})))
     seconds = least_cpu([require("minimap2"), "-t", THREADS, "-x", sample.preset, "--secondary=no", sample.contigs, cut], paf)
     best = ((name.rpartition("/"), hits[0]) for name, hits in by_query(read_paf(paf)).items())
-    figures = end_figures(truth, ((read, int(start), hit) for (read, _, start), hit in best))
-    yield [sample.title, f"minimap2 `-x {sample.preset}`", *figures, f"{seconds:.2f}"]
+    placed, right = end_figures(truth, ((read, int(start), hit) for (read, _, start), hit in best))
+    yield [sample.title, f"minimap2 `-x {sample.preset}`", placed, right, f"{seconds:.2f}"]
     for flags in (["-x", sample.preset], []):
         seconds = least_cpu([blend, "ends", "-t", THREADS, *flags, sample.contigs, sample.reads], paf)
-        figures = end_figures(truth, ((hit.query, 0, hit) for hit in read_paf(paf)))
-        yield ["", f"`{' '.join(['blend ends', *flags])}`", *figures, f"{seconds:.2f}"]
+        placed, right = end_figures(truth, ((hit.query, 0, hit) for hit in read_paf(paf)))
+        yield ["", f"`{' '.join(['blend ends', *flags])}`", placed, right, f"{seconds:.2f}"]
 
 
 def rows_of(path: Path) -> list[list[str]]:

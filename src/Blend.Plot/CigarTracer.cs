@@ -30,6 +30,9 @@ internal sealed class CigarTracer
     {
         for (int i = 0; i < text.Length && _isValid; i++)
         {
+            // Other fields may have spaces around them too.
+            if (text[i] == ' ' && _length is null)
+                continue;
             if (char.IsAsciiDigit((char)text[i]))
             {
                 _length = (10 * (_length ?? 0)) + (text[i] - '0');

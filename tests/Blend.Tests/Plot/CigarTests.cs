@@ -9,6 +9,7 @@ public class CigarTests
 {
     [Theory]
     [InlineData("200M400D400M")]
+    [InlineData("200M400D400M  ")]
     [InlineData("5S150=1X49=400N400M7H")]
     [InlineData("100M2I98M2D400D400M")]
     public void A_deletion_is_a_step_along_the_target(string cigar) => Of(Aligned('+', 600, 1000, cigar)).Lines
