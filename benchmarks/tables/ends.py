@@ -19,7 +19,7 @@ END = 1000
 REAL_CLR_READS = 6000
 SIMULATED_DEPTH = 15
 
-# The sequenced E. coli has insertion sequences, of up to 1.4 kb, where the finished genome has none.
+# The E. coli reads show insertions of about a transposon's length where the finished genome has none.
 GAP_SLACK = 1500
 
 # Substitutions, insertions and deletions for each base.
@@ -200,7 +200,8 @@ def ends_rows(blend: str, sample: Sample, truth: Truth, scratch: Path) -> Iterat
     best = ((name.rpartition("/"), hits[0]) for name, hits in by_query(read_paf(paf)).items())
     placed, right = end_figures(truth, ((read, int(start), hit) for (read, _, start), hit in best))
     yield [sample.title, f"minimap2 `-x {sample.preset}`", placed, right, f"{seconds:.2f}"]
-    for flags in (["-x", sample.preset], []):
+    choices: list[list[str]] = [["-x", sample.preset], []]
+    for flags in choices:
         seconds = least_cpu([blend, "ends", "-t", THREADS, *flags, sample.contigs, sample.reads], paf)
         placed, right = end_figures(truth, ((hit.query, 0, hit) for hit in read_paf(paf)))
         yield ["", f"`{' '.join(['blend ends', *flags])}`", placed, right, f"{seconds:.2f}"]
