@@ -6,7 +6,10 @@ using Blend.Sequences;
 
 namespace Blend.Seeding;
 
-/// <summary>Turns sequences into seeds. One instance serves one thread.</summary>
+/// <summary>
+/// Turns sequences into seeds. A seed is the SimHash of a few k-mers, its items: either overlapping ones, of which seeds the minimizers
+/// are then kept (BLEND-I), or consecutive minimizers (BLEND-S). One instance serves one thread.
+/// </summary>
 internal sealed class Sketcher(SeedOptions options)
 {
     private readonly PackedKmers _kmers = new(options.ItemLength);
@@ -65,20 +68,20 @@ internal sealed class Sketcher(SeedOptions options)
         {
             int length = codes[at..].IndexOf(Bases.Ambiguous);
             length = length < 0 ? codes.Length - at : length;
-            var placement = compress
-                ? new Placement(runStarts[at..], first, from, to)
-                : new Placement([], first + at, from, to);
+            var place = compress
+                ? new StretchPlace(runStarts[at..], first, from, to)
+                : new StretchPlace([], first + at, from, to);
             if (options.PicksItemsFirst)
-                SketchPickedItems(codes.Slice(at, length), placement);
+                SketchPickedItems(codes.Slice(at, length), place);
             else
-                SketchEveryItem(codes.Slice(at, length), placement);
+                SketchEveryItem(codes.Slice(at, length), place);
             int ambiguous = codes[(at + length)..].IndexOfAnyExcept(Bases.Ambiguous);
             at = ambiguous < 0 ? codes.Length : at + length + ambiguous;
         }
     }
 
     // BLEND-S, and plain minimizers.
-    private void SketchPickedItems(ReadOnlySpan<byte> codes, Placement placement)
+    private void SketchPickedItems(ReadOnlySpan<byte> codes, StretchPlace place)
     {
         int k = options.ItemLength, others = options.Neighbors - 1;
         if (codes.Length < k)
@@ -86,6 +89,10 @@ internal sealed class Sketcher(SeedOptions options)
         Span<ushort> keys = _keys.Take(codes.Length - k + 1);
         _orderKeys.OfKmers(codes, k, keys);
         Span<int> picked = _winnower.Pick(keys, options.Window);
+        (int first, int end) = place.Inside(picked[..Math.Max(0, picked.Length - others)]);
+        if (first == end)
+            return;
+        picked = picked[first..(end + others)];
 
         Span<ulong> forward = _forward.Take(picked.Length), reverse = _reverse.Take(picked.Length);
         _kmers.Load(codes);
@@ -95,15 +102,15 @@ internal sealed class Sketcher(SeedOptions options)
         SimHash.Slide(forward, options.Neighbors);
         SimHash.Slide(reverse, options.Neighbors);
 
-        Span<Seed> seeds = _seeds.Keep(_seedCount + picked.Length);
-        (int count, ulong mask) = (_seedCount, _hashMask);
+        Span<Seed> seeds = _seeds.Keep(_seedCount + picked.Length)[_seedCount..];
+        (int count, int origin, ulong mask) = (0, place.Shift, _hashMask);
         for (int i = 0; i + others < picked.Length; i++)
-            count += placement.Place(forward[i] & mask, reverse[i] & mask, picked[i], picked[i + others] + k, ref seeds[count]);
-        _seedCount = count;
+            count += Put(forward[i] & mask, reverse[i] & mask, origin + picked[i], picked[i + others] + k - picked[i], ref seeds[count]);
+        _seedCount += place.Expand(seeds[..count]);
     }
 
     // BLEND-I.
-    private void SketchEveryItem(ReadOnlySpan<byte> codes, Placement placement)
+    private void SketchEveryItem(ReadOnlySpan<byte> codes, StretchPlace place)
     {
         int items = codes.Length - options.ItemLength + 1, seeds = codes.Length - options.LongestSeed + 1;
         if (seeds <= 0)
@@ -117,51 +124,53 @@ internal sealed class Sketcher(SeedOptions options)
             _kmers.HashAll(_itemBits, narrowForward, narrowReverse);
             SimHash.SlideBitwise(narrowForward, options.Neighbors);
             SimHash.SlideBitwise(narrowReverse, options.Neighbors);
-            KeepMinimizers<uint>(narrowForward[..seeds], narrowReverse[..seeds], placement);
+            KeepMinimizers<uint>(narrowForward[..seeds], narrowReverse[..seeds], place);
             return;
         }
         _kmers.HashAll(_itemBits, forward, reverse);
         SimHash.Slide(forward, options.Neighbors);
         SimHash.Slide(reverse, options.Neighbors);
-        KeepMinimizers<ulong>(forward[..seeds], reverse[..seeds], placement);
+        KeepMinimizers<ulong>(forward[..seeds], reverse[..seeds], place);
     }
 
-    private void KeepMinimizers<TWord>(ReadOnlySpan<TWord> forward, ReadOnlySpan<TWord> reverse, Placement placement)
+    private void KeepMinimizers<TWord>(ReadOnlySpan<TWord> forward, ReadOnlySpan<TWord> reverse, StretchPlace place)
         where TWord : unmanaged, IBinaryInteger<TWord>
     {
         TWord mask = TWord.CreateTruncating(_hashMask);
         Span<ushort> keys = _keys.Take(forward.Length);
         OrderKeys.OfSeeds(forward, reverse, mask, keys);
         Span<int> picked = _winnower.Pick(keys, options.Window);
-
-        Span<Seed> seeds = _seeds.Keep(_seedCount + picked.Length);
-        (int count, int seedLength) = (_seedCount, options.LongestSeed);
-        foreach (int at in picked)
-        {
-            ulong ahead = ulong.CreateTruncating(forward[at] & mask), behind = ulong.CreateTruncating(reverse[at] & mask);
-            count += placement.Place(ahead, behind, at, at + seedLength, ref seeds[count]);
-        }
-        _seedCount = count;
+        (int first, int end) = place.Inside(picked);
+        Span<Seed> seeds = _seeds.Keep(_seedCount + picked.Length)[_seedCount..];
+        int count = PutAll(forward, reverse, mask, picked[first..end], place.Shift, options.LongestSeed, seeds);
+        _seedCount += place.Expand(seeds[..count]);
     }
 
-    /// <summary>Takes positions in an unambiguous, perhaps compressed, stretch back to the whole sequence.</summary>
-    private readonly ref struct Placement(ReadOnlySpan<int> runStarts, int origin, int from, int to)
+    // Apart from its caller and without bounds checks, so that all it needs stays in registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int PutAll<TWord>(ReadOnlySpan<TWord> forward, ReadOnlySpan<TWord> reverse, TWord mask, ReadOnlySpan<int> picked,
+        int shift, int span, Span<Seed> seeds)
+        where TWord : unmanaged, IBinaryInteger<TWord>
     {
-        private readonly ReadOnlySpan<int> _runStarts = runStarts;
-
-        /// <summary>Writes a seed and returns 1 if it counts: it starts in the block, and has a strand.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Place(ulong forward, ulong reverse, int start, int end, ref Seed seed)
+        ref TWord ahead = ref MemoryMarshal.GetReference(forward), behind = ref MemoryMarshal.GetReference(reverse);
+        ref Seed first = ref MemoryMarshal.GetReference(seeds);
+        int count = 0;
+        foreach (int at in picked)
         {
-            if (!_runStarts.IsEmpty)
-                (start, end) = (_runStarts[start], _runStarts[end]);
-            int span = end - start;
-            start += origin;
-            bool isReverse = reverse < forward;
-            // Arithmetic, because the strand is a coin toss that a branch would mispredict.
-            ulong hash = forward ^ ((forward ^ reverse) & (ulong)-(long)(isReverse ? 1 : 0));
-            seed = new Seed(hash, start, (ushort)span, isReverse);
-            return forward != reverse && start >= from && start < to && span <= Seed.MaxSpan ? 1 : 0;
+            TWord one = Unsafe.Add(ref ahead, (uint)at) & mask, other = Unsafe.Add(ref behind, (uint)at) & mask;
+            ref Seed next = ref Unsafe.Add(ref first, (uint)count);
+            count += Put(ulong.CreateTruncating(one), ulong.CreateTruncating(other), shift + at, span, ref next);
         }
+        return count;
+    }
+
+    // Writes a seed, and returns 1 if it counts. One whose hash is the same on both strands does not, because it has no strand.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Put(ulong forward, ulong reverse, int start, int span, ref Seed seed)
+    {
+        bool isReverse = reverse < forward;
+        // Arithmetic, because the strand is a coin toss that a branch would mispredict.
+        seed = new Seed(forward ^ ((forward ^ reverse) & (ulong)-(long)(isReverse ? 1 : 0)), start, (ushort)span, isReverse);
+        return forward != reverse ? 1 : 0;
     }
 }
