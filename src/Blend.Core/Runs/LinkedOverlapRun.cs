@@ -56,7 +56,7 @@ internal sealed class LinkedOverlapRun(MapOptions options, SequenceCatalog reads
     private Action<Slot, ILinkedReads> NewWorker()
     {
         var overlaps = new LinkedOverlaps(options.ForOverlap, targets.Count, counters);
-        var writer = new PafWriter(targets, null, options.Output);
+        var writer = new OverlapLines(targets, options.Output);
         return (slot, table) =>
         {
             using RunCounters.Timing timing = counters.Time(Stage.Mapping);
