@@ -1,39 +1,47 @@
+using Blend.Platform;
+
 namespace Blend.Indexing;
 
 /// <summary>
 /// Where an <see cref="OverlapTable"/> keeps each seed's list of occurrences: in the order in which the seeds first occur. Seeds
 /// that are neighbours in the genome are then neighbours in memory, so a read finds its lists on a few pages. In the order of
 /// their hashes each would have a page of its own, and a look-up would cost ten times more in a large table than in a small one.
-/// The order holds between blocks of bases. Within a block each thread has its own room, and no result depends on the order.
+/// The order holds between stretches of bases. Within one, each thread has its own room, and no result depends on the order.
 /// </summary>
 internal sealed class OccurrenceLayout
 {
-    // A thread's lists of so many neighbouring seeds fill about a page at a usual depth.
-    private const int SeedsPerThreadAndBlock = 32;
+    // A thread's lists of so many neighbouring seeds fill about a page at a usual depth. Dense seeds are for noisy reads, in which most
+    // have no list, so a stretch has a least length too.
+    private const int SeedsPerThreadAndStretch = 32, LeastBasesPerThread = 512;
 
-    private readonly int _blockBits;
+    private readonly int _stretchBits;
 
-    // For each thread and block: the room for the seeds that first occur there, and after Place where its free room starts.
+    // For each thread and stretch: the room for the seeds that first occur there, and after Place where its free room starts.
     private readonly long[][] _room;
 
     public OccurrenceLayout(long bases, long seeds, int threads)
     {
-        _blockBits = (int)long.Log2(SeedsPerThreadAndBlock * threads * bases / Math.Max(1, seeds));
+        _stretchBits = (int)long.Log2(threads * Math.Max(LeastBasesPerThread, SeedsPerThreadAndStretch * bases / Math.Max(1, seeds)));
         _room = new long[threads][];
         for (int thread = 0; thread < threads; thread++)
-            _room[thread] = new long[(bases >> _blockBits) + 1];
+            _room[thread] = new long[(bases >> _stretchBits) + 1];
     }
 
     /// <summary>Before <see cref="Place"/>, reserves room for a list. After it, the same call returns where that room starts.</summary>
-    public long Claim(int thread, long firstBase, int count) => (_room[thread][firstBase >> _blockBits] += count) - count;
+    public long Claim(int thread, long firstBase, int count) => (_room[thread][firstBase >> _stretchBits] += count) - count;
 
-    /// <summary>Lays out all reserved room, from an address on.</summary>
-    public void Place(long address)
+    /// <summary>Asks for the memory that a later <see cref="Claim"/> needs.</summary>
+    public void Prefetch(int thread, long firstBase) => Simd.Prefetch(in _room[thread][firstBase >> _stretchBits]);
+
+    /// <summary>Lays out all reserved room, and returns how much that is.</summary>
+    public long Place()
     {
-        for (int block = 0; block < _room[0].Length; block++)
+        long address = 0;
+        for (int stretch = 0; stretch < _room[0].Length; stretch++)
         {
             foreach (long[] room in _room)
-                (room[block], address) = (address, address + room[block]);
+                (room[stretch], address) = (address, address + room[stretch]);
         }
+        return address;
     }
 }

@@ -26,6 +26,7 @@ internal interface ILinkedReads
     /// <summary>What <see cref="StoredSeed.FirstLinked"/> counts from.</summary>
     ref Occurrence FirstOccurrence { get; }
 
+    /// <summary>They last until the same thread asks again.</summary>
     ReadOnlySpan<StoredSeed> SeedsOf(int read);
 
     /// <summary>The target that is the same read, or -1.</summary>
@@ -34,65 +35,85 @@ internal interface ILinkedReads
 
 /// <summary>
 /// The index for reads against themselves. Each seed links straight to its later occurrences, so that a query needs no
-/// sketching and no look-up, and meets each pair once. It is built in passes that run through memory in order or stay within
-/// a partition, which keeps the cost of a seed about the same for any number of them.
+/// sketching and no look-up, and meets each pair once. Seeds are divided into partitions by their keys, and each pass of the
+/// building stays within one partition or one block of the input. That keeps the cost of a seed about the same for any number of them.
 /// </summary>
-internal sealed class OverlapTable : ILinkedReads, IDisposable
+internal sealed unsafe class OverlapTable : ILinkedReads, IDisposable
 {
-    private readonly SeedStore _store;
+    [ThreadStatic]
+    private static Scratch<StoredSeed> _ofRead;
 
-    // First the dealt words; in the end the links of the shared ones, which are of no more use, and then their occurrences.
-    private readonly NativeBuffer<ulong> _words;
+    private readonly SeedBlocks _seeds;
+    private readonly NativeBuffer<Occurrence> _occurrences;
+    private readonly bool _linksWithinReads;
 
-    /// <summary>Links the store's seeds, to later reads and perhaps within their own, and takes the store over.</summary>
-    public OverlapTable(SeedStore store, Boundaries extents, RepeatOptions repeats, int threads, bool linksWithinReads = false)
+    /// <summary>Links the seeds, to later reads and perhaps within their own, and takes them over.</summary>
+    public OverlapTable(SeedBlocks seeds, RepeatOptions repeats, int threads, bool linksWithinReads = false)
     {
-        (_store, _words) = (store, new NativeBuffer<ulong>(store.Count));
-        (SeedDealer dealer, PositionPayload payload) = (new(store, threads), new(extents));
-        dealer.Deal(payload, _words, 0, SortedSeeds.Partitions, freesStore: false);
-
-        var shared = new SharedWords(_words, dealer.PartitionStarts);
-        var layout = new OccurrenceLayout(extents.Total, store.Count, threads);
-        SeedGroups[] groups = [.. Enumerable.Range(0, threads).Select(thread => new SeedGroups(extents, layout, thread))];
-        ForEachPartition(groups, (own, partition) =>
-        {
-            own.Number(shared.Dealt(partition));
-            shared.Keep(partition, payload.Bits);
-        });
+        (_seeds, _linksWithinReads) = (seeds, linksWithinReads);
+        seeds.Seal();
+        var layout = new OccurrenceLayout(seeds.Extents.Total, seeds.Count, threads);
+        SeedGroups[] groups = [.. Enumerable.Range(0, threads).Select(thread => new SeedGroups(seeds, layout, thread))];
+        ForEachPartition(groups, (own, partition) => own.Number(partition));
         var histogram = new OccurrenceHistogram();
         Array.ForEach(groups, own => histogram.Add(own.Histogram));
         CutOff = repeats.CutOff(histogram);
 
-        shared.Join();
-        layout.Place(shared.Count);
-        _words.Resize(2 * shared.Count);
-        using NativeBuffer<Occurrence> table = _words.View<Occurrence>(0, _words.Length);
-        ForEachPartition(groups, (own, partition) => own.Link(shared.Of(partition), table, CutOff, linksWithinReads));
-        dealer.Collect(shared);
-        _words.Discard(0, shared.Count);
+        _occurrences = new NativeBuffer<Occurrence>(layout.Place());
+        // All threads are about to write to every page in the same order, and each would have the system clear it.
+        const long PerPage = NativePages.HugePage / sizeof(long);
+        int pages = (int)((_occurrences.Length + PerPage - 1) / PerPage);
+        ParallelWork.For(threads, pages, () => page => _occurrences[page * PerPage] = default);
+        ForEachPartition(groups, (own, partition) => own.Link(partition, _occurrences.Pointer, CutOff));
+        ParallelWork.For(threads, seeds.Blocks.Length, () =>
+        {
+            Scratch<BlockWord> scratch = default;
+            return block => seeds.Blocks[block].Collect(ref scratch);
+        });
+    }
+
+    /// <summary>The same for the seeds of a store, which is used up.</summary>
+    public OverlapTable(SeedStore store, Boundaries extents, RepeatOptions repeats, int threads, bool linksWithinReads = false)
+        : this(SeedBlocks.From(store, extents, threads), repeats, threads, linksWithinReads)
+    {
     }
 
     public int CutOff { get; }
 
-    public long SeedCount => _store.Count;
+    public long SeedCount => _seeds.Count;
 
-    public unsafe ref Occurrence FirstOccurrence => ref *(Occurrence*)_words.Pointer;
+    public ref Occurrence FirstOccurrence => ref *_occurrences.Pointer;
 
-    public ReadOnlySpan<StoredSeed> SeedsOf(int read) => _store.Of(read);
+    public ReadOnlySpan<StoredSeed> SeedsOf(int read)
+    {
+        Span<StoredSeed> seeds = _ofRead.Take(_seeds.CountOf(read));
+        Occurrence* table = _occurrences.Pointer;
+        _seeds.Read(read, table, seeds);
+        if (_linksWithinReads)
+            return seeds;
+        foreach (ref StoredSeed seed in seeds)
+        {
+            while (table[seed.FirstLinked].Read == read && seed.LinkedCount > 0)
+                seed.Link(seed.FirstLinked + 1, seed.LinkedCount - 1);
+        }
+        return seeds;
+    }
 
     public int SameTarget(int read) => read;
 
     public void Dispose()
     {
-        _store.Dispose();
-        _words.Dispose();
+        _seeds.Dispose();
+        _occurrences.Dispose();
     }
 
-    // A partition has the same owner in both passes, because the room that the first reserves is the owner's.
+    // A partition has the same owner in both passes, because the room that the first reserves is the owner's. An owner's partitions
+    // are neighbours, which share cache lines in every block.
     private static void ForEachPartition(SeedGroups[] owners, Action<SeedGroups, int> work) =>
         ParallelWork.For(owners.Length, owners.Length, () => owner =>
         {
-            for (int partition = owner; partition < SortedSeeds.Partitions; partition += owners.Length)
+            int end = (owner + 1) * SortedSeeds.Partitions / owners.Length;
+            for (int partition = owner * SortedSeeds.Partitions / owners.Length; partition < end; partition++)
                 work(owners[owner], partition);
         });
 }

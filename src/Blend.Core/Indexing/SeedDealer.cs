@@ -6,13 +6,13 @@ using static Blend.Indexing.SortedSeeds;
 namespace Blend.Indexing;
 
 /// <summary>
-/// Deals a store's seeds out to the partitions of their keys, as one word each and in input order. Threads take stripes of the
-/// store, and each stripe has its own share of every partition.
+/// Deals a store's seeds out to the partitions of their keys, as one word each and in input order. Threads take stripes, which are
+/// long runs of the store's seeds, and each stripe has its own share of every partition.
 /// </summary>
 internal sealed class SeedDealer
 {
-    /// <summary>The hardware cannot follow a thousand streams by itself, so each asks for its next cache line.</summary>
-    public const int WordsPerLine = 8;
+    // The hardware cannot follow a thousand streams by itself, so each asks for its next cache line.
+    private const int WordsPerLine = 8;
 
     // So many seeds fill whole huge pages.
     private const int StripeUnit = 1 << 19;
@@ -59,27 +59,6 @@ internal sealed class SeedDealer
         if (freesStore)
             _store.Seeds.Discard(from, to);
     });
-
-    /// <summary>The way back, once the words have been replaced by links: gives each seed the one in its word's place.</summary>
-    public void Collect(SharedWords links)
-    {
-        SharedWords.Cursor[][] starts = Array.ConvertAll(_shares, _ => new SharedWords.Cursor[Partitions]);
-        for (int partition = 0; partition < Partitions; partition++)
-        {
-            for (int stripe = 0; stripe < _shares.Length; stripe++)
-            {
-                starts[stripe][partition] = stripe == 0
-                    ? links.StartOf(partition)
-                    : links.Skip(starts[stripe - 1][partition], _shares[stripe][partition] - _shares[stripe - 1][partition]);
-            }
-        }
-        ForEachStripe((stripe, from, to) =>
-        {
-            SharedWords.Cursor[] cursors = starts[stripe];
-            foreach (ref StoredSeed seed in _store.Seeds.Slice(from, (int)(to - from)))
-                seed.Link(links.Next(ref cursors[PartitionOf(seed.Key)]));
-        });
-    }
 
     private void ForEachStripe(Action<int, long, long> work) => ParallelWork.For(_threads, _shares.Length, () => stripe =>
     {

@@ -3,8 +3,20 @@ using Blend.Sequences;
 
 namespace Blend.Indexing;
 
-/// <summary>The seeds of every target, in input order: what an index is built from.</summary>
-internal sealed class SeedStore : IDisposable
+/// <summary>Takes the seeds of sequences in input order, from one thread at a time.</summary>
+internal interface ISeedSink
+{
+    /// <summary>Adds seeds, ordered by their ends, to the sequence that is being stored.</summary>
+    void Append(ReadOnlySpan<StoredSeed> seeds);
+
+    void EndSequence();
+
+    /// <summary>Returns what one worker calls now and then, to do its share of the work that adding has put off.</summary>
+    Action NewHelper();
+}
+
+/// <summary>The seeds of every target, in input order and perhaps in a file: what an index under a memory limit is built from.</summary>
+internal sealed class SeedStore : ISeedSink, IDisposable
 {
     private readonly AppendBuffer<StoredSeed> _seeds = new();
 
@@ -29,10 +41,11 @@ internal sealed class SeedStore : IDisposable
             Seeds.Reserve(Count + (long)(PerWindow * bases / (window + 1)));
     }
 
-    /// <summary>Adds seeds to the sequence that is being stored.</summary>
     public void Append(ReadOnlySpan<StoredSeed> seeds) => _seeds.Append(seeds);
 
     public void EndSequence() => Owners.Add(Count - Owners.Total);
+
+    public Action NewHelper() => () => { };
 
     /// <inheritdoc cref="AppendBuffer{T}.Spill"/>
     public void Spill(MemoryLimit limit)

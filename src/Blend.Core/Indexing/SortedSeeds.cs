@@ -3,8 +3,9 @@ using Blend.Platform;
 namespace Blend.Indexing;
 
 /// <summary>
-/// One word for each seed, sorted by key and then in input order. A key's top bits choose its partition, and a word
-/// holds as much of the rest as fits above its payload. Partitions are small enough to sort in cache, in parallel.
+/// One 64-bit word for each seed, sorted by key and then in input order. A key is a remixed hash. Its top bits choose one of 1024
+/// partitions, which are small enough to sort in cache, in parallel. A word holds as much of the rest of the key as fits above its
+/// payload, which says where the seed is.
 /// </summary>
 internal sealed class SortedSeeds(NativeBuffer<ulong> words, long[] partitionStarts, int payloadBits, OccurrenceHistogram histogram)
     : IDisposable

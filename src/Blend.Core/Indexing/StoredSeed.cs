@@ -5,13 +5,13 @@ using Blend.Seeding;
 namespace Blend.Indexing;
 
 /// <summary>
-/// A target's seed in twelve bytes. An <see cref="OverlapTable"/> later trades the key for a link to the seed's
-/// later occurrences.
+/// A target's seed in twelve bytes. In an overlap, the key gives way to a link: where the seed's later occurrences start, and
+/// how many they are.
 /// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
-internal struct StoredSeed(Seed seed)
+internal struct StoredSeed(uint startAndStrand, ulong keyCountAndSpan)
 {
-    public const int KeyBits = 40;
+    public const int KeyBits = 40, SpanBits = 13;
 
     /// <summary>The most occurrences that a link can stand for.</summary>
     public const int MaxLinked = RepetitiveMark - 1;
@@ -19,10 +19,16 @@ internal struct StoredSeed(Seed seed)
     /// <summary>The link of a seed that is too frequent to use.</summary>
     public const ulong RepetitiveLink = RepetitiveMark << SpanBits;
 
-    private const int SpanBits = 13, CountBits = 64 - KeyBits - SpanBits, RepetitiveMark = (1 << CountBits) - 1;
+    private const int CountBits = 64 - KeyBits - SpanBits, RepetitiveMark = (1 << CountBits) - 1;
 
-    private readonly uint _startAndStrand = ((uint)seed.Start << 1) | seed.StrandBit;
-    private ulong _keyCountAndSpan = (KeyOf(seed.Hash) << (64 - KeyBits)) | seed.Span;
+    private readonly uint _startAndStrand = startAndStrand;
+    private ulong _keyCountAndSpan = keyCountAndSpan;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public StoredSeed(Seed seed)
+        : this(((uint)seed.Start << 1) | seed.StrandBit, (KeyOf(seed.Hash) << (64 - KeyBits)) | seed.Span)
+    {
+    }
 
     public readonly int Start => (int)(_startAndStrand >> 1);
 
@@ -39,6 +45,8 @@ internal struct StoredSeed(Seed seed)
     public readonly long FirstLinked => (long)Key;
 
     public readonly int LinkedCount => IsRepetitive ? 0 : Count;
+
+    public readonly bool IsLinked => (uint)(Count - 1) < MaxLinked;
 
     public readonly bool IsRepetitive => Count == RepetitiveMark;
 
@@ -59,9 +67,9 @@ internal struct StoredSeed(Seed seed)
     /// <summary>A link to so many occurrences, in one word.</summary>
     public static ulong LinkTo(long first, int count) => ((ulong)first << (64 - KeyBits)) | ((ulong)(uint)count << SpanBits);
 
-    public void Link(ulong link) => _keyCountAndSpan = link | (uint)Span;
-
     public void Link(long first, int count) => Link(LinkTo(first, count));
 
     public void MarkRepetitive() => Link(RepetitiveLink);
+
+    private void Link(ulong link) => _keyCountAndSpan = link | (uint)Span;
 }

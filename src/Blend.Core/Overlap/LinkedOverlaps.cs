@@ -6,7 +6,10 @@ using Blend.Mapping.Tiles;
 
 namespace Blend.Overlap;
 
-/// <summary>A read's overlaps as hits, from its linked seeds. One instance serves one thread.</summary>
+/// <summary>
+/// A read's overlaps as hits. They come from linked seeds: each holds, in place of its hash, the place of its occurrences in the other
+/// reads. One instance serves one thread.
+/// </summary>
 internal sealed class LinkedOverlaps
 {
     private readonly Minimap2Scale _scale;

@@ -31,11 +31,13 @@ internal sealed class OverlapFinder(OverlapOptions options, int readCount, RunCo
         set.Clear();
         if (queryLength > options.MaxQueryLength)
             seeds = [];
-        foreach (AnchorGroup group in _anchors.Collect(queryLength, Linked(seeds), ref occurrences, out AnchorColumns anchors))
+        Cover(seeds);
+        LinkedSeeds linked = WithinBudget(queryLength, Linked(seeds), seeds.Length);
+        foreach (AnchorGroup group in _anchors.Collect(linked, ref occurrences))
         {
             if (options.Strands == (group.IsReverse ? StrandChoice.Forward : StrandChoice.Reverse))
                 continue;
-            if (!TryChain(anchors.Slice(group.First, group.Count), group.Read, group.IsReverse, set, out Chain chain))
+            if (!TryChain(_anchors.AnchorsOf(group, linked), group.Read, group.IsReverse, set, out Chain chain))
                 continue;
             if (set.Chains.Count == 0 || set.Chains[^1].Target != chain.Target)
                 set.Chains.Add(chain);
@@ -44,25 +46,34 @@ internal sealed class OverlapFinder(OverlapOptions options, int readCount, RunCo
         }
     }
 
-    private LinkedSeeds Linked(ReadOnlySpan<StoredSeed> seeds)
+    private void Cover(ReadOnlySpan<StoredSeed> seeds)
+    {
+        SeedCoverage.Tally coverage = Coverage.Start(seeds.Length);
+        foreach (ref readonly StoredSeed seed in seeds)
+            coverage.Add(seed.Start, seed.End, seed.IsRepetitive);
+        Coverage.End(coverage);
+    }
+
+    private Span<StoredSeed> Linked(ReadOnlySpan<StoredSeed> seeds)
     {
         Span<StoredSeed> linked = _linked.Take(seeds.Length + 1);
-        int count = 0, overCap = 0;
-        long total = 0;
-        SeedCoverage.Tally coverage = Coverage.Start(seeds.Length);
+        int count = 0;
         foreach (StoredSeed seed in seeds)
         {
-            int occurrences = seed.LinkedCount;
-            coverage.Add(seed.Start, seed.End, seed.IsRepetitive);
             linked[count] = seed;
-            count += occurrences > 0 ? 1 : 0;
-            total += occurrences;
-            overCap |= MaxOccurrencesPerSeed - occurrences;
+            count += seed.IsLinked ? 1 : 0;
         }
-        Coverage.End(coverage);
+        return linked[..count];
+    }
+
+    private LinkedSeeds WithinBudget(int queryLength, Span<StoredSeed> linked, int seedCount)
+    {
+        (long total, int overCap) = (0, 0);
+        foreach (ref readonly StoredSeed seed in linked)
+            (total, overCap) = (total + seed.LinkedCount, overCap | (MaxOccurrencesPerSeed - seed.LinkedCount));
 
         // In a satellite every seed is at the cap, so the read as a whole has a budget too.
-        long budget = Math.Min(1 << 28, 100_000 + (100L * seeds.Length));
+        long budget = Math.Min(1 << 28, 100_000 + (100L * seedCount));
         int cap = 2 * MaxOccurrencesPerSeed;
         if (overCap < 0 || total > budget)
         {
@@ -70,12 +81,12 @@ internal sealed class OverlapFinder(OverlapOptions options, int readCount, RunCo
             do
             {
                 (cap, total) = (cap / 2, 0);
-                foreach (StoredSeed seed in linked[..count])
+                foreach (StoredSeed seed in linked)
                     total += Math.Min(seed.LinkedCount, cap);
             }
             while (total > budget);
         }
-        return new LinkedSeeds(linked[..count], cap, (int)total);
+        return new LinkedSeeds(queryLength, linked, cap, (int)total);
     }
 
     private bool TryChain(in AnchorColumns anchors, int read, bool isReverse, ChainSet set, out Chain chain)

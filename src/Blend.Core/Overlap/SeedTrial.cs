@@ -18,6 +18,11 @@ internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, i
     // Seeds that cost more than this share of the dense ones are not worth any loss.
     private const double HighestCost = 0.75;
 
+    // A small sample cannot show that seeds do well. But from so many overlaps on, it can show that they fall short by so many standard
+    // errors, which spares noisy reads the larger sample. A wrong verdict costs time and no overlap.
+    private const int FewOverlaps = 12;
+    private const double ClearMiss = 2;
+
     public Action<string> Log { get; init; } = _ => { };
 
     /// <summary>Reads and sketches the targets, and returns the seeds that were used.</summary>
@@ -32,14 +37,15 @@ internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, i
         TargetLoader.Load(reader, null, threads, into, cancellation);
         var sketcher = new PackedSketcher(into, threads, cancellation);
         var sample = new SampleOverlaps(into.Catalog, sketcher, options, repeats, threads);
-        SeedOptions? cheaper = sample.Count < SampleOverlaps.Enough ? null : Cheapest(sample, into.Catalog.Extents.Total);
+        SeedOptions? cheaper = Cheapest(sample, into.Catalog.Extents.Total);
         Log(cheaper is null
             ? $"kept the dense seeds: a sample of {sample.Count} overlaps does not show that sparser ones do as well"
             : $"chose the seeds {cheaper}, which do as well as dense ones on a sample of {sample.Count} overlaps");
 
         SeedOptions chosen = options.Seeds.Using(cheaper ?? options.Seeds);
-        into.Seeds.Expect(into.Catalog.Extents.Total, chosen.Window);
-        sketcher.Sketch(Enumerable.Range(0, into.Catalog.Count), chosen, into.Seeds);
+        if (into.Blocks is null)
+            into.Seeds.Expect(into.Catalog.Extents.Total, chosen.Window);
+        sketcher.Sketch(Enumerable.Range(0, into.Catalog.Count), chosen, into.Sink);
         into.ReleaseBases();
         return chosen;
     }
@@ -47,16 +53,27 @@ internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, i
     /// <summary>The work for each base of so many: its seeds, and their chance matches, each of which costs about as much.</summary>
     public static double Cost(SeedOptions seeds, long bases) => (1 + (bases / Math.Pow(4, seeds.MatchedLength))) / (seeds.Window + 1);
 
+    // Drops the cheapest candidates, up to the first that may pass. If the shortest and densest seeds have no hope, then neither have
+    // any that are no denser, without a trial.
+    private static List<SeedOptions> WithoutHopeless(List<SeedOptions> candidates, SampleOverlaps sample)
+    {
+        if (!IsHopeless(candidates[0]))
+            return candidates;
+        SeedOptions shortest = candidates.MinBy(seeds => (seeds.MatchedLength, seeds.Window))!;
+        return [.. candidates.Where(seeds => !IsHopeless(shortest) || seeds.Window < shortest.Window).SkipWhile(IsHopeless)];
+
+        bool IsHopeless(SeedOptions seeds) => sample.CoveredBy(seeds) is var (mean, error) && mean + (ClearMiss * error) < LeastCovered;
+    }
+
     private SeedOptions? Cheapest(SampleOverlaps sample, long bases)
     {
-        SeedOptions[] candidates = [.. options.Seeds.Sparser
+        List<SeedOptions> candidates = [.. options.Seeds.Sparser
             .Where(seeds => Cost(seeds, bases) <= HighestCost * Cost(options.Seeds, bases)).OrderBy(seeds => Cost(seeds, bases))];
-        // If the shortest and densest seeds fail, those that are no shorter and no denser need no trial.
-        SeedOptions? shortest = candidates.OrderBy(seeds => seeds.MatchedLength).ThenBy(seeds => seeds.Window).FirstOrDefault();
-        bool shortestPasses = shortest is not null && Passes(shortest);
-        return Array.Find(
-            candidates, seeds => seeds == shortest ? shortestPasses : (shortestPasses || seeds.Window < shortest!.Window) && Passes(seeds));
-
-        bool Passes(SeedOptions seeds) => sample.CoveredBy(seeds) >= LeastCovered;
+        for (bool isSifted = false; candidates.Count > 0 && sample.Grow();)
+        {
+            if (!isSifted && sample.Count >= FewOverlaps)
+                (candidates, isSifted) = (WithoutHopeless(candidates, sample), true);
+        }
+        return sample.Count < SampleOverlaps.Enough ? null : candidates.Find(seeds => sample.CoveredBy(seeds).Mean >= LeastCovered);
     }
 }

@@ -19,6 +19,7 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
     {
         SeedOptions seeds;
         using var targets = new Targets(keepsBases: false, keepsFingerprints: false, job.IndexLimit);
+        targets.UseBlocks();
         using (var file = new TargetFile(job.TargetPath))
         {
             if (file.IsSavedIndex)
@@ -30,11 +31,13 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
 
         (SequenceCatalog reads, Boundaries extents) = (targets.Catalog, targets.Catalog.Extents);
         var run = new LinkedOverlapRun(job.Options with { Seeds = seeds }, reads, reads, counters);
+        // A read meets only later reads, so the work that is left goes as the square of the bases that are left.
         run.ShareBefore = read =>
             ((1 - Math.Pow(1 - ((double)extents.Start(read) / extents.Total), 2)) * job.Shard.Count) - (job.Shard.Number - 1);
         if (targets.Seeds.SpilledBy is null)
         {
-            using var table = new OverlapTable(targets.Seeds, extents, job.Options.Repeats, job.Threads, linksWithinReads: true);
+            SeedBlocks blocks = targets.Blocks ?? SeedBlocks.From(targets.Seeds, extents, job.Threads);
+            using var table = new OverlapTable(blocks, job.Options.Repeats, job.Threads, linksWithinReads: true);
             job.LogIndex(reads, table.SeedCount, table.CutOff);
             run.Run(table, 0, reads.Count, job.Threads, output);
             return seeds;
@@ -44,7 +47,6 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
         using SortedSeeds sorted = SortedSeeds.Build(targets.Seeds, new PositionPayload(extents), job.Threads, parts);
         var spilled = new SpilledOverlapTable(sorted, extents, job.Options.Repeats.CutOff(sorted.Histogram), parts);
         job.LogIndex(reads, sorted.Count, spilled.CutOff);
-        // A read meets only later reads, so the work that is left goes as the square of the bases that are left.
         RunInParts(spilled, new OverlapQueries(targets.Seeds), OwnReads(extents, work => 1 - Math.Sqrt(1 - work)), run);
         return seeds;
     }

@@ -93,7 +93,7 @@ public sealed class TableTests
         Gen.Select(Stores, Gen.Int[1, 40]).Check(6, sample => CheckOverlapTables(sample.Item1, sample.Item2));
 
     [Fact]
-    public void OverlapTableLinksTheSeedsOfSeveralStripes()
+    public void OverlapTableLinksTheSeedsOfSeveralBlocks()
     {
         var plain = new PlainSeeds(4, 300, 3000, 1_000_000);
         using var table =
@@ -101,6 +101,18 @@ public sealed class TableTests
         table.SeedCount.Should().BeGreaterThan(600_000);
         plain.Check(table, 0, 3, 20);
         plain.Check(table, 285, 290, 20);
+    }
+
+    [Theory]
+    [InlineData(SeedBlock.MaxSeeds + 500, 200_000)]
+    [InlineData(300, 3 * BlockWord.MaxOffset)]
+    public void OneReadMayFillSeveralBlocks(int seedsEach, int length)
+    {
+        var plain = new PlainSeeds(7, 3, seedsEach, 2 * seedsEach, length);
+        using var table =
+            new OverlapTable(plain.NewStore(), plain.Catalog.Extents, new RepeatOptions(Fixed: 9), 2, linksWithinReads: true);
+        plain.Check(table, 0, 1 + Array.FindIndex(plain.Sequences, seeds => seeds.Length > 0), 9);
+        table.SeedCount.Should().BeGreaterThan(seedsEach);
     }
 
     [Fact]

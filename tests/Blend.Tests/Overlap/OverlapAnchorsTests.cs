@@ -9,13 +9,17 @@ namespace Blend.Tests.Overlap;
 
 public class OverlapAnchorsTests
 {
-    private const int Reads = 40, Fewest = 3, QueryLength = 10_000;
+    private const int Reads = 40, Fewest = 3;
 
-    [Fact]
-    public void Groups_equal_those_of_a_plain_stable_sort()
+    [Theory]
+    [InlineData(10_000)]
+    [InlineData((1 << 19) - 1)]
+    [InlineData(1 << 19)]
+    [InlineData(2_000_000_000)]
+    public void Groups_equal_those_of_a_plain_stable_sort(int queryLength)
     {
         var collector = new OverlapAnchors(Reads, Fewest);
-        Gen.Select(Gen.Int, Gen.Int[0, 60], Gen.Int[1, 30]).Check(200, example =>
+        Gen.Select(Gen.Int, Gen.Int[0, 60], Gen.Int[1, 30]).Check(60, example =>
         {
             (int randomSeed, int seedCount, int cap) = example;
             var random = new Random(randomSeed);
@@ -24,7 +28,8 @@ public class OverlapAnchorsTests
             var seeds = new StoredSeed[seedCount];
             for (int i = 0; i < seedCount; i++)
             {
-                var seed = new Seed(0, 100 * i, (ushort)random.Next(15, 90), random.Next(2) == 0);
+                ushort span = (ushort)random.Next(15, 90);
+                var seed = new Seed(0, i == seedCount - 1 ? queryLength - span : queryLength / 61 * i, span, random.Next(2) == 0);
                 Occurrence[] own =
                     [.. Enumerable.Range(0, random.Next(1, 26)).Select(_ => new Occurrence(random.Next(), (uint)random.Next(2 * Reads)))];
                 seeds[i] = new StoredSeed(seed);
@@ -33,10 +38,10 @@ public class OverlapAnchorsTests
                 plain.AddRange(
                     from occurrence in own.Take(cap)
                     let id = (int)(occurrence.ReadAndStrand ^ seed.StrandBit)
-                    select (id, occurrence.End, id % 2 == 0 ? seed.End : QueryLength - seed.Start, (int)seed.Span));
+                    select (id, occurrence.End, id % 2 == 0 ? seed.End : queryLength - seed.Start, (int)seed.Span));
             }
 
-            Collect(collector, new LinkedSeeds(seeds, cap, plain.Count), occurrences).Should().Equal(plain
+            Collect(collector, new LinkedSeeds(queryLength, seeds, cap, plain.Count), occurrences).Should().Equal(plain
                 .GroupBy(anchor => anchor.Id).Where(group => group.Count() >= Fewest).OrderBy(group => group.Key)
                 .SelectMany(group => group.Key % 2 == 0 ? group : group.Reverse()));
         });
@@ -48,9 +53,10 @@ public class OverlapAnchorsTests
         Span<Occurrence> padded = scratch.Take(occurrences.Count + 1);
         occurrences.CopyTo(padded);
         List<(int, int, int, int)> listed = [];
-        foreach (AnchorGroup group in collector.Collect(QueryLength, seeds, ref padded[0], out AnchorColumns anchors))
+        foreach (AnchorGroup group in collector.Collect(seeds, ref padded[0]))
         {
-            for (int i = group.First; i < group.First + group.Count; i++)
+            AnchorColumns anchors = collector.AnchorsOf(group, seeds);
+            for (int i = 0; i < group.Count; i++)
                 listed.Add((group.Id, anchors.TargetEnds[i], anchors.QueryEnds[i], anchors.Spans[i]));
         }
         return listed;

@@ -23,6 +23,16 @@ public class SeedTrialTests : MappingBench
     }
 
     [Fact]
+    public void A_small_sample_is_enough_to_turn_sparse_seeds_down()
+    {
+        // The first sample is a tenth of the reads. The largest would be a quarter, and have six times the overlaps.
+        string path = Bench.Fasta("reads.fa", ReadSimulator.Sample(Random, "chr", Unrelated(100_000), ErrorModel.Ont.WithRate(0.1), 800, 10)
+            .Select(read => (read.Name, read.Bases)));
+
+        Bench.Run("-x ava-ont", path, path).Errors.Should().MatchRegex(@"kept the dense seeds: a sample of \d\d overlaps");
+    }
+
+    [Fact]
     public void Every_way_to_run_makes_the_same_choice()
     {
         (string path, string copy, string index) = (Reads(0.01, 3000), Bench.PathOf("copy.fa"), Bench.PathOf("reads.idx"));

@@ -13,12 +13,22 @@ internal sealed class PackedSketcher(Targets targets, int threads, CancellationT
     // Dense seeds take four bytes for each base, and should still be in cache when they are stored.
     private const int BasesPerSlot = 50_000;
 
-    /// <summary>Adds the seeds of some targets, which are in input order, to a store.</summary>
-    public void Sketch(IEnumerable<int> sequences, SeedOptions seeds, SeedStore into)
+    // Kept from one call to the next, because fresh memory is slow.
+    private readonly List<Slot> _slots = [];
+
+    /// <summary>Adds the seeds of some targets, which are in input order, to a sink.</summary>
+    public void Sketch(IEnumerable<int> sequences, SeedOptions seeds, ISeedSink into)
     {
         using IEnumerator<int> next = sequences.GetEnumerator();
-        long evicted = 0;
-        OrderedPipeline.Run(threads, () => new Slot(), Deal, () => NewWorker(seeds), Store);
+        (long evicted, int slotsInUse) = (0, 0);
+        OrderedPipeline.Run(threads, NextSlot, Deal, () => NewWorker(seeds, into.NewHelper()), Store);
+
+        Slot NextSlot()
+        {
+            if (slotsInUse == _slots.Count)
+                _slots.Add(new Slot());
+            return _slots[slotsInUse++];
+        }
 
         bool Deal(Slot slot)
         {
@@ -52,12 +62,13 @@ internal sealed class PackedSketcher(Targets targets, int threads, CancellationT
             Simd.LookUp(letterOfCode, Vector256.LoadUnsafe(ref first, i) & Vector256.Create((byte)15)).StoreUnsafe(ref first, i);
     }
 
-    private Action<Slot> NewWorker(SeedOptions seeds)
+    private Action<Slot> NewWorker(SeedOptions seeds, Action help)
     {
         var sketcher = new Sketcher(seeds);
         Scratch<byte> scratch = default;
         return slot =>
         {
+            help();
             slot.Seeds.Clear();
             slot.Ranges.Clear();
             foreach (int sequence in slot.Sequences)

@@ -24,7 +24,7 @@ internal static class TargetLoader
         void Store(SequenceRecord record, ReadOnlySpan<StoredSeed> stored, bool endsRecord)
         {
             into.MakeRoom(record.Bases.Length);
-            into.Seeds.Append(stored);
+            into.Sink.Append(stored);
             if (!endsRecord)
                 return;
             if (into.Catalog.LimitPassedBy(record.Name) is { } limit)
@@ -33,7 +33,7 @@ internal static class TargetLoader
             if (Topology.IsCircular(record.Comment))
                 into.Catalog.MarkCircular(into.Catalog.Count - 1);
             if (seeds is not null && into.Bins is null)
-                into.Seeds.EndSequence();
+                into.Sink.EndSequence();
         }
     }
 
@@ -44,9 +44,11 @@ internal static class TargetLoader
             ? new Sketcher(options with { Window = DenseWindow })
             : null;
         SeedBinWriter? writer = into.Bins?.NewWriter();
+        Action help = into.Sink.NewHelper();
         return (letters, recordStart, from, to, results) =>
         {
             cancellation.ThrowIfCancellationRequested();
+            help();
             if ((dense is not null && letters.Length < FewestWindows * options!.Window ? dense : sketcher) is not { } chosen)
                 return;
             if (writer is null)

@@ -24,8 +24,17 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
     /// <summary>If set, the seeds go here instead. Bins are quicker and smaller, but serve only a seed index in memory.</summary>
     public SeedBins? Bins { get; init; }
 
+    /// <summary>Where the seeds go after <see cref="UseBlocks"/>.</summary>
+    public SeedBlocks? Blocks { get; private set; }
+
+    /// <summary>What takes the seeds in input order, unless there are bins.</summary>
+    public ISeedSink Sink => Blocks ?? (ISeedSink)Seeds;
+
     /// <summary>A checksum of each sequence's letters, if they are kept.</summary>
     public IReadOnlyList<uint> Fingerprints => _fingerprints;
+
+    /// <summary>Has the seeds go straight to the form that an <see cref="OverlapTable"/> needs, unless they may have to spill.</summary>
+    public void UseBlocks() => Blocks = limit is not null && limit.IsPassedBy(long.MaxValue) ? null : new SeedBlocks(Catalog.Extents);
 
     /// <summary>Keeps the bases of the sequences that follow, at least until <see cref="ReleaseBases"/>.</summary>
     public void HoldBases() => Bases ??= new PackedSequences();
@@ -68,5 +77,6 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
         Bases?.Dispose();
         Seeds.Dispose();
         Bins?.Dispose();
+        Blocks?.Dispose();
     }
 }
