@@ -1,0 +1,93 @@
+"""How the time and memory of an overlap grow with ten times the reads.
+
+The reads are 25-fold cover of a random genome, 12 kb each. The inputs take 2.5 GB of the cache folder.
+"""
+
+import bisect
+import random
+from collections.abc import Iterator
+from pathlib import Path
+
+import common
+
+DEPTH = 25
+READ_LENGTH = 12_000
+SHORTEST_OVERLAP = 2000
+ERROR_RATES = {"ava-ont": 0.05, "ava-hifi": 0.003}
+
+# A base is coded as 0 to 3, and what befalls it as a multiple of 4, so that one table turns their sum into letters.
+# That takes no loop over the bases. A small letter is a base that another is inserted after.
+SUBSTITUTIONS, DELETIONS, INSERTIONS = (4, 8, 12), (16,), (20,)
+LETTERS = b"ACGT" b"CGTA" b"GTAC" b"TACG" b"----" b"acgt".ljust(256)
+INSERTED = {b"a": b"AG", b"c": b"CC", b"g": b"GA", b"t": b"TT"}
+
+
+def simulate(genome_length: int, error_rate: float) -> Iterator[tuple[str, str]]:
+    """Reads that are named by their number and their start in the genome."""
+    chance = random.Random(genome_length)
+    genome = chance.randbytes(genome_length).translate(bytes(range(4)) * 64)
+    # Each read takes its errors from a random place in this.
+    errors = bytearray(1000 * READ_LENGTH)
+    for _ in range(round(error_rate * len(errors))):
+        errors[chance.randrange(len(errors))] = chance.choice(chance.choice((SUBSTITUTIONS, DELETIONS, INSERTIONS)))
+
+    for number in range(DEPTH * genome_length // READ_LENGTH):
+        start, first_error = chance.randrange(genome_length - READ_LENGTH), chance.randrange(len(errors) - READ_LENGTH)
+        sums = int.from_bytes(genome[start:start + READ_LENGTH]) + int.from_bytes(errors[first_error:first_error + READ_LENGTH])
+        letters = sums.to_bytes(READ_LENGTH).translate(LETTERS, bytes(range(DELETIONS[0], DELETIONS[0] + 4)))
+        for mark, bases in INSERTED.items():
+            letters = letters.replace(mark, bases)
+        yield f"{number}_{start}", common.reverse_complement(letters.decode()) if chance.getrandbits(1) else letters.decode()
+
+
+def start_of(name: str) -> int:
+    return int(name.partition("_")[2])
+
+
+def score(reads: Path, overlaps: Path) -> tuple[int, float]:
+    """The number of lines, and the percentage of the true overlaps that are among them."""
+    farthest = READ_LENGTH - SHORTEST_OVERLAP
+    starts = sorted(start_of(name) for name, _ in common.read_sequences(reads))
+    true_pairs = sum(bisect.bisect_right(starts, start + farthest) - rank - 1 for rank, start in enumerate(starts))
+    lines = found = 0
+    with open(overlaps) as paf:
+        for line in paf:
+            query, _, _, _, _, target, _ = line.split("\t", 6)
+            lines += 1
+            found += query != target and abs(start_of(query) - start_of(target)) <= farthest
+    return lines, 100 * found / true_pairs
+
+
+def measure(blend: str, preset: str, genome_length: int, repeats: int) -> tuple[common.Run, int, float]:
+    """The run with the median CPU time, and its score."""
+    reads = common.cache_folder("overlap-growth") / f"{preset}-{genome_length}.fa"
+    if not reads.exists():
+        common.write_fasta(reads, simulate(genome_length, ERROR_RATES[preset]))
+    with common.scratch_folder() as folder:
+        overlaps = folder / "overlaps.paf"
+        runs = sorted(common.run([blend, "-t", common.THREADS, "-x", preset, reads, reads], overlaps) for _ in range(repeats))
+        return runs[repeats // 2], *score(reads, overlaps)
+
+
+def main() -> None:
+    parser = common.argument_parser(__doc__)
+    parser.add_argument("--genome", metavar="MB", type=float, default=4.6, help="the smaller genome's size; default: 4.6")
+    parser.add_argument("--repeats", metavar="N", type=int, default=3, help="runs of each input; default: 3")
+    arguments = parser.parse_args()
+    if arguments.genome < 0.1 or arguments.repeats < 1:
+        parser.error("--genome must be at least 0.1, and --repeats at least 1")
+
+    rows = []
+    for preset in ERROR_RATES:
+        seconds = []
+        for megabases in (arguments.genome, 10 * arguments.genome):
+            run, lines, found = measure(arguments.blend, preset, round(megabases * 1e6), arguments.repeats)
+            seconds.append(run.cpu_seconds)
+            growth = f"{seconds[1] / seconds[0]:.1f}" if len(seconds) > 1 and seconds[0] > 0 else ""
+            rows.append([f"`{preset}`", round(DEPTH * megabases), lines, f"{found:.2f}",
+                         f"{run.cpu_seconds:.2f}", growth, round(run.peak_megabytes)])
+    common.print_table(["Preset", "Reads, Mb", "Overlaps", "Found, %", "CPU s", "Growth", "Peak memory, MB"], rows)
+
+
+if __name__ == "__main__":
+    main()
