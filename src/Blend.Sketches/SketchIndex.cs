@@ -30,24 +30,46 @@ internal sealed class SketchIndex<T> : IDisposable
     /// <summary>Which entries belong to which target.</summary>
     public Boundaries Owners { get; } = new();
 
-    /// <summary>Reads, sketches and indexes all targets. Called once.</summary>
+    /// <summary>Reads, sketches and indexes the run's one target file.</summary>
     public void Load(SketchRun run, int stride, Func<RangeWork<T>> newSketcher)
     {
         using var target = new TargetFile(run.TargetPath);
+        Add(target, run, stride, newSketcher, bases: null);
+        Seal(run.Threads);
+    }
+
+    /// <summary>Reads and sketches the sequences of a file, and packs them into <paramref name="bases"/> if that is given.</summary>
+    public void Add(TargetFile target, SketchRun run, int stride, Func<RangeWork<T>> newSketcher, PackedSequences? bases)
+    {
+        long basesBefore = Catalog.Extents.Total;
         using SequenceReader reader = run.OpenSequences(target);
-        new RangePipeline<T>(run.Threads, stride, Shard.Whole).Run(reader, newSketcher, (record, entries, endsRecord) =>
+        new RangePipeline<T>(run.Threads, stride, Shard.Whole) { PacksInto = bases }.Run(reader, newSketcher, (record, entries, ends) =>
         {
-            _entries.Append(entries);
-            if (!endsRecord)
+            Append(entries);
+            if (!ends)
                 return;
-            Owners.Add(_entries.Count - Owners.Total);
-            Catalog.Add(record.Name, record.Bases.Length);
+            EndSequence(record.Name, record.Bases.Length);
+            bases?.EndSequence(record.Bases.Length);
         });
+        if (Catalog.Extents.Total == basesBefore)
+            throw new BlendException($"{reader.DisplayName}: the reference holds no bases");
+    }
+
+    /// <summary>Adds entries of the sequence that <see cref="EndSequence"/> ends next.</summary>
+    public void Append(ReadOnlySpan<T> entries) => _entries.Append(entries);
+
+    public void EndSequence(ReadOnlySpan<byte> name, int length)
+    {
+        Owners.Add(_entries.Count - Owners.Total);
+        Catalog.Add(name, length);
+    }
+
+    /// <summary>Builds the look-up, once every sequence is added.</summary>
+    public void Seal(int threads)
+    {
         Catalog.Seal();
         Owners.Seal();
-        if (Catalog.Extents.Total == 0)
-            throw new BlendException($"{reader.DisplayName}: the reference holds no bases");
-        _byHash = new SeedIndex(StoreHashes(), Owners, run.Threads);
+        _byHash = new SeedIndex(StoreHashes(), Owners, threads);
     }
 
     /// <summary>Finds the postings of each seed's hash.</summary>

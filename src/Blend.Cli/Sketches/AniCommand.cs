@@ -6,27 +6,6 @@ using static Blend.Cli.Parsing.Flag<Blend.Cli.Sketches.AniSettings>;
 
 namespace Blend.Cli.Sketches;
 
-internal sealed class AniSettings : SketchSettings
-{
-    public int KmerLength { get; set; } = 19;
-
-    public int SegmentLength { get; set; } = 5000;
-
-    /// <summary>Null to choose it from the other values.</summary>
-    public int? SketchSize { get; set; }
-
-    public SearchOptions Search { get; set; } = new();
-
-    public MergeOptions Merging { get; set; } = new();
-
-    public bool Summarises { get; set; }
-
-    /// <summary>The reference, if a flag names it. Then every other file is a query.</summary>
-    public string? ReferencePath { get; set; }
-
-    public List<string> QueryPaths { get; } = [];
-}
-
 /// <summary>Identity mapping with minmers. Its options are MashMap's wherever MashMap has them.</summary>
 internal static class AniCommand
 {
@@ -36,13 +15,23 @@ internal static class AniCommand
     [
         new("Sketching",
         [
-            Valued("--pi --perc_identity", "NUM", "least identity of a segment, in percent", s => 100 * s.Search.LeastIdentity,
-                (s, v) => s.Search = s.Search with { LeastIdentity = v.Number(50, 100) / 100 }),
-            Valued("-s --segLength", "NUM", "segment length; queries down to a fifth of it are mapped", s => s.SegmentLength,
-                (s, v) => s.SegmentLength = v.Int(100, MinmerOptions.MaxSegmentLength)),
-            Valued("-k --kmer", "INT", "k-mer length", s => s.KmerLength, (s, v) => s.KmerLength = v.Int(8, SeedOptions.MaxItemLength)),
+            Valued("--pi --perc_identity", "NUM", "least identity of a segment, in percent",
+                s => $"{100 * s.Search.LeastIdentity:F0}; {100 * SummaryOptions.LeastIdentity:F0} with --summary",
+                (s, v) => s.LeastIdentity = v.Number(50, 100) / 100),
+            Switch("-K --dropLowMapId", "also drop segments that miss --pi by no more than sampling error",
+                s => s.Search = s.Search with { IsStrict = true }),
+            Valued("-s --segLength", "NUM", "segment length; queries down to a fifth of it are mapped", _ => MinmerChoice.UsualSegmentLength,
+                (s, v) => s.Sketching = s.Sketching with
+                {
+                    SegmentLength = v.Int(MinmerOptions.MinSegmentLength, MinmerOptions.MaxSegmentLength),
+                }),
+            Valued("-k --kmer", "INT", "k-mer length", _ => "19, or down to 16 for a low --pi",
+                (s, v) => s.Sketching = s.Sketching with { KmerLength = v.Int(MinmerOptions.MinKmerLength, SeedOptions.MaxItemLength) }),
             Valued("-J --sketchSize", "INT", "k-mers in a segment's sketch", _ => "from --pi, -k and -s",
-                (s, v) => s.SketchSize = v.Int(OverlapFilter.FewestShared, MinmerOptions.MaxSketchSize)),
+                (s, v) => s.Sketching = s.Sketching with { SketchSize = v.Int(OverlapFilter.FewestShared, MinmerOptions.MaxSketchSize) }),
+            Switch("--dense", "double the sketch, for closer estimates", s => s.Sketching = s.Sketching with { IsDense = true }),
+            Valued("--kmerComplexity", "NUM", "skip segments with a smaller share of distinct k-mers", s => s.Search.LeastComplexity,
+                (s, v) => s.Search = s.Search with { LeastComplexity = v.Number(0, 1) }),
         ]),
         new("Merging and filtering",
         [
@@ -55,6 +44,27 @@ internal static class AniCommand
             Valued("-l --blockLength", "NUM", "drop mappings that span less of the query", s => s.Merging.ShortestMapping,
                 (s, v) => s.Merging = s.Merging with { ShortestMapping = v.Int(0, int.MaxValue) }),
             Switch("-M --noMerge", "write each segment by itself", s => s.Merging = s.Merging with { Merges = false }),
+            Switch("--noSplit", "map each query as a whole", s => s.Merging = s.Merging with { Splits = false }),
+        ]),
+        new("All against all",
+        [
+            Switch("-X --skipSelf", "skip the target of the query's name; with --summary, the same file",
+                s => s.Skipping = s.Skipping with { Self = true }),
+            Valued("-Y --skipPrefix", "CHAR", "skip targets whose name is the query's up to the last CHAR", null,
+                (s, v) => s.Skipping = s.Skipping with
+                {
+                    PrefixEnd = v.Text is [> ' ' and <= '~' and char end] ? (byte)end : throw v.Refuse("it must be one ASCII character"),
+                }),
+            Switch("--lowerTriangular", "map the ith query only to targets before the ith; with --summary, files",
+                s => s.Skipping = s.Skipping with { UpperTriangle = true }),
+        ]),
+        new("Comparing genomes",
+        [
+            Switch("--summary", "write each pair of files' identity and aligned fraction instead of PAF", s => s.Summarises = true),
+            Valued("--minFraction", "NUM", "least aligned fraction for which an identity is given", s => s.Summary.LeastFraction,
+                (s, v) => s.Summary = s.Summary with { LeastFraction = v.Number(0, 1) }),
+            Valued("--matrix", "FILE", "also write the identities as a matrix", null,
+                (s, v) => s.Summary = s.Summary with { MatrixPath = v.Text }),
         ]),
         new("Search",
         [
@@ -68,9 +78,12 @@ internal static class AniCommand
         ]),
         new("Input and output",
         [
-            Valued("-r --ref", "FILE", "the reference, in place of the first argument", null, (s, v) => s.ReferencePath = v.Text),
-            Valued("-q --query", "FILE", "a query file", null, (s, v) => s.QueryPaths.Add(v.Text)),
-            Switch("--summary", "write each query file's identity and aligned fraction instead of PAF", s => s.Summarises = true),
+            Valued("-r --ref", "FILE", "a reference file or saved index, in place of the first argument; may be repeated", null,
+                (s, v) => s.References.Add((v.Text, IsList: false))),
+            Valued("--rl --refList", "FILE", "a list of reference files, one a line", null, (s, v) => s.References.Add((v.Text, IsList: true))),
+            Valued("-q --query", "FILE", "a query file; may be repeated", null, (s, v) => s.Queries.Add((v.Text, IsList: false))),
+            Valued("--ql --queryList", "FILE", "a list of query files", null, (s, v) => s.Queries.Add((v.Text, IsList: true))),
+            Valued("--saveIndex", "FILE", "save the references' index, to be given in their place later", null, (s, v) => s.SavePath = v.Text),
             .. SketchSettings.RunFlags<AniSettings>(),
         ]),
     ];
@@ -84,17 +97,7 @@ internal static class AniCommand
             return;
         }
         RefuseIdleFlags(settings);
-        if (settings.ReferencePath is { } reference)
-            settings.Paths.Insert(0, reference);
-        if (settings.Paths.Count > 0)
-            settings.Paths.AddRange(settings.QueryPaths);
-
-        var minmers = MinmerOptions.For(settings.KmerLength, settings.SegmentLength, settings.Search.LeastIdentity);
-        minmers = minmers with { SketchSize = settings.SketchSize ?? minmers.SketchSize };
-        if (minmers.SketchSize > minmers.Window)
-            throw new BlendException($"-J {minmers.SketchSize} exceeds the {minmers.Window} k-mers of a segment");
-        new IdentityJob(settings.Start("ani", invocation, minmers), minmers, settings.Search, settings.Merging, settings.Summarises)
-            .Execute();
+        settings.ToJob(invocation).Execute();
     }
 
     private static void RefuseIdleFlags(AniSettings settings)
@@ -104,7 +107,15 @@ internal static class AniCommand
         if (settings.Search.Filter == MappingFilter.OneToOne)
             settings.Refuse("with -f one-to-one, which must see every query", "--shard");
         if (settings.Summarises)
-            settings.Refuse("with --summary, which counts each base of a whole file once", "--shard", "-n");
+            settings.Refuse("with --summary, which counts each base of a whole file once", "--shard", "-n", "--noSplit");
+        if (settings.Summarises)
+            settings.Refuse("with --summary, which compares files", "-Y");
+        else
+            settings.Refuse("without --summary", "--minFraction", "--matrix");
+        if (settings.Sketching.SketchSize is not null)
+            settings.Refuse("with -J, which sets the sketch's size", "--dense");
+        if (!settings.Merging.Splits)
+            settings.Refuse("with --noSplit, which joins all that it can", "-M", "-c");
         if (!settings.Merging.Merges)
             settings.Refuse("with --noMerge", "-c");
         if (!settings.Search.UsesOverlapFilter)
@@ -120,6 +131,7 @@ internal static class AniCommand
             Examples:
               blend ani --pi 90 ref.fa reads.fq.gz > places.paf
               blend ani --summary ref.fa strain1.fa strain2.fa
+              blend ani --summary --rl genomes.txt --ql genomes.txt --matrix matrix.tsv
             """)
         .ToString();
 }

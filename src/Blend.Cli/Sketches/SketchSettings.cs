@@ -8,7 +8,8 @@ namespace Blend.Cli.Sketches;
 /// <summary>What the command lines of the sketch commands have in common.</summary>
 internal abstract class SketchSettings
 {
-    private readonly HashSet<string> _given = [];
+    // The spellings of each flag that was given.
+    private readonly List<string[]> _given = [];
 
     public SketchRun Run { get; private set; } = new("", []);
 
@@ -40,7 +41,7 @@ internal abstract class SketchSettings
         foreach ((Flag<TSettings> flag, FlagValue value) in given)
         {
             flag.Apply(settings, value);
-            settings._given.UnionWith(flag.Spellings);
+            settings._given.Add(flag.Spellings);
         }
         settings.Paths.AddRange(paths);
         return settings;
@@ -49,7 +50,7 @@ internal abstract class SketchSettings
     /// <summary>Refuses any of the flags that was given, because it would do nothing or mislead.</summary>
     public void Refuse(string circumstance, params string[] flags)
     {
-        if (Array.Find(flags, _given.Contains) is { } flag)
+        if (Array.Find(flags, flag => _given.Exists(spellings => spellings.Contains(flag))) is { } flag)
             throw new BlendException($"{flag} does not apply {circumstance}");
     }
 
@@ -57,9 +58,22 @@ internal abstract class SketchSettings
     public SketchRun Start(string command, Invocation invocation, object sketch)
     {
         if (Paths.Count < 2)
-            throw new BlendException($"no {(Paths.Count == 0 ? "target" : "query")} file is given; see blend {command} --help");
+            throw NoFile(command, lacksTarget: Paths.Count == 0);
+        return StartLog(invocation, sketch) with { TargetPath = Paths[0], QueryPaths = Paths[1..] };
+    }
+
+    protected static BlendException NoFile(string command, bool lacksTarget) =>
+        new($"no {(lacksTarget ? "target" : "query")} file is given; see blend {command} --help");
+
+    /// <summary>Refuses any flag that was given but these.</summary>
+    protected void RefuseAllBut(string circumstance, params string[] flags) =>
+        Refuse(circumstance, [.. _given.Where(spellings => !spellings.Any(flags.Contains)).Select(spellings => spellings[0])]);
+
+    /// <summary>The run with its log, in which the first line is written, but without its files.</summary>
+    protected SketchRun StartLog(Invocation invocation, object sketch)
+    {
         invocation.Log.Verbosity = Verbosity;
         invocation.Log.Write($"version {Product.Version}, {Simd.PathName} path, {Run.Threads} threads; {sketch}");
-        return Run with { TargetPath = Paths[0], QueryPaths = Paths[1..], Log = invocation.Log.Write, Warn = invocation.Log.Warn };
+        return Run with { Log = invocation.Log.Write, Warn = invocation.Log.Warn };
     }
 }

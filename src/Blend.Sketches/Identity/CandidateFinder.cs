@@ -9,15 +9,17 @@ namespace Blend.Sketches.Identity;
 /// <param name="Target">The target's number.</param>
 /// <param name="From">The first window.</param>
 /// <param name="To">The first window after the run.</param>
+/// <param name="Peak">The first window of the peak.</param>
 /// <param name="Overlap">The overlap at the peak, among the k-mers that were visited.</param>
 /// <param name="Entry">An index entry that starts at or before the peak, and near it.</param>
-internal readonly record struct Candidate(int Target, int From, int To, int Overlap, long Entry);
+internal readonly record struct Candidate(int Target, int From, int To, int Peak, int Overlap, long Entry);
 
 /// <summary>
-/// The first stage: sweeps the intervals of a segment's k-mers along the targets, counting how many cover each window.
+/// The first stage of the search: finds the target windows whose sketches have many k-mers in common with a segment's, which is
+/// called their overlap. It sweeps the intervals of the segment's k-mers along the targets, counting how many cover each window.
 /// It takes the rarest k-mers first, and leaves out those that exceed a budget. One instance serves one thread.
 /// </summary>
-internal sealed class CandidateFinder(SketchIndex<MinmerInterval> index, MinmerOptions options, OverlapFilter filter)
+internal sealed class CandidateFinder(MinmerOptions options, OverlapFilter filter, Predicate<int>? skipsTarget)
 {
     // However frequent the k-mers are, the budget is shared among at least this many, if need be with some of their intervals each.
     private const int FewestVisitedKmers = 16;
@@ -29,6 +31,9 @@ internal sealed class CandidateFinder(SketchIndex<MinmerInterval> index, MinmerO
     private Scratch<Seed> _seeds;
     private Scratch<PostingRange> _postings;
     private Scratch<ulong> _byRarity, _entries, _ends;
+    private SketchIndex<MinmerInterval> _index = null!;
+
+    // How many of the k-mers that were looked up occur in the index.
     private int _kmers;
 
     /// <summary>The k-mers whose intervals the last <see cref="Find"/> did not all visit. Each may add one to any overlap.</summary>
@@ -37,23 +42,23 @@ internal sealed class CandidateFinder(SketchIndex<MinmerInterval> index, MinmerO
     /// <summary>The lowest peak that the last <see cref="Find"/> would have reported.</summary>
     public int LowestPeak { get; private set; }
 
-    public void LookUp(ReadOnlySpan<KmerWord> sketch)
+    public void LookUp(MinmerReference reference, ReadOnlySpan<KmerWord> sketch)
     {
-        _kmers = sketch.Length;
-        Span<Seed> seeds = _seeds.Take(_kmers);
-        Span<PostingRange> postings = _postings.Take(_kmers);
-        Span<ulong> byRarity = _byRarity.Take(_kmers);
-        for (int slot = 0; slot < _kmers; slot++)
-            seeds[slot] = new Seed(sketch[slot].Hash, 0, 0, false);
-        index.Find(seeds, postings);
+        Span<Seed> seeds = reference.SeedsToLookUp(sketch, _seeds.Take(sketch.Length));
+        Span<PostingRange> postings = _postings.Take(seeds.Length);
+        Span<ulong> byRarity = _byRarity.Take(seeds.Length);
+        reference.Index.Find(seeds, postings);
 
-        int most = 1;
-        for (int slot = 0; slot < _kmers; slot++)
+        int most = 1, present = 0;
+        for (int slot = 0; slot < seeds.Length; slot++)
         {
-            byRarity[slot] = ((ulong)postings[slot].Count << SlotBits) | (uint)slot;
+            postings[present] = postings[slot];
+            byRarity[present] = ((ulong)postings[slot].Count << SlotBits) | (uint)present;
             most = Math.Max(most, postings[slot].Count);
+            present += postings[slot].Count > 0 ? 1 : 0;
         }
-        _sorter.Sort(byRarity, SlotBits, int.Log2(most) + 1);
+        _sorter.Sort(byRarity[..present], SlotBits, int.Log2(most) + 1);
+        (_index, _kmers) = (reference.Index, present);
     }
 
     /// <summary>The places where the sketch that was looked up may reach <paramref name="leastOverlap"/>, highest peak first.</summary>
@@ -65,16 +70,16 @@ internal sealed class CandidateFinder(SketchIndex<MinmerInterval> index, MinmerO
         for (int first = 0, last; first < entries.Length; first = last)
         {
             // A cluster's intervals cannot share a window with any others.
-            int target = index.Owners.RangeOf((long)entries[first]), reach = index.Entries[(long)entries[first]].End;
-            long ownedEnd = index.Owners.End(target);
+            int target = _index.Owners.RangeOf((long)entries[first]), reach = _index.Entries[(long)entries[first]].End;
+            long ownedEnd = _index.Owners.End(target);
             for (last = first + 1; last < entries.Length && (long)entries[last] < ownedEnd; last++)
             {
-                ref readonly MinmerInterval next = ref index.Entries[(long)entries[last]];
+                ref readonly MinmerInterval next = ref _index.Entries[(long)entries[last]];
                 if (next.Start > reach)
                     break;
                 reach = Math.Max(reach, next.End);
             }
-            if (last - first < LowestPeak)
+            if (last - first < LowestPeak || (skipsTarget is not null && skipsTarget(target)))
                 continue;
             Sweep(entries[first..last], reach);
             PickPeaks(target, CollectionsMarshal.AsSpan(_steps));
@@ -99,12 +104,12 @@ internal sealed class CandidateFinder(SketchIndex<MinmerInterval> index, MinmerO
             Span<ulong> added = _entries.Keep(count + taken)[count..];
             for (int i = 0; i < added.Length; i++)
             {
-                added[i] = (ulong)index.EntryOf(range.First + i);
-                Simd.Prefetch(in index.Entries[(long)added[i]]);
+                added[i] = (ulong)_index.EntryOf(range.First + i);
+                Simd.Prefetch(in _index.Entries[(long)added[i]]);
             }
             count += taken;
         }
-        _sorter.Sort(_entries.Keep(count), 0, (int)long.Log2(index.Owners.Total) + 1);
+        _sorter.Sort(_entries.Keep(count), 0, (int)long.Log2(_index.Owners.Total) + 1);
         return _entries.Keep(count);
     }
 
@@ -112,9 +117,9 @@ internal sealed class CandidateFinder(SketchIndex<MinmerInterval> index, MinmerO
     private void Sweep(ReadOnlySpan<ulong> cluster, int reach)
     {
         Span<ulong> ends = _ends.Take(cluster.Length);
-        int origin = index.Entries[(long)cluster[0]].Start;
+        int origin = _index.Entries[(long)cluster[0]].Start;
         for (int i = 0; i < cluster.Length; i++)
-            ends[i] = (ulong)(index.Entries[(long)cluster[i]].End - origin);
+            ends[i] = (ulong)(_index.Entries[(long)cluster[i]].End - origin);
         _sorter.Sort(ends, 0, int.Log2(reach - origin) + 1);
 
         _steps.Clear();
@@ -122,7 +127,7 @@ internal sealed class CandidateFinder(SketchIndex<MinmerInterval> index, MinmerO
         {
             int window = Math.Min(nextStart, origin + (int)ends[ended]);
             while (nextStart == window)
-                nextStart = ++started < cluster.Length ? index.Entries[(long)cluster[started]].Start : int.MaxValue;
+                nextStart = ++started < cluster.Length ? _index.Entries[(long)cluster[started]].Start : int.MaxValue;
             while (ended < ends.Length && origin + (int)ends[ended] == window)
                 ended++;
             // The index's keys are shorter than the hashes, so a stray entry could lift the count above a sketch's size.
@@ -152,7 +157,7 @@ internal sealed class CandidateFinder(SketchIndex<MinmerInterval> index, MinmerO
             first--;
         while (steps[last].Overlap >= cutOff && steps[last].Window - window < options.Window)
             last++;
-        return new Candidate(target, steps[first].Window, steps[last].Window, overlap, entry);
+        return new Candidate(target, steps[first].Window, steps[last].Window, window, overlap, entry);
     }
 
     private readonly record struct Step(int Window, int Overlap, long Entry);

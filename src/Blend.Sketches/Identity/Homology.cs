@@ -1,6 +1,6 @@
 namespace Blend.Sketches.Identity;
 
-/// <summary>A placed segment, or several merged.</summary>
+/// <summary>A mapping: one placed segment of a query, or several merged.</summary>
 /// <param name="Place">Where it lies.</param>
 /// <param name="Covered">The query bases in it that have a counterpart: its span without the long gaps.</param>
 /// <param name="Matches">The estimated number of those that are identical.</param>
@@ -10,6 +10,9 @@ internal readonly record struct Homology(Placement Place, double Covered, double
 
     /// <summary>The share of its query span that no better homology claims.</summary>
     public double OwnShare { get; init; } = 1;
+
+    /// <summary>For a segment that was sought in several references: which of them holds this place.</summary>
+    public int Reference { get; init; }
 
     public bool IsAsGoodAs(Homology other) =>
         (Place.QueryStart, Place.QueryEnd, Matches) == (other.Place.QueryStart, other.Place.QueryEnd, other.Matches);

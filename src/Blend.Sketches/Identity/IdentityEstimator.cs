@@ -3,28 +3,35 @@ using Blend.Platform;
 
 namespace Blend.Sketches.Identity;
 
-/// <summary>A stretch of a query that is sketched as one.</summary>
-/// <param name="Start">Its first base.</param>
-/// <param name="Length">Its bases; at most a segment's.</param>
-/// <param name="From">The first base that it answers for. A query's last segment reaches back over bases that are done.</param>
-/// <param name="To">The end of the bases that it answers for, which may include a tail too short to sketch.</param>
-internal readonly record struct Segment(int Start, int Length, int From, int To);
+/// <summary>A shared k-mer: its number among the segment's compared ones, its two starts, and whether the strands differ.</summary>
+internal readonly record struct SharedKmer(int Sample, int Query, int Target, bool IsReverse);
 
 /// <summary>
 /// Turns the sketches of a segment and of its best window into a place and an identity. Both sketches are complete up to
 /// the smaller of their largest hashes, so it compares all k-mers up to there: more than the union's smallest s.
 /// One instance serves one thread.
 /// </summary>
-internal sealed class IdentityEstimator(MinmerOptions options, double leastIdentity)
+internal sealed class IdentityEstimator(MinmerOptions options, SearchOptions search)
 {
     // A run of unshared k-mers that is less likely than this is a gap, not divergence.
     private const double GapChance = 1e-6;
-    private const int ShortestGapKmers = 8, AnchorsForAnEnd = 7;
+
+    // Between near-equal sequences a few differences side by side are already that unlikely, yet they are no gap.
+    private const int ShortestGapKmers = 8;
+
+    // The median of this many diagonals is not moved by a stray match or two.
+    private const int AnchorsForAnEnd = 7;
+
+    // In standard deviations. Nineteen in twenty segments of just the least identity fall short of it by less than this.
+    private const double SamplingAllowance = 1.645;
 
     private readonly RadixSorter _sorter = new();
-    private readonly List<Anchor> _anchors = [];
+    private readonly List<SharedKmer> _anchors = [];
     private Scratch<ulong> _samples;
     private Scratch<long> _diagonals;
+
+    /// <summary>The k-mers behind the last estimate, in query order.</summary>
+    public ReadOnlySpan<SharedKmer> Anchors => CollectionsMarshal.AsSpan(_anchors);
 
     /// <summary>Null if the segment as a whole falls short of the least identity.</summary>
     /// <param name="segment">Where the sketch was taken.</param>
@@ -44,7 +51,7 @@ internal sealed class IdentityEstimator(MinmerOptions options, double leastIdent
         double identity = isFull && targetLength >= options.SegmentLength
             ? options.IdentityOfJaccard((double)shared / (own + theirs - shared))
             : options.IdentityOfShare((double)shared / own);
-        if (identity < leastIdentity)
+        if (FallsShort(identity, own))
             return null;
 
         (int start, int end, int inGaps, int inFlanks) = FindGaps(segment, own);
@@ -54,6 +61,15 @@ internal sealed class IdentityEstimator(MinmerOptions options, double leastIdent
             return null;
         double covered = place.QuerySpan * (1 - ((double)inGaps / (own - inFlanks)));
         return new Homology(place, covered, covered * identity);
+    }
+
+    // Near the least identity a sketch shares only about a dozen k-mers, so chance alone would drop every other segment there.
+    private bool FallsShort(double identity, int compared)
+    {
+        if (identity >= search.LeastIdentity)
+            return false;
+        double expected = options.SurvivingShare(search.LeastIdentity), deviation = Math.Sqrt(expected * (1 - expected) / compared);
+        return search.IsStrict || options.SurvivingShare(identity) < expected - (SamplingAllowance * deviation);
     }
 
     // Lists the shared k-mers in query order, and returns how many k-mers of each side were compared.
@@ -88,7 +104,7 @@ internal sealed class IdentityEstimator(MinmerOptions options, double leastIdent
                 continue;
             (MinmerInterval partner, int slot, _) = window[(int)(uint)samples[i] - 1];
             _anchors.Add(
-                new Anchor(i, segment.Start + sketch[slot].Position, partner.Position, sketch[slot].IsReverse != partner.IsReverse));
+                new SharedKmer(i, segment.Start + sketch[slot].Position, partner.Position, sketch[slot].IsReverse != partner.IsReverse));
         }
         return (own, theirs);
     }
@@ -97,7 +113,7 @@ internal sealed class IdentityEstimator(MinmerOptions options, double leastIdent
     // range without its foreign flanks, and the compared k-mers that lie in gaps within it and in those flanks.
     private (int Start, int End, int InGaps, int InFlanks) FindGaps(Segment segment, int compared)
     {
-        ReadOnlySpan<Anchor> anchors = CollectionsMarshal.AsSpan(_anchors);
+        ReadOnlySpan<SharedKmer> anchors = Anchors;
         int before = anchors[0].Sample, after = compared - 1 - anchors[^1].Sample, longest = 0, inGaps = 0;
         for (int i = 1; i < anchors.Length; i++)
             longest = Math.Max(longest, anchors[i].Sample - anchors[i - 1].Sample - 1);
@@ -124,11 +140,11 @@ internal sealed class IdentityEstimator(MinmerOptions options, double leastIdent
     private Placement Place(int start, int end, int target, int targetLength)
     {
         int reversed = 0, count = 0, skipped = 0;
-        foreach (Anchor anchor in _anchors)
+        foreach (SharedKmer anchor in _anchors)
             reversed += anchor.IsReverse ? 1 : 0;
         bool isReverse = 2 * reversed > _anchors.Count;
         Span<long> diagonals = _diagonals.Take(_anchors.Count);
-        foreach (Anchor anchor in _anchors)
+        foreach (SharedKmer anchor in _anchors)
         {
             if (anchor.IsReverse != isReverse)
                 continue;
@@ -148,7 +164,4 @@ internal sealed class IdentityEstimator(MinmerOptions options, double leastIdent
         values.Sort();
         return values[values.Length / 2];
     }
-
-    /// <summary>A shared k-mer: its number among the compared ones, its two positions, and whether the strands differ.</summary>
-    private readonly record struct Anchor(int Sample, int Query, int Target, bool IsReverse);
 }

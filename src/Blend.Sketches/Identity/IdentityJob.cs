@@ -1,50 +1,72 @@
-using Blend.Reading;
+using Blend.Files;
 
 namespace Blend.Sketches.Identity;
 
 /// <summary>One whole run of identity mapping, from the paths of its inputs to its lines.</summary>
-/// <param name="Run">The files.</param>
-/// <param name="Minmers">How sequences are sketched.</param>
-/// <param name="Search">Which places are sought.</param>
-/// <param name="Merging">How segments become mappings.</param>
-/// <param name="Summarises">Whether each query file gets one line in place of its PAF.</param>
-internal sealed record IdentityJob(SketchRun Run, MinmerOptions Minmers, SearchOptions Search, MergeOptions Merging, bool Summarises)
+internal sealed record IdentityJob(SketchRun Run, IReadOnlyList<string> ReferencePaths)
 {
+    public MinmerChoice Sketching { get; init; } = new();
+
+    public SearchOptions Search { get; init; } = new();
+
+    public MergeOptions Merging { get; init; } = new();
+
+    public SkipOptions Skipping { get; init; } = new();
+
+    /// <summary>Null to write PAF.</summary>
+    public SummaryOptions? Summary { get; init; }
+
+    /// <summary>Where the references' index is saved, or null.</summary>
+    public string? SavePath { get; init; }
+
+    /// <summary>The files that listed the inputs, which no output may replace either.</summary>
+    public IReadOnlyList<string> ListPaths { get; init; } = [];
+
     public void Execute()
     {
-        Run.CheckFiles();
-        if (Minmers.SketchSize * Minmers.SurvivingShare(Search.LeastIdentity) < 2 * OverlapFilter.FewestShared)
-            Run.Warn("the sketch is too small to find every segment near the least identity; lower -k, or raise -J or -s");
-        using var output = new LineOutput(Run.OutputPath);
-        using var index = new SketchIndex<MinmerInterval>();
-        index.Load(Run, MinmerWinnower.Stride(Minmers), () => new MinmerWinnower(Minmers).Winnow);
-        Run.Log($"indexed {index.Catalog.Count} sequences, {index.Catalog.Extents.Total} bases, {index.Owners.Total} minmer intervals");
-        if (Summarises)
+        CheckFiles();
+        // Opened first, so that a path that cannot be written shows before the long work.
+        using LineOutput? output = Run.QueryPaths.Count == 0 ? null : new LineOutput(Run.OutputPath);
+        using LineOutput? matrix = Summary?.MatrixPath is { } matrixPath ? new LineOutput(matrixPath) : null;
+        if (SavePath is not null)
         {
-            output.Text.Append(HomologyReport.SummaryHeader);
-            output.EndLine();
+            using ReferenceFiles unsaved = Open(ReferencePaths);
+            Run.Log($"saved the index of {MinmerFileWriter.Save(unsaved, SavePath)} files: {unsaved.Minmers}");
         }
+        if (output is null)
+            return;
 
-        var counters = new SearchCounters();
-        var filter = new OverlapFilter(Minmers, Search);
-        var pipeline = new RangePipeline<Homology>(Run.Threads, SegmentMapper.Stride(Minmers), Run.Shard);
-        long queries = 0, mappings = 0;
-        foreach (string path in Run.QueryPaths)
-        {
-            using SequenceReader reader = Run.OpenQueries(path);
-            var report = new HomologyReport(this, index.Catalog, output);
-            pipeline.Run(reader, () => new SegmentMapper(index, Minmers, Search, filter, counters).Map, report.Take);
-            report.Finish(path);
-            if (report.TooShort > 0)
-            {
-                Run.Warn($"{reader.DisplayName}: {report.TooShort} queries under {Minmers.ShortestQuery} bases are not mapped; "
-                    + "a lower -s maps them");
-            }
-            (queries, mappings) = (queries + report.Queries, mappings + report.Mappings);
-        }
+        using ReferenceFiles references = Open(SavePath is null ? ReferencePaths : [SavePath]);
+        MinmerOptions minmers = references.Minmers;
+        Run.Log(minmers.ToString());
+        if (minmers.SketchSize * minmers.SurvivingShare(Search.LeastIdentity) < 2 * OverlapFilter.FewestShared)
+            Run.Warn("the sketch is too small to find every segment near --pi; raise that, or index with a lower -k or a higher -J or -s");
+        var mapper = new QueryFileMapper(Run, minmers, Search, Merging);
+        if (Summary is null)
+            new PafReport(Run, Skipping, mapper).Write(references, output);
+        else
+            new SummaryReport(Run, Skipping, mapper, Summary).Write(references, output, matrix);
         output.Commit();
-        if (counters.Capped > 0)
-            Run.Log($"{counters.Capped} segments lie in repeats; a cap on their search took effect");
-        Run.Log($"{queries} queries, {counters.Segments} segments, {counters.Scored} candidates scored, {mappings} mappings");
+        matrix?.Commit();
+        mapper.LogTotals();
+    }
+
+    private ReferenceFiles Open(IEnumerable<string> paths) => new(Run, paths, Sketching, Search.LeastIdentity);
+
+    private void CheckFiles()
+    {
+        string[] inputs = [.. ReferencePaths, .. Run.QueryPaths];
+        RunFiles.CheckInputs(inputs);
+        inputs = [.. inputs, .. ListPaths];
+        RunFiles.CheckSpares("-o", Run.OutputPath, inputs);
+        RunFiles.CheckSpares("--matrix", Summary?.MatrixPath, inputs);
+        RunFiles.CheckSpares("--saveIndex", SavePath, inputs);
+        RunFiles.CheckApart("--matrix", Summary?.MatrixPath, Run.OutputPath);
+        if (SavePath is null || Run.QueryPaths.Count == 0)
+            return;
+        RunFiles.CheckApart("--saveIndex", SavePath, Run.OutputPath);
+        RunFiles.CheckApart("--matrix", Summary?.MatrixPath, SavePath);
+        if (InputFiles.IsStream(SavePath))
+            throw new BlendException($"--saveIndex {SavePath} must be a regular file when there are queries, which are mapped to it");
     }
 }

@@ -16,6 +16,12 @@ internal sealed record SearchOptions
 {
     public double LeastIdentity { get; init; } = 0.85;
 
+    /// <summary>Whether to drop a segment that falls short of the least identity, even by no more than its sketch's sampling error.</summary>
+    public bool IsStrict { get; init; }
+
+    /// <summary>A segment is passed over unless this share of its k-mers are distinct.</summary>
+    public double LeastComplexity { get; init; }
+
     public MappingFilter Filter { get; init; }
 
     /// <summary>The mappings that a filter keeps for one stretch.</summary>
@@ -38,9 +44,25 @@ internal sealed record MergeOptions
 {
     public bool Merges { get; init; } = true;
 
+    /// <summary>Whether a query may be mapped in parts. If not, each mapping spans all of it.</summary>
+    public bool Splits { get; init; } = true;
+
     /// <summary>The longest gap between merged segments, on either sequence. Null for one segment's length.</summary>
     public int? LongestGap { get; init; }
 
     /// <summary>Mappings that span less of the query are dropped.</summary>
     public int ShortestMapping { get; init; }
+}
+
+/// <summary>What a comparison of whole files reports.</summary>
+internal sealed record SummaryOptions
+{
+    /// <summary>Species of one family are about this far apart, and little of a genome aligns to one that is further.</summary>
+    public const double LeastIdentity = 0.8;
+
+    /// <summary>Below this aligned fraction, an identity would be that of the best conserved genes alone, and is not given.</summary>
+    public double LeastFraction { get; init; } = 0.15;
+
+    /// <summary>Where the identities go as a matrix, or null.</summary>
+    public string? MatrixPath { get; init; }
 }

@@ -123,6 +123,16 @@ internal sealed class KmerSampler(MinmerOptions options)
         }
     }
 
+    /// <summary>The share of the loaded stretch's k-mers that are distinct. It sorts them all, so it costs more than a sketch.</summary>
+    public double Complexity()
+    {
+        Span<KmerWord> words = Sort(Below(NoLimit, 0, Count), NoLimit);
+        int distinct = 0;
+        for (int i = 0; i < words.Length; i++)
+            distinct += i == 0 || words[i].Hash != words[i - 1].Hash ? 1 : 0;
+        return (double)distinct / Math.Max(1, words.Length);
+    }
+
     // All three are scratch spans: the last vector overruns them.
     private static void Combine(ReadOnlySpan<ulong> forward, ReadOnlySpan<ulong> reverse, int firstPosition, Span<ulong> words)
     {

@@ -1,6 +1,12 @@
+using System.Runtime.InteropServices;
+
 namespace Blend.Sketches.Identity;
 
-/// <summary>A k-mer, and a run of windows whose sketches all hold it. The run is never longer than a window.</summary>
+/// <summary>
+/// A k-mer, and a run of windows whose sketches all hold it. The run is never longer than a window. Saved indexes hold these
+/// sixteen bytes as they are.
+/// </summary>
+[StructLayout(LayoutKind.Sequential)]
 internal readonly struct MinmerInterval(ulong hash, int position, bool isReverse, int start, int end) : IHashed
 {
     private const int LengthBits = 64 - KmerWord.HashBits;

@@ -1,6 +1,9 @@
 namespace Blend.Sketches.Identity;
 
-/// <summary>What a minmer is. Target and query must be sketched with the same values.</summary>
+/// <summary>
+/// How sequences are sketched. The sketch of a window is its s k-mers with the smallest hashes, and a minmer is a k-mer in the sketch
+/// of some window; with s = 1 it is a minimizer. Target and query must be sketched with the same values.
+/// </summary>
 /// <param name="KmerLength">Bases in a k-mer (k).</param>
 /// <param name="SegmentLength">Bases in a query segment, and in a target window.</param>
 /// <param name="SketchSize">The smallest distinct k-mers that stand for a window (s).</param>
@@ -9,27 +12,13 @@ internal sealed record MinmerOptions(int KmerLength, int SegmentLength, int Sket
     /// <summary>A window and a range of window starts together fit the position of a <see cref="KmerWord"/>.</summary>
     public const int MaxSegmentLength = 500_000;
 
-    public const int MaxSketchSize = 10_000;
-
-    // With twelve expected, fewer than one segment in a thousand shares too few k-mers to be seen.
-    private const int SharedAtThreshold = 12;
-
-    // This many keep the sampling error of a segment's identity near that of the mutations' own placement.
-    private const int AccurateSketchSize = 200, UsualSpacing = 25, ClosestSpacing = 5;
+    public const int MinKmerLength = 8, MinSegmentLength = 100, MaxSketchSize = 10_000;
 
     /// <summary>K-mers in a window (w).</summary>
     public int Window => SegmentLength - KmerLength + 1;
 
     /// <summary>The shortest query that is mapped. Anything shorter holds too little of a window's sketch.</summary>
     public int ShortestQuery => Math.Max(KmerLength, SegmentLength / 5);
-
-    /// <summary>The values with a sketch that is large enough to see a segment of the given identity.</summary>
-    public static MinmerOptions For(int kmerLength, int segmentLength, double identity)
-    {
-        double needed = Math.Ceiling(SharedAtThreshold / Math.Pow(identity, kmerLength));
-        double size = Math.Max(needed, Math.Min(AccurateSketchSize, segmentLength / UsualSpacing));
-        return new MinmerOptions(kmerLength, segmentLength, (int)Math.Min(size, Math.Min(MaxSketchSize, segmentLength / ClosestSpacing)));
-    }
 
     /// <summary>The share of k-mers that survive when each base does so with the chance <paramref name="identity"/>.</summary>
     public double SurvivingShare(double identity) => Math.Pow(identity, KmerLength);

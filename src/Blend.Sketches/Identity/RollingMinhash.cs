@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Blend.Platform;
 
@@ -10,14 +11,18 @@ namespace Blend.Sketches.Identity;
 internal readonly record struct SlottedMinmer(MinmerInterval Interval, int Slot, bool IsShared);
 
 /// <summary>
-/// The second stage: the minhash of a segment with each window of a candidate. The segment's sketch stands still, so it
-/// is enough to count the window's own hashes between each two of the segment's. One instance serves one thread.
+/// The second stage of the search: the minhash of a segment with each window of a candidate. Of the s smallest hashes in the union
+/// of two sketches, those that both hold are the numerator of the Jaccard index. The segment's sketch stands still, so it is enough
+/// to count the window's own hashes between each two of the segment's. One instance serves one thread.
 /// </summary>
 internal sealed class RollingMinhash(MinmerOptions options)
 {
+    private const int BucketsPerHash = 4;
+
     private readonly RadixSorter _sorter = new();
     private readonly List<SlottedMinmer> _minmers = [];
     private Scratch<ulong> _departures;
+    private Scratch<int> _firstSlots;
 
     // By slot: the window's unshared hashes just below the segment's, and 1 if the segment's is shared.
     private readonly int[] _between = new int[options.SketchSize + 1], _shared = new int[options.SketchSize + 1];
@@ -72,6 +77,7 @@ internal sealed class RollingMinhash(MinmerOptions options)
     private Span<ulong> Load(ReadOnlySpan<KmerWord> sketch, ReadOnlySpan<MinmerInterval> intervals, int from, int to)
     {
         Span<ulong> departures = _departures.Take(intervals.Length);
+        ReadOnlySpan<int> firstSlots = FirstSlots(sketch, out int shift);
         int count = 0;
         _minmers.Clear();
         foreach (MinmerInterval interval in intervals)
@@ -80,7 +86,9 @@ internal sealed class RollingMinhash(MinmerOptions options)
                 continue;
             departures[count] = ((ulong)(interval.End - from) << 32) | (uint)_minmers.Count;
             count += interval.End < to ? 1 : 0;
-            int slot = CountBelow(sketch, interval.Hash);
+            int slot = firstSlots[(int)Math.Min(interval.Hash >> shift, (ulong)firstSlots.Length - 1)];
+            while (slot < sketch.Length && sketch[slot].Hash < interval.Hash)
+                slot++;
             _minmers.Add(new SlottedMinmer(interval, slot, slot < sketch.Length && sketch[slot].Hash == interval.Hash));
         }
         _sorter.Sort(departures[..count], 32, int.Log2(to - from) + 1);
@@ -90,13 +98,19 @@ internal sealed class RollingMinhash(MinmerOptions options)
         return departures[..count];
     }
 
-    // Free of branches, because each comparison is a coin toss.
-    private static int CountBelow(ReadOnlySpan<KmerWord> sketch, ulong hash)
+    // Hashes are spread evenly, so with several buckets for each, a bucket's first slot is nearly always the one that is sought.
+    private ReadOnlySpan<int> FirstSlots(ReadOnlySpan<KmerWord> sketch, out int shift)
     {
+        ulong largest = sketch.IsEmpty ? 0 : sketch[^1].Hash;
+        shift = Math.Max(0, BitOperations.Log2(largest) - int.Log2(BucketsPerHash * sketch.Length));
+        Span<int> firstSlots = _firstSlots.Take((int)(largest >> shift) + 2);
+        firstSlots.Clear();
+        foreach (KmerWord kmer in sketch)
+            firstSlots[(int)(kmer.Hash >> shift) + 1]++;
         int below = 0;
-        for (int count = sketch.Length; count > 0; count >>= 1)
-            below += (count - (count >> 1)) & -(sketch[below + (count >> 1)].Hash < hash ? 1 : 0);
-        return below;
+        foreach (ref int count in firstSlots)
+            count = below += count;
+        return firstSlots;
     }
 
     private void Count(in SlottedMinmer minmer, int change)

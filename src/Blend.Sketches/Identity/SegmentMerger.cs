@@ -3,13 +3,13 @@ using System.Runtime.InteropServices;
 namespace Blend.Sketches.Identity;
 
 /// <summary>Joins a query's placed segments where they follow each other on both sequences.</summary>
-internal sealed class SegmentMerger(int longestGap, int segmentLength)
+internal sealed class SegmentMerger(int segmentLength)
 {
     // The chains that a later segment may still extend.
     private readonly List<int> _open = [];
 
-    /// <summary>Replaces the segments by their chains.</summary>
-    public void Merge(List<Homology> homologies)
+    /// <summary>Replaces the segments by their chains, which bridge up to <paramref name="longestGap"/> bases of either sequence.</summary>
+    public void Merge(List<Homology> homologies, int longestGap)
     {
         Span<Homology> all = CollectionsMarshal.AsSpan(homologies);
         all.Sort(static (a, b) => a.Place.QueryStart != b.Place.QueryStart
@@ -18,7 +18,7 @@ internal sealed class SegmentMerger(int longestGap, int segmentLength)
         _open.Clear();
         foreach (Homology next in all)
         {
-            int chain = NearestChain(all, next.Place);
+            int chain = NearestChain(all, next.Place, longestGap);
             if (chain >= 0)
             {
                 all[chain] = Join(all[chain], next);
@@ -31,7 +31,7 @@ internal sealed class SegmentMerger(int longestGap, int segmentLength)
     }
 
     // The chain whose diagonal the place continues best, or -1. Chains that have fallen behind are closed on the way.
-    private int NearestChain(ReadOnlySpan<Homology> chains, Placement next)
+    private int NearestChain(ReadOnlySpan<Homology> chains, Placement next, int longestGap)
     {
         int nearest = -1, stillOpen = 0;
         long leastCost = long.MaxValue;
