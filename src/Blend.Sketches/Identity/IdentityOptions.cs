@@ -63,6 +63,12 @@ internal sealed record SummaryOptions
     /// <summary>Below this aligned fraction, an identity would be that of the best conserved genes alone, and is not given.</summary>
     public double LeastFraction { get; init; } = 0.15;
 
+    /// <summary>
+    /// A group of references, which are in memory together, is closed at this many minmer intervals: about 600 MB, or thirty bacteria.
+    /// That is enough for sketching the queries again to cost little beside the search.
+    /// </summary>
+    public long GroupIntervals { get; init; } = 20_000_000;
+
     /// <summary>Where the identities go as a matrix, or null.</summary>
     public string? MatrixPath { get; init; }
 }

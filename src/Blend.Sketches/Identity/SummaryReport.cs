@@ -18,16 +18,10 @@ internal sealed class SummaryReport(SketchRun run, SkipOptions skipping, QueryFi
     private readonly List<PairTotals?>[] _pairs = [.. run.QueryPaths.Select(_ => new List<PairTotals?>())];
     private readonly long[] _queryBases = new long[run.QueryPaths.Count];
 
-    /// <summary>
-    /// A group is closed at this many minmer intervals: about 600 MB, or thirty bacteria, which is enough that sketching the queries
-    /// again costs little beside the search.
-    /// </summary>
-    public long GroupIntervals { get; init; } = 20_000_000;
-
     public void Write(ReferenceFiles files, LineOutput output, LineOutput? matrix)
     {
         // A pipe can be read only once.
-        long limit = run.QueryPaths.Any(InputFiles.IsStream) ? long.MaxValue : GroupIntervals;
+        long limit = run.QueryPaths.Any(InputFiles.IsStream) ? long.MaxValue : options.GroupIntervals;
         while (files.HasMore)
             CompareWithNextGroup(files, limit);
         WriteTable(output);

@@ -85,7 +85,10 @@ public sealed class AniCommandTests : IDisposable
         string query = Mutate(Genome[..5_000], 0.05);
         Map("--pi 90", query).Rows.Should().ContainSingle();
         Map("--pi 98", query).Rows.Should().BeEmpty();
-        Map("--pi 80", query).Errors.Should().Contain("sketch=833");
+        Map("--pi 80", query).Errors.Should().Contain("k=16 segment=5000 sketch=427");
+        Map("--pi 82", query).Errors.Should().Contain("k=18 ");
+        Map("--pi 80 -k 19", query).Errors.Should().Contain("sketch=833");
+        Map("--pi 90 --dense", query).Errors.Should().Contain("k=19 segment=5000 sketch=400");
         Map("--pi 70", query).Errors.Should().Contain("sketch is too small");
     }
 
@@ -167,20 +170,46 @@ public sealed class AniCommandTests : IDisposable
     }
 
     [Fact]
-    public void The_summary_has_a_line_for_each_query_file()
+    public void Noisy_reads_of_about_the_least_identity_are_kept_unless_it_is_strict()
     {
-        string reference = _bench.Fasta("ref.fa", ("chr", Genome));
-        string foreign = _bench.Fasta("foreign.fa", ("f", Genomes.Random(_random, 9_000)));
-        string strain = _bench.Fasta("strain.fa",
-            ("a", Mutate(Genome[..22_000], 0.02) + Genomes.Random(_random, 15_000) + new string('N', 5_000)),
-            ("b", Mutate(Genome[30_000..53_000], 0.02)));
-        Row[] rows = _bench.Run("ani --summary", reference, strain, foreign).Rows;
-        rows[0].Fields.Should().Equal("#query", "reference", "identity", "aligned_fraction", "aligned_bases", "query_bases");
-        (rows[1][0], rows[1][1], rows[1][5]).Should().Be((strain, reference, "60000"));
-        double.Parse(rows[1][2], CultureInfo.InvariantCulture).Should().BeApproximately(0.98, 0.003);
-        double.Parse(rows[1][3], CultureInfo.InvariantCulture).Should().BeApproximately(0.75, 0.01);
-        rows[2].Fields[2..].Should().Equal("NA", "0.0000", "0", "9000");
+        string[] reads = [.. Enumerable.Range(0, 50).Select(i => Mutate(Genome.Substring(1_000 * i, 5_000), 0.15))];
+        Map("", reads).Rows.Length.Should().BeGreaterThan(44);
+        Map("-K", reads).Rows.Should().HaveCountLessThan(38).And.OnlyContain(row => row.NumericTag("id") >= 0.85);
     }
+
+    [Theory]
+    [InlineData("0", "array half plain")]
+    [InlineData("0.4", "half plain")]
+    [InlineData("0.6", "plain")]
+    [InlineData("1", "plain")]
+    public void Segments_of_little_complexity_are_skipped(string least, string expected)
+    {
+        (string Name, string Bases)[] targets =
+        [
+            ("array", Genomes.Satellite(_random, 5_000, unitLength: 171, divergence: 0)),
+            ("half", Genome[..2_500] + new string('A', 2_500)),
+            ("plain", Genome[10_000..15_000]),
+        ];
+        Row[] rows = Against($"--kmerComplexity {least}", targets, [.. targets.Select(target => target.Bases)]).Rows;
+        string.Join(' ', rows.Select(row => row[5]).Distinct()).Should().Be(expected);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_query_that_may_not_be_split_gets_its_best_place_from_end_to_end(bool isReverse)
+    {
+        string query = Genome[10_000..20_000] + Genomes.Random(_random, 10_000) + Genome[30_000..35_000] + Genome[..5_000];
+        query = isReverse ? Dna.ReverseComplement(query) : query;
+        Map("", query).Rows.Should().HaveCount(3);
+        Row row = Map("--noSplit", query).Rows.Should().ContainSingle().Subject;
+        row.Fields[2..10].Should().Equal("0", "30000", isReverse ? "-" : "+", "chr", "60000", "10000", "40000", "15000");
+    }
+
+    [Fact]
+    public void A_query_that_may_not_be_split_gets_one_of_two_contigs() =>
+        Against("--noSplit", [("a", Genome[..5_000]), ("b", Genome[5_000..15_000])], Genome[..15_000]).Rows
+            .Select(row => (row[5], row.Number(2), row.Number(3))).Should().Equal(("b", 5_000, 15_000));
 
     [Fact]
     public void Output_is_the_same_for_any_threads_shards_and_way_to_name_the_files()
@@ -197,12 +226,19 @@ public sealed class AniCommandTests : IDisposable
     [Theory]
     [InlineData("--pi 0.9", "--pi")]
     [InlineData("-f best", "one-to-one")]
-    [InlineData("-s 100 -J 90", "exceeds the 82 k-mers")]
     [InlineData("-f none -n 2", "-n does not apply")]
     [InlineData("-f one-to-one --shard 1/2", "--shard does not apply")]
     [InlineData("--summary --shard 1/2", "--shard does not apply")]
     [InlineData("-M --chainGap 5", "-c does not apply")]
     [InlineData("--noHgFilter --hgFilterConf 90", "--hgFilterConf does not apply")]
+    [InlineData("--dense -J 300", "--dense does not apply")]
+    [InlineData("--noSplit -M", "-M does not apply")]
+    [InlineData("--summary --noSplit", "--noSplit does not apply")]
+    [InlineData("--summary -Y #", "-Y does not apply")]
+    [InlineData("-Y ab", "one ASCII character")]
+    [InlineData("--matrix m.tsv", "--matrix does not apply")]
+    [InlineData("--minFraction 0.5", "--minFraction does not apply")]
+    [InlineData("--summary --minFraction 15", "from 0 to 1")]
     public void Bad_flags_are_refused(string flags, string expected) =>
         _bench.Refusal($"ani {flags}", "ref.fa", "q.fa").Should().Contain(expected);
 
@@ -211,6 +247,7 @@ public sealed class AniCommandTests : IDisposable
     {
         string good = _bench.Fasta("good.fa", ("chr", Genome[..6_000]));
         _bench.Refusal("ani", good).Should().Contain("no query file");
+        _bench.Refusal("ani -s 100 -J 90", good, good).Should().Contain("exceeds the 82 k-mers");
         _bench.Refusal("ani", good, _bench.PathOf("missing.fa")).Should().Contain("missing.fa");
         _bench.Refusal("ani", _bench.Write("empty.fa", ""), good).Should().Contain("no bases");
         _bench.Refusal("ani", good, _bench.Write("cut.fq", "@r\nACGT\n+\nII\n")).Should().Contain("cut.fq");
@@ -228,7 +265,7 @@ public sealed class AniCommandTests : IDisposable
     }
 
     [Fact]
-    public void The_help_shows_the_defaults() => _bench.Run("ani --help").Console.Should().Contain("in percent [85]").And.Contain("[99.9]");
+    public void The_help_shows_the_defaults() => _bench.Run("ani --help").Console.Should().Contain("in percent [85; 80 with --summary]").And.Contain("[99.9]");
 
     private static int Logged(Outcome outcome, string what) =>
         int.Parse(Regex.Match(outcome.Errors, $@"(\d+) {what}").Groups[1].Value, CultureInfo.InvariantCulture);
