@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2154
 # Sourced by tests/end-to-end: the commands that map without alignment.
 
-# Alignment's gap-compressed identity, weighted by length, is what the summary estimates.
+# Alignment's gap-compressed identity, weighted by length, is what the summary measures.
 summary_agrees_with_alignment() {
     local aligned estimated
     aligned=$("$blend" -cx map-hifi --secondary=no donor.fa hifi.fq |
@@ -10,6 +10,13 @@ summary_agrees_with_alignment() {
     estimated=$(gzip -1 <hifi.fq | "$blend" ani --summary donor.fa - | awk 'NR == 2 && $4 > 0.97 { print $3 }')
     awk -v a="$aligned" -v e="$estimated" 'BEGIN { exit !(e != "" && a - e < 0.001 && e - a < 0.001) }' ||
         die "alignment gives an identity of $aligned, and the summary '$estimated'"
+}
+
+# An index may be saved to a pipe and read from one, and sequences may come from one too.
+ani_index_passes_through_pipes() {
+    "$blend" ani --summary donor.fa reference.fa | cut -f 3- >direct.tsv
+    gzip -1 <donor.fa | "$blend" ani --summary --saveIndex - - | "$blend" ani --summary - reference.fa | cut -f 3- | cmp - direct.tsv
+    awk 'NR == 2 { exit !($1 > 0.9 && $2 > 0.9) }' direct.tsv || die "the donor is not like its reference: $(cat direct.tsv)"
 }
 
 # The donor is cut into ten contigs of 18 kb, with 2 kb lost after each.
@@ -21,4 +28,5 @@ links_join_neighbouring_contigs() {
 }
 
 check "ani --summary agrees with base alignment" "" summary_agrees_with_alignment
+check "ani saves and reads its index through pipes" "" ani_index_passes_through_pipes
 check "ends --links joins neighbouring contigs" "" links_join_neighbouring_contigs

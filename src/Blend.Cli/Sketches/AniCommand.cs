@@ -20,7 +20,8 @@ internal static class AniCommand
                 (s, v) => s.LeastIdentity = v.Number(50, 100) / 100),
             Switch("-K --dropLowMapId", "also drop segments that miss --pi by no more than sampling error",
                 s => s.Search = s.Search with { IsStrict = true }),
-            Valued("-s --segLength", "NUM", "segment length; queries down to a fifth of it are mapped", _ => MinmerChoice.UsualSegmentLength,
+            Valued("-s --segLength", "NUM", "segment length; queries down to a fifth of it are mapped",
+                _ => MinmerChoice.UsualSegmentLength,
                 (s, v) => s.Sketching = s.Sketching with
                 {
                     SegmentLength = v.Int(MinmerOptions.MinSegmentLength, MinmerOptions.MaxSegmentLength),
@@ -80,10 +81,12 @@ internal static class AniCommand
         [
             Valued("-r --ref", "FILE", "a reference file or saved index, in place of the first argument; may be repeated", null,
                 (s, v) => s.References.Add((v.Text, IsList: false))),
-            Valued("--rl --refList", "FILE", "a list of reference files, one a line", null, (s, v) => s.References.Add((v.Text, IsList: true))),
+            Valued("--rl --refList", "FILE", "a list of reference files, one a line", null,
+                (s, v) => s.References.Add((v.Text, IsList: true))),
             Valued("-q --query", "FILE", "a query file; may be repeated", null, (s, v) => s.Queries.Add((v.Text, IsList: false))),
             Valued("--ql --queryList", "FILE", "a list of query files", null, (s, v) => s.Queries.Add((v.Text, IsList: true))),
-            Valued("--saveIndex", "FILE", "save the references' index, to be given in their place later", null, (s, v) => s.SavePath = v.Text),
+            Valued("--saveIndex", "FILE", "save the references' index, to be given in their place later", null,
+                (s, v) => s.SavePath = v.Text),
             .. SketchSettings.RunFlags<AniSettings>(),
         ]),
     ];

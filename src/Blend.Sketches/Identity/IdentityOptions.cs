@@ -16,7 +16,7 @@ internal sealed record SearchOptions
 {
     public double LeastIdentity { get; init; } = 0.85;
 
-    /// <summary>Whether to drop a segment that falls short of the least identity, even by no more than its sketch's sampling error.</summary>
+    /// <summary>Whether to drop a segment that falls short of the least identity, even by no more than sampling error.</summary>
     public bool IsStrict { get; init; }
 
     /// <summary>A segment is passed over unless this share of its k-mers are distinct.</summary>

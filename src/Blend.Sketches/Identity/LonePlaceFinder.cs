@@ -35,12 +35,14 @@ internal sealed class LonePlaceFinder(MinmerOptions minmers, double leastIdentit
     {
         target = 0;
         ReadOnlySpan<KmerWord> sample = query.Sketch[..(query.Sketch.Length / SketchShare)];
-        double needed = Math.Max(FewestAnchors, _leastShare * sample.Length);
+        double needed = _leastShare * sample.Length;
         Span<Seed> seeds = reference.SeedsToLookUp(sample, _seeds.Take(sample.Length));
-        if (seeds.Length < needed)
+        if (seeds.Length < Math.Max(FewestAnchors, needed))
             return [];
-        int present = ListUnique(seeds, reference.Index);
-        if (_unique.Count < needed)
+        // Near-equal sequences share nearly all of them, and half are anchors enough.
+        int taken = Math.Min(seeds.Length, Math.Max(2 * FewestAnchors, sample.Length / 2));
+        int present = ListUnique(seeds[..taken], reference.Index);
+        if (_unique.Count < needed * taken / seeds.Length || _unique.Count < FewestAnchors)
             return [];
 
         // If nine in ten lie together, any one is likely to be among them.

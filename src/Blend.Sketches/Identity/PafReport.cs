@@ -50,7 +50,7 @@ internal sealed class PafReport(SketchRun run, SkipOptions skipping, QueryFileMa
         foreach (string path in run.QueryPaths)
         {
             if (InputFiles.IsStream(path))
-                throw new BlendException($"{InputFiles.DisplayName(path)}: -X, -Y and --lowerTriangular read the queries twice; give a file");
+                throw new BlendException($"{InputFiles.DisplayName(path)}: -X, -Y and --lowerTriangular need a file, to read it twice");
             using SequenceReader reader = (run with { Warn = _ => { } }).OpenQueries(path);
             while (reader.Fill(batch, BatchBases))
             {

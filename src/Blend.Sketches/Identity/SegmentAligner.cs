@@ -57,7 +57,7 @@ internal sealed class SegmentAligner(int kmerLength)
         Point first = chain[0], last = first;
         for (int i = 1; i < chain.Length; i++)
         {
-            if (i + 1 < chain.Length && chain[i + 1].Query - last.Query <= UsualStretch && chain[i + 1].Target - last.Target <= UsualStretch)
+            if (i + 1 < chain.Length && Math.Max(chain[i + 1].Query - last.Query, chain[i + 1].Target - last.Target) <= UsualStretch)
                 continue;
             AlignBetween(query[last.Query..chain[i].Query], window[(last.Target - origin)..(chain[i].Target - origin)]);
             last = chain[i];
@@ -102,7 +102,9 @@ internal sealed class SegmentAligner(int kmerLength)
     private void AlignBetween(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target)
     {
         _cigar.Clear();
-        if (Math.Max(query.Length, target.Length) <= LongestStretch && _aligner.AlignGlobal(query, target, Slack, _cigar) > 0)
+        int length = Math.Max(query.Length, target.Length);
+        // Good flanks could pay for an unrelated core, so a stretch must score more the longer it is: as 78 % identity does, at most.
+        if (length <= LongestStretch && _aligner.AlignGlobal(query, target, Slack, _cigar) > Math.Max(0, length - UsualStretch))
         {
             Count(query, target);
             return;

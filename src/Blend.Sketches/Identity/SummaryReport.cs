@@ -78,7 +78,8 @@ internal sealed class SummaryReport(SketchRun run, SkipOptions skipping, QueryFi
                 if (totals is null)
                     continue;
                 output.Text.Append(run.QueryPaths[query]).Append('\t').Append(reference).Append('\t').Append(Identity(totals, bases))
-                    .Append('\t').AppendFixed4(totals.FractionOf(bases)).Append('\t').Append(totals.AlignedOf(bases)).Append('\t').Append(bases);
+                    .Append('\t').AppendFixed4(totals.FractionOf(bases)).Append('\t').Append(totals.AlignedOf(bases))
+                    .Append('\t').Append(bases);
                 output.EndLine();
             }
         }

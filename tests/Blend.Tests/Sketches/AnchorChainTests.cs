@@ -16,6 +16,8 @@ public sealed class AnchorChainTests
         Score(new AnchorChain().Of(anchors).ToArray()).Should().BeApproximately(best, 1e-4);
     });
 
-    private static double Score(Point[] chain) => chain.Length - chain.Zip(chain.Skip(1), (a, b) =>
-        b.Target <= a.Target ? double.PositiveInfinity : a.Diagonal == b.Diagonal ? 0 : 0.6 + (0.001 * Math.Abs(a.Diagonal - b.Diagonal))).Sum();
+    private static double Score(Point[] chain) => chain.Length - chain.Zip(chain.Skip(1), Cost).Sum();
+
+    private static double Cost(Point a, Point b) =>
+        b.Target <= a.Target ? double.PositiveInfinity : a.Diagonal == b.Diagonal ? 0 : 0.6 + (0.001 * Math.Abs(a.Diagonal - b.Diagonal));
 }

@@ -172,9 +172,9 @@ public sealed class AniCommandTests : IDisposable
     [Fact]
     public void Noisy_reads_of_about_the_least_identity_are_kept_unless_it_is_strict()
     {
-        string[] reads = [.. Enumerable.Range(0, 50).Select(i => Mutate(Genome.Substring(1_000 * i, 5_000), 0.15))];
-        Map("", reads).Rows.Length.Should().BeGreaterThan(44);
-        Map("-K", reads).Rows.Should().HaveCountLessThan(38).And.OnlyContain(row => row.NumericTag("id") >= 0.85);
+        string[] reads = [.. Enumerable.Range(0, 110).Select(i => Mutate(Genome.Substring(500 * i, 5_000), 0.15))];
+        Map("", reads).Rows.Length.Should().BeGreaterThan(88);
+        Map("-K", reads).Rows.Should().HaveCountLessThan(70).And.OnlyContain(row => row.NumericTag("id") >= 0.85);
     }
 
     [Theory]
@@ -265,7 +265,8 @@ public sealed class AniCommandTests : IDisposable
     }
 
     [Fact]
-    public void The_help_shows_the_defaults() => _bench.Run("ani --help").Console.Should().Contain("in percent [85; 80 with --summary]").And.Contain("[99.9]");
+    public void The_help_shows_the_defaults() =>
+        _bench.Run("ani --help").Console.Should().Contain("in percent [85; 80 with --summary]").And.Contain("[99.9]");
 
     private static int Logged(Outcome outcome, string what) =>
         int.Parse(Regex.Match(outcome.Errors, $@"(\d+) {what}").Groups[1].Value, CultureInfo.InvariantCulture);

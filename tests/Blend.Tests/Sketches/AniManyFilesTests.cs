@@ -19,7 +19,8 @@ public sealed class AniManyFilesTests : IDisposable
         string first = Genomes.Random(random, 15_000), second = new ErrorModel(0.02, 0, 0).Apply(random, first);
         _sequences =
         [
-            ("a#1", first), ("a#2", second), ("b#1", new ErrorModel(0.05, 0, 0).Apply(random, second)), ("c", Genomes.Random(random, 9_000)),
+            ("a#1", first), ("a#2", second), ("b#1", new ErrorModel(0.05, 0, 0).Apply(random, second)),
+            ("c", Genomes.Random(random, 9_000)),
         ];
         _files = [.. _sequences.Select((sequence, i) => _bench.Fasta($"genome {i}.fa", sequence))];
         _list = _bench.Write("list.txt", $"# genomes\r\n{string.Join("\r\n", _files)}\r\n\r\n");
@@ -85,8 +86,8 @@ public sealed class AniManyFilesTests : IDisposable
         string[][] matrix = [.. File.ReadAllLines(path).Select(line => line.Split('\t'))];
         matrix[0].Should().Equal(["query", .. _files]);
         matrix[1..].Select(row => row[0]).Should().Equal(_files);
-        string.Join(' ', matrix[1..].Select(row => string.Concat(row[1..].Select(cell => cell switch { "" => '-', "NA" => 'N', _ => '#' }))))
-            .Should().Be(expected);
+        static char Mark(string cell) => cell switch { "" => '-', "NA" => 'N', _ => '#' };
+        string.Join(' ', matrix[1..].Select(row => string.Concat(row[1..].Select(Mark)))).Should().Be(expected);
         matrix[1..].SelectMany(row => row[1..]).Where(cell => cell != "").Should().Equal(table[1..].Select(row => row[2]));
     }
 
@@ -99,10 +100,11 @@ public sealed class AniManyFilesTests : IDisposable
         _bench.Refusal("ani", "--rl", _files[0], _files[0]).Should().Contain("not a list of files");
         _bench.Refusal("ani", "--rl", _list).Should().Contain("no query file");
         _bench.Refusal("ani", "--ql", _list).Should().Contain("no target file");
-        _bench.Refusal("ani", "-r", _files[0], "-r", _bench.Write("empty.fa", ""), _files[0]).Should().Contain("empty.fa: the reference holds no");
+        _bench.Refusal("ani", "-r", _files[0], "-r", _bench.Write("empty.fa", ""), _files[0]).Should()
+            .Contain("empty.fa: the reference holds no bases");
         foreach (string input in new[] { _list, _files[2] })
             _bench.Refusal("ani --summary", "--rl", _list, _files[0], "--matrix", input).Should().Contain("would overwrite");
         _bench.Refusal("ani --summary", "--rl", _list, _files[0], "--matrix", _bench.PathOf("output")).Should().Contain("same place");
-        _bench.Refusal("ani -X", _files[0], "/dev/null").Should().Contain("read the queries twice");
+        _bench.Refusal("ani -X", _files[0], "/dev/null").Should().Contain("read it twice");
     }
 }

@@ -120,7 +120,8 @@ public sealed class AniSummaryTests : IDisposable
     [Fact]
     public void There_is_a_line_for_each_query_file()
     {
-        string reference = _bench.Fasta("ref.fa", ("chr", Genome)), foreign = _bench.Fasta("foreign.fa", ("f", Genomes.Random(_random, 9_000)));
+        string reference = _bench.Fasta("ref.fa", ("chr", Genome));
+        string foreign = _bench.Fasta("foreign.fa", ("f", Genomes.Random(_random, 9_000)));
         string strain = _bench.Fasta("strain.fa",
             ("a", Genome[..20_000] + new string('N', 5_000) + Genomes.Random(_random, 15_000)), ("b", Genome[30_000..55_000]));
         Row[] rows = _bench.Run("ani --summary", reference, strain, foreign).Rows;
@@ -142,7 +143,8 @@ public sealed class AniSummaryTests : IDisposable
 
     private (double Identity, double Fraction) Compare(string flags, string reference, string query)
     {
-        Row row = _bench.Run($"ani -t1 --summary {flags}", _bench.Fasta("ref.fa", ("chr", reference)), _bench.Fasta("q.fa", ("q", query))).Rows[1];
+        string[] files = [_bench.Fasta("ref.fa", ("chr", reference)), _bench.Fasta("q.fa", ("q", query))];
+        Row row = _bench.Run($"ani -t1 --summary {flags}", files).Rows[1];
         double identity = row[2] == "NA" ? double.NaN : double.Parse(row[2], CultureInfo.InvariantCulture);
         return (identity, double.Parse(row[3], CultureInfo.InvariantCulture));
     }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using Blend.Cli;
+using Blend.Compare;
 using Blend.Platform;
 using Blend.Simulation;
 
@@ -38,7 +39,8 @@ public sealed class SavedMinmerTests : IDisposable
     public void A_saved_index_gives_what_its_sequences_give(string flags)
     {
         string genome = Genomes.WithRepeats(_random, 150_001), index = _bench.PathOf("saved.ani"), copy = _bench.PathOf("copy.ani");
-        string first = _bench.Fasta("first.fa", ("a", genome[..70_001] + new string('N', 333) + genome[70_001..]), ("empty", ""), ("b", "ACG"));
+        string first = _bench.Fasta("first.fa",
+            ("a", genome[..70_001] + new string('N', 333) + genome[70_001..]), ("empty", ""), ("b", "ACG"));
         string second = _bench.Fasta("second.fa", ("c", ErrorModel.Divergence(0.03).Apply(_random, genome[..40_000])));
         string? expected = _bench.Run($"ani {flags}", "-r", first, "-r", second, second, first).Output;
 
