@@ -23,6 +23,8 @@ internal sealed class CandidateFinder(MinmerOptions options, OverlapFilter filte
 {
     // However frequent the k-mers are, the budget is shared among at least this many, if need be with some of their intervals each.
     private const int FewestVisitedKmers = 16;
+
+    // A k-mer's number in the sketch is sorted along with its count, in so many bits below it.
     private const int SlotBits = 16;
 
     private readonly RadixSorter _sorter = new();

@@ -18,6 +18,8 @@ internal sealed class KmerSampler(MinmerOptions options)
 
     // Narrow enough for AVX2's signed comparison.
     private const int ItemBits = 62;
+
+    // Both strands' hashes of so many k-mers stay in the first-level cache.
     private const int BlockKmers = 1024;
 
     private readonly PackedKmers _kmers = new(options.KmerLength);

@@ -5,8 +5,8 @@ namespace Blend.Sketches.Identity;
 
 /// <summary>
 /// Finds minmer intervals (Kille et al. 2023) by rolling a bottom-s sketch along a sequence. The k-mers that pass the
-/// sampler are ranked once, so a bit for each rank and a moving bound stand in for the paper's tree and heap.
-/// One instance serves one thread.
+/// sampler are ranked by hash once, so a bit for each rank and a moving bound stand in for the paper's tree and heap. A draft is an
+/// interval whose end may not be known yet. One instance serves one thread.
 /// </summary>
 internal sealed class MinmerWinnower(MinmerOptions options)
 {
