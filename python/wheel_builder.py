@@ -54,12 +54,13 @@ def build_wheel(wheel_directory: str, config_settings: dict[str, str] | None = N
 
 
 def platform_tag(binaries: list[Path]) -> str:
-    """Promises no older glibc than the newest whose symbols the binaries ask for. Those built on musl ask for none."""
+    """Names the oldest glibc that Blend supports, or a later one if the binaries ask for its symbols. On musl they ask for none."""
     with open(binaries[0], "rb") as binary:
         processor = PROCESSORS[int.from_bytes(binary.read(20)[18:], "little")]
     needs = subprocess.run(["readelf", "--version-info", *binaries], check=True, stdout=subprocess.PIPE, text=True).stdout
     minors = [int(minor) for minor in re.findall(r"GLIBC_2\.(\d+)", needs)]
-    return f"manylinux_2_{max(minors)}_{processor}" if minors else f"linux_{processor}"
+    oldest = int(re.findall(r"oldest_glibc=2\.(\d+)", (ROOT / "scripts/common.sh").read_text())[0])
+    return f"manylinux_2_{max(oldest, *minors)}_{processor}" if minors else f"linux_{processor}"
 
 
 def pack(executable: Path, library: Path, folder: Path, notices: list[Path]) -> Path:

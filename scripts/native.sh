@@ -35,9 +35,12 @@ choose_build() {
     esac
 }
 
-# publish avx2|portable|arm64   Sets $published to the executable. The last is for Linux on ARM64, and is cross-compiled on x86-64.
+# publish avx2|portable|arm64 [library]   Sets $published to the executable, or to the C library.
+# The arm64 build is for Linux, and is cross-compiled on x86-64.
 publish() {
-    local log runtime folder=$root/artifacts/publish/blend properties=()
+    local project=Blend.Cli file=blend
+    [[ ${2:-} != library ]] || project=Blend.Native file=libblend.so
+    local log runtime folder=$root/artifacts/publish/${file%.so} properties=()
     require_dotnet
     have clang || have gcc || die "Native AOT links with clang or gcc, and both are missing: apt-get install clang"
     runtime=$(runtime_identifier)
@@ -53,7 +56,7 @@ publish() {
         properties=(-p:ObjCopyName=aarch64-linux-gnu-objcopy)
     fi
 
-    if ! log=$(dotnet publish "$root/src/Blend.Cli" --configuration Release --runtime "$runtime" --output "$folder" \
+    if ! log=$(dotnet publish "$root/src/$project" --configuration Release --runtime "$runtime" --output "$folder" \
         ${properties[@]+"${properties[@]}"} 2>&1); then
         echo "$log" >&2
         # The SDK brings its own zlib on most platforms, so only the linker can tell whether the system's is needed.
@@ -61,7 +64,7 @@ publish() {
         die "the build failed"
     fi
     # shellcheck disable=SC2034 # The sourcing scripts use it.
-    published=$folder/blend
+    published=$folder/$file
 }
 
 # place EXECUTABLE PREFIX   A rename, because the old executable cannot be overwritten while it runs.

@@ -43,6 +43,7 @@ jobs:
           name: ${{ matrix.runner }}
           path: |
             artifacts/packages/*.tar.gz
+            artifacts/packages/*.whl
             ${{ runner.arch == 'X64' && 'artifacts/packages/*.nupkg' || '' }}
           if-no-files-found: error
 

@@ -1,12 +1,15 @@
 """Forks in the situation that the argument names, and checks that each child maps as its parent does. test_fork.py runs it."""
 
 import gc
+import gzip
 import multiprocessing
 import os
 import signal
 import sys
+import tempfile
 import threading
 import traceback
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
@@ -86,6 +89,18 @@ def beside_busy_threads() -> None:
             finished.set()
         for worker in workers:
             worker.result()
+
+
+def after_reading_gzip() -> None:
+    """The threads that read ahead must end, even after a fault, or the fork would wait for them."""
+    whole = (DATA / "hifi.fq.gz").read_bytes()
+    for content in whole, whole[:len(whole) // 2], gzip.compress(b"@bad\nAC\n+\nI\n") + whole * 20:
+        with tempfile.NamedTemporaryFile() as file, warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            file.write(content)
+            file.flush()
+            assert bool(Aligner(file.name)) == (content == whole)
+        in_child(collect_garbage)
 
 
 def in_a_pool() -> None:
