@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using System.Numerics;
 
 namespace Blend.Compression;
 
@@ -11,6 +12,9 @@ internal readonly record struct ContentSum(uint Crc, uint Length)
     // A CRC is a polynomial over GF(2), stored with the constant term in the top bit.
     private const uint Modulus = 0xEDB8_8320, XToTheEighth = 1 << 23;
 
+    // Entry i is x to the power of 8 * 2^i.
+    private static readonly uint[] Powers = Tabulate();
+
     public static ContentSum Of(ReadOnlySpan<byte> bytes) => new(Crc32.HashToUInt32(bytes), (uint)bytes.Length);
 
     public static ContentSum Read(ReadOnlySpan<byte> trailer) =>
@@ -20,13 +24,18 @@ internal readonly record struct ContentSum(uint Crc, uint Length)
     public ContentSum Then(ContentSum next)
     {
         // Each byte that follows multiplies the CRC by x^8.
-        uint crc = Crc, power = XToTheEighth;
-        for (uint bytes = next.Length; bytes != 0 && crc != 0; bytes >>= 1, power = Multiply(power, power))
-        {
-            if ((bytes & 1) != 0)
-                crc = Multiply(crc, power);
-        }
+        uint crc = Crc;
+        for (uint bytes = next.Length; bytes != 0 && crc != 0; bytes &= bytes - 1)
+            crc = Multiply(crc, Powers[BitOperations.TrailingZeroCount(bytes)]);
         return new ContentSum(crc ^ next.Crc, Length + next.Length);
+    }
+
+    private static uint[] Tabulate()
+    {
+        uint[] powers = new uint[8 * sizeof(uint)];
+        for (int i = 0; i < powers.Length; i++)
+            powers[i] = i == 0 ? XToTheEighth : Multiply(powers[i - 1], powers[i - 1]);
+        return powers;
     }
 
     private static uint Multiply(uint a, uint b)

@@ -69,7 +69,7 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IKeptChun
     public bool TryClaim(int count, int spare, out long offset)
     {
         offset = IsFile ? stream.Position - (_end - _start) : 0;
-        if (!IsFile || offset + count + spare > stream.Length)
+        if (!IsFile || offset + count + spare > FileLength)
             return false;
         BytesRead += count - (_end - _start);
         (stream.Position, _start, _end, _ended) = (offset + count, 0, 0, false);

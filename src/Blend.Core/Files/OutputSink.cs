@@ -16,6 +16,7 @@ internal sealed class OutputSink : IDisposable
     private readonly string _displayName;
     private readonly SafeFileHandle _handle;
     private readonly PendingFile? _pending;
+    private PageWarmer? _warmer;
 
     private OutputSink(string displayName, SafeFileHandle handle, PendingFile? pending = null) =>
         (_displayName, _handle, _pending) = (displayName, handle, pending);
@@ -71,11 +72,25 @@ internal sealed class OutputSink : IDisposable
         Length += bytes.Length;
     }
 
+    /// <summary>For threads that can tell how much they are about to write; null if that would not help.</summary>
+    public PageWarmer? StartWarming() => _warmer = _pending is null ? null : PageWarmer.For(_handle, Length);
+
     /// <summary>Brings out any fault of the writing, without yet giving the file its name.</summary>
-    public void Complete() => Change(_displayName, () => _pending?.Close());
+    public void Complete() => Change(_displayName, () =>
+    {
+        // Warming leaves the file longer than its content.
+        if (_warmer is not null)
+            RandomAccess.SetLength(_handle, Length);
+        _warmer = null;
+        _pending?.Close();
+    });
 
     /// <summary>Declares the output complete.</summary>
-    public void Commit() => Change(_displayName, () => _pending?.Commit());
+    public void Commit()
+    {
+        Complete();
+        Change(_displayName, () => _pending?.Commit());
+    }
 
     /// <summary>Deletes a file that an output has made obsolete, if there is one.</summary>
     public static void Remove(string path)

@@ -30,7 +30,7 @@ internal sealed class ChunkQueue(int capacity)
     private long _held;
     private int _producers = 1;
     private ExceptionDispatchInfo? _fault;
-    private bool _complete, _abandoned;
+    private bool _complete, _abandoned, _hasSleeper;
 
     public int Capacity => capacity;
 
@@ -53,7 +53,10 @@ internal sealed class ChunkQueue(int capacity)
         lock (_gate)
         {
             while (_held >= capacity && _chunks.Count >= _producers && !_abandoned && _fault is null)
+            {
+                _hasSleeper = true;
                 SerialClock.Wait(_gate);
+            }
             if (_abandoned || _fault is not null)
                 throw new OperationCanceledException();
             int spare = _spare.FindLastIndex(buffer => buffer.Length == size);
@@ -141,7 +144,12 @@ internal sealed class ChunkQueue(int capacity)
             }
             _lent = _chunks.Dequeue().Buffer;
             _held -= _lent.Length;
-            Monitor.PulseAll(_gate);
+            // Waking the producers for every chunk would cost the consumer more than all else that it does here.
+            if (_hasSleeper && (_held <= capacity / 4 * 3 || _chunks.Count < _producers))
+            {
+                _hasSleeper = false;
+                Monitor.PulseAll(_gate);
+            }
             return chunk;
         }
     }

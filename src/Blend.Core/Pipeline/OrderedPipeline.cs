@@ -135,7 +135,8 @@ internal static class OrderedPipeline
             lock (_gate)
             {
                 _free.Push(slot);
-                Monitor.Pulse(_gate);
+                if (_free.Count == 1)
+                    Monitor.Pulse(_gate);
                 number = ++_nextToWrite;
                 return _finished.Remove(number, out slot!);
             }

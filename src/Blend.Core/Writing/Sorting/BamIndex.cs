@@ -14,7 +14,7 @@ internal sealed class BamIndex
     private long _unplaced;
 
     // Of the target that is being written: the ranges of the file that each bin has records in, and where each window's first lies.
-    private readonly SortedDictionary<int, List<(long Start, long End)>> _chunks = [];
+    private readonly Dictionary<int, List<(long Start, long End)>> _chunks = [];
     private readonly List<long> _windows = [];
     private int _target;
     private (long Start, long End, long Mapped, long Unmapped) _whole;
@@ -80,8 +80,8 @@ internal sealed class BamIndex
         for (; _target < target; _target++)
         {
             _bytes.AppendBinary(_chunks.Count == 0 ? 0 : _chunks.Count + 1);
-            foreach ((int bin, List<(long, long)> chunks) in _chunks)
-                WriteBin(bin, _windows[Bins.FirstWindow(bin)], chunks);
+            foreach (int bin in _chunks.Keys.Order())
+                WriteBin(bin, _windows[Bins.FirstWindow(bin)], _chunks[bin]);
             // A bin past the last holds the figures that samtools idxstats prints.
             if (_chunks.Count > 0)
                 WriteBin(Bins.Count + 1, 0, [(_whole.Start, _whole.End), (_whole.Mapped, _whole.Unmapped)]);

@@ -13,11 +13,12 @@ internal sealed class SortedBam : IDisposable
     private readonly OutputSink _sink;
     private readonly BamIndex _index;
     private readonly OutputSink? _indexSink;
+    private readonly int _threads;
 
     /// <summary>Only a file gets an index; a pipe has no place for one.</summary>
     public SortedBam(OutputSink sink, SortSettings settings, int targetCount, int longestTarget)
     {
-        (_sink, _index) = (sink, new BamIndex(targetCount, longestTarget));
+        (_sink, _threads, _index) = (sink, settings.Threads, new BamIndex(targetCount, longestTarget));
         _indexSink = sink.FilePath is null ? null : OutputSink.Open(sink.FilePath + _index.Ending);
         // The folder of the output has room for the records, which the system's often lacks.
         Sorter = new RecordSorter(settings with { FilePrefix = settings.FilePrefix ?? sink.TemporaryPrefix });
@@ -33,7 +34,8 @@ internal sealed class SortedBam : IDisposable
     {
         long written = 0;
         counters.ShareSorted = 0;
-        int runs = Sorter.Finish(new Packing(ParcelLength, level, _indexSink is null ? null : _index.Bins), parcel =>
+        PageWarmer? warmer = _threads > 1 ? _sink.StartWarming() : null;
+        int runs = Sorter.Finish(new Packing(ParcelLength, level, _indexSink is null ? null : _index.Bins, warmer), parcel =>
         {
             using RunCounters.Timing timing = counters.Time(Stage.Writing);
             _index.Add(parcel.Notes, _sink.Length);

@@ -1,3 +1,4 @@
+using Blend.Files;
 using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Sam;
@@ -22,7 +23,8 @@ internal sealed class Parcel
 /// <param name="ParcelLength">A parcel ends with the record that brings it to so many bytes.</param>
 /// <param name="Level">The level of compression.</param>
 /// <param name="Bins">Those of the index, or null if there is none.</param>
-internal readonly record struct Packing(int ParcelLength, int Level, BamBins? Bins = null);
+/// <param name="Warmer">Hears of the compressed bytes, if there is one.</param>
+internal readonly record struct Packing(int ParcelLength, int Level, BamBins? Bins = null, PageWarmer? Warmer = null);
 
 /// <summary>The order of the records in some batches. Only their keys are moved; the records are fetched as they are written.</summary>
 internal sealed class SortedRecords : IDisposable
@@ -108,6 +110,7 @@ internal sealed class SortedRecords : IDisposable
             }
             parcel.Blocks.Clear();
             deflater.Deflate(records.Written, parcel.Blocks);
+            packing.Warmer?.Expect(parcel.Blocks.Length);
             if (packing.Bins is { } bins)
                 parcel.Notes.Take(records.Written, parcel.Blocks.Written, bins);
         };
