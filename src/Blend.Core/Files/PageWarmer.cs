@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Blend.Platform;
 using Microsoft.Win32.SafeHandles;
 
 namespace Blend.Files;
@@ -13,10 +14,10 @@ internal sealed partial class PageWarmer
     // The file is lengthened in large steps, since that too takes the writer's turn. A hole takes no room.
     private const long Step = 64 << 20;
 
-    // The system cuts a longer request short.
-    private const int LongestRequest = 128 << 10;
-
-    private const int WillNeed = 3, Ext4 = 0xEF53, Xfs = 0x5846_5342;
+    // A mapping can ask for huge pages, which cost less to get and to write to than those of a plain read.
+    private const int Page = NativePages.HugePage;
+    private const int ReadOnly = 1, Shared = 1, AdviseRandom = 1, AdviseHugePages = 14, AdviseRead = 22;
+    private const int Ext4 = 0xEF53, Xfs = 0x5846_5342;
 
     private readonly SafeFileHandle _file;
     private readonly Lock _gate = new();
@@ -35,16 +36,30 @@ internal sealed partial class PageWarmer
     /// <summary>Any thread may announce bytes, before they are written. All that are written meanwhile must be announced.</summary>
     public void Expect(int count)
     {
-        long end;
+        long first, end;
         lock (_gate)
         {
-            end = _expected += count;
-            // A file that may not grow so far, as under ulimit -f, just goes without.
-            if (end > _length && SetLength(_file, end + Step) == 0)
+            // Whoever enters a page gets the next, so that the writer need not wait for it and a small file is left alone.
+            (first, end) = (((_expected / Page) + 2) * Page, (((_expected += count) / Page) + 2) * Page);
+            if (first < end && end > _length && SetLength(_file, end + Step) == 0)
                 _length = end + Step;
+            // A file that may not grow so far, as under ulimit -f, goes without.
+            end = Math.Min(end, _length);
         }
-        for (long start = end - count; start < end; start += LongestRequest)
-            _ = Advise(_file, start, Math.Min(LongestRequest, end - start), WillNeed);
+        for (; first < end; first += Page)
+            Warm(first);
+    }
+
+    // Unlike touching the mapping, advice cannot raise a signal. A system that does not know it does nothing.
+    private void Warm(long offset)
+    {
+        nint mapping = Map(0, Page, ReadOnly, Shared, _file, offset);
+        if (mapping == -1)
+            return;
+        _ = Advise(mapping, Page, AdviseHugePages);
+        _ = Advise(mapping, Page, AdviseRandom);
+        _ = Advise(mapping, 1, AdviseRead);
+        _ = Unmap(mapping, Page);
     }
 
     [LibraryImport("libc", EntryPoint = "fstatfs")]
@@ -53,6 +68,12 @@ internal sealed partial class PageWarmer
     [LibraryImport("libc", EntryPoint = "ftruncate")]
     private static partial int SetLength(SafeFileHandle file, long length);
 
-    [LibraryImport("libc", EntryPoint = "posix_fadvise")]
-    private static partial int Advise(SafeFileHandle file, long offset, long length, int advice);
+    [LibraryImport("libc", EntryPoint = "mmap")]
+    private static partial nint Map(nint address, nuint bytes, int protection, int flags, SafeFileHandle file, long offset);
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint address, nuint bytes, int advice);
+
+    [LibraryImport("libc", EntryPoint = "munmap")]
+    private static partial int Unmap(nint address, nuint bytes);
 }

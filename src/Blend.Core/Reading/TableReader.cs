@@ -28,7 +28,8 @@ internal sealed class TableReader : IDisposable
     public TableReader(string path, string expected = "a table")
     {
         DisplayName = InputFiles.DisplayName(path);
-        _text = new TextCursor(new InputText(new InputBuffer(InputFiles.Open(path), DisplayName), threads: 1, expected) { MayBeSam = true });
+        var input = new InputBuffer(InputFiles.Open(path), DisplayName);
+        _text = new TextCursor(new InputText(input, threads: 1, expected) { MayBeSam = true });
     }
 
     public string DisplayName { get; }

@@ -57,15 +57,22 @@ internal sealed class SequenceBatch : IDisposable
     /// <summary>Appends one of the records that another batch has of its own, and holds that batch until this one is cleared.</summary>
     public void Borrow(SharedBatch lender, int record)
     {
-        if (_lenders.Count == 0 || _lenders[^1] != lender)
+        // Two files of mates lend in turn.
+        int number = _lenders.Count - 1;
+        if (number < 0 || (_lenders[number] != lender && (--number < 0 || _lenders[number] != lender)))
+        {
+            number = _lenders.Count;
             _lenders.Add(lender.Hold());
+        }
         SequenceBatch records = lender.Records;
         if (record + (2 * Prefetched) < records.Count)
         {
             Simd.Prefetch(in records._entries[record + (2 * Prefetched)]);
-            Simd.Prefetch(in records._bytes[records._entries[record + Prefetched].Start]);
+            ref Entry ahead = ref records._entries[record + Prefetched];
+            Simd.Prefetch(in records._bytes[ahead.Start]);
+            Simd.Prefetch(in records._bytes[ahead.Start + ahead.NameLength - 1]);
         }
-        Append(records._entries[record], _lenders.Count - 1);
+        Append(records._entries[record], number);
     }
 
     /// <summary>Copies in a record from outside this batch. Its bases must be letters, of either case.</summary>

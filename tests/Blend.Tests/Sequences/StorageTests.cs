@@ -40,6 +40,23 @@ public sealed class StorageTests
     }
 
     [Fact]
+    public void PreparingMemoryLeavesTheBasesBeforeItAlone()
+    {
+        using var packed = new PackedSequences();
+        byte[] letters = Encoding.ASCII.GetBytes(new string('T', 10_001)), codes = new byte[letters.Length];
+        foreach (long expected in new[] { 20_000_000, 1000, 40_000_000 })
+        {
+            packed.Add(letters);
+            packed.Prepare(expected, threads: 3);
+        }
+        for (int sequence = 0; sequence < 3; sequence++)
+        {
+            packed.Read(sequence, 0, codes);
+            codes.SequenceEqual(Bases.Encode(letters)).Should().BeTrue();
+        }
+    }
+
+    [Fact]
     public void BoundariesFindTheRangeOfItsFirstAndLastPoint() =>
         Gen.OneOf(Gen.Int[0, 2], Gen.Int[0, 5000], Gen.Int[int.MaxValue - 9, int.MaxValue]).Array[0, 150].Check(100, lengths =>
         {
