@@ -1,10 +1,11 @@
-"""How the time and memory of an overlap grow with ten times the reads.
+"""How the time and memory of an overlap grow with ten times the reads, and which seeds ava-ont chooses.
 
-The reads are 25-fold cover of a random genome, 12 kb each. The inputs take 2.5 GB of the cache folder.
+The reads are 25-fold cover of a random genome, 12 kb each. The inputs take 2.8 GB of the cache folder.
 """
 
 import bisect
 import random
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,6 +15,7 @@ DEPTH = 25
 READ_LENGTH = 12_000
 SHORTEST_OVERLAP = 2000
 ERROR_RATES = {"ava-ont": 0.05, "ava-hifi": 0.003}
+TRIAL_GENOME, TRIAL_ERROR_RATES = 2_000_000, (0.01, 0.02, 0.05, 0.08, 0.12)
 
 # A base is coded as 0 to 3, and what befalls it as a multiple of 4, so that one table turns their sum into letters.
 # That takes no loop over the bases. A small letter is a base that another is inserted after.
@@ -58,15 +60,38 @@ def score(reads: Path, overlaps: Path) -> tuple[int, float]:
     return lines, 100 * found / true_pairs
 
 
-def measure(blend: str, preset: str, genome_length: int, repeats: int) -> tuple[common.Run, int, float]:
+def measure(blend: str, preset: str, genome_length: int, error_rate: float, repeats: int) -> tuple[common.Run, int, float]:
     """The run with the median CPU time, and its score."""
-    reads = common.cache_folder("overlap-growth") / f"{preset}-{genome_length}.fa"
+    reads = common.cache_folder("overlap-growth") / f"{genome_length}-{error_rate}.fa"
     if not reads.exists():
-        common.write_fasta(reads, simulate(genome_length, ERROR_RATES[preset]))
+        common.write_fasta(reads, simulate(genome_length, error_rate))
     with common.scratch_folder() as folder:
         overlaps = folder / "overlaps.paf"
         runs = sorted(common.run([blend, "-t", common.THREADS, "-x", preset, reads, reads], overlaps) for _ in range(repeats))
         return runs[repeats // 2], *score(reads, overlaps)
+
+
+def print_growth(blend: str, smaller_megabases: float, repeats: int) -> None:
+    rows = []
+    for preset, error_rate in ERROR_RATES.items():
+        seconds = []
+        for megabases in (smaller_megabases, 10 * smaller_megabases):
+            run, lines, found = measure(blend, preset, round(megabases * 1e6), error_rate, repeats)
+            seconds.append(run.cpu_seconds)
+            growth = f"{seconds[1] / seconds[0]:.1f}" if len(seconds) > 1 and seconds[0] > 0 else ""
+            rows.append([f"`{preset}`", round(DEPTH * megabases), lines, f"{found:.2f}",
+                         f"{run.cpu_seconds:.2f}", growth, round(run.peak_megabytes)])
+    common.print_table(["Preset", "Reads, Mb", "Overlaps", "Found, %", "CPU s", "Growth", "Peak memory, MB"], rows)
+
+
+def print_chosen_seeds(blend: str) -> None:
+    rows = []
+    for error_rate in TRIAL_ERROR_RATES:
+        run, _, found = measure(blend, "ava-ont", TRIAL_GENOME, error_rate, repeats=1)
+        # The log names the preset's seeds first, and then any others that were chosen.
+        item_length, window, items = map(int, re.findall(r"k=(\d+) w=(\d+) n=(\d+)", run.log)[-1])
+        rows.append([round(100 * error_rate), item_length + items - 1, window, f"{found:.2f}"])
+    common.print_table(["Errors, %", "Seed length", "Window", "Found, %"], rows, text_columns=0)
 
 
 def main() -> None:
@@ -76,17 +101,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if arguments.genome < 0.1 or arguments.repeats < 1:
         parser.error("--genome must be at least 0.1, and --repeats at least 1")
-
-    rows = []
-    for preset in ERROR_RATES:
-        seconds = []
-        for megabases in (arguments.genome, 10 * arguments.genome):
-            run, lines, found = measure(arguments.blend, preset, round(megabases * 1e6), arguments.repeats)
-            seconds.append(run.cpu_seconds)
-            growth = f"{seconds[1] / seconds[0]:.1f}" if len(seconds) > 1 and seconds[0] > 0 else ""
-            rows.append([f"`{preset}`", round(DEPTH * megabases), lines, f"{found:.2f}",
-                         f"{run.cpu_seconds:.2f}", growth, round(run.peak_megabytes)])
-    common.print_table(["Preset", "Reads, Mb", "Overlaps", "Found, %", "CPU s", "Growth", "Peak memory, MB"], rows)
+    print_growth(arguments.blend, arguments.genome, arguments.repeats)
+    print_chosen_seeds(arguments.blend)
 
 
 if __name__ == "__main__":

@@ -5,8 +5,9 @@ namespace Blend.Indexing;
 
 /// <summary>
 /// A seed of a <see cref="SeedBlock"/> in eight bytes. From the lowest bit up: its span, its strand, how far its last base lies from
-/// the block's origin, and a label. The label is first the seed's key without the partition's bits; <see cref="SeedGroups"/> then
-/// uses it for notes. In the end a seed that occurs again later has a link to its own occurrence in place of all but its span.
+/// the block's origin, and a label. The label is first the seed's key without the partition's bits; a <see cref="GroupFinder"/>
+/// then notes the seed's group there. In the final word of a seed that occurs again later, all but the span gives way to a link to
+/// its own occurrence, which tells the rest.
 /// </summary>
 internal readonly struct BlockWord(ulong bits)
 {

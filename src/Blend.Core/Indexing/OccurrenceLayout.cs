@@ -27,11 +27,19 @@ internal sealed class OccurrenceLayout
             _room[thread] = new long[(bases >> _stretchBits) + 1];
     }
 
-    /// <summary>Before <see cref="Place"/>, reserves room for a list. After it, the same call returns where that room starts.</summary>
-    public long Claim(int thread, long firstBase, int count) => (_room[thread][firstBase >> _stretchBits] += count) - count;
-
-    /// <summary>Asks for the memory that a later <see cref="Claim"/> needs.</summary>
-    public void Prefetch(int thread, long firstBase) => Simd.Prefetch(in _room[thread][firstBase >> _stretchBits]);
+    /// <summary>Before <see cref="Place"/>, reserves room for groups. After it, the same call gives each the start of its room.</summary>
+    public void Claim(int thread, Span<SeedGroup> groups)
+    {
+        const int GroupsAhead = 16;
+        long[] room = _room[thread];
+        for (int i = 0; i < groups.Length; i++)
+        {
+            if (i + GroupsAhead < groups.Length)
+                Simd.Prefetch(in room[groups[i + GroupsAhead].Place >> _stretchBits]);
+            ref long free = ref room[groups[i].Place >> _stretchBits];
+            (groups[i].Place, free) = (free, free + groups[i].Later + 1);
+        }
+    }
 
     /// <summary>Lays out all reserved room, and returns how much that is.</summary>
     public long Place()

@@ -53,10 +53,10 @@ internal sealed unsafe class OverlapTable : ILinkedReads, IDisposable
         (_seeds, _linksWithinReads) = (seeds, linksWithinReads);
         seeds.Seal();
         var layout = new OccurrenceLayout(seeds.Extents.Total, seeds.Count, threads);
-        SeedGroups[] groups = [.. Enumerable.Range(0, threads).Select(thread => new SeedGroups(seeds, layout, thread))];
-        ForEachPartition(groups, (own, partition) => own.Number(partition));
+        GroupFinder[] finders = [.. Enumerable.Range(0, threads).Select(thread => new GroupFinder(seeds, layout, thread))];
+        ForEachPartition(finders, (finder, partition) => finder.Number(partition));
         var histogram = new OccurrenceHistogram();
-        Array.ForEach(groups, own => histogram.Add(own.Histogram));
+        Array.ForEach(finders, finder => histogram.Add(finder.Histogram));
         CutOff = repeats.CutOff(histogram);
 
         _occurrences = new NativeBuffer<Occurrence>(layout.Place());
@@ -64,7 +64,8 @@ internal sealed unsafe class OverlapTable : ILinkedReads, IDisposable
         const long PerPage = NativePages.HugePage / sizeof(long);
         int pages = (int)((_occurrences.Length + PerPage - 1) / PerPage);
         ParallelWork.For(threads, pages, () => page => _occurrences[page * PerPage] = default);
-        ForEachPartition(groups, (own, partition) => own.Link(partition, _occurrences.Pointer, CutOff));
+        GroupLinker[] linkers = [.. Enumerable.Range(0, threads).Select(thread => new GroupLinker(seeds, layout, thread))];
+        ForEachPartition(linkers, (linker, partition) => linker.Link(partition, _occurrences.Pointer, CutOff));
         ParallelWork.For(threads, seeds.Blocks.Length, () =>
         {
             Scratch<BlockWord> scratch = default;
@@ -109,7 +110,7 @@ internal sealed unsafe class OverlapTable : ILinkedReads, IDisposable
 
     // A partition has the same owner in both passes, because the room that the first reserves is the owner's. An owner's partitions
     // are neighbours, which share cache lines in every block.
-    private static void ForEachPartition(SeedGroups[] owners, Action<SeedGroups, int> work) =>
+    private static void ForEachPartition<TOwner>(TOwner[] owners, Action<TOwner, int> work) =>
         ParallelWork.For(owners.Length, owners.Length, () => owner =>
         {
             int end = (owner + 1) * SortedSeeds.Partitions / owners.Length;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Sequences;
@@ -7,7 +8,7 @@ namespace Blend.Indexing;
 
 /// <summary>
 /// The seeds of all reads, cut into <see cref="SeedBlock"/>s: what an <see cref="OverlapTable"/> is built in. The thread that adds
-/// seeds only copies them to a buffer that is used again and again. Ordering them, and touching fresh memory, is left to the helpers.
+/// seeds only copies them to a buffer that is used again and again. Ordering them, and touching fresh memory, is left to the workers.
 /// </summary>
 /// <param name="extents">The reads' places. A read need not be among them until the next one's seeds are added.</param>
 internal sealed unsafe class SeedBlocks(Boundaries extents) : ISeedSink, IDisposable
@@ -16,8 +17,8 @@ internal sealed unsafe class SeedBlocks(Boundaries extents) : ISeedSink, IDispos
     private readonly Boundaries _seedsOfReads = new(), _seedsOfBlocks = new();
     private readonly ConcurrentQueue<Draft> _full = new();
     private readonly ConcurrentStack<Draft> _idle = new();
-    private readonly Arena _draftMemory = new();
-    private readonly ConcurrentQueue<Arena> _blockMemory = new();
+    private readonly WordArena _draftMemory = new();
+    private readonly ConcurrentQueue<WordArena> _blockMemory = new();
     private Draft? _open;
 
     public long Count { get; private set; }
@@ -79,7 +80,7 @@ internal sealed unsafe class SeedBlocks(Boundaries extents) : ISeedSink, IDispos
 
     public Action NewHelper()
     {
-        var memory = new Arena();
+        var memory = new WordArena();
         _blockMemory.Enqueue(memory);
         return () =>
         {
@@ -91,7 +92,7 @@ internal sealed unsafe class SeedBlocks(Boundaries extents) : ISeedSink, IDispos
         };
     }
 
-    /// <summary>Completes the blocks, once every read is added and the helpers have stopped.</summary>
+    /// <summary>Completes the blocks, once every read is added and the workers have stopped.</summary>
     public void Seal()
     {
         Close();
@@ -99,6 +100,25 @@ internal sealed unsafe class SeedBlocks(Boundaries extents) : ISeedSink, IDispos
         _draftMemory.Dispose();
         _seedsOfBlocks.Seal();
         Blocks = [.. _blocks];
+    }
+
+    /// <summary>The number of seeds in a partition, or the most that an int holds.</summary>
+    public int CountIn(int partition)
+    {
+        long count = 0;
+        foreach (SeedBlock block in Blocks)
+            count += block.Partition(partition).Length;
+        return int.CreateSaturating(count);
+    }
+
+    /// <summary>A block's words of a partition, for a caller that goes on to the next blocks' words.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<BlockWord> Fetch(int block, int partition)
+    {
+        const int BlocksAhead = 4;
+        if (block + BlocksAhead < Blocks.Length)
+            Blocks[block + BlocksAhead].Prefetch(partition);
+        return Blocks[block].Partition(partition);
     }
 
     public int CountOf(int read) => _seedsOfReads.Length(read);
@@ -118,7 +138,7 @@ internal sealed unsafe class SeedBlocks(Boundaries extents) : ISeedSink, IDispos
     public void Dispose()
     {
         _draftMemory.Dispose();
-        foreach (Arena memory in _blockMemory)
+        foreach (WordArena memory in _blockMemory)
             memory.Dispose();
     }
 
@@ -151,27 +171,5 @@ internal sealed unsafe class SeedBlocks(Boundaries extents) : ISeedSink, IDispos
         public List<(int Seeds, long Start)> Reads { get; } = [];
 
         public SeedBlock Block { get; set; } = null!;
-    }
-
-    /// <summary>Hands out memory that is given back all at once. One instance serves one thread.</summary>
-    private sealed class Arena : IDisposable
-    {
-        // Large enough that little is lost at a slab's end. What is never touched costs nothing.
-        private const int SlabWords = ((16 * NativePages.HugePage) - NativePages.Padding) / sizeof(ulong);
-
-        private readonly List<NativeBuffer<ulong>> _slabs = [];
-        private int _used = SlabWords;
-
-        public ulong* Take(int words)
-        {
-            if (_used + words > SlabWords)
-            {
-                _slabs.Add(new NativeBuffer<ulong>(SlabWords));
-                _used = 0;
-            }
-            return _slabs[^1].Pointer + (_used += words) - words;
-        }
-
-        public void Dispose() => _slabs.ForEach(slab => slab.Dispose());
     }
 }

@@ -18,7 +18,7 @@ internal sealed class SampleOverlaps(
     public const int Enough = 300;
 
     // A sample's overlaps grow as its square, so a large run needs a tiny share of its reads. With more than a quarter, the trial
-    // would cost what it can save. The bases bound its memory, at about 2 GB.
+    // would cost what it can save. The bases bound its memory, at under 2 GB.
     private const double FirstReads = 128, LargestShare = 0.25, MostBases = 250e6;
 
     private readonly Dictionary<SeedOptions, (double Mean, double Error)> _covered = [];

@@ -13,8 +13,8 @@ namespace Blend.Runs;
 /// <summary>Finds and writes overlaps from linked seeds, without reading the queries' file again.</summary>
 internal sealed class LinkedOverlapRun(MapOptions options, SequenceCatalog reads, SequenceCatalog targets, RunCounters counters)
 {
-    // Small, because a read's overlaps can take a hundred times the room of its bases.
-    private const int BasesPerSlot = 250_000, ReadsPerSlot = 256;
+    // Small, because a read's overlaps can take a hundred times the room of its bases. But short writes cost the system more.
+    private const int BasesPerSlot = 500_000, ReadsPerSlot = 256;
 
     // Kept from one range of reads to the next, because a worker's scratch memory grows with the number of targets.
     private readonly ConcurrentDictionary<int, Action<Slot, ILinkedReads>> _workers = new();
