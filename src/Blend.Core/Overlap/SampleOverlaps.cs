@@ -27,18 +27,19 @@ internal sealed class SampleOverlaps(
 
     public int Count => _wanted.Count;
 
-    /// <summary>Takes a first or a larger sample. False if it has enough overlaps already, or may grow no more.</summary>
-    public bool Grow()
+    /// <summary>Whether it lacks overlaps, and may take more reads.</summary>
+    public bool CanGrow => Count < Enough && _share < Largest;
+
+    private double Largest => Math.Min(LargestShare, MostBases / catalog.Extents.Total);
+
+    /// <summary>Takes a first or a larger sample.</summary>
+    public void Grow()
     {
-        double largest = Math.Min(LargestShare, MostBases / catalog.Extents.Total);
-        if (Count >= Enough || _share >= largest)
-            return false;
         // Aims a third too high, so that this sample is the last; but a count near 0 says little.
-        _share = Math.Min(largest, _share == 0 ? FirstReads / catalog.Count : _share * Math.Sqrt(1.33 * Enough / (Count + 4)));
+        _share = Math.Min(Largest, _share == 0 ? FirstReads / catalog.Count : _share * Math.Sqrt(1.33 * Enough / (Count + 4)));
         int[] reads = Sample(_share);
         _wanted = TrialOverlap.WithoutRepeats(Overlap(reads, options.Seeds), reads, catalog);
         _covered.Clear();
-        return true;
     }
 
     /// <summary>The share of an overlap that other seeds cover: its mean, and the standard error of that. A lost one counts as 0.</summary>

@@ -69,9 +69,10 @@ internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, i
     {
         List<SeedOptions> candidates = [.. options.Seeds.Sparser
             .Where(seeds => Cost(seeds, bases) <= HighestCost * Cost(options.Seeds, bases)).OrderBy(seeds => Cost(seeds, bases))];
-        for (bool isSifted = false; candidates.Count > 0 && sample.Grow();)
+        for (bool isSifted = false; candidates.Count > 0 && sample.CanGrow;)
         {
-            if (!isSifted && sample.Count >= FewOverlaps)
+            sample.Grow();
+            if (!isSifted && sample.Count >= (sample.CanGrow ? FewOverlaps : SampleOverlaps.Enough))
                 (candidates, isSifted) = (WithoutHopeless(candidates, sample), true);
         }
         return sample.Count < SampleOverlaps.Enough ? null : candidates.Find(seeds => sample.CoveredBy(seeds).Mean >= LeastCovered);
