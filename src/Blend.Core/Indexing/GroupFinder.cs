@@ -6,7 +6,8 @@ namespace Blend.Indexing;
 /// <summary>Two or more seeds that have one key.</summary>
 /// <param name="Place">The last base of the first; once they have room in the table, where the next one's occurrence goes.</param>
 /// <param name="Later">How many follow that one, or -1 if they are too many to use.</param>
-internal record struct SeedGroup(long Place, int Later);
+/// <param name="Gathered">Where that occurrence waits on its way to the table.</param>
+internal record struct SeedGroup(long Place, int Later, int Gathered = 0);
 
 /// <summary>
 /// The first pass over a partition's words that builds an <see cref="OverlapTable"/>. It finds the groups, and numbers them from 1 in
@@ -33,6 +34,7 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
     private readonly uint _keyMask =
         uint.MaxValue << (BlockWord.LabelBits - SortedSeeds.WordKeyBitsFor(PositionPayload.BitsFor(seeds.Extents.Total)));
 
+    private readonly PartitionWords _words = new(seeds.Blocks);
     private Scratch<uint> _keys;
     private Scratch<int> _slots, _firsts;
     private Scratch<SeedGroup> _groups;
@@ -43,19 +45,19 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
     /// <summary>Finds and labels the groups, counts them, and reserves the room for their occurrences.</summary>
     public void Number(int partition)
     {
-        int count = seeds.CountIn(partition);
+        int count = int.CreateSaturating(_words.Select(partition));
         if (count > BelowFirstMark)
             throw new BlendException("the reads have too many equal seeds to be overlapped in memory; use -I");
         Span<uint> keys = _keys.Take(count + 1);
         Span<int> firsts = _firsts.Take(count + 1);
-        CopyKeys(partition, keys);
+        CopyKeys(keys);
         FindFirsts(keys, firsts, _slots.Take((SlotsPerSeed * count) + 1));
 
         Span<uint> sizes = keys;
         sizes.Clear();
         foreach (int first in firsts[1..])
             sizes[first]++;
-        Span<SeedGroup> groups = Label(partition, firsts, sizes);
+        Span<SeedGroup> groups = Label(firsts, sizes);
         layout.Claim(thread, groups);
         foreach (SeedGroup group in groups)
         {
@@ -86,19 +88,19 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
         }
     }
 
-    private void CopyKeys(int partition, Span<uint> keys)
+    private void CopyKeys(Span<uint> keys)
     {
         uint mask = _keyMask;
         ref uint key = ref keys[0];
-        for (int block = 0; block < seeds.Blocks.Length; block++)
+        for (int block = 0; block < _words.BlockCount; block++)
         {
-            foreach (BlockWord word in seeds.Fetch(block, partition))
+            foreach (BlockWord word in _words.In(block, out _))
                 (key = ref Unsafe.Add(ref key, 1)) = word.Label & mask;
         }
     }
 
     // A first seed's size gives way to its group's number, which the later ones then find there.
-    private Span<SeedGroup> Label(int partition, Span<int> firstSpan, Span<uint> sizeSpan)
+    private Span<SeedGroup> Label(Span<int> firstSpan, Span<uint> sizeSpan)
     {
         Span<SeedGroup> found = _groups.Take((firstSpan.Length / 2) + 1);
         uint count = 0;
@@ -107,10 +109,9 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
         fixed (SeedGroup* groups = found)
         {
             nint i = 1;
-            foreach (SeedBlock block in seeds.Blocks)
+            for (int block = 0; block < _words.BlockCount; block++)
             {
-                long origin = block.Origin;
-                foreach (ref BlockWord word in block.Partition(partition))
+                foreach (ref BlockWord word in _words.In(block, out long origin))
                 {
                     nint first = firsts[i];
                     uint isFirst = first == i ? 1u : 0, label = sizes[first] - isFirst, opens = isFirst & (label != 0 ? 1u : 0);

@@ -65,7 +65,7 @@ internal sealed unsafe class OverlapTable : ILinkedReads, IDisposable
         int pages = (int)((_occurrences.Length + PerPage - 1) / PerPage);
         ParallelWork.For(threads, pages, () => page => _occurrences[page * PerPage] = default);
         GroupLinker[] linkers = [.. Enumerable.Range(0, threads).Select(thread => new GroupLinker(seeds, layout, thread))];
-        ForEachPartition(linkers, (linker, partition) => linker.Link(partition, _occurrences.Pointer, CutOff));
+        ForEachPartition(linkers, (linker, partition) => linker.Link(partition, _occurrences, CutOff));
         ParallelWork.For(threads, seeds.Blocks.Length, () =>
         {
             Scratch<BlockWord> scratch = default;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Blend.Platform;
 using static Blend.Indexing.SortedSeeds;
 
@@ -15,7 +14,7 @@ internal sealed unsafe class SeedBlock(long origin)
     public const int MaxSeeds = ushort.MaxValue;
 
     // Where each partition starts and the last ends, filled up to whole words.
-    private const int StartCount = Partitions + 4, WordsPerLine = 8;
+    private const int StartCount = Partitions + 4;
 
     // The occurrences of so many seeds are asked for together, and still are in the nearest cache when they are read.
     private const int SeedsAtOnce = 512;
@@ -63,17 +62,8 @@ internal sealed unsafe class SeedBlock(long origin)
         }
     }
 
-    /// <summary>The words of a partition, in input order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<BlockWord> Partition(int partition) => new(_words + _starts[partition], _starts[partition + 1] - _starts[partition]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(int partition)
-    {
-        BlockWord* end = _words + _starts[partition + 1] + WordsPerLine - 1;
-        for (BlockWord* word = _words + _starts[partition]; word < end; word += WordsPerLine)
-            Simd.Prefetch(in *word);
-    }
+    /// <summary>Where the words of a partition start, which is where those of the one before it end.</summary>
+    public BlockWord* StartOf(int partition) => _words + _starts[partition];
 
     /// <summary>Puts the words back in input order, once they are final.</summary>
     public void Collect(ref Scratch<BlockWord> scratch)

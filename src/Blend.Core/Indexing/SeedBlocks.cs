@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Sequences;
@@ -100,25 +99,6 @@ internal sealed unsafe class SeedBlocks(Boundaries extents) : ISeedSink, IDispos
         _draftMemory.Dispose();
         _seedsOfBlocks.Seal();
         Blocks = [.. _blocks];
-    }
-
-    /// <summary>The number of seeds in a partition, or the most that an int holds.</summary>
-    public int CountIn(int partition)
-    {
-        long count = 0;
-        foreach (SeedBlock block in Blocks)
-            count += block.Partition(partition).Length;
-        return int.CreateSaturating(count);
-    }
-
-    /// <summary>A block's words of a partition, for a caller that goes on to the next blocks' words.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<BlockWord> Fetch(int block, int partition)
-    {
-        const int BlocksAhead = 4;
-        if (block + BlocksAhead < Blocks.Length)
-            Blocks[block + BlocksAhead].Prefetch(partition);
-        return Blocks[block].Partition(partition);
     }
 
     public int CountOf(int read) => _seedsOfReads.Length(read);
