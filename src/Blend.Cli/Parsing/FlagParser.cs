@@ -78,7 +78,7 @@ internal sealed class FlagParser<TSettings>(IReadOnlyList<FlagGroup<TSettings>> 
     {
         if (_byName.ContainsKey(prefix))
             return prefix;
-        return _byName.Keys.Where(name => prefix != "--" && name.StartsWith(prefix, StringComparison.Ordinal)).ToArray() switch
+        return FlagSeniority.Oldest(_byName.Keys.Where(name => prefix != "--" && name.StartsWith(prefix, StringComparison.Ordinal))) switch
         {
             [] => throw Unknown(prefix),
             [string name] => name,
