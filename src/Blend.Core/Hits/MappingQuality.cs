@@ -24,7 +24,7 @@ internal static class MappingQuality
             explained += hit.IsSecondary ? 0 : hit.ChainScore;
         double uniqueShare = explained / Math.Max(1, explained + repeatLength);
         foreach (Hit hit in hits)
-            hit.MappingQuality = hit.IsSecondary || hit.IsInversion ? 0 : Of(hit, uniqueShare, minChainScore, matchScore);
+            hit.MappingQuality = hit.IsSecondary || hit.IsInversion ? 0 : Of(hit, hits[0], uniqueShare, minChainScore, matchScore);
         foreach (Hit hit in hits)
         {
             if (hit.IsInversion && !hit.IsSecondary)
@@ -32,11 +32,13 @@ internal static class MappingQuality
         }
     }
 
-    private static int Of(Hit hit, double uniqueShare, int minChainScore, int matchScore)
+    private static int Of(Hit hit, Hit best, double uniqueShare, int minChainScore, int matchScore)
     {
         // Sparse seeds understate a short alignment. It speaks for itself, and its anchors only say how easily a rival was missed.
-        double alignedBases = hit.IsAligned ? (double)hit.Rank / matchScore : 0, strength = Math.Max(hit.ChainScore, alignedBases);
-        double anchors = hit.AnchorCount + (hit.IsAligned ? AnchorsPerAlignment : 0);
+        // Not so one with more differences than the read's errors explain: that may be a repeat whose own copy the reference lacks.
+        bool speaksForItself = hit.IsAligned && Evidence.IsAsClose(hit, best);
+        double alignedBases = speaksForItself ? (double)hit.Rank / matchScore : 0, strength = Math.Max(hit.ChainScore, alignedBases);
+        double anchors = hit.AnchorCount + (speaksForItself ? AnchorsPerAlignment : 0);
         double support = Math.Min(Math.Min(1, strength / 100) * uniqueShare, anchors / 10) * (1 - hit.RepeatShare);
         double rivalShare = Math.Max(
             Math.Min(1, (double)hit.Rivals.ChainScore / hit.WholeChainScore), minChainScore / Math.Max(hit.WholeChainScore, alignedBases));

@@ -1,6 +1,4 @@
-using Blend.Hits;
-
-namespace Blend.Mapping.Holes;
+namespace Blend.Hits;
 
 /// <summary>Says whether a small alignment shows where its bases come from, or may be chance or another copy of a repeat.</summary>
 internal static class Evidence
