@@ -1,4 +1,5 @@
 using System.Text;
+using Blend.Indexing;
 using Blend.Indexing.Loading;
 using Blend.Reading;
 using Blend.Runs;
@@ -91,6 +92,20 @@ public sealed class TargetTests : SampleBench
         using SequenceReader reader = SequenceReader.Open(Target);
         Assert.Throws<BlendException>(() => TargetLoader.Load(reader, Presets.Default.Options.Seeds, 2, targets))
             .Message.Should().Be($"{Target}: {expected}");
+    }
+
+    [Theory]
+    [InlineData(1_000_000, 1)]
+    [InlineData(100_000_000, 0)]
+    public void AnIndexThatOutgrowsTheMemoryDrawsOneWarning(long availableBytes, int expected)
+    {
+        string bases = Genomes.Random(new SeededRandom(2), 1_000_000);
+        using var targets = new Targets(true, false) { Bins = new SeedBins(), AvailableBytes = availableBytes };
+        using SequenceReader reader = SequenceReader.Open(Bench.Fasta("large.fa", ("a", bases), ("b", bases), ("c", bases)));
+        List<string> warnings = [];
+        reader.Warn = warnings.Add;
+        TargetLoader.Load(reader, Presets.Default.Options.Seeds, 2, targets);
+        warnings.Count(warning => warning.Contains("give -I 1G", StringComparison.Ordinal)).Should().Be(expected);
     }
 
     [Fact]

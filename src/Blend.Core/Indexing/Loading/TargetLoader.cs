@@ -30,6 +30,11 @@ internal static class TargetLoader
             if (into.Catalog.LimitPassedBy(record.Name) is { } limit)
                 throw new BlendException($"{reader.DisplayName}: record {into.Catalog.Count + 1}: {limit}");
             into.Add(record.Name, record.Bases);
+            if (into.HasJustOutgrownMemory())
+            {
+                reader.Warn?.Invoke($"{reader.DisplayName}: by record {into.Catalog.Count}, the index needs most of the "
+                    + $"{into.AvailableBytes / 1e9:F1} GB of memory; if the run is killed, give -I 1G to build it on disk");
+            }
             if (Topology.IsCircular(record.Comment))
                 into.Catalog.MarkCircular(into.Catalog.Count - 1);
             if (seeds is not null && into.Bins is null)

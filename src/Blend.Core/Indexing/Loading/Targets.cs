@@ -11,6 +11,7 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
 {
     private readonly bool _keepsBases = keepsBases;
     private readonly List<uint> _fingerprints = [];
+    private bool _hasOutgrownMemory;
 
     public SequenceCatalog Catalog { get; init; } = new();
 
@@ -29,6 +30,9 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
 
     /// <summary>What takes the seeds in input order, unless there are bins.</summary>
     public ISeedSink Sink => Blocks ?? (ISeedSink)Seeds;
+
+    /// <summary>The memory of the machine, or what a container allows.</summary>
+    public long AvailableBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>A checksum of each sequence's letters, if they are kept.</summary>
     public IReadOnlyList<uint> Fingerprints => _fingerprints;
@@ -63,6 +67,17 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
         Bases?.EndSequence(letters.Length);
         if (keepsFingerprints)
             _fingerprints.Add(Checksum.Of(letters));
+    }
+
+    /// <summary>True once, when an index from the bins would leave little memory for anything else.</summary>
+    public bool HasJustOutgrownMemory()
+    {
+        // A posting and its share of the directory; and what the system and the reads leave.
+        const int BytesPerSeed = 9;
+        const double UsableShare = 0.85;
+        if (_hasOutgrownMemory || Bins is null)
+            return false;
+        return _hasOutgrownMemory = (BytesPerSeed * Bins.Count) + (Bases?.ByteCount ?? 0) > UsableShare * AvailableBytes;
     }
 
     /// <summary>Readies the catalog and the bases for reading, once every sequence is added.</summary>
