@@ -102,6 +102,23 @@ internal static class Columns
         return differences;
     }
 
+    /// <summary>The columns of two different bases, neither of them ambiguous, in two sequences of one length.</summary>
+    public static int CountMismatches(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
+    {
+        // Two codes differ in their low bits alone only if both are bases.
+        int count = 0, width = Vector128<byte>.Count;
+        for (int at = 0; at < first.Length && first.Length < width; at++)
+            count += (uint)((first[at] ^ second[at]) - 1) < 3 ? 1 : 0;
+        for (int at = 0; at < first.Length && first.Length >= width; at += width)
+        {
+            int start = Math.Min(at, first.Length - width);
+            Vector128<byte> differing = (Vector128.Create(first[start..]) ^ Vector128.Create(second[start..])) - Vector128<byte>.One;
+            uint lanes = Vector128.LessThan(differing, Vector128.Create((byte)3)).ExtractMostSignificantBits();
+            count += BitOperations.PopCount(lanes >> (at - start));
+        }
+        return count;
+    }
+
     private static bool Matches(byte first, byte second) => ((first ^ second) | (first & AmbiguousBit)) == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -41,14 +41,15 @@ internal sealed class CandidateQueue(ScoreScale scale, PairJudge judge)
     public ref Candidate CandidateOf(int entry, ReadSearch read) => ref read.Vote.Candidates[(int)Entry(entry) & int.MaxValue];
 
     /// <summary>The mate's candidates that could form a proper pair with one of the read's.</summary>
-    public Span<Candidate> Facing(in Candidate candidate, ReadSearch read, ReadSearch? mate)
+    public Span<Candidate> Facing(in Candidate candidate, ReadSearch read, ReadSearch mate)
     {
-        if (mate is null)
-            return [];
-        return candidate.IsReverse
-            ? mate.Vote.Between(false, candidate.Diagonal - judge.LongestGap - mate.Length, candidate.Diagonal + read.Length)
-            : mate.Vote.Between(true, candidate.Diagonal - mate.Length, candidate.Diagonal + read.Length + judge.LongestGap);
+        (long from, long to) = FacingDiagonals(candidate, read.Length, mate.Length);
+        return mate.Vote.Between(!candidate.IsReverse, from, to);
     }
+
+    private (long From, long To) FacingDiagonals(in Candidate candidate, int length, int mateLength) => candidate.IsReverse
+        ? (candidate.Diagonal - judge.LongestGap - mateLength, candidate.Diagonal + length)
+        : (candidate.Diagonal - mateLength, candidate.Diagonal + length + judge.LongestGap);
 
     private ulong Entry(int entry) => _entries.Keep(Count)[entry];
 
@@ -64,16 +65,23 @@ internal sealed class CandidateQueue(ScoreScale scale, PairJudge judge)
                 anywhere = Math.Min(anywhere, other.LeastPenalty);
             unfaced = Math.Min(mate.UnseenPenalty, anywhere + scale.Unpaired);
         }
-        Span<Candidate> candidates = read.Vote.Candidates;
+        // Both mates' candidates are in order, so one pass over the mate's, strand by strand, meets all that face each other.
+        Span<Candidate> candidates = read.Vote.Candidates, ahead = mate is null ? [] : mate.Vote.Strand(isReverse: true);
+        (int firstReverse, int length, int mateLength) = (read.Vote.Strand(isReverse: false).Length, read.Length, mate?.Length ?? 0);
         for (int i = 0; i < candidates.Length; i++)
         {
             ref Candidate candidate = ref candidates[i];
+            if (i == firstReverse && mate is not null)
+                ahead = mate.Vote.Strand(isReverse: false);
             if (candidate.LeastPenalty > limit)
                 continue;
             // Candidates that face each other across an origin are far apart in the vote, so there any of the mate's may be the partner.
             int matePenalty = read.Vote.CrossesOrigin(candidate, -reach, reach) ? anywhere : unfaced;
-            foreach (ref Candidate other in Facing(candidate, read, mate))
-                matePenalty = Math.Min(matePenalty, other.LeastPenalty);
+            (long from, long to) = FacingDiagonals(candidate, length, mateLength);
+            while (!ahead.IsEmpty && ahead[0].Diagonal < from)
+                ahead = ahead[1..];
+            for (int other = 0; other < ahead.Length && ahead[other].Diagonal <= to; other++)
+                matePenalty = Math.Min(matePenalty, ahead[other].LeastPenalty);
             if (candidate.LeastPenalty + matePenalty > limit)
                 continue;
             ulong bound = (ulong)Math.Min((candidate.LeastPenalty + matePenalty) / scale.Mismatch, (1 << BoundBits) - 1);

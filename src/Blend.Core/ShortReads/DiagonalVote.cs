@@ -72,7 +72,7 @@ internal sealed class DiagonalVote(PlacementOptions options, Reference reference
     /// <summary>The candidates of one strand whose diagonals lie in a range, which includes both its ends.</summary>
     public Span<Candidate> Between(bool isReverse, long from, long to)
     {
-        Span<Candidate> strand = isReverse ? Candidates[_forwardCount..] : Candidates[.._forwardCount];
+        Span<Candidate> strand = Strand(isReverse);
         int first = 0;
         // A binary search without a branch: the difference's sign masks the step.
         for (int count = strand.Length; count > 0; count /= 2)
@@ -82,6 +82,8 @@ internal sealed class DiagonalVote(PlacementOptions options, Reference reference
             end++;
         return strand[first..end];
     }
+
+    public Span<Candidate> Strand(bool isReverse) => isReverse ? Candidates[_forwardCount..] : Candidates[.._forwardCount];
 
     // A match is one sortable word: its strand, its diagonal, and its seed's number.
     private Span<ulong> ListMatches(ReadSeeds seeds, int readLength)

@@ -21,13 +21,11 @@ internal sealed class TailEstimate(Scoring scoring, int clipCost)
     /// <summary>The estimate for the read's bases between two positions. It stops refining one that is over the limit.</summary>
     public int Of(in Strands strands, int diagonal, int from, int to, int limit)
     {
-        int length = to - from, mismatches = 0;
+        int length = to - from;
         if (length == 0 || diagonal + from < 0 || diagonal + to > strands.Target.Length)
             return 0;
         ReadOnlySpan<byte> tail = strands.Query[from..to], opposite = strands.Target.Slice(diagonal + from, length);
-        // Two codes differ in their low bits alone only if both are bases.
-        for (int at = 0; at < tail.Length; at++)
-            mismatches += (uint)((tail[at] ^ opposite[at]) - 1) < 3 ? 1 : 0;
+        int mismatches = Columns.CountMismatches(tail, opposite);
 
         // The tail keeps its mismatches, or takes a gap, or is clipped.
         int clipped = clipCost + (length * scoring.Match);

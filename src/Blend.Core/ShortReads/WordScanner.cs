@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Blend.Platform;
 
 namespace Blend.ShortReads;
@@ -29,11 +31,11 @@ internal sealed class WordScanner
         votes.Clear();
         Enter(query);
         uint[] slots = _slots;
-        uint word = 0;
+        uint recent = 0;
         for (int at = 0; at < target.Length; at++)
         {
-            word = Roll(word, target[at]);
-            uint entry = slots[SlotOf(word)];
+            recent = Roll(recent, target[at]);
+            uint word = recent & WordMask, entry = Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(slots), SlotOf(word));
             // An ambiguous base reads as A, and can only add votes that the alignment then refutes.
             if (entry >> PositionBits != word)
                 continue;
@@ -56,7 +58,8 @@ internal sealed class WordScanner
         return diagonals[..count];
     }
 
-    private static uint Roll(uint word, byte code) => ((word << 2) | (code & 3u)) & WordMask;
+    // The last sixteen bases. Cutting them down to a word is left out, because each step waits for the one before.
+    private static uint Roll(uint recent, byte code) => (4 * recent) + (code & 3u);
 
     private static uint SlotOf(uint word) => (word * 0x9E3779B1) >> (32 - SlotBits);
 
@@ -75,10 +78,11 @@ internal sealed class WordScanner
     private void Enter(ReadOnlySpan<byte> query)
     {
         (uint[] slots, ushort[] earlier, ushort[] slotOfEnd) = (_slots, _earlier, _slotOfEnd);
-        uint word = 0;
+        uint recent = 0;
         for (int at = 0; at < query.Length; at++)
         {
-            word = Roll(word, query[at]);
+            recent = Roll(recent, query[at]);
+            uint word = recent & WordMask;
             if (at < WordLength - 1)
                 continue;
             ref uint entry = ref slots[slotOfEnd[at] = (ushort)SlotOf(word)];

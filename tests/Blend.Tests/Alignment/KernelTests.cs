@@ -89,7 +89,7 @@ public class KernelTests
     }
 
     [Fact]
-    public void A_block_of_differences_has_a_bit_for_each_column_that_is_left()
+    public void Differences_are_marked_and_counted_from_any_column_to_the_end()
     {
         var random = new Random(5);
         for (int length = 1; length <= 100; length++)
@@ -101,6 +101,8 @@ public class KernelTests
                 long expected = Enumerable.Range(start, Math.Min(Columns.BlockLength, length - start))
                     .Sum(at => first[at] != second[at] || first[at] == Bases.Ambiguous ? 1L << (at - start) : 0);
                 Columns.DifferencesFrom(first, second, start).Should().Be((uint)expected);
+                Columns.CountMismatches(first.AsSpan(start), second.AsSpan(start..length)).Should()
+                    .Be(Enumerable.Range(start, length - start).Count(at => first[at] != second[at] && (first[at] | second[at]) < 4));
             }
         }
     }
