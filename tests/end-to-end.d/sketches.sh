@@ -16,7 +16,9 @@ summary_agrees_with_alignment() {
 ani_index_passes_through_pipes() {
     "$blend" ani --summary donor.fa reference.fa | cut -f 3- >direct.tsv
     gzip -1 <donor.fa | "$blend" ani --summary --saveIndex - - | "$blend" ani --summary - reference.fa | cut -f 3- | cmp - direct.tsv
-    awk 'NR == 2 { exit !($1 > 0.9 && $2 > 0.9) }' direct.tsv || die "the donor is not like its reference: $(cat direct.tsv)"
+    # Of the reference's 220 kb, the donor lacks the decoy's 20 and what its deletions took.
+    awk 'NR == 2 { exit !($1 > 0.999 && $2 > 0.85 && $2 < 0.89) }' direct.tsv ||
+        die "the donor is not like its reference: $(cat direct.tsv)"
 }
 
 # The donor is cut into ten contigs of 18 kb, with 2 kb lost after each.
