@@ -1,6 +1,6 @@
-"""How the time and memory of an overlap grow with ten times the reads, and which seeds ava-ont chooses.
+"""How the time and memory of an overlap grow with the reads, what follows for a human genome, and which seeds ava-ont chooses.
 
-The reads are 25-fold cover of a random genome, 12 kb each. The inputs take 2.8 GB of the cache folder.
+The reads are 25-fold cover of a random genome, 12 kb each. The inputs take 14 GB of the cache folder, and the largest run 10 GB of memory.
 """
 
 import bisect
@@ -15,6 +15,7 @@ DEPTH = 25
 READ_LENGTH = 12_000
 SHORTEST_OVERLAP = 2000
 ERROR_RATES = {"ava-ont": 0.05, "ava-hifi": 0.003}
+HUMAN_MEGABASES, PARTS = 93_000, 8
 TRIAL_GENOME, TRIAL_ERROR_RATES = 2_000_000, (0.01, 0.02, 0.05, 0.08, 0.12)
 
 # A base is coded as 0 to 3, and what befalls it as a multiple of 4, so that one table turns their sum into letters.
@@ -60,34 +61,51 @@ def score(reads: Path, overlaps: Path) -> tuple[int, float]:
     return lines, 100 * found / true_pairs
 
 
-def measure(blend: str, preset: str, genome_length: int, error_rate: float, repeats: int) -> tuple[common.Run, int, float]:
-    """The run with the median CPU time, and its score."""
+def reads_of(genome_length: int, error_rate: float) -> Path:
     reads = common.cache_folder("overlap-growth") / f"{genome_length}-{error_rate}.fa"
     if not reads.exists():
         common.write_fasta(reads, simulate(genome_length, error_rate))
+    return reads
+
+
+def measure(blend: str, preset: str, reads: Path, repeats: int, *flags: str) -> tuple[common.Run, int, float]:
+    """The run with the median CPU time, and its score."""
     with common.scratch_folder() as folder:
         overlaps = folder / "overlaps.paf"
-        runs = sorted(common.run([blend, "-t", common.THREADS, "-x", preset, reads, reads], overlaps) for _ in range(repeats))
+        runs = sorted(common.run([blend, "-t", common.THREADS, "-x", preset, *flags, reads, reads], overlaps) for _ in range(repeats))
         return runs[repeats // 2], *score(reads, overlaps)
 
 
-def print_growth(blend: str, smaller_megabases: float, repeats: int) -> None:
-    rows = []
+def scaled_to_human(preset: str, way: str, run: common.Run, genome_megabases: float) -> list[object]:
+    factor = HUMAN_MEGABASES / (DEPTH * genome_megabases)
+    return [f"`{preset}`", way, round(factor * run.cpu_seconds / 60), round(factor * run.peak_megabytes / 1000)]
+
+
+def print_growth(blend: str, smallest: float, repeats: int) -> None:
+    """Prints the runs, and then the estimates for a human genome."""
+    middle, largest = 10 * smallest, 50 * smallest
+    rows, estimates = [], []
     for preset, error_rate in ERROR_RATES.items():
-        seconds = []
-        for megabases in (smaller_megabases, 10 * smaller_megabases):
-            run, lines, found = measure(blend, preset, round(megabases * 1e6), error_rate, repeats)
-            seconds.append(run.cpu_seconds)
-            growth = f"{seconds[1] / seconds[0]:.1f}" if len(seconds) > 1 and seconds[0] > 0 else ""
+        runs: list[common.Run] = []
+        for megabases, times in ((smallest, repeats), (middle, repeats), (largest, 1)):
+            run, lines, found = measure(blend, preset, reads_of(round(megabases * 1e6), error_rate), times)
+            growth = f"{run.cpu_seconds / runs[-1].cpu_seconds:.1f}" if runs and runs[-1].cpu_seconds > 0 else ""
+            runs.append(run)
             rows.append([f"`{preset}`", round(DEPTH * megabases), lines, f"{found:.2f}",
                          f"{run.cpu_seconds:.2f}", growth, round(run.peak_megabytes)])
+        estimates.append(scaled_to_human(preset, "In memory", runs[-1], largest))
+        for way, flag in ((f"`-I`, in {PARTS} parts", f"-I{round(DEPTH * middle * 1.01e6 / PARTS)}"),
+                          (f"One of {PARTS} shards", f"--shard={PARTS // 2}/{PARTS}")):
+            run, _, _ = measure(blend, preset, reads_of(round(middle * 1e6), error_rate), 1, flag)
+            estimates.append(scaled_to_human(preset, way, run, middle))
     common.print_table(["Preset", "Reads, Mb", "Overlaps", "Found, %", "CPU s", "Growth", "Peak memory, MB"], rows)
+    common.print_table(["Preset", "Run", "CPU minutes", "Memory, GB"], estimates, text_columns=2)
 
 
 def print_chosen_seeds(blend: str) -> None:
     rows = []
     for error_rate in TRIAL_ERROR_RATES:
-        run, _, found = measure(blend, "ava-ont", TRIAL_GENOME, error_rate, repeats=1)
+        run, _, found = measure(blend, "ava-ont", reads_of(TRIAL_GENOME, error_rate), repeats=1)
         # The log names the preset's seeds first, and then any others that were chosen.
         item_length, window, items = map(int, re.findall(r"k=(\d+) w=(\d+) n=(\d+)", run.log)[-1])
         rows.append([round(100 * error_rate), item_length + items - 1, window, f"{found:.2f}"])
@@ -96,8 +114,8 @@ def print_chosen_seeds(blend: str) -> None:
 
 def main() -> None:
     parser = common.argument_parser(__doc__)
-    parser.add_argument("--genome", metavar="MB", type=float, default=4.6, help="the smaller genome's size; default: 4.6")
-    parser.add_argument("--repeats", metavar="N", type=int, default=3, help="runs of each input; default: 3")
+    parser.add_argument("--genome", metavar="MB", type=float, default=4.6, help="the smallest genome's size; default: 4.6")
+    parser.add_argument("--repeats", metavar="N", type=int, default=3, help="runs of each input but the largest; default: 3")
     arguments = parser.parse_args()
     if arguments.genome < 0.1 or arguments.repeats < 1:
         parser.error("--genome must be at least 0.1, and --repeats at least 1")
