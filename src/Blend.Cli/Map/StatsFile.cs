@@ -23,6 +23,7 @@ internal static class StatsFile
             json.WriteString("command", job.CommandLine);
             json.WriteString("vector_path", Simd.PathName);
             WriteCounts(json, job.Counters);
+            AlignmentStats.Write(json, job.Counters.SumAlignments());
             WriteCosts(json, job.Counters, elapsed);
             WriteSettings(json, settings);
             json.WriteEndObject();

@@ -3,21 +3,6 @@ using Blend.Sequences;
 
 namespace Blend.Hits;
 
-/// <summary>Counts over some queries.</summary>
-/// <param name="Queries">How many there are.</param>
-/// <param name="Bases">Their total length.</param>
-/// <param name="WithHits">Those that have a hit.</param>
-/// <param name="DivergenceSum">The sum of the divergence of each one's first hit.</param>
-internal readonly record struct QueryTally(long Queries, long Bases, long WithHits, double DivergenceSum)
-{
-    public static QueryTally operator +(QueryTally a, QueryTally b) =>
-        new(a.Queries + b.Queries, a.Bases + b.Bases, a.WithHits + b.WithHits, a.DivergenceSum + b.DivergenceSum);
-
-    public static QueryTally Of(int length, ReadOnlySpan<Hit> hits) => hits is [Hit first, ..]
-        ? new QueryTally(1, length, 1, first.IsAligned ? first.GapCompressedDivergence : first.Divergence)
-        : new QueryTally(1, length, 0, 0);
-}
-
 /// <summary>What a run spends its time on. The last three overlap, and are summed over threads.</summary>
 internal enum Stage
 {
@@ -33,6 +18,7 @@ internal sealed class RunCounters
     private readonly Lock _lock = new();
     private readonly long[] _ticks = new long[Enum.GetValues<Stage>().Length];
     private readonly long _start = Stopwatch.GetTimestamp();
+    private readonly List<AlignmentTally> _alignments = [];
     private long _capped;
 
     public QueryTally Tally
@@ -65,6 +51,18 @@ internal sealed class RunCounters
         lock (_lock)
             Tally += batch;
     }
+
+    /// <summary>A tally for one worker alone, which therefore needs no lock.</summary>
+    public AlignmentTally NewAlignmentTally()
+    {
+        var tally = new AlignmentTally();
+        lock (_lock)
+            _alignments.Add(tally);
+        return tally;
+    }
+
+    /// <summary>The sum of the workers' tallies. The workers must have ended.</summary>
+    public AlignmentTally SumAlignments() => AlignmentTally.Sum(_alignments);
 
     /// <summary>Notes that the targets are ready. All the time so far went into that.</summary>
     public void EndIndexing(SequenceCatalog targets) =>

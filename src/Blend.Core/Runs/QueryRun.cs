@@ -129,6 +129,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
             OutputFormat.Junctions => new JunctionWriter(reference.Catalog, reference.Bases!),
             _ => new PafWriter(reference.Catalog, reference.Bases, _options.Output),
         };
+        AlignmentTally alignments = counters.NewAlignmentTally();
         return slot =>
         {
             using RunCounters.Timing timing = counters.Time(Stage.Mapping);
@@ -147,6 +148,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
                 {
                     MappedPair pair = pairMapper!.Map(batch[i], batch[++i]);
                     tally += Write(pair.First, slot.Text) + Write(pair.Second, slot.Text);
+                    alignments.AddPair(FragmentLength(pair.First));
                 }
                 else
                 {
@@ -160,9 +162,14 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
         QueryTally Write(in MappedRead read, TextBuffer text)
         {
             writer.Write(read, text);
+            alignments.Add(read.Hits);
             return QueryTally.Of(read.Record.Bases.Length, read.Hits);
         }
     }
+
+    private int? FragmentLength(in MappedRead read) => read is { Primary: { } hit, Mate: { IsProper: true, Hit: { } mate } }
+        ? Math.Abs(TemplateLength.Of(hit, mate, isProper: true, reference.Catalog))
+        : null;
 
     private sealed class Slot : IDisposable
     {
