@@ -25,8 +25,8 @@ internal static class CopyRanking
         Hit best = hits[0];
         int second = 0;
         foreach (Hit hit in hits[1..])
-            (best, second) = hit.Rank > best.Rank ? (hit, best.Rank) : (best, Math.Max(second, hit.Rank));
-        if (best.QuerySpan < FullShare * queryLength || second < FullShare * best.Rank)
+            (best, second) = hit.Score > best.Score ? (hit, best.Score) : (best, Math.Max(second, hit.Score));
+        if (best.QuerySpan < FullShare * queryLength || second < FullShare * best.Score)
             return;
 
         double eventCost =
@@ -41,7 +41,7 @@ internal static class CopyRanking
                 if (op.Kind is CigarKind.Insertion or CigarKind.Deletion)
                     score -= op.Length == 1 ? 1 : Math.Log2(1 + op.Length);
             }
-            hit.Rank = Math.Max(1, (int)Math.Round(scoring.Match * score));
+            hit.Score = Math.Max(1, (int)Math.Round(scoring.Match * score));
         }
     }
 }

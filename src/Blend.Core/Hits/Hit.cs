@@ -12,7 +12,7 @@ internal enum SplitEnds
     Left = 2,
 }
 
-/// <summary>One placement of a stretch of a query. Workers reuse these objects from read to read.</summary>
+/// <summary>One placement of an interval of a query. Workers reuse these objects from read to read.</summary>
 internal sealed class Hit
 {
     private Cigar? _cigar;
@@ -57,12 +57,12 @@ internal sealed class Hit
     public int WholeChainScore { get; set; }
 
     /// <summary>The score by which hits are ordered: the chain's, and once aligned the alignment's.</summary>
-    public int Rank { get; set; }
+    public int Score { get; set; }
 
     /// <summary>Decides between hits of equal rank, evenly over the copies of a repeat.</summary>
     public uint TieBreak { get; set; }
 
-    public Rivals Rivals { get; set; }
+    public Suboptimal Suboptimal { get; set; }
 
     /// <summary>For a piece that a second search found: the share of its bases whose other places are too many to be known.</summary>
     public double RepeatShare { get; set; }
@@ -82,7 +82,7 @@ internal sealed class Hit
     /// <summary>Whether it is secondary to another hit, and so left out by <c>--secondary=no</c>.</summary>
     public bool HasBetter => Parent is not null && Parent != this;
 
-    public Stretch Query => new(QueryStart, QueryEnd);
+    public Interval Query => new(QueryStart, QueryEnd);
 
     public int QuerySpan => QueryEnd - QueryStart;
 
@@ -101,35 +101,35 @@ internal sealed class Hit
 
     /// <summary>Takes over what an aligned piece shares with the hit of its whole chain.</summary>
     public void InheritFrom(Hit whole) =>
-        (Target, ChainIndex, WholeChainScore, TieBreak, Rivals) =
-            (whole.Target, whole.ChainIndex, whole.WholeChainScore, whole.TieBreak, whole.Rivals);
+        (Target, ChainIndex, WholeChainScore, TieBreak, Suboptimal) =
+            (whole.Target, whole.ChainIndex, whole.WholeChainScore, whole.TieBreak, whole.Suboptimal);
 
     /// <summary>Takes the figures of a second chain that leads to the same alignment, if that has more anchors.</summary>
     public void Reinforce(Hit chained)
     {
         if (chained.AnchorCount > AnchorCount && WholeChainScore <= chained.ChainScore)
-            (AnchorCount, ChainScore, WholeChainScore, Rivals) =
-                (chained.AnchorCount, chained.ChainScore, chained.ChainScore, chained.Rivals);
+            (AnchorCount, ChainScore, WholeChainScore, Suboptimal) =
+                (chained.AnchorCount, chained.ChainScore, chained.ChainScore, chained.Suboptimal);
     }
 
     /// <summary>Adds the figures of a piece that now continues it. The stronger of the two speaks for both against rivals.</summary>
     public void Absorb(Hit next)
     {
-        if (next.Rank > Rank)
+        if (next.Score > Score)
         {
             InheritFrom(next);
             (Summary, Matches, RepeatShare, IsInversion) = (next.Summary, next.Matches, next.RepeatShare, next.IsInversion);
         }
-        (Rank, AnchorCount, ChainScore) = (Rank + next.Rank, AnchorCount + next.AnchorCount, ChainScore + next.ChainScore);
+        (Score, AnchorCount, ChainScore) = (Score + next.Score, AnchorCount + next.AnchorCount, ChainScore + next.ChainScore);
         WholeChainScore = Math.Max(WholeChainScore, ChainScore);
         Split = (Split & SplitEnds.Left) | (next.Split & SplitEnds.Right);
     }
 
-    /// <summary>The bases of a stretch that it covers, less those that its long insertions pass over.</summary>
-    public int AlignedWithin(Stretch stretch)
+    /// <summary>The bases of an interval that it covers, less those that its long insertions pass over.</summary>
+    public int AlignedWithin(Interval interval)
     {
         const int ShortestLongInsertion = 50;
-        int bases = Math.Max(0, stretch.Overlap(Query)), at = 0;
+        int bases = Math.Max(0, interval.Overlap(Query)), at = 0;
         if (!IsAligned || bases == 0 || Summary.GapBases - Summary.GapOpens < ShortestLongInsertion - 1)
             return bases;
         foreach (CigarOp op in Cigar.Ops)
@@ -137,7 +137,7 @@ internal sealed class Hit
             if (op.Length >= ShortestLongInsertion && op.Kind == CigarKind.Insertion)
             {
                 int start = IsReverse ? QueryEnd - at - op.Length : QueryStart + at;
-                bases -= Math.Max(0, stretch.Overlap(new Stretch(start, start + op.Length)));
+                bases -= Math.Max(0, interval.Overlap(new Interval(start, start + op.Length)));
             }
             at += op.QueryLength;
         }
@@ -151,18 +151,18 @@ internal sealed class Hit
     /// <summary>Forgets all but what the next user sets anyway.</summary>
     public Hit Reset()
     {
-        (Parent, IsInversion, IsAligned, Split, Rivals, MappingQuality) = (null, false, false, SplitEnds.None, default, 0);
+        (Parent, IsInversion, IsAligned, Split, Suboptimal, MappingQuality) = (null, false, false, SplitEnds.None, default, 0);
         (TranscriptStrand, RepeatShare) = (default, 0);
         _cigar?.Clear();
         return this;
     }
 }
 
-/// <summary>The competition that a primary hit has for its stretch of the query.</summary>
+/// <summary>The competition that a primary hit has for its interval of the query.</summary>
 /// <param name="ChainScore">The best rival's chain score: the s2 tag.</param>
-/// <param name="Rank">The best aligned rival's rank, or 0.</param>
+/// <param name="Score">The best aligned rival's rank, or 0.</param>
 /// <param name="CloseCount">How many rivals are about as good as the hit.</param>
-internal readonly record struct Rivals(int ChainScore, int Rank, int CloseCount);
+internal readonly record struct Suboptimal(int ChainScore, int Score, int CloseCount);
 
 /// <summary>A query and its hits, best first.</summary>
 /// <param name="repeatLength">The query bases under seeds that were too frequent to use.</param>

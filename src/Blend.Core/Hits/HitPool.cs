@@ -21,9 +21,9 @@ internal sealed class HitPool
     {
         Hit hit = Next();
         (hit.Target, hit.IsReverse, hit.TargetStart, hit.TargetEnd) = (chain.Target, chain.IsReverse, chain.TargetStart, chain.TargetEnd);
-        (hit.QueryStart, hit.QueryEnd) = Stretch.Of(chain, queryLength);
+        (hit.QueryStart, hit.QueryEnd) = Interval.Of(chain, queryLength);
         (hit.Matches, hit.Columns, hit.AnchorCount, hit.ChainIndex) = (chain.Matches, chain.Columns, chain.AnchorCount, chainIndex);
-        hit.Rank = hit.ChainScore = hit.WholeChainScore = chain.Score;
+        hit.Score = hit.ChainScore = hit.WholeChainScore = chain.Score;
         return hit;
     }
 }

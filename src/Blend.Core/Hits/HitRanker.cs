@@ -16,7 +16,7 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     private readonly List<Hit> _primaries = [];
     private readonly List<(int Start, int End)> _covered = [];
 
-    public static Comparison<Hit> BestFirst { get; } = static (a, b) => a.Rank != b.Rank ? b.Rank - a.Rank
+    public static Comparison<Hit> BestFirst { get; } = static (a, b) => a.Score != b.Score ? b.Score - a.Score
         : (a.TieBreak, a.ChainIndex, a.QueryStart).CompareTo((b.TieBreak, b.ChainIndex, b.QueryStart));
 
     public static int Overlap(Hit a, Hit b) => Math.Min(a.QueryEnd, b.QueryEnd) - Math.Max(a.QueryStart, b.QueryStart);
@@ -26,7 +26,7 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     {
         Span<Hit> ranked = CollectionsMarshal.AsSpan(hits);
         foreach (Hit hit in isAlt is null ? [] : ranked)
-            hit.Rank = Discounted(hit, hit.IsAligned ? hit.Rank : hit.ChainScore);
+            hit.Score = Discounted(hit, hit.IsAligned ? hit.Score : hit.ChainScore);
         ranked.Sort(BestFirst);
         _primaries.Clear();
         int kept = 0, secondaries = 0;
@@ -126,10 +126,10 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     private void NoteRival(Hit parent, Hit rival)
     {
         bool isClose = rival.AnchorCount >= parent.AnchorCount
-            || (rival.IsAligned && parent.Rank - rival.Rank <= (2 * scoring.Match) + scoring.Mismatch);
-        parent.Rivals = new Rivals(
-            Math.Max(parent.Rivals.ChainScore, isAlt?[parent.Target] == true ? rival.ChainScore : Discounted(rival, rival.ChainScore)),
-            Math.Max(parent.Rivals.Rank, rival.IsAligned ? rival.Rank : 0),
-            parent.Rivals.CloseCount + (isClose ? 1 : 0));
+            || (rival.IsAligned && parent.Score - rival.Score <= (2 * scoring.Match) + scoring.Mismatch);
+        parent.Suboptimal = new Suboptimal(
+            Math.Max(parent.Suboptimal.ChainScore, isAlt?[parent.Target] == true ? rival.ChainScore : Discounted(rival, rival.ChainScore)),
+            Math.Max(parent.Suboptimal.Score, rival.IsAligned ? rival.Score : 0),
+            parent.Suboptimal.CloseCount + (isClose ? 1 : 0));
     }
 }

@@ -37,23 +37,23 @@ internal static class MappingQuality
         // Sparse seeds understate a short alignment. It speaks for itself, and its anchors only say how easily a rival was missed.
         // Not so one with more differences than the read's errors explain: that may be a repeat whose own copy the reference lacks.
         bool speaksForItself = hit.IsAligned && Evidence.IsAsClose(hit, best);
-        double alignedBases = speaksForItself ? (double)hit.Rank / matchScore : 0, strength = Math.Max(hit.ChainScore, alignedBases);
+        double alignedBases = speaksForItself ? (double)hit.Score / matchScore : 0, strength = Math.Max(hit.ChainScore, alignedBases);
         double anchors = hit.AnchorCount + (speaksForItself ? AnchorsPerAlignment : 0);
         double support = Math.Min(Math.Min(1, strength / 100) * uniqueShare, anchors / 10) * (1 - hit.RepeatShare);
         double rivalShare = Math.Max(
-            Math.Min(1, (double)hit.Rivals.ChainScore / hit.WholeChainScore), minChainScore / Math.Max(hit.WholeChainScore, alignedBases));
+            Math.Min(1, (double)hit.Suboptimal.ChainScore / hit.WholeChainScore), minChainScore / Math.Max(hit.WholeChainScore, alignedBases));
         double identity = hit.IsAligned ? (double)hit.Matches / hit.Columns : 1;
-        double ceiling = Scale * identity * support * Math.Log(Math.Max(1, hit.IsAligned ? (double)hit.Rank / matchScore : hit.ChainScore));
+        double ceiling = Scale * identity * support * Math.Log(Math.Max(1, hit.IsAligned ? (double)hit.Score / matchScore : hit.ChainScore));
         double quality = ceiling * (1 - rivalShare);
-        if (hit.IsAligned && hit.Rivals.Rank > 0)
+        if (hit.IsAligned && hit.Suboptimal.Score > 0)
         {
-            double closeness = rivalShare * hit.Rivals.Rank / hit.Rank;
-            double lead = PhredPerBase * identity * identity * (hit.Rank - hit.Rivals.Rank) / matchScore;
+            double closeness = rivalShare * hit.Suboptimal.Score / hit.Score;
+            double lead = PhredPerBase * identity * identity * (hit.Score - hit.Suboptimal.Score) / matchScore;
             quality = Math.Min(ceiling * (1 - (closeness * closeness)), lead + 0.5);
         }
-        int rounded = Math.Clamp((int)quality - (int)Math.Round(PhredPerNat * Math.Log(hit.Rivals.CloseCount + 1)), 0, Highest);
+        int rounded = Math.Clamp((int)quality - (int)Math.Round(PhredPerNat * Math.Log(hit.Suboptimal.CloseCount + 1)), 0, Highest);
         // Under -N0 a rival is never aligned, and is known by its chain alone.
-        bool leads = hit.Rivals.Rank > 0 ? hit.Rank > hit.Rivals.Rank : hit.WholeChainScore > hit.Rivals.ChainScore;
+        bool leads = hit.Suboptimal.Score > 0 ? hit.Score > hit.Suboptimal.Score : hit.WholeChainScore > hit.Suboptimal.ChainScore;
         return rounded == 0 && hit.IsAligned && leads ? 1 : rounded;
     }
 

@@ -61,10 +61,10 @@ internal sealed class Minimap2Scale
     public void Restate(Hit hit)
     {
         int added = AddedMatches(hit.Matches, hit.Columns, Math.Min(hit.QuerySpan, hit.TargetSpan));
-        if (hit.Rivals.ChainScore > 0)
+        if (hit.Suboptimal.ChainScore > 0)
         {
-            long rivalAdded = (long)added * hit.Rivals.ChainScore / Math.Max(1, hit.ChainScore);
-            hit.Rivals = hit.Rivals with { ChainScore = hit.Rivals.ChainScore + (int)rivalAdded };
+            long rivalAdded = (long)added * hit.Suboptimal.ChainScore / Math.Max(1, hit.ChainScore);
+            hit.Suboptimal = hit.Suboptimal with { ChainScore = hit.Suboptimal.ChainScore + (int)rivalAdded };
         }
         hit.Matches += added;
         hit.ChainScore += added;

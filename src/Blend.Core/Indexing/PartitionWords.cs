@@ -11,7 +11,7 @@ internal sealed unsafe class PartitionWords(SeedBlock[] blocks)
 {
     private const int BlocksAhead = 4, WordsPerLine = 8;
 
-    private readonly Stretch[] _stretches = new Stretch[blocks.Length];
+    private readonly WordRun[] _runs = new WordRun[blocks.Length];
 
     public int BlockCount => blocks.Length;
 
@@ -22,7 +22,7 @@ internal sealed unsafe class PartitionWords(SeedBlock[] blocks)
         for (int block = 0; block < blocks.Length; block++)
         {
             BlockWord* first = blocks[block].StartOf(partition), end = blocks[block].StartOf(partition + 1);
-            _stretches[block] = new Stretch(first, end, blocks[block].Origin);
+            _runs[block] = new WordRun(first, end, blocks[block].Origin);
             count += end - first;
         }
         return count;
@@ -32,14 +32,14 @@ internal sealed unsafe class PartitionWords(SeedBlock[] blocks)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<BlockWord> In(int block, out long origin)
     {
-        Stretch ahead = _stretches[Math.Min(block + BlocksAhead, _stretches.Length - 1)], own = _stretches[block];
+        WordRun ahead = _runs[Math.Min(block + BlocksAhead, _runs.Length - 1)], own = _runs[block];
         for (BlockWord* word = ahead.First; word < ahead.End + WordsPerLine - 1; word += WordsPerLine)
             Simd.Prefetch(in *word);
         origin = own.Origin;
         return new Span<BlockWord>(own.First, (int)(own.End - own.First));
     }
 
-    private readonly struct Stretch(BlockWord* first, BlockWord* end, long origin)
+    private readonly struct WordRun(BlockWord* first, BlockWord* end, long origin)
     {
         public BlockWord* First { get; } = first;
 

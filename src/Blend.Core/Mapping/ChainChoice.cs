@@ -64,7 +64,7 @@ internal sealed class ChainChoice(SearchOptions options, int matchScore, HitRank
         foreach (Hit hit in CollectionsMarshal.AsSpan(_dropped))
         {
             for (; checkedCount < aligned.Count; checkedCount++)
-                isPerfect |= aligned[checkedCount].Rank >= (long)matchScore * findings.QueryLength;
+                isPerfect |= aligned[checkedCount].Score >= (long)matchScore * findings.QueryLength;
             bool ties = hit.Parent == best && hit.ChainScore + options.Seeds.MatchedLength > best.ChainScore;
             if (ties && !isPerfect && (budget -= findings.QueryLength) >= 0)
                 aligner.Align(hit, findings.Chains, findings.Pool, aligned);
@@ -102,7 +102,7 @@ internal sealed class ChainChoice(SearchOptions options, int matchScore, HitRank
         for (long sample = 0; sample < Samples; sample++)
         {
             int end = anchors[(int)(((2 * sample) + 1) * anchors.Length / (2 * Samples))].QueryEnd;
-            covered += _cover.Within(new Stretch(end - 1, end).On(hit.IsReverse, findings.QueryLength));
+            covered += _cover.Within(new Interval(end - 1, end).On(hit.IsReverse, findings.QueryLength));
         }
         return (double)covered / Samples;
     }

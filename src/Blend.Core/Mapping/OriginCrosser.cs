@@ -90,7 +90,7 @@ internal sealed class OriginCrosser
         return null;
     }
 
-    private Stretch OnStrand(Hit hit) => hit.Query.On(hit.IsReverse, _source.QueryLength);
+    private Interval OnStrand(Hit hit) => hit.Query.On(hit.IsReverse, _source.QueryLength);
 
     // Aligns across the origin from one hit or between two. Returns the hit on the far side from the one that is known, if there is one.
     private Hit? Cross(Hit? before, Hit? after)

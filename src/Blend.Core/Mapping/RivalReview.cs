@@ -21,7 +21,7 @@ internal static class RivalReview
     {
         foreach (Hit hit in findings.Aligned)
         {
-            double share = (double)hit.Rivals.ChainScore / hit.WholeChainScore;
+            double share = (double)hit.Suboptimal.ChainScore / hit.WholeChainScore;
             if (share < HarmlessShare || hit.ChainScore == 0
                 || (hit.Split == SplitEnds.None && hit.AlignedWithin(hit.Query) == hit.QuerySpan))
                 continue;
@@ -30,7 +30,7 @@ internal static class RivalReview
                 continue;
             hit.WholeChainScore = hit.ChainScore;
             bool isClose = rival >= CloseShare * hit.ChainScore;
-            hit.Rivals = hit.Rivals with { ChainScore = rival, CloseCount = isClose ? hit.Rivals.CloseCount : 0 };
+            hit.Suboptimal = hit.Suboptimal with { ChainScore = rival, CloseCount = isClose ? hit.Suboptimal.CloseCount : 0 };
         }
     }
 
@@ -41,7 +41,7 @@ internal static class RivalReview
         int best = 0;
         for (int i = 0; i < chains.Length; i++)
         {
-            Stretch stretch = Stretch.Of(chains[i], findings.QueryLength);
+            Interval stretch = Interval.Of(chains[i], findings.QueryLength);
             if (i != hit.ChainIndex && chains[i].Score > best && stretch.Overlap(hit.Query) > 0)
                 best = Math.Max(best, (int)((long)chains[i].Score * hit.AlignedWithin(stretch) / stretch.Length));
         }

@@ -75,7 +75,7 @@ internal sealed class SampledSearch
     {
         Span<PostingRange> used = _used.Take(found.Length);
         found.CopyTo(used);
-        _chainer.Chain(seeds, used, new Stretch(0, queryLength), queryLength, -1, cutOff, set, _coverage);
+        _chainer.Chain(seeds, used, new Interval(0, queryLength), queryLength, -1, cutOff, set, _coverage);
         Span<Chain> chains = CollectionsMarshal.AsSpan(set.Chains);
         int best = 0, rival = 0;
         for (int i = 1; i < chains.Length; i++)

@@ -16,7 +16,7 @@ internal sealed class UnalignedSearch(DenseSearch search, Minimap2Scale scale)
     private const int ShortestHole = 150;
 
     private readonly QueryCover _cover = new();
-    private readonly List<Stretch> _holes = [];
+    private readonly List<Interval> _holes = [];
     private readonly ChainSet _found = new();
 
     /// <summary>Replaces the chains that lie in the holes between the sure ones.</summary>
@@ -26,10 +26,10 @@ internal sealed class UnalignedSearch(DenseSearch search, Minimap2Scale scale)
         foreach (ref Chain chain in CollectionsMarshal.AsSpan(findings.Chains.Chains))
         {
             if (chain.AnchorCount >= DenseSearch.SureAnchors)
-                _cover.Add(Stretch.Of(chain, letters.Length));
+                _cover.Add(Interval.Of(chain, letters.Length));
         }
         _cover.ListHoles(letters.Length, Math.Min(ShortestHole, letters.Length), _holes);
-        foreach (Stretch hole in _holes)
+        foreach (Interval hole in _holes)
         {
             if (hole.Length > DenseSearch.LongestStretch)
                 continue;
@@ -54,6 +54,6 @@ internal sealed class UnalignedSearch(DenseSearch search, Minimap2Scale scale)
         CollectionsMarshal.SetCount(set.Chains, kept);
     }
 
-    private static void RemoveWithin(Stretch hole, int queryLength, ChainSet set) =>
-        set.Chains.RemoveAll(chain => 2 * hole.Overlap(Stretch.Of(chain, queryLength)) > chain.QueryEnd - chain.QueryStart);
+    private static void RemoveWithin(Interval hole, int queryLength, ChainSet set) =>
+        set.Chains.RemoveAll(chain => 2 * hole.Overlap(Interval.Of(chain, queryLength)) > chain.QueryEnd - chain.QueryStart);
 }

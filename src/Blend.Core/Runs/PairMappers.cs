@@ -14,7 +14,7 @@ internal static class PairMappers
     /// <summary>Null if the options ask for neither.</summary>
     public static IPairMapper? For(MapOptions options, Reference reference, RunCounters counters) =>
         SuitsVoting(options) ? NewShortReadMapper(options, reference, counters)
-        : options.ShortReads.ReadsMates || options.ShortReads.Kind == ShortReadKind.Dna ? NewChainedMapper(options, reference, counters)
+        : options.ShortReads.ReadsMates || options.ShortReads.Kind == ShortReadKind.Dna ? NewMateMapper(options, reference, counters)
         : null;
 
     /// <summary>Whether short reads are placed by a vote on diagonals, in place of chaining.</summary>
@@ -32,16 +32,16 @@ internal static class PairMappers
             Secondaries = options.Output.Secondaries,
         };
         PairJudge judge = NewJudge(options, reference, ScoreScale.Of(options.Alignment.Scoring));
-        return new ShortReadMapper(placement, judge, () => NewChainedMapper(options, reference, counters), reference, counters);
+        return new ShortReadMapper(placement, judge, () => NewMateMapper(options, reference, counters), reference, counters);
     }
 
-    private static ChainedMapper NewChainedMapper(MapOptions options, Reference reference, RunCounters counters)
+    private static MateMapper NewMateMapper(MapOptions options, Reference reference, RunCounters counters)
     {
         // A mismatch takes from a chain the bases of the seeds that it breaks, less those that other seeds still cover.
         ScoreScale scale =
             options.Output.NeedsAlignment ? ScoreScale.Of(options.Alignment.Scoring) : new ScoreScale(options.Seeds.MatchedLength);
         Pairing pairing = options.Selection.KeepsAllChains ? Pairing.None : options.ShortReads.Pairing;
-        return new ChainedMapper(NewMapper, pairing, NewJudge(options, reference, scale), scale);
+        return new MateMapper(NewMapper, pairing, NewJudge(options, reference, scale), scale);
 
         ReadMapper NewMapper(bool isSecond, bool isLong)
         {

@@ -85,14 +85,14 @@ internal sealed class DiagonalAligner
         }
         Extension right = end == query.Length ? default : _extender.Right(query[end..], target[targetEnd..], hit.Cigar);
         strands.Finish(hit, start - left.QueryLength, targetStart - left.TargetLength, _scoring);
-        hit.Rank = hit.Summary.Score - (_clipCost * (Math.Sign(hit.QueryStart) + Math.Sign(query.Length - hit.QueryEnd)));
+        hit.Score = hit.Summary.Score - (_clipCost * (Math.Sign(hit.QueryStart) + Math.Sign(query.Length - hit.QueryEnd)));
         hit.ChainScore = hit.WholeChainScore = Math.Max(0, hit.Summary.Score) / _scoring.Match;
         return (left, right);
     }
 
     private void JoinFlanks(in Strands strands, UngappedMatch core, Extension left, Extension right, Hit hit)
     {
-        int length = strands.Query.Length, judged = hit.Rank, credit = 0;
+        int length = strands.Query.Length, judged = hit.Score, credit = 0;
         UngappedMatch first = core;
         if (MayHideFlank(core.Start, left)
             && _flanks.TryFind(strands, core, 0, Math.Min(core.End, core.Start - Settled(core.Start, left)), out Flank flank)
@@ -122,13 +122,13 @@ internal sealed class DiagonalAligner
         Align(strands, first, last, _trial.Reset());
         ReadOnlySpan<byte> query = strands.Query[_trial.Clips(strands.Query.Length).Before..];
         ReadOnlySpan<byte> target = strands.Target[(_trial.TargetStart - strands.Origin)..];
-        if (_trial.Rank + credit <= judged || ScoreDrop.Deepest(_trial.Cigar.Ops, query, target, _scoring).Depth > _options.ZDrop)
+        if (_trial.Score + credit <= judged || ScoreDrop.Deepest(_trial.Cigar.Ops, query, target, _scoring).Depth > _options.ZDrop)
             return false;
 
         // Explaining more of the read must not make this place lose to one where the same bases are clipped.
-        (judged, int rank, int score) = (_trial.Rank + credit, hit.Rank, hit.ChainScore);
+        (judged, int rank, int score) = (_trial.Score + credit, hit.Score, hit.ChainScore);
         Align(strands, first, last, hit.Reset());
-        hit.Rank = Math.Max(hit.Rank, rank);
+        hit.Score = Math.Max(hit.Score, rank);
         hit.ChainScore = hit.WholeChainScore = Math.Max(hit.ChainScore, score);
         return true;
     }

@@ -68,7 +68,7 @@ internal sealed class PairJudge(
         {
             if (PartnerOf(hit, secondHits) is not { } partner)
                 continue;
-            int lead = hit.Rank + partner.Rank - Total(best.First!, best.Second!, best.IsProper);
+            int lead = hit.Score + partner.Score - Total(best.First!, best.Second!, best.IsProper);
             if (lead > 0 || (lead == 0 && (!best.IsProper || hit.TieBreak < best.First!.TieBreak)))
                 best = new Verdict(hit, partner, true);
         }
@@ -80,19 +80,19 @@ internal sealed class PairJudge(
     {
         double odds = 0;
         foreach (Hit rival in CollectionsMarshal.AsSpan(hits))
-            odds += AreRivals(hit, rival) ? scale.Odds(hit.Rank - rival.Rank) : 0;
+            odds += AreRivals(hit, rival) ? scale.Odds(hit.Score - rival.Score) : 0;
         return odds;
     }
 
     /// <summary>The same for a chosen mate. Each rival counts with the best that the other mate can then do.</summary>
     public double RivalOdds(Hit hit, List<Hit> hits, Hit mate, List<Hit> mateHits)
     {
-        int total = Total(hit, mate, IsProper(hit, mate)), apart = Best(mateHits)!.Rank - scale.Unpaired;
+        int total = Total(hit, mate, IsProper(hit, mate)), apart = Best(mateHits)!.Score - scale.Unpaired;
         double odds = 0;
         foreach (Hit rival in CollectionsMarshal.AsSpan(hits))
         {
             if (AreRivals(hit, rival))
-                odds += scale.Odds(total - rival.Rank - Math.Max(apart, PartnerOf(rival, mateHits)?.Rank ?? apart));
+                odds += scale.Odds(total - rival.Score - Math.Max(apart, PartnerOf(rival, mateHits)?.Score ?? apart));
         }
         return odds;
     }
@@ -105,15 +105,15 @@ internal sealed class PairJudge(
     {
         if (hits.Count == 1)
             return;
-        chosen.Rank += Precedence;
+        chosen.Score += Precedence;
         _ranker.Rank(hits, null);
-        chosen.Rank -= Precedence;
+        chosen.Score -= Precedence;
         foreach (Hit hit in hits)
             hit.MappingQuality = hit.IsSecondary ? 0 : hit.MappingQuality;
     }
 
     private static bool IsBetter(Hit hit, Hit? other) =>
-        other is null || hit.Rank > other.Rank || (hit.Rank == other.Rank && hit.TieBreak < other.TieBreak);
+        other is null || hit.Score > other.Score || (hit.Score == other.Score && hit.TieBreak < other.TieBreak);
 
     private bool Face(Hit forward, Hit reverse, long shift) =>
         reverse.TargetStart + shift - forward.TargetEnd <= LongestGap && forward.TargetStart < reverse.TargetEnd + shift;
@@ -121,5 +121,5 @@ internal sealed class PairJudge(
     private bool AreRivals(Hit a, Hit b) =>
         a != b && HitRanker.Overlap(a, b) > selection.MaskLevel * Math.Min(a.QuerySpan, b.QuerySpan);
 
-    private int Total(Hit a, Hit b, bool isProper) => a.Rank + b.Rank - (isProper ? 0 : scale.Unpaired);
+    private int Total(Hit a, Hit b, bool isProper) => a.Score + b.Score - (isProper ? 0 : scale.Unpaired);
 }

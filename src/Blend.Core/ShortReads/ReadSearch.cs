@@ -61,7 +61,7 @@ internal sealed class ReadSearch(
         (NameHash, LeastPenalty, _spare, _margin) = (nameHash, Length * _match, null, aligner.Margin(Length));
     }
 
-    public int Penalty(Hit hit) => (Length * _match) - hit.Rank;
+    public int Penalty(Hit hit) => (Length * _match) - hit.Score;
 
     /// <summary>By how much a hit leads, at worst, any place that is no candidate.</summary>
     public int ProvenLead(Hit hit) => (_mismatch * Seeds.Differences(Seeds.Used & Seeds.Within(hit))) - InnerPenalty(hit);
@@ -174,7 +174,7 @@ internal sealed class ReadSearch(
         (hit.Target, hit.AnchorCount) = (target, 0);
         _windows.Normalize(hit);
         if (_isAlt?[target] == true)
-            hit.Rank -= (int)Math.Round(hit.Rank * options.Selection.AltDrop);
+            hit.Score -= (int)Math.Round(hit.Score * options.Selection.AltDrop);
         hit.TieBreak = TieBreaks.Of(NameHash, target, hit.TargetEnd);
         (int before, int after) = hit.Clips(Length);
         return Keep(hit, new Notes(strand, diagonal, hit.TargetStart - before, hit.TargetEnd + after - Length));
@@ -192,7 +192,7 @@ internal sealed class ReadSearch(
             Hits.Add(hit);
             _notes.Add(notes);
         }
-        else if (Hits[place].Rank >= hit.Rank)
+        else if (Hits[place].Score >= hit.Score)
         {
             return Hits[place];
         }

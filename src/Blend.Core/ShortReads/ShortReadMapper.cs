@@ -32,11 +32,11 @@ internal sealed class ShortReadMapper : IPairMapper
     private readonly PairJudge _judge;
     private readonly PlaceSearch _search;
     private readonly ReadSearch _first, _second;
-    private readonly Lazy<ChainedMapper> _chained;
+    private readonly Lazy<MateMapper> _chained;
     private readonly int _longestRead;
     private Scratch<ulong> _order;
 
-    public ShortReadMapper(PlacementOptions options, PairJudge judge, Func<ChainedMapper> newChained, Reference reference,
+    public ShortReadMapper(PlacementOptions options, PairJudge judge, Func<MateMapper> newChained, Reference reference,
         RunCounters counters)
     {
         (_options, _counters, _scale) = (options, counters, ScoreScale.Of(options.Alignment.Scoring));
@@ -47,7 +47,7 @@ internal sealed class ShortReadMapper : IPairMapper
         var aligner = new DiagonalAligner(options, new FlankFinder(options, reference, scanner));
         _first = new ReadSearch(options, reference, options.Strands, aligner, scanner);
         _second = new ReadSearch(options, reference, options.Strands.Opposite(), aligner, scanner);
-        _chained = new Lazy<ChainedMapper>(newChained, LazyThreadSafetyMode.None);
+        _chained = new Lazy<MateMapper>(newChained, LazyThreadSafetyMode.None);
     }
 
     public MappedRead Map(SequenceRecord query, int sameTarget)
@@ -139,7 +139,7 @@ internal sealed class ShortReadMapper : IPairMapper
     }
 
     private int SecondaryLimit(Hit primary, ReadSearch read) =>
-        read.Penalty(primary) + (int)(primary.Rank * (1 - _options.Selection.SecondaryRatio));
+        read.Penalty(primary) + (int)(primary.Score * (1 - _options.Selection.SecondaryRatio));
 
     // Aligns the candidates that have the most of some seeds.
     private void AlignMore(ReadSearch read, ulong seeds, long most, int limit)

@@ -52,7 +52,7 @@ internal sealed class TargetWindows(Reference reference, Scoring scoring)
     /// </summary>
     public void CutAtOrigin(Hit hit)
     {
-        int length = reference.Catalog.Length(hit.Target), rank = hit.Rank;
+        int length = reference.Catalog.Length(hit.Target), rank = hit.Score;
         if (hit.TargetEnd <= length)
             return;
         (int queryStart, int targetStart) = (hit.Clips(QueryLength).Before, hit.TargetStart);
@@ -69,6 +69,6 @@ internal sealed class TargetWindows(Reference reference, Scoring scoring)
         }
         _source.Fetch(hit.Target, hit.IsReverse, targetStart, (long)targetStart + hit.Cigar.Lengths().Target)
             .Finish(hit, queryStart, 0, scoring);
-        hit.Rank = rank;
+        hit.Score = rank;
     }
 }

@@ -7,7 +7,7 @@ namespace Blend.Splicing;
 /// <param name="Query">Its middle on the query.</param>
 /// <param name="Target">Its middle on the target.</param>
 /// <param name="Score">Its matches, less twice its mismatches.</param>
-internal readonly record struct Sighting(int Query, int Target, int Score);
+internal readonly record struct ExonMatch(int Query, int Target, int Score);
 
 /// <summary>
 /// Looks through an intron for exons that no seed found, by short words that it shares with a piece of the query. This takes
@@ -22,16 +22,16 @@ internal sealed class ExonScout
     private const int MismatchCost = 2, Drop = 6;
 
     // More than the exons that one tile may lack.
-    private const int MostSightings = 12;
+    private const int MostMatches = 12;
 
     // For each word, the end of its last occurrence in the query, or 0; and for each end, the occurrence before it.
     private readonly int[] _lastEnds = new int[Words];
-    private readonly Sighting[] _best = new Sighting[MostSightings];
+    private readonly ExonMatch[] _best = new ExonMatch[MostMatches];
     private Scratch<int> _earlierEnds, _reached;
     private int _count;
 
     /// <summary>The best matches that score at least <paramref name="leastScore"/>, best first. They last until the next call.</summary>
-    public Span<Sighting> Search(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int leastScore)
+    public Span<ExonMatch> Search(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int leastScore)
     {
         Span<int> lastEnds = _lastEnds, earlierEnds = _earlierEnds.Take(query.Length + 1);
         for (int end = 1, word = 0; end <= query.Length; end++)
@@ -86,11 +86,11 @@ internal sealed class ExonScout
         for (int i = 1; i <= right.Length; i++)
             reached[queryEnd + i] = targetEnd + i;
         int score = left.Score + right.Score, middle = (right.Length - left.Length) / 2;
-        if (score < leastScore || (_count == MostSightings && score <= _best[^1].Score))
+        if (score < leastScore || (_count == MostMatches && score <= _best[^1].Score))
             return;
-        int slot = Math.Min(_count, MostSightings - 1);
+        int slot = Math.Min(_count, MostMatches - 1);
         for (_count = slot + 1; slot > 0 && _best[slot - 1].Score < score; slot--)
             _best[slot] = _best[slot - 1];
-        _best[slot] = new Sighting(queryEnd + middle, targetEnd + middle, score);
+        _best[slot] = new ExonMatch(queryEnd + middle, targetEnd + middle, score);
     }
 }

@@ -17,10 +17,10 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
     private const int Slack = 32;
 
     // An exon longer than twice this has seeds, or is sighted more than once.
-    private const int SightingReach = 150;
+    private const int MatchReach = 150;
 
     // A weaker match is chance too often to be worth a window.
-    private const int LeastSighting = 9;
+    private const int LeastMatchScore = 9;
 
     // The most annotated exons that get a window in one tile.
     private const int MostKnownExons = 64;
@@ -84,10 +84,10 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
     {
         // An exon may straddle the edge of a window.
         int length = to.Query - from.Query, start = _windows[0].End - length, end = _windows[1].Start + length;
-        foreach (Sighting sighting in scout.Search(strands.Query[from.Query..to.Query], strands.Target[start..end], LeastSighting))
+        foreach (ExonMatch match in scout.Search(strands.Query[from.Query..to.Query], strands.Target[start..end], LeastMatchScore))
         {
-            int before = Math.Min(sighting.Query, SightingReach), after = Math.Min(length - sighting.Query, SightingReach);
-            _windows.Add((start + sighting.Target - before - Slack, start + sighting.Target + after + Slack));
+            int before = Math.Min(match.Query, MatchReach), after = Math.Min(length - match.Query, MatchReach);
+            _windows.Add((start + match.Target - before - Slack, start + match.Target + after + Slack));
         }
 
         // Annotation makes exons worth taking that are too short to sight.

@@ -12,7 +12,7 @@ namespace Blend.Splicing;
 /// Aligns the chain of a transcript. The chain is first reduced to cuts, points well inside exons that the alignment must pass through,
 /// and its first and last exons are settled. The stretch between two cuts is a tile, and each is aligned on its own, with introns if it
 /// is longer on the target. Where a tile breaks, as at a Z-drop, the chain falls into pieces, each a hit. Junctions that came out badly
-/// are then mended. One instance serves one thread.
+/// are then refined. One instance serves one thread.
 /// </summary>
 internal sealed class SplicedAligner : IChainAligner
 {
@@ -93,9 +93,9 @@ internal sealed class SplicedAligner : IChainAligner
             Hit piece = pool.Next();
             piece.InheritFrom(chained);
             (int used, ExonCut start) = AlignPiece(piece.Cigar, strands, cuts, strand, ref floor);
-            Mending mending = _tiles.Mender.Mend(strands, start, strand, piece.Cigar);
+            Refinement refinement = _tiles.Refiner.Refine(strands, start, strand, piece.Cigar);
             Finish(piece, strands, start.Query, start.Target);
-            (score, hasDoubts) = (score + piece.Summary.Score + mending.Credit, hasDoubts || mending.HasDoubts);
+            (score, hasDoubts) = (score + piece.Summary.Score + refinement.Credit, hasDoubts || refinement.HasDoubts);
             cuts = cuts[used..];
             int endAnchor = cuts.IsEmpty ? anchors.Length : Math.Max(firstAnchor + 1, cuts[0].Anchor);
             piece.AnchorCount = endAnchor - firstAnchor;

@@ -30,7 +30,7 @@ internal sealed class SplicedTiles
         _exons = new TileAligner(aligner, options with { Scoring = Scoring }, Band);
         _introns = new IntronAligner(Scoring, sites, scout, options.MaxCells);
         Extender = new EndExtender(aligner, Scoring, new ExtensionLimits(Band, _zDrop, options.EndBonus), maxGap);
-        Mender = new JunctionMender(Scoring, sites, _introns);
+        Refiner = new JunctionRefiner(Scoring, sites, _introns);
     }
 
     /// <summary>The scores within exons, where gaps have one piece: the second is the price of an intron.</summary>
@@ -40,7 +40,7 @@ internal sealed class SplicedTiles
     public EndExtender Extender { get; }
 
     /// <summary>Improves the junctions of a finished alignment.</summary>
-    public JunctionMender Mender { get; }
+    public JunctionRefiner Refiner { get; }
 
     /// <summary>The strand whose splice signals fit the ends of a chain's introns best, and whether that is beyond doubt.</summary>
     public (GeneStrand Strand, bool IsSure) ChooseStrand(in Strands strands, ReadOnlySpan<ExonCut> cuts)

@@ -17,7 +17,7 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
     private const int Overrun = 8, SoughtLength = 64;
 
     // A weaker match could hardly pay for an intron. Only the best few are aligned, since the others are chance.
-    private const int LeastSighting = 10, MostTries = 2;
+    private const int LeastMatchScore = 10, MostTries = 2;
 
     // GT and AG are as much evidence as four matching bases, which must be made up for where signals are ignored.
     private const int SignalBases = 4;
@@ -79,17 +79,17 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
         Extension plain = Extend(strands, inner, direction);
         int kept = Math.Max(0, plain.QueryLength - Overrun);
         (int queryFrom, int queryTo) = Beyond(inner.Query + (direction * kept), SoughtLength, direction, strands.Query.Length);
-        if (queryTo - queryFrom < LeastSighting + (plain.QueryLength - kept))
+        if (queryTo - queryFrom < LeastMatchScore + (plain.QueryLength - kept))
             return false;
         (int targetFrom, int targetTo) = Beyond(inner.Target + (direction * plain.TargetLength), Reach, direction, strands.Target.Length);
-        Span<Sighting> found = scout.Search(strands.Query[queryFrom..queryTo], strands.Target[targetFrom..targetTo], LeastSighting);
+        Span<ExonMatch> found = scout.Search(strands.Query[queryFrom..queryTo], strands.Target[targetFrom..targetTo], LeastMatchScore);
 
         // Aligning a tile may use the scout again.
-        Span<Sighting> best = stackalloc Sighting[Math.Min(MostTries, found.Length)];
+        Span<ExonMatch> best = stackalloc ExonMatch[Math.Min(MostTries, found.Length)];
         found[..best.Length].CopyTo(best);
-        foreach (Sighting sighting in best)
+        foreach (ExonMatch match in best)
         {
-            outer = new ExonCut(queryFrom + sighting.Query, targetFrom + sighting.Target, inner.Anchor, IsWeak: true);
+            outer = new ExonCut(queryFrom + match.Query, targetFrom + match.Target, inner.Anchor, IsWeak: true);
             if (direction * (outer.Query - inner.Query) > 0 && direction * (outer.Diagonal - inner.Diagonal) >= ExonCuts.SmallestJump
                 && IsWorthReaching(strands, inner, outer, direction, plain))
             {

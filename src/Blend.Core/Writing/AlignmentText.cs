@@ -36,13 +36,13 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
             return MemoryMarshal.Cast<CigarOp, uint>(hit.Cigar.Ops);
         Span<uint> operations = _operations.Take(hit.Cigar.Count + (2 * hit.EditDistance));
         int count = 0;
-        foreach (Stretch stretch in Stretches(hit))
+        foreach (ColumnRun run in ColumnRuns(hit))
         {
-            uint kind = stretch.Kind != CigarKind.Match ? (uint)stretch.Kind : stretch.IsEqual ? Equal : Different;
+            uint kind = run.Kind != CigarKind.Match ? (uint)run.Kind : run.IsEqual ? Equal : Different;
             if (count > 0 && (operations[count - 1] & 15) == kind)
-                operations[count - 1] += (uint)stretch.Length << 4;
+                operations[count - 1] += (uint)run.Length << 4;
             else
-                operations[count++] = ((uint)stretch.Length << 4) | kind;
+                operations[count++] = ((uint)run.Length << 4) | kind;
         }
         return operations[..count];
     }
@@ -63,20 +63,20 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
 
     private void WriteCs(Hit hit, TextBuffer text)
     {
-        foreach (Stretch stretch in Stretches(hit))
+        foreach (ColumnRun run in ColumnRuns(hit))
         {
-            if (stretch.IsEqual && options.Differences != DifferenceForm.Long)
-                text.Append(':').Append(stretch.Length);
-            else if (stretch.IsEqual)
-                Spell(stretch.Target, Bases.Letters, text.Append('='));
-            else if (stretch.Kind == CigarKind.Match)
-                text.Append('*').Append(LowerLetters[stretch.Target[0]]).Append(LowerLetters[stretch.Query[0]]);
-            else if (stretch.Kind == CigarKind.Insertion)
-                WriteGap(stretch.Query, _query.Keep(_queryLength), text.Append('+'));
-            else if (stretch.Kind == CigarKind.Deletion)
-                WriteGap(stretch.Target, _target.Keep(_targetLength), text.Append('-'));
+            if (run.IsEqual && options.Differences != DifferenceForm.Long)
+                text.Append(':').Append(run.Length);
+            else if (run.IsEqual)
+                Spell(run.Target, Bases.Letters, text.Append('='));
+            else if (run.Kind == CigarKind.Match)
+                text.Append('*').Append(LowerLetters[run.Target[0]]).Append(LowerLetters[run.Query[0]]);
+            else if (run.Kind == CigarKind.Insertion)
+                WriteGap(run.Query, _query.Keep(_queryLength), text.Append('+'));
+            else if (run.Kind == CigarKind.Deletion)
+                WriteGap(run.Target, _target.Keep(_targetLength), text.Append('-'));
             else
-                WriteIntron(stretch.Target, text.Append('~'));
+                WriteIntron(run.Target, text.Append('~'));
         }
     }
 
@@ -108,16 +108,16 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
     private void WriteMd(Hit hit, TextBuffer text)
     {
         int equal = 0;
-        foreach (Stretch stretch in Stretches(hit))
+        foreach (ColumnRun run in ColumnRuns(hit))
         {
-            if (stretch.IsEqual)
+            if (run.IsEqual)
             {
-                equal += stretch.Length;
+                equal += run.Length;
             }
-            else if (stretch.Kind is CigarKind.Match or CigarKind.Deletion)
+            else if (run.Kind is CigarKind.Match or CigarKind.Deletion)
             {
                 text.Append(equal);
-                Spell(stretch.Target, Bases.Letters, stretch.Kind == CigarKind.Deletion ? text.Append('^') : text);
+                Spell(run.Target, Bases.Letters, run.Kind == CigarKind.Deletion ? text.Append('^') : text);
                 equal = 0;
             }
         }
@@ -132,5 +132,5 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
         return text;
     }
 
-    private StretchWalker Stretches(Hit hit) => new(hit.Cigar.Ops, _query.Keep(_queryLength), _target.Keep(_targetLength));
+    private ColumnRunWalker ColumnRuns(Hit hit) => new(hit.Cigar.Ops, _query.Keep(_queryLength), _target.Keep(_targetLength));
 }

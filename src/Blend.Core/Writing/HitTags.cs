@@ -18,7 +18,7 @@ internal static class HitTags
         char type = hit.IsInversion ? (hit.IsSecondary ? 'i' : 'I') : (hit.IsSecondary ? 'S' : 'P');
         text.Append("\ttp:A:"u8).Append(type).Append("\tcm:i:"u8).Append(hit.AnchorCount).Append("\ts1:i:"u8).Append(hit.ChainScore);
         if (!hit.IsSecondary)
-            text.Append("\ts2:i:"u8).Append(hit.Rivals.ChainScore);
+            text.Append("\ts2:i:"u8).Append(hit.Suboptimal.ChainScore);
 
         double divergence = hit.IsAligned ? hit.GapCompressedDivergence : hit.Divergence;
         text.Append(hit.IsAligned ? "\tde:f:"u8 : "\tdv:f:"u8);

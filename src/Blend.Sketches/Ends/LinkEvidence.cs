@@ -24,14 +24,14 @@ internal static class LinkEvidence
         (int contigBefore, int contigAfter) = hit.IsReverse
             ? (contigLength - hit.TargetEnd, hit.TargetStart)
             : (hit.TargetStart, contigLength - hit.TargetEnd);
-        Stretch before = new(hit.QueryStart - Math.Min(hit.QueryStart, contigBefore), hit.QueryStart);
-        Stretch after = new(hit.QueryEnd, hit.QueryEnd + Math.Min(readLength - hit.QueryEnd, contigAfter));
+        Interval before = new(hit.QueryStart - Math.Min(hit.QueryStart, contigBefore), hit.QueryStart);
+        Interval after = new(hit.QueryEnd, hit.QueryEnd + Math.Min(readLength - hit.QueryEnd, contigAfter));
         if (!IsExcused(before, hits) || !IsExcused(after, hits) || before.Length + after.Length > hit.QuerySpan)
             return hit.TargetSpan > LinkFilter.LongestRepeat ? LinkRole.Breaks : LinkRole.None;
         return hit.Divergence <= (DivergenceFactor * hits[0].Divergence) + DivergenceMargin ? LinkRole.Links : LinkRole.None;
     }
 
-    private static bool IsExcused(Stretch overhang, ReadOnlySpan<Hit> hits)
+    private static bool IsExcused(Interval overhang, ReadOnlySpan<Hit> hits)
     {
         foreach (Hit other in hits)
         {

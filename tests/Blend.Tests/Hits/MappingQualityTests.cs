@@ -27,7 +27,7 @@ public class MappingQualityTests
             Summary = default(AlignmentSummary) with { Matches = matches, Mismatches = mismatches },
             Matches = matches,
             Columns = length,
-            Rank = (2 * matches) - (4 * mismatches),
+            Score = (2 * matches) - (4 * mismatches),
             AnchorCount = anchors,
             ChainScore = chainScore,
             WholeChainScore = chainScore,

@@ -7,15 +7,15 @@ public class QueryCoverTests
 {
     private const int Length = 120;
 
-    private static readonly Gen<Stretch> Stretches =
-        Gen.Select(Gen.Int[0, 99], Gen.Int[1, 20], (start, size) => new Stretch(start, start + size));
+    private static readonly Gen<Interval> Stretches =
+        Gen.Select(Gen.Int[0, 99], Gen.Int[1, 20], (start, size) => new Interval(start, start + size));
 
     [Fact]
     public void A_cover_agrees_with_a_mark_for_each_base() => Gen.Select(Stretches.Array[0, 12], Stretches).Check(300, item =>
     {
-        (Stretch[] added, Stretch asked) = item;
-        (QueryCover cover, bool[] marks, List<Stretch> holes) = (new(), new bool[Length], []);
-        foreach (Stretch stretch in added)
+        (Interval[] added, Interval asked) = item;
+        (QueryCover cover, bool[] marks, List<Interval> holes) = (new(), new bool[Length], []);
+        foreach (Interval stretch in added)
         {
             cover.Add(stretch);
             marks.AsSpan(stretch.Start..stretch.End).Fill(true);

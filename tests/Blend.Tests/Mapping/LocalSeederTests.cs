@@ -23,7 +23,7 @@ public class LocalSeederTests
             var window = new Strands(Codes(query), Codes(Dna.ReverseComplement(query)), Codes(target), Origin, false);
             var set = new ChainSet();
 
-            new LocalSeeder(StrandChoice.Both).Find(window, 0, new Stretch(20, query.Length), set);
+            new LocalSeeder(StrandChoice.Both).Find(window, 0, new Interval(20, query.Length), set);
 
             Chain best = set.Chains.MaxBy(chain => chain.Score);
             (best.IsReverse, best.TargetStart <= Origin + at + 1, best.TargetEnd >= Origin + at + length - 1)

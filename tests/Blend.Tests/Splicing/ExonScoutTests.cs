@@ -8,7 +8,7 @@ public class ExonScoutTests
     private const int Word = 7, LeastScore = 9;
 
     [Fact]
-    public void The_best_sighting_is_the_best_extension_of_any_shared_word()
+    public void The_best_match_is_the_best_extension_of_any_shared_word()
     {
         var scout = new ExonScout();
         Pairs.ForMany(100, random =>
@@ -18,7 +18,7 @@ public class ExonScoutTests
             byte[] target = [.. random.NextBases(random.Pick(0, 200)), .. exon, .. random.NextBases(random.Pick(0, 200))];
             int[] plain = [.. PlainScores(query, target).Where(score => score >= LeastScore)];
 
-            int[] scores = [.. scout.Search(query, target, LeastScore).ToArray().Select(sighting => sighting.Score)];
+            int[] scores = [.. scout.Search(query, target, LeastScore).ToArray().Select(match => match.Score)];
 
             scores.Should().BeInDescendingOrder();
             scores.Except(plain).Should().BeEmpty();

@@ -14,7 +14,7 @@ internal sealed class Findings
     public List<Hit> Aligned { get; } = [];
 
     /// <summary>The stretches that have been searched for with every seed, and how far each proved a repeat.</summary>
-    public Dictionary<Stretch, Repetition> Searched { get; } = [];
+    public Dictionary<Interval, Repetition> Searched { get; } = [];
 
     /// <summary>Seeds the choice among equally good places.</summary>
     public uint NameHash { get; private set; }

@@ -24,7 +24,7 @@ internal sealed class HoleFiller(SearchOptions options, AlignmentOptions alignme
     private readonly Stitcher _stitcher = new(aligner, wide, options.Chains, alignment.Scoring.Match + alignment.Scoring.Mismatch);
     private readonly Predicate<Hit> _isTooWeak = hit => !aligner.IsGoodEnough(hit);
     private readonly QueryCover _cover = new();
-    private readonly List<Stretch> _holes = [], _searched = [];
+    private readonly List<Interval> _holes = [], _searched = [];
     private readonly List<Hit> _found = [];
 
     /// <summary>Adds to the alignments of the query that the aligner has loaded, and may join some.</summary>
@@ -55,7 +55,7 @@ internal sealed class HoleFiller(SearchOptions options, AlignmentOptions alignme
                 _cover.Add(hit.Query);
         }
         _cover.ListHoles(letters.Length, _shortestRecord, _holes);
-        foreach (Stretch hole in _holes)
+        foreach (Interval hole in _holes)
         {
             if (hole.Length <= DenseSearch.LongestStretch)
                 wide.Search(letters, hole, findings);
@@ -79,7 +79,7 @@ internal sealed class HoleFiller(SearchOptions options, AlignmentOptions alignme
         {
             _found.Clear();
             _cover.ListHoles(letters.Length, ShortestHole, _holes);
-            foreach (Stretch hole in _holes)
+            foreach (Interval hole in _holes)
             {
                 if (round == 0 || !_searched.Contains(hole))
                     _nearby.Search(hole, findings, _found);

@@ -16,7 +16,7 @@ internal readonly record struct Junction(int QueryGap, int TargetGap, bool IsSam
 
     public static Junction Between(Hit one, Hit other, int queryLength)
     {
-        (Stretch a, Stretch b) = (one.Query.On(one.IsReverse, queryLength), other.Query.On(one.IsReverse, queryLength));
+        (Interval a, Interval b) = (one.Query.On(one.IsReverse, queryLength), other.Query.On(one.IsReverse, queryLength));
         bool isSameStrand = one.IsReverse == other.IsReverse;
         return a.Start <= b.Start
             ? new Junction(b.Start - a.End, other.TargetStart - one.TargetEnd, isSameStrand)

@@ -22,7 +22,7 @@ internal sealed class JunctionAligner(ChainAligner aligner)
     public bool TryAppend(Hit first, Hit next)
     {
         int queryLength = aligner.Source.QueryLength;
-        (Stretch before, Stretch after) = (first.Query.On(first.IsReverse, queryLength), next.Query.On(next.IsReverse, queryLength));
+        (Interval before, Interval after) = (first.Query.On(first.IsReverse, queryLength), next.Query.On(next.IsReverse, queryLength));
         (int Query, int Target) overlap = (Math.Max(0, before.End - after.Start), Math.Max(0, first.TargetEnd - next.TargetStart));
 
         // Bases that both claim go to the one that matches better.

@@ -7,18 +7,18 @@ using Blend.Platform;
 namespace Blend.Mapping.Holes;
 
 /// <summary>
-/// Chains a stretch of a query with a window of the target, on both strands, from short exact matches. It works on the bases and needs
+/// Chains an interval of a query with a window of the target, on both strands, from short exact matches. It works on the bases and needs
 /// no index, so it sees repeats and seeds that were never minimizers. One instance serves one thread.
 /// </summary>
 internal sealed class LocalSeeder(StrandChoice wanted)
 {
-    // Ten bases match by chance once in a million pairs, and survive in most 60-base stretches of a read with 10 % errors.
+    // Ten bases match by chance once in a million pairs, and survive in most 60-base intervals of a read with 10 % errors.
     private const int K = 10;
 
     // The query offers every k-mer, so every other one of the target still finds each match of K + 1 bases.
     private const int TargetStep = 2;
 
-    // A k-mer that the stretch has more often belongs to a tandem repeat, and says nothing about the diagonal.
+    // A k-mer that the interval has more often belongs to a tandem repeat, and says nothing about the diagonal.
     private const int MostCopies = 8;
 
     // The ambiguous bit of each of a key's sixteen half-bytes.
@@ -37,17 +37,17 @@ internal sealed class LocalSeeder(StrandChoice wanted)
     public static int DistinctAnchors(int chainScore) => Math.Max(1, chainScore / K);
 
     /// <summary>Fills the set with the chains. <paramref name="window"/> holds the query's forward strand.</summary>
-    public void Find(in Strands window, int target, Stretch stretch, ChainSet set)
+    public void Find(in Strands window, int target, Interval interval, ChainSet set)
     {
         // A table that is mostly empty makes the scan's one branch predictable.
-        int slotBits = Math.Max(12, int.Log2(stretch.Length) + 5), count = 0;
+        int slotBits = Math.Max(12, int.Log2(interval.Length) + 5), count = 0;
         Span<int> slots = _slots.Take(1 << slotBits);
-        Span<Entry> entries = _entries.Take((2 * stretch.Length) + 1);
+        Span<Entry> entries = _entries.Take((2 * interval.Length) + 1);
         slots.Clear();
         if (wanted != StrandChoice.Reverse)
-            Enter(window.Query, stretch, false, slots, entries, ref count);
+            Enter(window.Query, interval, false, slots, entries, ref count);
         if (wanted != StrandChoice.Forward)
-            Enter(window.Opposite, stretch.On(true, window.Query.Length), true, slots, entries, ref count);
+            Enter(window.Opposite, interval.On(true, window.Query.Length), true, slots, entries, ref count);
 
         _forward.Clear();
         _reverse.Clear();
@@ -70,10 +70,10 @@ internal sealed class LocalSeeder(StrandChoice wanted)
 
     private static int SlotOf(ulong key, int slotBits) => (int)(((key ^ (key >> 31)) * 0x9E3779B97F4A7C15) >> (64 - slotBits));
 
-    private static void Enter(ReadOnlySpan<byte> codes, Stretch stretch, bool isReverse, Span<int> slots, Span<Entry> entries,
+    private static void Enter(ReadOnlySpan<byte> codes, Interval interval, bool isReverse, Span<int> slots, Span<Entry> entries,
         ref int count)
     {
-        for (int at = stretch.Start; at + K <= stretch.End; at++)
+        for (int at = interval.Start; at + K <= interval.End; at++)
         {
             ulong key = KeyAt(codes, at);
             if ((key & AmbiguousBits) != 0)

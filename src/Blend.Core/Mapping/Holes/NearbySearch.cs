@@ -32,7 +32,7 @@ internal sealed class NearbySearch(ChainAligner aligner, StrandChoice strands)
     private readonly List<Hit> _hosts = [], _pieces = [];
 
     /// <summary>Adds the pieces that are found to the findings, and to a list.</summary>
-    public void Search(Stretch hole, Findings findings, List<Hit> found)
+    public void Search(Interval hole, Findings findings, List<Hit> found)
     {
         _hosts.Clear();
         foreach (Hit hit in findings.Aligned)
@@ -44,16 +44,16 @@ internal sealed class NearbySearch(ChainAligner aligner, StrandChoice strands)
             SearchBeside(host, hole, findings, found);
     }
 
-    private static bool EndsBefore(Hit hit, Stretch hole) =>
+    private static bool EndsBefore(Hit hit, Interval hole) =>
         Math.Abs(hit.QueryEnd - hole.Start) <= HostSlack && hit.QueryStart < hole.Start;
 
-    private static bool StartsAfter(Hit hit, Stretch hole) => Math.Abs(hit.QueryStart - hole.End) <= HostSlack && hit.QueryEnd > hole.End;
+    private static bool StartsAfter(Hit hit, Interval hole) => Math.Abs(hit.QueryStart - hole.End) <= HostSlack && hit.QueryEnd > hole.End;
 
-    private void SearchBeside(Hit host, Stretch hole, Findings findings, List<Hit> found)
+    private void SearchBeside(Hit host, Interval hole, Findings findings, List<Hit> found)
     {
         bool isBefore = EndsBefore(host, hole);
         int length = Math.Min(hole.Length, LongestStretch), edge = isBefore == host.IsReverse ? host.TargetStart : host.TargetEnd;
-        Stretch stretch = isBefore ? hole with { End = hole.Start + length } : hole with { Start = hole.End - length };
+        Interval stretch = isBefore ? hole with { End = hole.Start + length } : hole with { Start = hole.End - length };
         Strands window = aligner.Source.Fetch(host.Target, false, edge - length - Reach, (long)edge + length + Reach);
         _seeder.Find(window, host.Target, stretch, _found);
 
@@ -66,7 +66,7 @@ internal sealed class NearbySearch(ChainAligner aligner, StrandChoice strands)
         int tries = 0;
         foreach (ref Chain chain in chains)
         {
-            if (_taken.HoldsMostOf(Stretch.Of(chain, findings.QueryLength)))
+            if (_taken.HoldsMostOf(Interval.Of(chain, findings.QueryLength)))
                 continue;
             if (findings.AlignmentOf(_found, chain) is { } known)
                 _taken.Add(known.Query);
@@ -77,7 +77,7 @@ internal sealed class NearbySearch(ChainAligner aligner, StrandChoice strands)
         }
     }
 
-    private void Align(Hit chained, Hit host, Stretch hole, Findings findings, List<Hit> found)
+    private void Align(Hit chained, Hit host, Interval hole, Findings findings, List<Hit> found)
     {
         _pieces.Clear();
         aligner.AlignWithin(hole, chained, findings.Chains, findings.Pool, _pieces);

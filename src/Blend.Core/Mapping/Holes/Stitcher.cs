@@ -31,8 +31,8 @@ internal sealed class Stitcher(ChainAligner aligner, WideSearch wide, ChainOptio
     {
         _order.Clear();
         _order.AddRange(findings.Aligned);
-        _order.Sort(static (a, b) => (a.Target, a.IsReverse, a.IsReverse ? -a.QueryEnd : a.QueryStart, b.Rank, a.TargetStart, a.ChainIndex)
-            .CompareTo((b.Target, b.IsReverse, b.IsReverse ? -b.QueryEnd : b.QueryStart, a.Rank, b.TargetStart, b.ChainIndex)));
+        _order.Sort(static (a, b) => (a.Target, a.IsReverse, a.IsReverse ? -a.QueryEnd : a.QueryStart, b.Score, a.TargetStart, a.ChainIndex)
+            .CompareTo((b.Target, b.IsReverse, b.IsReverse ? -b.QueryEnd : b.QueryStart, a.Score, b.TargetStart, b.ChainIndex)));
         for (int i = 0; i < _order.Count; i++)
         {
             Hit first = _order[i];
@@ -70,7 +70,7 @@ internal sealed class Stitcher(ChainAligner aligner, WideSearch wide, ChainOptio
 
         // Joined, a duplication's second copy would be an insertion. Chaining has weighed that already, for a piece that can stand alone.
         // Pieces that overlap on the query too lie in a tandem repeat.
-        (Hit weaker, Hit stronger) = first.Rank < next.Rank ? (first, next) : (next, first);
+        (Hit weaker, Hit stronger) = first.Score < next.Score ? (first, next) : (next, first);
         int duplicated = Math.Min(0, junction.QueryGap) - junction.TargetGap;
         if (duplicated > (junction.QueryGap < -MostHomology ? newBases : MostHomology) && aligner.IsGoodEnough(weaker))
             return false;
@@ -90,16 +90,16 @@ internal sealed class Stitcher(ChainAligner aligner, WideSearch wide, ChainOptio
     // locus, or of the query's best alignment.
     private bool IsContested(Hit weaker, Hit stronger, Findings findings)
     {
-        var between = new Stretch(Math.Min(weaker.QueryEnd, stronger.QueryEnd), Math.Max(weaker.QueryStart, stronger.QueryStart));
+        var between = new Interval(Math.Min(weaker.QueryEnd, stronger.QueryEnd), Math.Max(weaker.QueryStart, stronger.QueryStart));
         foreach (Hit other in findings.Aligned)
         {
             if (other == weaker || other == stronger)
                 continue;
-            if (other.Rank > weaker.Rank + nearTie && 2 * HitRanker.Overlap(other, weaker) > weaker.QuerySpan
+            if (other.Score > weaker.Score + nearTie && 2 * HitRanker.Overlap(other, weaker) > weaker.QuerySpan
                 && 2 * HitRanker.Overlap(other, stronger) < other.QuerySpan && Evidence.IsAsClose(other, weaker))
                 return true;
             bool isNearby = other.Target == weaker.Target && Math.Abs(other.TargetStart - weaker.TargetStart) < _longestIndel;
-            if (2 * between.Overlap(other.Query) > other.QuerySpan && (isNearby || other.Rank > weaker.Rank + stronger.Rank)
+            if (2 * between.Overlap(other.Query) > other.QuerySpan && (isNearby || other.Score > weaker.Score + stronger.Score)
                 && aligner.IsGoodEnough(other) && Evidence.IsAsClose(other, stronger))
                 return true;
         }

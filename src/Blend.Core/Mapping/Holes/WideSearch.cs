@@ -22,7 +22,7 @@ internal sealed class WideSearch(DenseSearch search, ChainAligner aligner, HitRa
     private readonly List<Hit> _candidates = [];
 
     /// <summary>Adds the stretch's alignments, however weak, unless it has been searched for already.</summary>
-    public Repetition Search(ReadOnlySpan<byte> letters, Stretch stretch, Findings findings)
+    public Repetition Search(ReadOnlySpan<byte> letters, Interval stretch, Findings findings)
     {
         if (findings.Searched.TryGetValue(stretch, out Repetition repetition))
             return repetition;
@@ -51,7 +51,7 @@ internal sealed class WideSearch(DenseSearch search, ChainAligner aligner, HitRa
     }
 
     // A chain that lies mostly outside the stretch has been judged already. Its end alone must not come back as a hit of its own.
-    private static bool ContinuesRival(Hit candidate, Stretch stretch, Findings findings)
+    private static bool ContinuesRival(Hit candidate, Interval stretch, Findings findings)
     {
         for (int i = 0; i < findings.Chains.Chains.Count; i++)
         {
@@ -59,7 +59,7 @@ internal sealed class WideSearch(DenseSearch search, ChainAligner aligner, HitRa
             if (chain.Target != candidate.Target || chain.IsReverse != candidate.IsReverse
                 || chain.TargetStart >= candidate.TargetEnd || chain.TargetEnd <= candidate.TargetStart)
                 continue;
-            Stretch chained = Stretch.Of(chain, findings.QueryLength);
+            Interval chained = Interval.Of(chain, findings.QueryLength);
             if (2 * chained.Overlap(stretch) < chained.Length && 2 * chained.Overlap(candidate.Query) > candidate.QuerySpan
                 && !findings.IsAligned(i))
                 return true;

@@ -31,7 +31,7 @@ internal sealed class DenseSearch(SearchOptions options, Reference reference, Ru
     private StretchChainer? _full, _thinned;
 
     /// <summary>Fills the set with the chains of a stretch.</summary>
-    public Repetition Find(ReadOnlySpan<byte> letters, Stretch stretch, int sameTarget, ChainSet set)
+    public Repetition Find(ReadOnlySpan<byte> letters, Interval stretch, int sameTarget, ChainSet set)
     {
         StretchChainer chainer = stretch.Length <= LongestInFull ? _full ??= WithWindow(1)
             : _thinned ??= WithWindow((options.Seeds.Window + 2) / 3);

@@ -27,11 +27,11 @@ internal sealed class StretchChainer(SearchOptions options, Reference reference,
         Span<Seed> seeds = _sketcher.Sketch(letters, from, from + length);
         Span<PostingRange> found = _found.Take(_seedCount = seeds.Length);
         reference.Index.Find(seeds, found);
-        Chain(seeds, found, new Stretch(from, from + length), letters.Length, sameTarget, cutOff, set, coverage);
+        Chain(seeds, found, new Interval(from, from + length), letters.Length, sameTarget, cutOff, set, coverage);
     }
 
     /// <summary>The same for seeds of a stretch that have been looked up already.</summary>
-    public void Chain(ReadOnlySpan<Seed> seeds, Span<PostingRange> found, Stretch stretch, int queryLength, int sameTarget, int cutOff,
+    public void Chain(ReadOnlySpan<Seed> seeds, Span<PostingRange> found, Interval stretch, int queryLength, int sameTarget, int cutOff,
         ChainSet set, SeedCoverage coverage)
     {
         set.Clear();

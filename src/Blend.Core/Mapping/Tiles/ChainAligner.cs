@@ -57,10 +57,10 @@ internal sealed class ChainAligner : IChainAligner
     }
 
     public bool Align(Hit chained, ChainSet set, HitPool pool, List<Hit> aligned) =>
-        Align(chained, set, new Stretch(0, Source.QueryLength), keepsWeak: false, pool, aligned);
+        Align(chained, set, new Interval(0, Source.QueryLength), keepsWeak: false, pool, aligned);
 
     /// <summary>Aligns a chain no farther than a stretch of the query, and also adds pieces that are too weak for a record.</summary>
-    public void AlignWithin(Stretch stretch, Hit chained, ChainSet set, HitPool pool, List<Hit> aligned) =>
+    public void AlignWithin(Interval stretch, Hit chained, ChainSet set, HitPool pool, List<Hit> aligned) =>
         Align(chained, set, stretch.Widened(Overrun, Source.QueryLength), keepsWeak: true, pool, aligned);
 
     /// <summary>Whether an alignment deserves a record. One that ends at a circle's origin may be only half of the whole.</summary>
@@ -92,7 +92,7 @@ internal sealed class ChainAligner : IChainAligner
     private static int CountEndingBy(ReadOnlySpan<Anchor> anchors, int queryPosition) =>
         Sorted.CountWhile(anchors, queryPosition, static (anchor, position) => anchor.QueryEnd <= position);
 
-    private bool Align(Hit chained, ChainSet set, Stretch bounds, bool keepsWeak, HitPool pool, List<Hit> aligned)
+    private bool Align(Hit chained, ChainSet set, Interval bounds, bool keepsWeak, HitPool pool, List<Hit> aligned)
     {
         Span<Anchor> anchors = set.AnchorsOf(set.Chains[chained.ChainIndex]);
         int firstHit = aligned.Count;
@@ -109,12 +109,12 @@ internal sealed class ChainAligner : IChainAligner
         Span<Cut> cuts = _cutPoints.Choose(trusted, strands);
         _shared.TryAlignAhead(cuts);
 
-        Stretch bounds = part.Bounds;
+        Interval bounds = part.Bounds;
         if (chained.Target == _selfTarget && !chained.IsReverse)
         {
             // Extensions no longer than the distance to the main diagonal cannot gain by jumping onto it.
             int reach = Math.Abs(anchors[0].Diagonal);
-            bounds = new Stretch(Math.Max(bounds.Start, cuts[0].Query - reach), Math.Min(bounds.End, cuts[^1].Query + reach));
+            bounds = new Interval(Math.Max(bounds.Start, cuts[0].Query - reach), Math.Min(bounds.End, cuts[^1].Query + reach));
         }
         Hit? previous = null;
         for (bool isFirst = true; !cuts.IsEmpty; isFirst = false)
@@ -122,8 +122,8 @@ internal sealed class ChainAligner : IChainAligner
             Hit piece = pool.Next();
             piece.InheritFrom(chained);
             int used = AlignPiece(piece, strands, cuts, bounds);
-            Stretch covered = piece.Query.On(piece.IsReverse, Source.QueryLength);
-            Defer(all, part, new Stretch(bounds.Start, covered.Start));
+            Interval covered = piece.Query.On(piece.IsReverse, Source.QueryLength);
+            Defer(all, part, new Interval(bounds.Start, covered.Start));
             (bounds, piece.Split) = (bounds with { Start = covered.End }, SplitsOf(part, isFirst, used == cuts.Length, all.Length));
             CountAnchors(piece, anchors, covered);
             if (IsGoodEnough(piece))
@@ -145,7 +145,7 @@ internal sealed class ChainAligner : IChainAligner
         (isFirst && part.First == 0 ? SplitEnds.None : SplitEnds.Left)
         | (isLast && part.End == anchorCount ? SplitEnds.None : SplitEnds.Right);
 
-    private static void CountAnchors(Hit piece, ReadOnlySpan<Anchor> anchors, Stretch covered)
+    private static void CountAnchors(Hit piece, ReadOnlySpan<Anchor> anchors, Interval covered)
     {
         // A fuzzy seed's last bases need not match, so its anchor may end just past the alignment.
         anchors = anchors[CountEndingBy(anchors, covered.Start)..CountEndingBy(anchors, covered.End + (Overrun / 2))];
@@ -154,7 +154,7 @@ internal sealed class ChainAligner : IChainAligner
     }
 
     // Anchors that lie wholly in a stretch that the pieces left out are a part of their own, which is smaller and so ends.
-    private void Defer(ReadOnlySpan<Anchor> all, Part part, Stretch left)
+    private void Defer(ReadOnlySpan<Anchor> all, Part part, Interval left)
     {
         ReadOnlySpan<Anchor> anchors = all[part.First..part.End];
         int first = Sorted.CountWhile(anchors, left.Start, static (anchor, start) => anchor.QueryEnd - anchor.Span < start);
@@ -173,7 +173,7 @@ internal sealed class ChainAligner : IChainAligner
     }
 
     // Aligns from the first cut until the last, or until a tile breaks. Returns the number of cuts passed.
-    private int AlignPiece(Hit piece, in Strands strands, ReadOnlySpan<Cut> cuts, Stretch bounds)
+    private int AlignPiece(Hit piece, in Strands strands, ReadOnlySpan<Cut> cuts, Interval bounds)
     {
         ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
         (Cut first, Cut last) = (cuts[0], cuts[^1]);
@@ -194,19 +194,19 @@ internal sealed class ChainAligner : IChainAligner
         int targetFrom = before.TargetEnd - strands.Origin, targetTo = after.TargetStart - strands.Origin;
         if (Math.Min(to - from, targetTo - targetFrom) < _chains.MinScore || Math.Max(to - from, targetTo - targetFrom) > _chains.MaxGap)
             return;
-        (from, to) = new Stretch(from, to).Widened(Overrun, Source.QueryLength);
-        (targetFrom, targetTo) = new Stretch(targetFrom, targetTo).Widened(Overrun, strands.Target.Length);
+        (from, to) = new Interval(from, to).Widened(Overrun, Source.QueryLength);
+        (targetFrom, targetTo) = new Interval(targetFrom, targetTo).Widened(Overrun, strands.Target.Length);
         Hit hit = pool.Next();
         if (!Walker.Finder.TryAlign(strands.Opposite[from..to], strands.Target[targetFrom..targetTo], hit.Cigar, out int queryStart,
             out int targetStart, out _))
             return;
         hit.InheritFrom(before);
-        (hit.IsInversion, hit.AnchorCount, hit.ChainScore, hit.Rivals) = (true, 0, 0, default);
+        (hit.IsInversion, hit.AnchorCount, hit.ChainScore, hit.Suboptimal) = (true, 0, 0, default);
         strands.Flipped.Finish(hit, from + queryStart, targetFrom + targetStart, _options.Scoring);
         if (IsGoodEnough(hit))
             aligned.Add(hit);
     }
 
     /// <summary>A range of a chain's anchors, and the stretch of the query, on the chain's strand, that their alignment may take.</summary>
-    private readonly record struct Part(int First, int End, Stretch Bounds);
+    private readonly record struct Part(int First, int End, Interval Bounds);
 }

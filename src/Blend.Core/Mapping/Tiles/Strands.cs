@@ -32,7 +32,7 @@ internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte
         GapNormalizer.LeftAlign(hit.Cigar, query, target);
         AlignmentSummary summary = AlignmentSummary.Of(hit.Cigar.Ops, query, target, scoring);
 
-        (hit.IsAligned, hit.IsReverse, hit.Summary, hit.Rank) = (true, IsReverse, summary, summary.PeakScore);
+        (hit.IsAligned, hit.IsReverse, hit.Summary, hit.Score) = (true, IsReverse, summary, summary.PeakScore);
         hit.QueryStart = IsReverse ? Query.Length - queryStart - queryLength : queryStart;
         hit.TargetStart = Origin + targetStart;
         (hit.QueryEnd, hit.TargetEnd) = (hit.QueryStart + queryLength, hit.TargetStart + targetLength);

@@ -86,15 +86,15 @@ internal sealed class TileWalker
         int match = _options.Scoring.Match, dropLength = drop.QueryEnd - drop.QueryStart;
         if (drop.Depth < LeastInversionDrop * match || 2 * dropLength * match < _leastInversionScore)
             return -1;
-        (int start, int end) = new Stretch(drop.QueryStart, drop.QueryEnd).Widened(InversionMargin, to.Query - from.Query);
-        Stretch onTarget = new Stretch(drop.TargetStart, drop.TargetEnd).Widened(InversionMargin, to.Target - from.Target);
+        (int start, int end) = new Interval(drop.QueryStart, drop.QueryEnd).Widened(InversionMargin, to.Query - from.Query);
+        Interval onTarget = new Interval(drop.TargetStart, drop.TargetEnd).Widened(InversionMargin, to.Target - from.Target);
         ReadOnlySpan<byte> query = strands.Opposite[^(from.Query + end)..^(from.Query + start)];
         ReadOnlySpan<byte> target = strands.Target.Slice(from.Target + onTarget.Start, onTarget.Length);
         if (!Finder.TryAlign(query, target, _probe, out int skipped, out _, out int score))
             return -1;
         int length = _probe.Lengths().Query;
-        var inverted = new Stretch(end - skipped - length, end - skipped);
-        int shared = inverted.Overlap(new Stretch(drop.QueryStart, drop.QueryEnd));
+        var inverted = new Interval(end - skipped - length, end - skipped);
+        int shared = inverted.Overlap(new Interval(drop.QueryStart, drop.QueryEnd));
         // A palindrome aligns as well forwards, and is no inversion.
         int mostForwards = (match * (length - shared)) - (int)((long)drop.Depth * shared / dropLength);
         bool breaks = shared > 0 && score >= _leastInversionScore && 2 * (score - mostForwards) >= _leastInversionScore

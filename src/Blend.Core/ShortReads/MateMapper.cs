@@ -9,7 +9,7 @@ namespace Blend.ShortReads;
 /// too long for <see cref="ShortReadMapper"/>. One instance serves one thread.
 /// </summary>
 /// <param name="newMapper">Makes the general mapper, given whether it is for second mates and whether it is for long reads.</param>
-internal sealed class ChainedMapper(Func<bool, bool, IQueryMapper> newMapper, Pairing pairing, PairJudge judge, ScoreScale scale)
+internal sealed class MateMapper(Func<bool, bool, IQueryMapper> newMapper, Pairing pairing, PairJudge judge, ScoreScale scale)
     : IPairMapper
 {
     private readonly Mate _first = new(isLong => newMapper(false, isLong)), _second = new(isLong => newMapper(true, isLong));

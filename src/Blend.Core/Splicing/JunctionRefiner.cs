@@ -4,10 +4,10 @@ using Blend.Sequences;
 
 namespace Blend.Splicing;
 
-/// <summary>What <see cref="JunctionMender"/> made of an alignment.</summary>
+/// <summary>What <see cref="JunctionRefiner"/> made of an alignment.</summary>
 /// <param name="Credit">By how much the introns that it added were judged cheaper than the score counts them.</param>
 /// <param name="HasDoubts">Whether a junction still aligns badly, as it would on the wrong gene strand.</param>
-internal readonly record struct Mending(int Credit, bool HasDoubts);
+internal readonly record struct Refinement(int Credit, bool HasDoubts);
 
 /// <summary>
 /// Looks again at each junction that aligns badly. An intron's usual cost keeps it from appearing between arbitrary bases, but also
@@ -15,7 +15,7 @@ internal readonly record struct Mending(int Credit, bool HasDoubts);
 /// far fewer openings, so the junction is aligned again with cheaper introns, and the result stands only if all its signals are
 /// canonical. One instance serves one thread.
 /// </summary>
-internal sealed class JunctionMender(Scoring scoring, SiteCosts sites, IntronAligner introns)
+internal sealed class JunctionRefiner(Scoring scoring, SiteCosts sites, IntronAligner introns)
 {
     // In matching bases: the fall in score that makes a junction doubtful, and the rise that shows the trouble to be over.
     private const int LeastFall = 5, Recovery = 10;
@@ -29,28 +29,28 @@ internal sealed class JunctionMender(Scoring scoring, SiteCosts sites, IntronAli
     // Trouble over more query bases than this is not the work of one small exon.
     private const int LongestTrouble = 120;
 
-    private readonly Cigar _mended = new(), _patch = new();
+    private readonly Cigar _refined = new(), _patch = new();
 
-    /// <summary>Mends an alignment that starts at a point. With the gene's strand undecided, it only looks for doubts.</summary>
-    public Mending Mend(in Strands strands, ExonCut start, GeneStrand strand, Cigar cigar)
+    /// <summary>Refines an alignment that starts at a point. With the gene's strand undecided, it only looks for doubts.</summary>
+    public Refinement Refine(in Strands strands, ExonCut start, GeneStrand strand, Cigar cigar)
     {
         ReadOnlySpan<CigarOp> ops = cigar.Ops;
         (int credit, bool hasDoubts, ExonCut at) = (0, false, start);
-        _mended.Clear();
+        _refined.Clear();
         for (int i = 0; i < ops.Length; i++)
         {
             CigarOp op = ops[i];
             ExonCut after = at.After(op);
             if (op.Kind == CigarKind.Skip || (op.Kind == CigarKind.Deletion && op.Length >= ShortestIntron))
             {
-                Side left = Walk(strands, _mended.Ops, at, -1), right = Walk(strands, ops[(i + 1)..], after, 1);
+                Side left = Walk(strands, _refined.Ops, at, -1), right = Walk(strands, ops[(i + 1)..], after, 1);
                 int own = op.Kind == CigarKind.Skip
                     ? sites.OfIntrons(strands, at.Target, [op], strand).Cost - sites.IntronCost : scoring.GapCost(op.Length);
                 bool isDoubtful = left.Fall + right.Fall + Math.Max(0, own) >= LeastFall * scoring.Match;
                 if (isDoubtful && strand != GeneStrand.Either && TryPatch(strands, left.End, right.End, op, strand, ref credit))
                 {
-                    _mended.KeepStart(left.End.Query - start.Query, left.End.Target - start.Target);
-                    _mended.Append(_patch.Ops);
+                    _refined.KeepStart(left.End.Query - start.Query, left.End.Target - start.Target);
+                    _refined.Append(_patch.Ops);
                     (i, op) = (i + right.Ops, new CigarOp(CigarKind.Match, right.Rest));
                     after = right.End.After(op);
                 }
@@ -59,12 +59,12 @@ internal sealed class JunctionMender(Scoring scoring, SiteCosts sites, IntronAli
                     hasDoubts |= isDoubtful;
                 }
             }
-            _mended.Append(op.Kind, op.Length);
+            _refined.Append(op.Kind, op.Length);
             at = after;
         }
         cigar.Clear();
-        cigar.Append(_mended.Ops);
-        return new Mending(credit, hasDoubts);
+        cigar.Append(_refined.Ops);
+        return new Refinement(credit, hasDoubts);
     }
 
     // Follows the alignment away from a junction until its score has recovered, or the exon ends. The direction is 1 or -1.

@@ -3,7 +3,7 @@ using Blend.Sequences;
 namespace Blend.Writing;
 
 /// <summary>A run of equal bases, one differing column, or a gap.</summary>
-internal readonly ref struct Stretch(CigarKind kind, bool isEqual, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target)
+internal readonly ref struct ColumnRun(CigarKind kind, bool isEqual, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target)
 {
     public CigarKind Kind { get; } = kind;
 
@@ -16,16 +16,16 @@ internal readonly ref struct Stretch(CigarKind kind, bool isEqual, ReadOnlySpan<
     public int Length => Math.Max(Query.Length, Target.Length);
 }
 
-/// <summary>Enumerates the stretches of an alignment. As in the NM tag, an ambiguous base equals nothing.</summary>
-internal ref struct StretchWalker(ReadOnlySpan<CigarOp> ops, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target)
+/// <summary>Enumerates the runs of an alignment. As in the NM tag, an ambiguous base equals nothing.</summary>
+internal ref struct ColumnRunWalker(ReadOnlySpan<CigarOp> ops, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target)
 {
     private ReadOnlySpan<CigarOp> _ops = ops;
     private ReadOnlySpan<byte> _query = query, _target = target;
     private int _columnsLeft;
 
-    public Stretch Current { get; private set; }
+    public ColumnRun Current { get; private set; }
 
-    public readonly StretchWalker GetEnumerator() => this;
+    public readonly ColumnRunWalker GetEnumerator() => this;
 
     public bool MoveNext()
     {
@@ -48,7 +48,7 @@ internal ref struct StretchWalker(ReadOnlySpan<CigarOp> ops, ReadOnlySpan<byte> 
 
     private bool Advance(CigarKind kind, bool isEqual, int queryLength, int targetLength)
     {
-        Current = new Stretch(kind, isEqual, _query[..queryLength], _target[..targetLength]);
+        Current = new ColumnRun(kind, isEqual, _query[..queryLength], _target[..targetLength]);
         _query = _query[queryLength..];
         _target = _target[targetLength..];
         return true;
