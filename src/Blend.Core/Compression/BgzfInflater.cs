@@ -29,8 +29,9 @@ internal sealed class BgzfInflater
     /// <summary>Whether a file starts with a BGZF block and ends with something other than an empty one. False for a pipe.</summary>
     public static bool IsCutShort(InputBuffer input)
     {
+        // The last four bytes of a block are the length of its content. Those of the empty one pass for padding, as does real padding.
         Span<byte> lastInflatedLength = stackalloc byte[sizeof(uint)];
-        return input.TryReadEnd(lastInflatedLength) && lastInflatedLength.ContainsAnyExcept((byte)0)
+        return input.TryReadEnd(lastInflatedLength) && lastInflatedLength.ContainsAnyExcept(Gzip.Padding)
             && !new BgzfInflater(input).PeekBlock().IsEmpty;
     }
 

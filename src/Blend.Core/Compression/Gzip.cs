@@ -14,6 +14,9 @@ internal static class Gzip
 
     public static ReadOnlySpan<byte> Magic => [0x1F, 0x8B];
 
+    /// <summary>What may follow a member. Tapes and archives fill their last record with zeros, and scripts add a line's end.</summary>
+    public static ReadOnlySpan<byte> Padding => "\0\n\r\t "u8;
+
     /// <summary>The length of the header that starts with <see cref="Magic"/>; 0 if it goes on past the bytes, -1 if it is bad.</summary>
     public static int MeasureHeader(ReadOnlySpan<byte> bytes)
     {

@@ -6,7 +6,7 @@ namespace Blend.Compression;
 /// <summary>Where in the output a gzip member ended, and what its trailer states.</summary>
 internal readonly record struct MemberEnd(int Offset, ContentSum Stated);
 
-/// <summary>Walks through gzip members and the zeros that pad them. Like an <see cref="Inflater"/>, it can stop and go on.</summary>
+/// <summary>Walks through gzip members and their padding. Like an <see cref="Inflater"/>, it can stop and go on.</summary>
 internal sealed class GzipDecoder
 {
     private readonly Inflater _inflater = new();
@@ -44,10 +44,9 @@ internal sealed class GzipDecoder
 
     private InflateStop ReadHeader(ReadOnlySpan<byte> ahead)
     {
-        // Tapes and some archives fill their last record with zeros.
-        if (ahead is [0, ..])
+        if (ahead.Length - ahead.TrimStart(Gzip.Padding).Length is > 0 and int padding)
         {
-            Position += 8L * (ahead.Length - ahead.TrimStart((byte)0).Length);
+            Position += 8L * padding;
             return InflateStop.Done;
         }
         MetGarbage = !ahead.StartsWith(Gzip.Magic) && !Gzip.Magic.StartsWith(ahead);

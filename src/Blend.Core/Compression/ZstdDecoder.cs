@@ -41,11 +41,11 @@ internal sealed class ZstdDecoder(InputBuffer input, ChunkQueue queue)
         lock (_reading)
         {
             using SerialClock.Scope serial = SerialClock.Enter(SerialStage.Inflating);
-            while (!_hasFailed && !input.Peek(1).IsEmpty)
+            while (!_hasFailed && HasFrame())
             {
                 frames.Clear();
                 int room = 0, most = 0;
-                while (most >= 0 && Math.Max(room, frames.Length) < ChunkQueue.UsualSize && !input.Peek(1).IsEmpty)
+                while (most >= 0 && Math.Max(room, frames.Length) < ChunkQueue.UsualSize && HasFrame())
                     room += most = ZstdFrames.Take(input, frames, LargestHeldFrame);
                 if (most >= 0)
                     return queue.Add(room);
@@ -56,6 +56,14 @@ internal sealed class ZstdDecoder(InputBuffer input, ChunkQueue queue)
             }
             return null;
         }
+    }
+
+    // Passes over the same padding as gzip may have.
+    private bool HasFrame()
+    {
+        while (input.Peek(1) is [byte next, ..] && Gzip.Padding.Contains(next))
+            input.Skip(1);
+        return !input.Peek(1).IsEmpty;
     }
 
     /// <summary>Decompresses what was already taken from the input, and then the input up to the end of a frame.</summary>

@@ -53,14 +53,16 @@ public class CompressedInputTests
     }
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(10_240)]
-    [InlineData(300_000)]
-    public void Zeros_after_a_member_are_padding(int count)
+    [InlineData("\0", 1)]
+    [InlineData("\0", 10_240)]
+    [InlineData("\0", 300_000)]
+    [InlineData("\n", 1)]
+    [InlineData(" \t\r\n", 2)]
+    public void Zeros_and_white_space_after_a_member_are_padding(string unit, int count)
     {
-        byte[] zeros = new byte[count];
-        foreach (byte[] file in new[] { Gzip(Small), Bgzf(Small), Gzip(Large) })
-            ReaderBench.All([.. file, .. zeros, .. file, .. zeros], threads: 2).Should().Equal(ReaderBench.All([.. file, .. file]));
+        byte[] padding = ReaderBench.Bytes(string.Concat(Enumerable.Repeat(unit, count)));
+        foreach (byte[] file in new[] { Gzip(Small), Bgzf(Small), Gzip(Large), Zstd(Small) })
+            ReaderBench.All([.. file, .. padding, .. file, .. padding], threads: 2).Should().Equal(ReaderBench.All([.. file, .. file]));
     }
 
     [Fact]
@@ -126,7 +128,7 @@ public class CompressedInputTests
     [Theory]
     [InlineData("x")]
     [InlineData("\0\0\0\0x")]
-    [InlineData(">a\nACGT\n")]
+    [InlineData("\n>a\nACGT\n")]
     public void Bytes_after_the_last_member_are_an_error(string garbage)
     {
         foreach (byte[] file in new[] { Gzip(Small), Bgzf(Small), Gzip(Large) })

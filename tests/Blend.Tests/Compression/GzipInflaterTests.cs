@@ -27,6 +27,23 @@ public class GzipInflaterTests
             Decompress(file, threads).SequenceEqual(Gunzip(file)).Should().BeTrue();
         });
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void Short_and_long_blocks_of_either_kind_of_code_may_follow_each_other(int threads)
+    {
+        var random = new Random(threads);
+        List<byte> file = [];
+        for (int at = 0, length; at < Reads.Length; at += length)
+        {
+            length = Math.Min(Reads.Length - at, random.GetItems([20, 300, 300, 1500, 3000, 20_000], 1)[0]);
+            var strategy = random.Next(2) == 0 ? ZLibCompressionStrategy.Fixed : ZLibCompressionStrategy.Default;
+            file.AddRange(Gzip(Reads[at..(at + length)], new ZLibCompressionOptions { CompressionStrategy = strategy }, flushEvery: 9000));
+        }
+
+        Decompress([.. file], threads).SequenceEqual(Reads).Should().BeTrue();
+    }
+
     [Fact]
     public void A_file_is_read_by_several_threads_at_once()
     {

@@ -23,6 +23,9 @@ internal sealed class Inflater
     // The number that the end of a block decodes to. No match is this short.
     private const int EndMark = 1;
 
+    // A table of steps takes as long to build as so many symbols take without it. Some writers end a block at every read.
+    private const int SymbolsWorthSteps = 1000;
+
     private static readonly CodeEntry[] LiteralMeanings =
     [
         .. Enumerable.Range(0, EndOfBlock).Select(CodeEntry.Literal), CodeEntry.Number((EndMark, 0)), .. Lengths.Select(CodeEntry.Number),
@@ -38,7 +41,11 @@ internal sealed class Inflater
     private BlockKind _kind;
     private long _position;
     private int _storedLeft;
-    private bool _isLastBlock;
+    private bool _isLastBlock, _hasFixedCodes, _hasSteps;
+
+    // The output that the present codes have given, and the symbols that they may yet decode without steps.
+    private long _outputOfCodes;
+    private int _plainLeft;
 
     /// <summary>The next bit of the input.</summary>
     public long Position { get => _position; set => _position = value; }
@@ -64,7 +71,9 @@ internal sealed class Inflater
     {
         if (!IsInBlock && ReadHeader(input) is not InflateStop.Done and var failure)
             return failure;
+        int before = length;
         InflateStop stop = _kind == BlockKind.Stored ? CopyStored(input, output, ref length) : Decode(input, output, ref length);
+        _outputOfCodes += length - before;
         IsInBlock = stop != InflateStop.Done;
         if (HasEnded)
             _position = (_position + 7) & ~7;
@@ -84,17 +93,31 @@ internal sealed class Inflater
         }
         else
         {
-            if (_kind == BlockKind.FixedCodes)
-                _lengths.UseFixed();
-            isSound = (_kind == BlockKind.FixedCodes || (_kind == BlockKind.OwnCodes && _lengths.TryRead(ref bits)))
-                && _literals.TryBuild(_lengths.Literals) && _distances.TryBuild(_lengths.Distances);
-            if (isSound)
-                _steps.Build(_literals, _distances.Table);
+            isSound = _kind == BlockKind.FixedCodes ? UseFixedCodes()
+                : _kind == BlockKind.OwnCodes && _lengths.TryRead(ref bits) && TryBuildCodes();
         }
         if (bits.IsPastEnd || !isSound)
             return bits.IsPastEnd ? InflateStop.NeedsInput : InflateStop.Corrupt;
         (_position, _isLastBlock) = (bits.Position, isLast);
         return InflateStop.Done;
+    }
+
+    private bool UseFixedCodes()
+    {
+        if (_hasFixedCodes)
+            return true;
+        _lengths.UseFixed();
+        return _hasFixedCodes = TryBuildCodes();
+    }
+
+    private bool TryBuildCodes()
+    {
+        // A long block is likely to be followed by another, which gets its steps at once.
+        _plainLeft = _outputOfCodes > 2 * SymbolsWorthSteps ? 0 : SymbolsWorthSteps;
+        _outputOfCodes = 0;
+        _hasFixedCodes = false;
+        _hasSteps = false;
+        return _literals.TryBuild(_lengths.Literals) && _distances.TryBuild(_lengths.Distances);
     }
 
     private InflateStop CopyStored<T>(ReadOnlySpan<byte> input, Span<T> output, ref int length)
@@ -116,13 +139,19 @@ internal sealed class Inflater
         return _storedLeft == 0 ? InflateStop.Done : count == ahead.Length ? InflateStop.NeedsInput : InflateStop.NeedsRoom;
     }
 
-    // Each time the kernel stops, one symbol is decoded with every check.
+    // Without steps, and each time the kernel stops, one symbol is decoded with every check.
     private InflateStop Decode<T>(ReadOnlySpan<byte> input, Span<T> output, ref int length)
         where T : unmanaged, IBinaryInteger<T>
     {
         while (true)
         {
-            StepKernel.Run(_steps.Steps, _distances.Table, input, ref _position, output, ref length);
+            if (!_hasSteps && _plainLeft-- == 0)
+            {
+                _steps.Build(_literals, _distances.Table);
+                _hasSteps = true;
+            }
+            if (_hasSteps)
+                StepKernel.Run(_steps.Steps, _distances.Table, input, ref _position, output, ref length);
             var bits = new BitReader(input, _position);
             CodeEntry entry = Take(_literals, ref bits, out int number);
             int count = entry.IsLiteral ? 1 : number, distance = 0;
