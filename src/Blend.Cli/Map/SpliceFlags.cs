@@ -28,20 +28,20 @@ internal static class SpliceFlags
             (o, v) => o with { ScoresFlanks = v.YesOrNo() }).Rare(),
         Option("--end-seed-pen", "INT", "matches that a terminal exon needs beyond ln(intron length)", o => o.TerminalExonCost,
             (o, v) => o with { TerminalExonCost = v.Int(0, 10_000) }).Rare(),
-        Option("--junc-bed", "FILE", "prefer the splice sites of these transcripts (GTF, GFF3, BED12) or introns (BED6)", null,
-            (o, v) => o with { KnownSites = SpliceFiles.ReadSites(v.Text) }).Reading(),
+        Table("--junc-bed", "prefer the splice sites of these transcripts (GTF, GFF3, BED12) or introns (BED6)",
+            (o, path, notes) => o with { KnownSites = SpliceFiles.ReadSites(path, notes) }),
         Option("--junc-bonus", "INT", "score for each site in --junc-bed", o => o.KnownSiteBonus,
             (o, v) => o with { KnownSiteBonus = v.Int(0, HighestCost) }).Rare(),
-        Option("--spsc", "FILE", "splice scores: sequence, offset, + or -, D or A, score", null,
-            (o, v) => o with { ScoredSites = SpliceFiles.ReadScores(v.Text) }).Reading().Rare(),
+        Table("--spsc", "splice scores: sequence, offset, + or -, D or A, score",
+            (o, path, notes) => o with { ScoredSites = SpliceFiles.ReadScores(path, notes) }).Rare(),
         Option("--spsc0 --junc-pen", "INT", "cost of a site that is not in --spsc", o => o.UnscoredSiteCost,
             (o, v) => o with { UnscoredSiteCost = v.Int(0, HighestCost) }).Rare(),
         Option("--spsc-scale", "FLOAT", "factor on the scores in --spsc", o => o.SiteScoreScale,
             (o, v) => o with { SiteScoreScale = v.Number(0, 100) }).Rare(),
-        Option("-j", "FILE", "carry reads' ends over the introns in this GTF, GFF3, BED12 or BED6", null,
-            (o, v) => o with { Jumps = SpliceFiles.ReadJumps(v.Text, isFirstPass: false) }).Reading(),
-        Option("--pass1", "FILE", "the same for introns that a first pass scored 5 or more; -j comes first", null,
-            (o, v) => o with { FirstPassJumps = SpliceFiles.ReadJumps(v.Text, isFirstPass: true) }).Reading().Rare(),
+        Table("-j", "carry reads' ends over the introns in this GTF, GFF3, BED12 or BED6",
+            (o, path, notes) => o with { Jumps = SpliceFiles.ReadJumps(path, isFirstPass: false, notes) }),
+        Table("--pass1", "the same for introns that a first pass scored 5 or more; -j comes first",
+            (o, path, notes) => o with { FirstPassJumps = SpliceFiles.ReadJumps(path, isFirstPass: true, notes) }).Rare(),
         Option("--jump-min-match", "INT", "fewest bases beyond an intron of -j or --pass1", o => o.MinJumpMatch,
             (o, v) => o with { MinJumpMatch = v.Int(0, 10_000) }).Rare(),
         Switch("--write-junc", "write the introns as BED, for --pass1, in place of alignments", s => s.WritesJunctions = true).Rare(),
@@ -77,6 +77,9 @@ internal static class SpliceFlags
 
     private static void Change(Settings settings, Func<SpliceOptions, SpliceOptions> change) =>
         settings.Options = settings.Options with { Splice = change(settings.Options.Splice) };
+
+    private static Flag<Settings> Table(string name, string help, Func<SpliceOptions, string, SpliceFileNotes, SpliceOptions> read) =>
+        Valued(name, "FILE", help, null, (s, v) => Change(s, o => read(o, v.Text, s.Job.SpliceNotes))).Reading();
 
     private static Flag<Settings> Option(
         string names, string valueName, string help, Func<SpliceOptions, object>? current,

@@ -34,6 +34,9 @@ internal sealed class TableReader : IDisposable
 
     public string DisplayName { get; }
 
+    /// <summary>Whether reading goes on after a <see cref="RowFault"/>, which then must not use up the input to look for damage.</summary>
+    public bool GoesOnAfterFault { get; init; }
+
     /// <summary>The number of cells in the row, up to the last that is not empty.</summary>
     public int Count => _cellEnds.Count;
 
@@ -93,7 +96,8 @@ internal sealed class TableReader : IDisposable
 
     public BlendException RowFault(string cause)
     {
-        _text.ThrowIfDamaged();
+        if (!GoesOnAfterFault)
+            _text.ThrowIfDamaged();
         return Fault($"line {_lineNumber}: {cause}");
     }
 

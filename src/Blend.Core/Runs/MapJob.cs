@@ -5,6 +5,7 @@ using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Seeding;
 using Blend.Sequences;
+using Blend.Splicing;
 using Blend.Writing;
 
 namespace Blend.Runs;
@@ -26,6 +27,8 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
 
     /// <summary>The files that the options were read from, which no output may overwrite.</summary>
     public IReadOnlyList<string> OptionFiles { get; init; } = [];
+
+    public SpliceFileNotes SpliceNotes { get; init; } = new();
 
     public MemoryLimit Limit { get; init; } = new();
 
@@ -101,10 +104,13 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         Log($"indexed {catalog.Count} sequences, {catalog.Extents.Total} bases, {seeds} seeds; repeat cut-off {cutOff}");
     }
 
+    public IEnumerable<string> SpliceWarnings(SequenceCatalog catalog) =>
+        SpliceNotes.Warnings(catalog).Concat(Options.Splice.Warnings(catalog));
+
     private SeedOptions RunQueries(RecordOutput output, IReadOnlyList<GzipPart?> gzipParts)
     {
         using LoadedReference loaded = LoadReference();
-        foreach (string warning in Options.Splice.Warnings(loaded.Reference.Catalog))
+        foreach (string warning in SpliceWarnings(loaded.Reference.Catalog))
             Warn(warning);
         JobChecks.CheckAltNames(this, loaded.Reference.Catalog);
         MapJob job = this with { Options = loaded.Options };

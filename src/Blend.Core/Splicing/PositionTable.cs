@@ -23,6 +23,8 @@ internal sealed class PositionTable(string source)
     /// <summary>The file that it came from.</summary>
     public string Source => source;
 
+    public SequenceCatalog Names => _names;
+
     /// <summary>The marks from one position up to, but not including, another.</summary>
     public static ReadOnlySpan<Mark> Between(ReadOnlySpan<Mark> marks, int from, int to)
     {

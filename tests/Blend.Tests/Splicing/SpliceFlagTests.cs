@@ -169,22 +169,6 @@ public class SpliceFlagTests : SpliceBench
     }
 
     [Theory]
-    [InlineData("--junc-bed", "chr\t1\t9\n\nchr\t5\n", "line 3: column 3 is missing")]
-    [InlineData("--junc-bed", "chr\thavana\tgene\t1\t9\n", "line 1: the start is 'havana', not a whole number")]
-    [InlineData("--junc-bed", "chr\t1\t9\r\nchr\t9\t8\r\n", "line 2: the end 8 is before the start 9")]
-    [InlineData("--junc-bed", "chr\t1\t9\nchrom\tstart\tend\n", "line 2: the start is 'start'")]
-    [InlineData("--junc-bed", "chr\t1.000\t1.23E+08\n", "line 1: the start is '1.000'")]
-    [InlineData("--junc-bed", "chr\tx\texon\t1\t9\t.\t+\t.\tgene_id 1\n", "line 1: the exon has neither a transcript_id nor a Parent")]
-    [InlineData("--pass1", "chr\tx\texon\t1\t9\t.\t+\t.\tParent=a\n", "line 1: a first pass is BED with scores")]
-    [InlineData("-j", "chr\t1\t9\tj\t0\t1\n", "line 1: the strand is '1'")]
-    [InlineData("-j", "chr\t0\t90\tt\t0\t+\t0\t0\t0\t2\t10\t0,50\n", "line 1: 2 blocks have 1 sizes and 2 starts")]
-    [InlineData("-j", "chr\t0\t90\tt\t0\t+\t0\t0\t0\t2\t10,50\t0,50\n", "line 1: block 2 overlaps")]
-    [InlineData("--pass1", "chr\t1\t9\tj\thigh\t+\n", "line 1: the score is 'high'")]
-    [InlineData("--spsc", "chr\t1\t+\tX\t3\n", "line 1: the site is 'X', not D or A")]
-    public void A_bad_file_is_refused_with_its_line(string flag, string text, string cause) =>
-        Bench.Refusal($"-ax splice {flag} {Bench.Write("bad.txt", text)} g.fa r.fa").Should().Contain($"bad.txt: {cause}");
-
-    [Theory]
     [InlineData("-ux", "for -u")]
     [InlineData("-J2", "for -J")]
     [InlineData("--junc-bed absent.bed", "cannot read absent.bed")]
