@@ -11,7 +11,7 @@ _MODULE = _FIRST_LINE + """
 import blend_mapper as _blend
 from blend_mapper import *  # noqa: F401, F403
 
-__version__ = "2.24+blend" + _blend.__version__
+__version__ = "2.30+blend" + _blend.__version__
 """
 
 

@@ -1,19 +1,20 @@
-"""An index, and the mapping of reads to it."""
+"""mappy's Aligner: its arguments, and the ways in which it is subclassed."""
 
 from __future__ import annotations
 
-import ctypes
+import functools
+import operator
 import os
-import re
-import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
-from typing import NoReturn
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NoReturn, SupportsIndex
 
 from . import _native
 from ._alignment import Alignment
-from ._native import HIT, Query, last_error, library, strings
-from ._options import flag_words, scoring_words
+from ._index import Index, bytes_of
+from ._native import Query, strings
+from ._options import flag_words, scoring_words, text_of, value_words
+from ._positions import Arguments, Keywords, ThreadBuffer, order_of_aligner, order_of_map, reordered_by
+from ._warnings import warn
 
 # What map_batch hands to each thread at a time. Python sees Ctrl-C only between such calls, which take a fraction of a second.
 _BASES_PER_CALL = 4_000_000
@@ -22,56 +23,91 @@ _BASES_PER_CALL = 4_000_000
 _BASES_WORTH_THREADS = 1_000_000
 
 
-class ThreadBuffer:
-    """Accepted by `Aligner.map` for mappy's sake. It holds nothing, because an aligner keeps scratch memory for each thread itself."""
-
-
 class Aligner:
     """A reference, from a sequence file, a saved index or `seq`. Any number of threads may share it.
 
     If the reference cannot be read, a warning says why and the aligner is false. A wrong argument raises ValueError.
     """
 
-    _index: int | None = None
+    # mappy loads the reference before __init__, from the arguments given to the class. So its subclasses call the parent's __init__
+    # bare or not at all, while others pass it arguments of their own. Those given to the class are kept until it shows which it is.
+    __given: tuple[Arguments, Keywords] = (), {}
 
+    def __new__(cls, *args: Any, **keywords: Any) -> Any:
+        aligner = super().__new__(cls)
+        aligner.__given = args, keywords
+        return aligner
+
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        super().__init_subclass__(**keywords)
+        if "__init__" not in vars(cls):
+            return
+        own: Callable[..., None] = cls.__init__
+
+        # Waiting for the first use would be too late for a file that is temporary, or for an index that is to be saved.
+        @functools.wraps(own)
+        def init_and_load(self: Aligner, *args: Any, **keywords: Any) -> None:
+            own(self, *args, **keywords)
+            if type(self).__init__ is init_and_load and any(self.__given):
+                self.__load_given()
+
+        setattr(cls, "__init__", init_and_load)
+
+    @reordered_by(order_of_aligner)
     def __init__(
-        self, fn_idx_in: str | os.PathLike[str] | None = None, preset: str | None = None, k: int | None = None, w: int | None = None,
-        min_cnt: int | None = None, min_chain_score: int | None = None, min_dp_score: int | None = None, bw: int | None = None,
-        best_n: int | None = None, n_threads: int = 3, fn_idx_out: str | os.PathLike[str] | None = None,
-        max_frag_len: int | None = None, extra_flags: int | None = None, seq: str | bytes | None = None,
-        scoring: Sequence[int] | None = None,
+        self, fn_idx_in: str | os.PathLike[str] | None = None, preset: str | None = None, k: SupportsIndex | None = None,
+        w: SupportsIndex | None = None, min_cnt: SupportsIndex | None = None, min_chain_score: SupportsIndex | None = None,
+        min_dp_score: SupportsIndex | None = None, bw: SupportsIndex | None = None, bw_long: SupportsIndex | None = None,
+        best_n: SupportsIndex | None = None, n_threads: SupportsIndex = 3, fn_idx_out: str | os.PathLike[str] | None = None,
+        max_frag_len: SupportsIndex | None = None, extra_flags: SupportsIndex | None = None, seq: str | bytes | None = None,
+        scoring: Sequence[SupportsIndex] | None = None, sc_ambi: SupportsIndex | None = None,
+        max_chain_skip: SupportsIndex | None = None, *, options: Sequence[str] = (),
     ) -> None:
+        if fn_idx_in is None and seq is None and any(self.__given):
+            self.__load_given()
+            return
+        self.__given = (), {}
+        if isinstance(options, (str, bytes)):
+            raise TypeError("options is a list of words")
+        saved = fn_idx_out if seq is None else None
+        if saved is not None and fn_idx_in is not None and _are_one_file(fn_idx_in, saved):
+            raise ValueError(f"the saved index would overwrite {os.fsdecode(fn_idx_in)}")
+
+        threads = 3 if n_threads is None else max(1, int(text_of(n_threads)))
         values = {
-            "-x": preset, "-k": k, "-w": w, "-n": min_cnt, "-m": min_chain_score, "-s": min_dp_score, "-r": bw, "-N": best_n,
-            "-F": max_frag_len, "-t": n_threads if seq is None or len(seq) >= _BASES_WORTH_THREADS else 1,
-            "-d": os.fspath(fn_idx_out) if fn_idx_out is not None and seq is None else None,
+            "-k": k, "-w": w, "-n": min_cnt, "-m": min_chain_score, "-s": min_dp_score, "-r": bw, "-N": best_n, "-F": max_frag_len,
+            "--score-N": sc_ambi, "--max-chain-skip": max_chain_skip,
+            "-t": threads if seq is None or len(seq) >= _BASES_WORTH_THREADS else 1,
         }
-        # mappy returns secondary hits with every preset.
-        words = ["--secondary=yes", *flag_words(extra_flags or 0), *(scoring_words(scoring) if scoring is not None else [])]
-        words += [word for flag, value in values.items() if value is not None for word in (flag, str(value))]
-        options = strings([*map(os.fsencode, words), None])
+        # mappy returns secondary hits with every preset. Overlaps have no rank.
+        words = [] if str(preset).startswith("ava-") else ["--secondary=yes"]
+        words += [*flag_words(extra_flags), *scoring_words(scoring), *value_words(values)]
+        words += [] if bw_long is None else ["-r," + text_of(bw_long)]
+        words += options
+        try:
+            index = Index.load(fn_idx_in, seq, value_words({"-x": preset}) + words, threads)
+        except ValueError as fault:
+            if not str(fault).startswith(f"unknown preset '{preset}'"):
+                raise
+            warn(f"{fault}; going on with the default values, as mappy does")
+            index = Index.load(fn_idx_in, seq, words, threads)
+        self.__index = index
+        if saved is not None and index.address:
+            index.save(saved)
 
-        if seq is not None:
-            self._index = library.blend_build(strings([b"N/A"]), strings([re.sub(rb"[^A-Za-z]", b"N", _bytes_of(seq))]), 1, options)
-        elif fn_idx_in is not None:
-            self._index = library.blend_open(os.fsencode(fn_idx_in), options)
-        else:
-            raise TypeError("give fn_idx_in or seq")
-        if not self._index and not isinstance(fault := last_error(), OSError):
-            raise fault
+    def __load_given(self) -> None:
+        args, keywords = self.__given
+        self.__given = (), {}
+        Aligner.__init__(self, *args, **keywords)
 
-        self._threads = n_threads
-        self._facts = _native.Index.from_address(self._index) if self._index else _native.Index()
-        self._targets: dict[int, tuple[str, int]] = {}
-        for complaint in _text_of(self._facts.warnings).splitlines() if self._index else [str(fault)]:
-            warnings.warn(complaint, RuntimeWarning, stacklevel=2)
-
-    # The default keeps the function at hand while the interpreter shuts down.
-    def __del__(self, close: ctypes._NamedFuncPointer = library.blend_close) -> None:
-        close(self._index)
+    # For a subclass that uses the reference in its __init__. Loading puts an attribute in the place of this.
+    @functools.cached_property
+    def __index(self) -> Index:
+        self.__load_given()
+        return self.__index
 
     def __bool__(self) -> bool:
-        return self._index is not None
+        return self.__index.address is not None
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("an Aligner cannot be pickled or copied; save its index with fn_idx_out, and open that in each process")
@@ -79,93 +115,65 @@ class Aligner:
     @property
     def k(self) -> int:
         """The length of a seed."""
-        return int(self._facts.seed_length)
+        return int(self.__index.facts.seed_length)
 
     @property
     def w(self) -> int:
         """The window in which one seed is kept."""
-        return int(self._facts.window)
+        return int(self.__index.facts.window)
 
     @property
     def n_seq(self) -> int:
-        return int(self._facts.target_count)
+        return int(self.__index.facts.target_count)
 
     @property
     def seq_names(self) -> list[str] | None:
         """The targets' names in order, or None if the aligner is false."""
-        return [_text_of(name) for name in self._facts.target_names[:self.n_seq]] if self else None
+        return self.__index.names() if self.__index.address else None
 
-    def seq(self, name: str, start: int = 0, end: int = 0x7FFFFFFF) -> str | None:
+    def seq(self, name: str, start: SupportsIndex = 0, end: SupportsIndex = 0x7FFFFFFF) -> str | None:
         """A stretch of a target, which stops at the target's end. None if there is no such target, or the stretch has no bases."""
-        target = self._target_numbers.get(name)
-        if target is None:
-            return None
-        end = min(end, self._facts.target_lengths[target])
-        if not 0 <= start < end:
-            return None
-        letters = ctypes.create_string_buffer(end - start)
-        if library.blend_bases(self._index, target, start, end, letters) < 0:
-            raise last_error()
-        return letters.raw.decode()
+        return self.__index.bases(name, operator.index(start), operator.index(end))
 
+    @reordered_by(order_of_map)
     def map(
-        self, seq: str | bytes, seq2: str | bytes | None = None, buf: ThreadBuffer | None = None, cs: bool = False, MD: bool = False,
+        self, seq: str | bytes, seq2: str | bytes | None = None, name: str | bytes | None = None, buf: ThreadBuffer | None = None,
+        cs: bool = False, ds: bool = False, MD: bool = False, max_frag_len: SupportsIndex | None = None,
+        extra_flags: SupportsIndex | None = None,
     ) -> Iterator[Alignment]:
         """Yields a read's hits, best first. With `seq2`, the two are mates that face each other, and its hits follow."""
-        query = Query(None, _bytes_of(seq), None if seq2 is None else _bytes_of(seq2))
-        yield from self._map(query, 1, cs, MD, 1)[0]
+        index = self.__index
+        if max_frag_len is not None or extra_flags:
+            index = index.varied(flag_words(extra_flags) + value_words({"-F": max_frag_len}))
+        title = name.encode(errors="surrogateescape") if isinstance(name, str) else name
+        query = Query(title, bytes_of(seq), None if seq2 is None else bytes_of(seq2))
+        yield from index.map(query, 1, _tags(cs, ds, MD), 1)[0]
 
     def map_batch(
         self, reads: Iterable[str | bytes | tuple[str | bytes, str | bytes]], cs: bool = False, MD: bool = False,
-        n_threads: int | None = None,
+        n_threads: SupportsIndex | None = None, *, ds: bool = False,
     ) -> list[list[Alignment]]:
         """What `map` gives for each read or tuple of two mates, in order. It uses the aligner's `n_threads` unless given others."""
         if isinstance(reads, (str, bytes)):
             raise TypeError("map_batch takes several reads; use map for one")
-        threads = self._threads if n_threads is None else n_threads
+        index, tags = self.__index, _tags(cs, ds, MD)
+        threads = index.threads if n_threads is None else operator.index(n_threads)
         found: list[list[Alignment]] = []
         queries: list[bytes | None] = []
         bases = 0
         for read in reads:
             first, second = read if isinstance(read, tuple) else (read, None)
-            queries += None, _bytes_of(first), None if second is None else _bytes_of(second)
+            queries += None, bytes_of(first), None if second is None else bytes_of(second)
             bases += len(first)
             if bases >= _BASES_PER_CALL * threads:
-                found += self._map(strings(queries), len(queries) // 3, cs, MD, threads)
+                found += index.map(strings(queries), len(queries) // 3, tags, threads)
                 queries, bases = [], 0
-        return found + self._map(strings(queries), len(queries) // 3, cs, MD, threads)
-
-    def _map(self, queries: ctypes.Array[ctypes.c_char_p], count: int, cs: bool, md: bool, threads: int) -> list[list[Alignment]]:
-        found: list[list[Alignment]] = [[] for _ in range(count)]
-        if self._index is None:
-            return found
-        hits = ctypes.c_void_p()
-        tags = (_native.CS if cs else 0) | (_native.MD if md else 0)
-        try:
-            hit_count = library.blend_map(self._index, queries, count, tags, threads, ctypes.byref(hits))
-            if hit_count < 0:
-                raise last_error()
-            for hit in HIT.iter_unpack(ctypes.string_at(hits, hit_count * HIT.size)):
-                query, _, target = hit[:3]
-                found[query].append(Alignment(hit, *(self._targets.get(target) or self._learn_target(target))))
-        finally:
-            library.blend_free(hits)
-        return found
-
-    def _learn_target(self, target: int) -> tuple[str, int]:
-        self._targets[target] = _text_of(self._facts.target_names[target]), self._facts.target_lengths[target]
-        return self._targets[target]
-
-    @cached_property
-    def _target_numbers(self) -> dict[str, int]:
-        # Backwards, so that the first of two targets with one name is the one that stays.
-        return {name: number for number, name in reversed(list(enumerate(self.seq_names or [])))}
+        return found + index.map(strings(queries), len(queries) // 3, tags, threads)
 
 
-def _bytes_of(bases: str | bytes) -> bytes:
-    """One byte for each character, and no zero byte, which would end the read in C."""
-    return (bases if isinstance(bases, bytes) else bases.encode("ascii", "replace")).replace(b"\0", b"N")
+def _tags(cs: bool, ds: bool, md: bool) -> int:
+    return (_native.CS if cs else 0) | (_native.DS if ds else 0) | (_native.MD if md else 0)
 
 
-def _text_of(name: bytes) -> str:
-    return name.decode(errors="surrogateescape")
+def _are_one_file(one: str | os.PathLike[str], other: str | os.PathLike[str]) -> bool:
+    return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)

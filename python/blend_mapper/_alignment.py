@@ -4,23 +4,28 @@ from __future__ import annotations
 
 from ctypes import string_at
 
+from ._native import CS, DS
+
 
 class Alignment:
     """Where a stretch of a read lies on a target. Positions count from 0, and ends are exclusive."""
 
     __slots__ = (
         "ctg", "ctg_len", "r_st", "r_en", "q_st", "q_en", "strand", "trans_strand", "mapq", "mlen", "blen", "NM",
-        "is_primary", "read_num", "cs", "MD", "_cigar",
+        "is_primary", "read_num", "cs", "ds", "MD", "_cigar",
     )
 
-    def __init__(self, hit: tuple[int, ...], ctg: str, ctg_len: int) -> None:
+    def __init__(self, hit: tuple[int, ...], ctg: str, ctg_len: int, tags: int) -> None:
         """Copies a blend_hit, whose memory must still be there."""
         (_, self.read_num, _, self.q_st, self.q_en, self.r_st, self.r_en, self.strand, self.trans_strand, is_primary,
          self.mapq, self.mlen, self.blen, self.NM, _, cigar_count, cigar, cs, md) = hit
         self.ctg = ctg
         self.ctg_len = ctg_len
         self.is_primary = is_primary == 1
-        self.cs = string_at(cs).decode() if cs else ""
+        # The library gives one of the two, and cs is ds without its brackets.
+        differences = string_at(cs).decode() if cs else ""
+        self.cs = differences.replace("[", "").replace("]", "") if tags & CS else ""
+        self.ds = differences if tags & DS else ""
         self.MD = string_at(md).decode() if md else ""
         # Left packed until it is asked for: a noisy read has thousands of operations, and most programs look at none.
         self._cigar: bytes | list[list[int]] = string_at(cigar, 4 * cigar_count)
@@ -46,7 +51,8 @@ class Alignment:
             self.mlen, self.blen, self.mapq,
             "tp:A:P" if self.is_primary else "tp:A:S", "ts:A:" + ".+-"[self.trans_strand], "cg:Z:" + self.cigar_str,
         ]
-        return "\t".join(map(str, columns)) + (f"\tcs:Z:{self.cs}" if self.cs else "")
+        columns += [f"{tag}:Z:{value}" for tag, value in [("cs", self.cs), ("ds", self.ds), ("MD", self.MD)] if value]
+        return "\t".join(map(str, columns))
 
 
 class _Spellings(dict[int, str]):

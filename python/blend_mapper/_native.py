@@ -9,7 +9,7 @@ import struct
 from collections.abc import Sequence
 from ctypes import POINTER, c_char_p, c_int, c_int32, c_int64, c_void_p
 
-CS, MD = 1, 2
+CS, MD, DS = 1, 2, 4
 
 
 class Index(ctypes.Structure):
@@ -37,6 +37,8 @@ for _name, _result, _arguments in [
     ("blend_error", c_char_p, ()),
     ("blend_open", c_void_p, (c_char_p, c_void_p)),
     ("blend_build", c_void_p, (c_void_p, c_void_p, c_int32, c_void_p)),
+    ("blend_vary", c_void_p, (c_void_p, c_void_p)),
+    ("blend_save", c_int, (c_void_p, c_char_p)),
     ("blend_map", c_int64, (c_void_p, c_void_p, c_int32, c_int32, c_int32, c_void_p)),
     ("blend_free", None, (c_void_p,)),
     ("blend_bases", c_int, (c_void_p, c_int32, c_int32, c_int32, c_void_p)),

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import gzip
-import io
 import os
-import re
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack
-from typing import IO, Literal, overload
+from typing import Literal, overload
+
+from ._fastx import batches
+from ._text import text_blocks
 
 _COMPLEMENTS = bytes.maketrans(b"ACGTURYKMBDHVacgturykmbdhv", b"TGCAAYRMKVHDBtgcaayrmkvhdb")
-_HEADER = re.compile(r"[>@](\S*)\s?(.*)", re.ASCII)
-_GZIP_FIRST_BYTE = b"\x1f"
 
 
 def revcomp(seq: str | bytes) -> str:
@@ -34,37 +31,11 @@ def fastx_read(fn: str | os.PathLike[str], read_comment: bool = False) -> Iterat
 
     The file may be gzipped, and "-" is standard input. One that cannot be opened raises OSError, and a damaged one ValueError.
     """
-    with ExitStack() as stack:
-        file = stack.enter_context(open(0, "rb", closefd=False) if fn == "-" else open(fn, "rb"))
-        content: IO[bytes] = gzip.open(file) if file.peek(1)[:1] == _GZIP_FIRST_BYTE else file  # type: ignore[assignment]
-        lines = stack.enter_context(io.TextIOWrapper(content, encoding="utf-8-sig", errors="surrogateescape"))
+    with open(0, "rb", closefd=False) if fn == "-" else open(fn, "rb") as file:
         count = 0
         try:
-            for count, record in enumerate(_records(lines), 1):
-                yield record if read_comment else record[:3]
-        except (ValueError, EOFError, zlib.error, gzip.BadGzipFile) as fault:
+            for columns in batches(text_blocks(file), read_comment):
+                yield from zip(*columns)
+                count += len(columns[0])
+        except (ValueError, zlib.error) as fault:
             raise ValueError(f"{os.fspath(fn)}: record {count + 1}: {fault}") from None
-
-
-def _records(lines: IO[str]) -> Iterator[tuple[str, str, str | None, str | None]]:
-    line = lines.readline()
-    while line:
-        if line.isspace():
-            line = lines.readline()
-            continue
-        header = _HEADER.match(line)
-        if not header:
-            raise ValueError("it starts with neither > nor @, as FASTA and FASTQ do")
-        is_fastq = line[0] == "@"
-        parts = []
-        while (line := lines.readline()) and line[0] not in ">@+":
-            parts.append(line.rstrip())
-        bases, qualities = "".join(parts), ""
-        if line.startswith("+"):
-            # Qualities may start with any of those three characters, so only their number tells where they end.
-            while len(qualities) < len(bases) and (line := lines.readline()):
-                qualities += line.rstrip()
-            line = lines.readline()
-        if (is_fastq or qualities) and len(qualities) != len(bases):
-            raise ValueError(f"{header[1]} has {len(bases)} bases and {len(qualities)} qualities")
-        yield header[1], bases, qualities or None, header[2] or None

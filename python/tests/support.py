@@ -32,7 +32,8 @@ def reads_of(path: Path) -> list[str]:
 
 
 def described(hits: Iterable[Any]) -> list[dict[str, Any]]:
-    return [{"str": str(hit), **{name: getattr(hit, name) for name in ATTRIBUTES}} for hit in hits]
+    """mappy 2.24 has no ds, and leaves MD out of a hit's text."""
+    return [{"str": str(hit).partition("\tMD:Z:")[0], **{name: getattr(hit, name) for name in ATTRIBUTES}} for hit in hits]
 
 
 def run_python(code: str, *arguments: object) -> str:

@@ -26,12 +26,14 @@ class Arguments(TestWithFiles):
             ({"min_chain_score": 3000}, "-m3000"), ({"min_dp_score": 9000}, "-s9000"), ({"bw": 1}, "-r1"), ({"best_n": 0}, "-N0"),
             ({"scoring": (1, 3, 5, 2)}, "-A1 -B3 -O5 -E2"), ({"scoring": [2, 5, 6, 3, 9, 1, 4]}, "-A2 -B5 -O6,9 -E3,1 --score-N 4"),
             ({"extra_flags": 0x4000000 | 0x100000 | 0x4}, "--eqx --for-only"), ({"extra_flags": 0x200000}, "--rev-only"),
+            ({"bw_long": 600}, "-r500,600"), ({"sc_ambi": 60}, "--score-N 60"),
+            ({"options": ["--end-bonus", "9", "-g100"]}, "--end-bonus 9 -g100"),
         ]
         # The last read has a secondary hit.
-        reference = self.write("reference.fa", GENOME.read_text() + f">one\n{BASES[:900]}\n>two\n{BASES[:899]}\n")
-        reads = [*NOISY_READS[:20], BASES[:900]]
+        reference = self.write("reference.fa", GENOME.read_text() + f">one\n{BASES[:900]}\n>two\n{BASES[:899]}\n>three\n{BASES[1000:]}\n")
+        reads = [*NOISY_READS[:20], BASES[2000:4000] + "N" + BASES[4001:5000] + BASES[7000:10_000], BASES[:900]]
         queries = self.fasta("reads.fa", {f"r{number}": read for number, read in enumerate(reads)})
-        outcomes = set()
+        outcomes: dict[str, str] = {}
         for arguments, flags in cases:
             with self.subTest(flags):
                 paf = subprocess.run([BLEND, "-c", "--cs", "--MD", "--no-hash-name", *flags.split(), reference, queries],
@@ -42,8 +44,7 @@ class Arguments(TestWithFiles):
                 found = [[*str(hit).split("\t")[:10], f"NM:i:{hit.NM}", f"cg:Z:{hit.cigar_str}", f"cs:Z:{hit.cs}", f"MD:Z:{hit.MD}"]
                          for read in reads for hit in aligner.map(read, cs=True, MD=True)]
                 self.assertEqual(found, expected)
-                outcomes.add(paf)
-        self.assertEqual(len(outcomes), len(cases), "an argument made no difference")
+                self.assertEqual(outcomes.setdefault(paf, flags), flags, "an argument made no difference")
 
     def test_max_frag_len_decides_which_copy_a_mate_pairs_with(self) -> None:
         # The second mate fits the far copy perfectly, and the one 2 kb from the first mate with a mismatch.
@@ -55,7 +56,7 @@ class Arguments(TestWithFiles):
 
     def test_wrong_ones_raise(self) -> None:
         cases: list[tuple[dict[str, Any], str]] = [
-            ({"preset": "map-hify"}, "unknown preset 'map-hify'"), ({"preset": "ava-ont"}, "need the command line"), ({"k": 99}, "-k"),
+            ({"options": ["--sort"]}, "command line only"), ({"k": 99}, "-k"), ({"max_chain_skip": -1}, "--max-chain-skip"),
             ({"scoring": (1, 2, 3)}, "4, 6 or 7"), ({"extra_flags": 1 << 32}, "0x100000000"), ({"fn_idx_out": "same"}, "overwrite"),
         ]
         reference = self.fasta("reference.fa", {"a": BASES})
@@ -161,6 +162,17 @@ class SavedIndex(TestWithFiles):
             aligner = Aligner(self.folder / "saved.idx")
         self.assertEqual((aligner.k, aligner.w), (21, 7))
 
+    def test_one_that_cannot_be_written_leaves_the_aligner_working(self) -> None:
+        with self.assertWarnsRegex(RuntimeWarning, "absent/saved.idx.*not saved"):
+            aligner = Aligner(GENOME, fn_idx_out=self.folder / "absent/saved.idx")
+        self.assertTrue(list(aligner.map(NOISY_READS[0])))
+
+    def test_a_name_that_minimap2_would_trust_has_a_warning(self) -> None:
+        with self.assertWarnsRegex(RuntimeWarning, "saved.mmi is in Blend's format") as caught:
+            Aligner(GENOME, fn_idx_out=self.folder / "saved.mmi")
+        self.assertEqual(caught.filename, __file__)
+        self.assertTrue(Aligner(self.folder / "saved.mmi"))
+
     def test_saving_leaves_the_programs_signals_alone(self) -> None:
         run_python("""if True:
             import ctypes, signal, sys, blend_mapper
@@ -184,7 +196,7 @@ class Installation(TestWithFiles):
         for _ in range(2):
             subprocess.run(command, check=True)
         code = "import sys; sys.path.insert(0, sys.argv[1]); import mappy; print(mappy.Aligner.__module__, mappy.__version__)"
-        self.assertEqual(run_python(code, self.folder / "new"), f"blend_mapper._aligner 2.24+blend{__version__}\n")
+        self.assertEqual(run_python(code, self.folder / "new"), f"blend_mapper._aligner 2.30+blend{__version__}\n")
 
         foreign = Path(self.write("new/mappy.py", "mine"))
         refusal = subprocess.run(command, capture_output=True, text=True)

@@ -24,7 +24,7 @@ class Interface(TestWithFiles):
         for name in "Aligner", "Alignment", "ThreadBuffer":
             public = {member for member in dir(getattr(mappy, name)) if not member.startswith("_")}
             self.assertLessEqual(public, set(dir(getattr(blend_mapper, name))))
-        self.assertEqual({member for member in dir(mappy.Alignment) if not member.startswith("_")}, set(ATTRIBUTES))
+        self.assertEqual({member for member in dir(mappy.Alignment) if not member.startswith("_")} - {"ds"}, set(ATTRIBUTES))
 
     def test_helpers_agree(self) -> None:
         letters = "".join(map(chr, range(32, 127)))

@@ -19,7 +19,7 @@ internal static unsafe partial class Exports
 
     [UnmanagedCallersOnly(EntryPoint = "managed_open")]
     private static int Open(byte* path, byte** options, NativeIndex** index) => Guarded(() =>
-        *index = NativeIndex.Of(Words(options), request => request.Open(Text(path, "the path"))));
+        *index = NativeIndex.Of(new IndexRequest(Words(options)), request => request.Open(Text(path, "the path"))));
 
     [UnmanagedCallersOnly(EntryPoint = "managed_build")]
     private static int Build(byte** names, byte** bases, int count, byte** options, NativeIndex** index) => Guarded(() =>
@@ -27,7 +27,22 @@ internal static unsafe partial class Exports
         Require(names is not null && bases is not null && count >= 0, "the names or bases are NULL, or their count is negative");
         IEnumerable<NamedSequence> targets =
             Enumerable.Range(0, count).Select(i => new NamedSequence(Text(names[i], "a name"), Text(bases[i], "a sequence")));
-        *index = NativeIndex.Of(Words(options), request => request.Build(targets));
+        // Many are converted one at a time, to save memory. As a list, a single one takes the mapper's quick way.
+        *index = NativeIndex.Of(new IndexRequest(Words(options)), request => request.Build(count == 1 ? targets.ToArray() : targets));
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_vary")]
+    private static int Vary(NativeIndex* index, byte** options, NativeIndex** varied) => Guarded(() =>
+    {
+        Require(index is not null, "the index is NULL");
+        *varied = NativeIndex.Of(index->Request.With(Words(options)), request => index->Mapper.With(request.Options));
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "managed_save")]
+    private static int Save(NativeIndex* index, byte* path) => Guarded(() =>
+    {
+        Require(index is not null, "the index is NULL");
+        index->Mapper.Save(Text(path, "the path"));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_map")]
@@ -36,9 +51,9 @@ internal static unsafe partial class Exports
     {
         Require(index is not null && hits is not null, "the index or the place for the hits is NULL");
         Require(count == 0 || (count > 0 && queries is not null), "the queries are NULL, or their count is negative");
-        Require((tags & ~(Tags.Cs | Tags.Md)) == 0, "a flag is unknown");
+        Require((tags & ~(Tags.Cs | Tags.Md | Tags.Ds)) == 0, "a flag is unknown");
         Require(threads >= 1, "there must be at least one thread");
-        *hits = HitBlock.Join(new QueryBatch(queries, count, tags).Map(index->Mapper, threads), out *hitCount);
+        *hits = HitBlock.Join(new QueryBatch(index->Mapper, queries, count, tags).Map(threads), out *hitCount);
     });
 
     [UnmanagedCallersOnly(EntryPoint = "managed_bases")]

@@ -11,6 +11,7 @@ internal enum Tags
     None = 0,
     Cs = 1,
     Md = 2,
+    Ds = 4,
 }
 
 /// <summary><c>blend_hit</c>.</summary>
@@ -29,6 +30,8 @@ internal sealed class HitBlock(Tags tags)
 
     // The CIGARs and tags.
     private readonly TextBuffer _details = new();
+
+    private bool HasCs => (tags & (Tags.Cs | Tags.Ds)) != 0;
 
     /// <summary>Lays out the hits of all blocks, and then their details, in memory that C's free releases. Null without hits.</summary>
     public static unsafe NativeHit* Join(HitBlock[] blocks, out long count)
@@ -75,7 +78,7 @@ internal sealed class HitBlock(Tags tags)
                 Score = hit.Summary.Score,
                 CigarCount = cigar.Length,
                 Cigar = AddDetail(MemoryMarshal.AsBytes(cigar)),
-                Cs = tags.HasFlag(Tags.Cs) ? AddDetail(worker.CsTag(hit, read.Record)) : 0,
+                Cs = !HasCs ? 0 : AddDetail(tags.HasFlag(Tags.Ds) ? worker.DsTag(hit, read.Record) : worker.CsTag(hit, read.Record)),
                 Md = tags.HasFlag(Tags.Md) ? AddDetail(worker.MdTag(hit, read.Record)) : 0,
             });
         }
@@ -84,7 +87,7 @@ internal sealed class HitBlock(Tags tags)
     private NativeHit Placed(NativeHit hit, nint details) => hit with
     {
         Cigar = details + hit.Cigar,
-        Cs = tags.HasFlag(Tags.Cs) ? details + hit.Cs : 0,
+        Cs = HasCs ? details + hit.Cs : 0,
         Md = tags.HasFlag(Tags.Md) ? details + hit.Md : 0,
     };
 

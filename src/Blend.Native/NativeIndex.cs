@@ -8,17 +8,20 @@ namespace Blend.Native;
 [StructLayout(LayoutKind.Sequential)]
 internal unsafe struct NativeIndex
 {
-    private nint _mapper;
+    private nint _owner;
     private byte** _targetNames;
     private int* _targetLengths;
     private byte* _warnings;
     private int _targetCount, _seedLength, _window;
 
-    public readonly Mapper Mapper => GCHandle<Mapper>.FromIntPtr(_mapper).Target;
+    public readonly Mapper Mapper => Handle.Target.Mapper;
 
-    public static NativeIndex* Of(string[] options, Func<IndexRequest, Mapper> load)
+    public readonly IndexRequest Request => Handle.Target.Request;
+
+    private readonly GCHandle<Owner> Handle => GCHandle<Owner>.FromIntPtr(_owner);
+
+    public static NativeIndex* Of(IndexRequest request, Func<IndexRequest, Mapper> load)
     {
-        var request = new IndexRequest(options);
         Mapper mapper = load(request);
         SequenceCatalog targets = mapper.Targets;
         byte[] warnings = Encoding.UTF8.GetBytes(string.Concat(request.Warnings.Select(warning => warning + '\n')));
@@ -27,8 +30,10 @@ internal unsafe struct NativeIndex
             size += sizeof(byte*) + sizeof(int) + targets.Name(target).Length + 1;
 
         var index = (NativeIndex*)NativeMemory.Alloc((nuint)size);
-        index->_mapper = GCHandle<Mapper>.ToIntPtr(new GCHandle<Mapper>(mapper));
-        (index->_targetCount, index->_seedLength, index->_window) = (targets.Count, mapper.Seeds.LongestSeed, mapper.Seeds.Window);
+        index->_owner = GCHandle<Owner>.ToIntPtr(new GCHandle<Owner>(new Owner(mapper, request)));
+        index->_targetCount = targets.Count;
+        index->_seedLength = mapper.Options.Seeds.LongestSeed;
+        index->_window = mapper.Options.Seeds.Window;
         index->_targetNames = (byte**)(index + 1);
         index->_targetLengths = (int*)(index->_targetNames + targets.Count);
         byte* free = (byte*)(index->_targetLengths + targets.Count);
@@ -44,7 +49,7 @@ internal unsafe struct NativeIndex
     public static void Close(NativeIndex* index)
     {
         index->Mapper.Dispose();
-        GCHandle<Mapper>.FromIntPtr(index->_mapper).Dispose();
+        index->Handle.Dispose();
         NativeMemory.Free(index);
     }
 
@@ -56,4 +61,6 @@ internal unsafe struct NativeIndex
         free += text.Length + 1;
         return start;
     }
+
+    private sealed record Owner(Mapper Mapper, IndexRequest Request);
 }

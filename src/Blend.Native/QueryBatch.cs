@@ -14,7 +14,7 @@ internal unsafe struct NativeQuery
 }
 
 /// <summary>The queries of one call of <c>blend_map</c>.</summary>
-internal sealed unsafe class QueryBatch(NativeQuery* queries, int count, Tags tags)
+internal sealed unsafe class QueryBatch(Mapper mapper, NativeQuery* queries, int count, Tags tags)
 {
     // Threads take runs of queries. Many runs for each keep them all busy to the end; a run of 64 already hides the cost of taking it.
     private const int RunsPerThread = 16, LongestRun = 64;
@@ -22,7 +22,7 @@ internal sealed unsafe class QueryBatch(NativeQuery* queries, int count, Tags ta
     private static readonly SearchValues<byte> Letters = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"u8);
 
     /// <summary>The hits of each run of queries, in order.</summary>
-    public HitBlock[] Map(Mapper mapper, int threads)
+    public HitBlock[] Map(int threads)
     {
         int runLength = (int)Math.Clamp(count / ((long)threads * RunsPerThread), 1, LongestRun);
         var blocks = new HitBlock[(count + (long)runLength - 1) / runLength];
@@ -56,6 +56,8 @@ internal sealed unsafe class QueryBatch(NativeQuery* queries, int count, Tags ta
             block.Add(number, worker.Map(name, LettersOf(query.Bases)), worker);
             return;
         }
+        if (mapper.Options.RecognisesQueries)
+            throw new WrongArgumentException($"query {number} is a pair, which the ava- presets, -D, -X and --dual=no do not take");
         MappedPair pair = worker.Map(name, LettersOf(query.Bases), LettersOf(query.MateBases));
         block.Add(number, pair.First, worker);
         block.Add(number, pair.Second, worker);

@@ -8,6 +8,8 @@
 
 int managed_open(const char *path, const char *const *options, const blend_index **index);
 int managed_build(const char *const *names, const char *const *bases, int32_t count, const char *const *options, const blend_index **index);
+int managed_vary(const blend_index *index, const char *const *options, const blend_index **varied);
+int managed_save(const blend_index *index, const char *path);
 int managed_map(const blend_index *index, const blend_query *queries, int32_t count, int32_t flags, int32_t threads, blend_hit **hits,
                 int64_t *hit_count);
 int managed_bases(const blend_index *index, int32_t target, int32_t start, int32_t end, char *letters);
@@ -60,6 +62,17 @@ const blend_index *blend_build(const char *const *names, const char *const *base
 {
     const blend_index *index;
     return enter() && leave(managed_build(names, bases, count, options, &index)) ? index : NULL;
+}
+
+const blend_index *blend_vary(const blend_index *index, const char *const *options)
+{
+    const blend_index *varied;
+    return enter() && leave(managed_vary(index, options, &varied)) ? varied : NULL;
+}
+
+int blend_save(const blend_index *index, const char *path)
+{
+    return enter() && leave(managed_save(index, path)) ? 0 : -1;
 }
 
 int64_t blend_map(const blend_index *index, const blend_query *queries, int32_t count, int32_t flags, int32_t threads, blend_hit **hits)

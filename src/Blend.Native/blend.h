@@ -30,7 +30,7 @@ typedef struct blend_index {
 
 /* A read, or a pair of reads that face each other. Either case will do, and a byte that is no letter counts as N. */
 typedef struct blend_query {
-    const char *name; /* Decides among equally good hits, as on the command line. It may be NULL. */
+    const char *name; /* Decides among equally good hits, and tells an overlap which target is this read. It may be NULL. */
     const char *bases;
     const char *mate_bases; /* NULL for a single read. */
 } blend_query;
@@ -53,7 +53,8 @@ typedef struct blend_hit {
     const char *cs, *md;   /* The tags' values, or NULL unless the flags ask for them. */
 } blend_hit;
 
-enum { BLEND_CS = 1, BLEND_MD = 2 };
+/* With BLEND_DS, a hit's cs holds the ds tag, which is cs with brackets around the bases over which a gap could slide. */
+enum { BLEND_CS = 1, BLEND_MD = 2, BLEND_DS = 4 };
 
 /* The release, such as "0.2.0". */
 const char *blend_version(void);
@@ -67,6 +68,13 @@ const blend_index *blend_open(const char *path, const char *const *options);
 
 /* Indexes sequences that are in memory. A name is one word, and bases are letters. */
 const blend_index *blend_build(const char *const *names, const char *const *bases, int32_t count, const char *const *options);
+
+/* The same reference with more options, such as {"--for-only", NULL}, which cannot be those of seeding or loading. The two share
+ * their memory, and each is closed on its own, in any order. */
+const blend_index *blend_vary(const blend_index *index, const char *const *options);
+
+/* Saves an index as -d does, but a failure leaves it usable. Returns 0. */
+int blend_save(const blend_index *index, const char *path);
 
 /* Maps on up to that many threads, the caller's among them, and returns the number of hits. *hits gets them in the order of the
  * reads, each read's best first, or NULL if there are none. Give it to blend_free. */

@@ -49,9 +49,28 @@ static void refuses_wrong_calls(const blend_index *index)
     EXPECT(blend_map(NULL, queries, 1, 0, 1, &hits) == -1 && FAILED(EINVAL, "NULL"));
     EXPECT(blend_map(index, queries, 1, 0, 1, NULL) == -1 && FAILED(EINVAL, "NULL"));
     EXPECT(blend_map(index, queries, -1, 0, 1, &hits) == -1 && FAILED(EINVAL, "negative"));
-    EXPECT(blend_map(index, queries, 1, 4, 1, &hits) == -1 && FAILED(EINVAL, "flag"));
+    EXPECT(blend_map(index, queries, 1, 8, 1, &hits) == -1 && FAILED(EINVAL, "flag"));
     EXPECT(blend_bases(index, 2, 0, 1, letters) == -1 && FAILED(EINVAL, "no target"));
     EXPECT(blend_bases(index, 1, 2999, 3001, letters) == -1 && FAILED(EINVAL, "within"));
+}
+
+static void varies_and_saves(void)
+{
+    const blend_index *index = blend_build(WORDS("first"), WORDS(first), 1, NULL), *reverse = blend_vary(index, WORDS("--rev-only"));
+    EXPECT(!blend_vary(index, WORDS("-k21")) && FAILED(EINVAL, "-k cannot change"));
+    EXPECT(!blend_vary(NULL, NULL) && FAILED(EINVAL, "NULL"));
+    EXPECT(blend_save(index, "no such folder/x") == -1 && FAILED(EIO, "no such folder"));
+
+    blend_query query = {.bases = first + 4000};
+    blend_hit *hits;
+    EXPECT(blend_map(index, &query, 1, BLEND_DS, 1, &hits) == 1 && !strcmp(hits->cs, ":1000"));
+    blend_free(hits);
+    blend_close(index);
+    EXPECT(reverse && blend_map(reverse, &query, 1, 0, 1, &hits) == 0 && blend_save(reverse, "varied.idx") == 0);
+    blend_close(reverse);
+
+    EXPECT((index = blend_open("varied.idx", NULL)) && index->target_lengths[0] == 5000);
+    blend_close(index);
 }
 
 int main(void)
@@ -59,6 +78,7 @@ int main(void)
     fill_at_random(first, sizeof first - 1);
     fill_at_random(second, sizeof second - 1);
     refuses_to_open();
+    varies_and_saves();
 
     const blend_index *index = blend_build(WORDS("first", "second"), WORDS(first, second), 2, WORDS("-k19", "-w7", "-G1k"));
     EXPECT(index && index->target_count == 2 && index->seed_length == 19 && index->window == 7);

@@ -42,7 +42,8 @@ c_example_runs() {
 
     # The library shows the header's functions, and nothing else.
     nm --dynamic --defined-only "$prefix/lib/libblend.so" | awk '$2 != "A" { print $3 }' | sort >exported.txt
-    grep -o 'blend_[a-z]*(' "$prefix/include/blend.h" | sed 's/(/@@BLEND_1/' | sort -u | diff - exported.txt
+    grep -o 'blend_[a-z]*(' "$prefix/include/blend.h" | sed -E 's/(vary|save)\(/\1@@BLEND_1.1/; s/\(/@@BLEND_1/' |
+        sort -u | diff - exported.txt
 
     if [[ -n ${BLEND_PACKAGES:-} && $(uname -m) == x86_64 ]]; then
         if qemu-x86_64 -cpu Nehalem c-program reference.fa ACGT 2>old-processor.log; then die "it ran without AVX2"; fi

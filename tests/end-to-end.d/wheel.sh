@@ -63,6 +63,16 @@ PYTHON
     cmp kept-by-mappy.fq kept-by-blend.fq
 }
 
+# Tombo maps on threads beside forked workers, and fetches bases at positions that are NumPy's.
+tombo_runs_unchanged() {
+    from-wheel/bin/python -m blend_mapper --as-mappy as-mappy
+    from-wheel/bin/python -B "$root/python/tests/with_tombo.py" raw-mappy >placed-by-mappy.txt
+    PYTHONPATH=as-mappy from-wheel/bin/python -B "$root/python/tests/with_tombo.py" raw-blend >placed-by-blend.txt
+    grep -q ^blend_mapper placed-by-blend.txt || die "Tombo did not import Blend"
+    [[ $(grep -c ^success placed-by-blend.txt) == 4 ]] || die "Tombo did not place every read"
+    cmp <(grep ^success placed-by-mappy.txt) <(grep ^success placed-by-blend.txt)
+}
+
 # The portable library is built here alone. The executable is reused, since another check builds that from a clone.
 pip_installs_from_git() {
     local launcher=()
@@ -75,10 +85,12 @@ wheels=${BLEND_PACKAGES:-${BLEND_BINDINGS:-}}
 if [[ -n $wheels ]]; then
     check "the wheel installs, and runs the Python examples of the README and the manual" python3-pip wheel_installs
     check "the Python module gives the command line's hits, on threads too" python3-pip passes_python_tests test_aligner test_sequences
+    check "the Python module takes the calls of programs written for any mappy" python3-pip passes_python_tests test_programs
     check "the Python module works after fork" python3-pip passes_python_tests test_fork
     check "the Python module agrees with mappy" "python3-pip python3-mappy" passes_python_tests test_beside_mappy.Interface
     check_on_data ont "the Python module agrees with mappy on real reads" "python3-pip python3-mappy" agrees_on_real_reads
     check "NanoLyse runs unchanged on the Python module" "python3-pip nanolyse" nanolyse_runs_unchanged
+    check "Tombo runs unchanged on the Python module" "python3-pip python3-mappy tombo" tombo_runs_unchanged
 fi
 if [[ -n ${BLEND_PACKAGES:-} ]]; then
     check "pip installs from a git URL" "python3-pip git" pip_installs_from_git

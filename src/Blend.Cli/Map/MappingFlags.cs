@@ -68,7 +68,7 @@ internal static class MappingFlags
         (FlagValue near, FlagValue? far) = value.Pair();
         settings.Chains = settings.Chains with
         {
-            Bandwidth = near.Int(0, LongestGap),
+            Bandwidth = near.Text == "" && far is not null ? settings.Chains.Bandwidth : near.Int(0, LongestGap),
             LongBandwidth = far?.Int(0, LongestJoin) ?? settings.Chains.LongBandwidth,
         };
     }

@@ -1,9 +1,10 @@
 namespace Blend.Indexing;
 
 /// <summary>How many distinct seeds occur how often.</summary>
-internal sealed class OccurrenceHistogram
+/// <param name="mostOccurrences">A bound on any seed's count, which spares a tiny index the time for a large table.</param>
+internal sealed class OccurrenceHistogram(long mostOccurrences = int.MaxValue)
 {
-    private readonly long[] _seedsByCount = new long[1024];
+    private readonly long[] _seedsByCount = new long[Math.Min(1024, mostOccurrences + 1)];
     private readonly Dictionary<int, long> _seedsByLargeCount = [];
 
     public long Distinct => _seedsByCount.Sum() + _seedsByLargeCount.Values.Sum();
@@ -37,8 +38,8 @@ internal sealed class OccurrenceHistogram
 
     public void Add(OccurrenceHistogram other)
     {
-        for (int count = 0; count < _seedsByCount.Length; count++)
-            _seedsByCount[count] += other._seedsByCount[count];
+        for (int count = 0; count < other._seedsByCount.Length; count++)
+            Add(count, other._seedsByCount[count]);
         foreach ((int count, long seeds) in other._seedsByLargeCount)
             Add(count, seeds);
     }

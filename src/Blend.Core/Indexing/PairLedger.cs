@@ -34,6 +34,16 @@ internal sealed class PairLedger
         }
     }
 
+    /// <summary>For queries that are not entered: a pair belongs to the read whose name sorts first, as in minimap2.</summary>
+    public PairLedger(SequenceCatalog catalog)
+    {
+        (_catalog, _fingerprints, _turns) = (catalog, [], new int[catalog.Count]);
+        int[] order = [.. Enumerable.Range(0, catalog.Count)];
+        Array.Sort(order, (a, b) => catalog.Name(a).SequenceCompareTo(catalog.Name(b)) is not 0 and int sign ? sign : a - b);
+        for (int turn = 0; turn < order.Length; turn++)
+            _turns[order[turn]] = turn + 1;
+    }
+
     /// <summary>Notes the next query, in input order, and returns the target that is the same read, or -1.</summary>
     public int Enter(SequenceRecord query) =>
         _catalog.Find(query.Name) < 0 ? -1 : Enter(query.Name, query.Bases.Length, Checksum.Of(query.Bases));

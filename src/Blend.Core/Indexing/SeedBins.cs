@@ -14,6 +14,8 @@ internal sealed class SeedBins : IDisposable
     /// <summary>Below its whole key, a word holds twice the distance of the seed's last base from an origin, plus its strand.</summary>
     public const int PlaceBits = 64 - StoredSeed.KeyBits;
 
+    private const int UsualSlabWords = ((4 * NativePages.HugePage) - NativePages.Padding) / sizeof(ulong);
+
     private readonly Lock _gate = new();
     private readonly List<Run>[] _runs = [.. Enumerable.Range(0, Bins).Select(_ => new List<Run>())];
     private readonly Slab?[] _openSlabs = new Slab?[Bins];
@@ -23,10 +25,23 @@ internal sealed class SeedBins : IDisposable
     /// <summary>Up to so many seeds, all bins share their memory: a huge page for each would be mostly empty.</summary>
     public long SharesUpTo { get; init; } = 1 << 24;
 
-    /// <summary>Memory is taken and given back in slabs of so many words: four huge pages.</summary>
-    public int SlabWords { get; init; } = ((4 * NativePages.HugePage) - NativePages.Padding) / sizeof(ulong);
+    /// <summary>Memory is taken and given back in slabs of so many words.</summary>
+    public int SlabWords { get; init; } = UsualSlabWords;
+
+    /// <summary>The bins moved between two growths of the index. Fewer take less address space, and keep fewer threads busy.</summary>
+    public int BinsPerRound { get; init; } = Bins;
 
     public long Count { get; private set; }
+
+    /// <summary>Bins that reserve little more than they use, if <c>ulimit</c> counts that.</summary>
+    public static SeedBins WithinLimits()
+    {
+        if (ResourceLimits.Reservable is not { } bytes)
+            return new SeedBins();
+        // Each bin has an open slab. Together they take a 64th of the limit, but a smaller slab would not go back to the system.
+        int words = (int)Math.Clamp(bytes / 64 / Bins / sizeof(ulong), NativePages.SmallestMapping / sizeof(ulong), UsualSlabWords);
+        return new SeedBins { SlabWords = words, SharesUpTo = 16L * words, BinsPerRound = Bins / 8 };
+    }
 
     public SeedBinWriter NewWriter()
     {

@@ -47,18 +47,23 @@ internal sealed partial class SeedIndex : IDisposable
     public SeedIndex(SeedBins bins, Boundaries extents, int threads)
     {
         long[] starts = bins.Seal();
-        _sorted = new SortedSeeds(new NativeBuffer<ulong>(bins.Count), starts, PositionPayload.BitsFor(extents.Total), new());
+        _sorted = new SortedSeeds(new NativeBuffer<ulong>(0), starts, PositionPayload.BitsFor(extents.Total), new());
         (_payloadMask, _bucketBits) = ((1ul << _sorted.PayloadBits) - 1, BucketBitsFor(_sorted));
         _directory = new NativeBuffer<uint>(SortedSeeds.Partitions * DirectoryStride);
-        ParallelWork.For(threads, SeedBins.Bins, () =>
+        for (int first = 0; first < SeedBins.Bins; first += bins.BinsPerRound)
         {
-            var sorter = new RadixSorter();
-            return bin =>
+            _sorted.Words.Resize(starts[(first + bins.BinsPerRound) * SeedBins.PartitionsPerBin]);
+            ParallelWork.For(threads, bins.BinsPerRound, () =>
             {
-                bins.MoveTo(_sorted, bin);
-                _sorted.Sort(bin * SeedBins.PartitionsPerBin, (bin + 1) * SeedBins.PartitionsPerBin, sorter, done: FillDirectory);
-            };
-        });
+                var sorter = new RadixSorter();
+                return offset =>
+                {
+                    int bin = first + offset;
+                    bins.MoveTo(_sorted, bin);
+                    _sorted.Sort(bin * SeedBins.PartitionsPerBin, (bin + 1) * SeedBins.PartitionsPerBin, sorter, done: FillDirectory);
+                };
+            });
+        }
     }
 
     /// <summary>Takes over the parts of a saved index.</summary>

@@ -49,7 +49,7 @@ internal sealed class SortedSeeds(NativeBuffer<ulong> words, long[] partitionSta
     /// <summary>Sorts a range of partitions whose words are in input order, and counts their keys. Threads may take a range each.</summary>
     public void Sort(int firstPartition, int endPartition, RadixSorter sorter, Action<int>? done = null)
     {
-        var counted = new OccurrenceHistogram();
+        var counted = new OccurrenceHistogram(mostOccurrences: partitionStarts[endPartition] - partitionStarts[firstPartition]);
         for (int partition = firstPartition; partition < endPartition; partition++)
         {
             sorter.SortHashes(Partition(partition), payloadBits, WordKeyBits);

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text;
 using Blend.Hits;
+using Blend.Indexing;
 using Blend.Indexing.Loading;
 using Blend.Runs;
-using Blend.Seeding;
 using Blend.Sequences;
 
 namespace Blend;
@@ -11,17 +11,25 @@ namespace Blend;
 /// <summary>An indexed reference, to which any number of threads may map at once. It holds native memory: dispose of it.</summary>
 public sealed class Mapper : IDisposable
 {
+    // Some programs index a sequence of this size for each read. A larger one repays the buffers and threads that a file gets.
+    private const int LongestLoadedDirectly = 100_000;
+
     private readonly LoadedReference _loaded;
+    private readonly Reference _reference;
+    private readonly PairLedger? _ledger;
     private readonly int _threads;
     private readonly ConcurrentStack<MappingWorker> _idleWorkers = [];
     private readonly SharedLifetime _lifetime;
     private IReadOnlyList<string>? _targetNames;
 
-    internal Mapper(TargetFile file, MapOptions options, LoadOptions load)
+    private Mapper(LoadedReference loaded, MapOptions options, int threads, Action releaseIndex)
     {
-        _threads = load.Threads;
-        _loaded = LoadedReference.Open(file, options, load);
-        _lifetime = new SharedLifetime(this, Release);
+        _loaded = loaded;
+        _threads = threads;
+        Options = options with { Seeds = loaded.Options.Seeds };
+        _reference = loaded.Reference with { CutOff = options.Repeats.CutOff(loaded.Reference.Index.Histogram) };
+        _ledger = options.RecognisesQueries ? new PairLedger(Targets) : null;
+        _lifetime = new SharedLifetime(this, releaseIndex + ReleaseWorkers);
     }
 
     /// <summary>The targets' names, in the order of the reference.</summary>
@@ -30,15 +38,15 @@ public sealed class Mapper : IDisposable
 
     internal SequenceCatalog Targets => _loaded.Reference.Catalog;
 
-    internal SeedOptions Seeds => _loaded.Options.Seeds;
+    internal MapOptions Options { get; }
 
     /// <summary>Indexes a sequence file, or opens an index that was saved here or with <c>blend -d</c>.</summary>
     /// <exception cref="BlendException">The file cannot be read, or is malformed.</exception>
     public static Mapper Open(string path, MapperOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(path);
-        using var file = new TargetFile(path);
-        return Load(file, options, cancellation);
+        (MapOptions resolved, LoadOptions load) = Resolve(options, cancellation);
+        return OfFile(path, resolved, load);
     }
 
     /// <summary>Indexes sequences that are in memory.</summary>
@@ -46,9 +54,8 @@ public sealed class Mapper : IDisposable
     public static Mapper Build(IEnumerable<NamedSequence> targets, MapperOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(targets);
-        using var feed = new SequenceFeed(targets);
-        using TargetFile file = feed.AsTargets();
-        return Load(file, options, cancellation);
+        (MapOptions resolved, LoadOptions load) = Resolve(options, cancellation);
+        return OfSequences(targets, resolved, load);
     }
 
     /// <summary>The query's hits, best first; none if it does not map.</summary>
@@ -107,12 +114,33 @@ public sealed class Mapper : IDisposable
     /// <summary>Releases the index, as soon as the calls that are under way have returned.</summary>
     public void Dispose() => _lifetime.End();
 
+    internal static Mapper OfFile(string path, MapOptions options, LoadOptions load) =>
+        Owning(LoadedReference.Open(path, options, load), load);
+
+    internal static Mapper OfSequences(IEnumerable<NamedSequence> targets, MapOptions options, LoadOptions load)
+    {
+        if (targets is IReadOnlyList<NamedSequence> and [{ Bases.Length: > 0 and <= LongestLoadedDirectly } only])
+        {
+            load.Cancellation.ThrowIfCancellationRequested();
+            SequenceFeed.Check(only);
+            using var batch = new SequenceBatch();
+            batch.Add(Encoding.UTF8.GetBytes(only.Name), Encoding.ASCII.GetBytes(only.Bases));
+            return Owning(LoadedReference.Of(batch[0], SequenceFeed.DisplayName, options), load);
+        }
+        using var feed = new SequenceFeed(targets);
+        using TargetFile file = feed.AsTargets();
+        return Owning(LoadedReference.Open(file, options, load), load);
+    }
+
+    /// <summary>A mapper with other options, but for the seeds. It shares the index, which lasts until both are disposed of.</summary>
+    internal Mapper With(MapOptions options) => new(_loaded, options, _threads, _lifetime.Enter().Dispose);
+
     /// <summary>Lends out a worker. One that throws may have been left in any state, and is not used again.</summary>
     internal T WithWorker<T>(Func<MappingWorker, T> work)
     {
         using SharedLifetime.Use use = _lifetime.Enter();
         if (!_idleWorkers.TryPop(out MappingWorker? worker))
-            worker = new MappingWorker(_loaded.Options, _loaded.Reference);
+            worker = new MappingWorker(Options, _reference, _ledger);
         T result = work(worker);
         _idleWorkers.Push(worker);
         return result;
@@ -129,14 +157,15 @@ public sealed class Mapper : IDisposable
             code = Bases.Letters[code];
     }
 
-    private static Mapper Load(TargetFile file, MapperOptions? options, CancellationToken cancellation)
+    private static Mapper Owning(LoadedReference loaded, LoadOptions load) => new(loaded, loaded.Options, load.Threads, loaded.Dispose);
+
+    private static (MapOptions, LoadOptions) Resolve(MapperOptions? options, CancellationToken cancellation)
     {
         options ??= new MapperOptions();
         MapOptions resolved = options.Resolve();
         if (resolved.AllVersusAll)
             throw new ArgumentException($"The preset {options.Preset} is for {nameof(Overlapper)}.", nameof(options));
-        var load = new LoadOptions { Threads = options.Threads, KeepsEverything = true, Cancellation = cancellation };
-        return new Mapper(file, resolved, load);
+        return (resolved, new LoadOptions { Threads = options.Threads, KeepsEverything = true, Cancellation = cancellation });
     }
 
     private static byte[] Letters(string name, string bases)
@@ -152,7 +181,7 @@ public sealed class Mapper : IDisposable
         {
             if (!worker.Reports(hit))
                 continue;
-            bool hasTags = _loaded.Options.Output.MismatchString;
+            bool hasTags = Options.Output.MismatchString;
             hits.Add(new SequenceHit(name, read.Record.Bases.Length, hit, Targets)
             {
                 CsTag = hasTags ? Encoding.ASCII.GetString(worker.CsTag(hit, read.Record)) : null,
@@ -162,9 +191,8 @@ public sealed class Mapper : IDisposable
         return hits;
     }
 
-    private void Release()
+    private void ReleaseWorkers()
     {
-        _loaded.Dispose();
         while (_idleWorkers.TryPop(out MappingWorker? worker))
             worker.Dispose();
     }

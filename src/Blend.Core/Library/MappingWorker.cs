@@ -12,7 +12,7 @@ namespace Blend;
 /// The scratch memory with which one thread maps for a <see cref="Mapper"/>. Bases must be letters. Hits last until the next read is
 /// mapped, and what describes a hit until the next call.
 /// </summary>
-internal sealed class MappingWorker(MapOptions options, Reference reference) : IDisposable
+internal sealed class MappingWorker(MapOptions options, Reference reference, PairLedger? ledger) : IDisposable
 {
     // As in "\tcs:Z:".
     private const int TagPrefixLength = 6;
@@ -21,6 +21,7 @@ internal sealed class MappingWorker(MapOptions options, Reference reference) : I
     private readonly TextBuffer _tag = new();
     private readonly AlignmentText _cigar = new(reference.Bases, new OutputOptions { ExplicitMatches = options.Output.ExplicitMatches });
     private readonly AlignmentText _cs = new(reference.Bases, new OutputOptions { Differences = DifferenceForm.Short });
+    private readonly AlignmentText _ds = new(reference.Bases, new OutputOptions { Differences = DifferenceForm.WithUncertainty });
     private readonly AlignmentText _md = new(reference.Bases, new OutputOptions { MismatchString = true });
     private IQueryMapper? _singles;
     private IPairMapper? _pairs;
@@ -30,7 +31,7 @@ internal sealed class MappingWorker(MapOptions options, Reference reference) : I
         _singles ??= NewMapper(options);
         _batch.Clear();
         _batch.Add(name, bases);
-        return _singles.Map(_batch[0], -1);
+        return _singles.Map(_batch[0], ledger is null ? -1 : reference.Catalog.Find(name, bases.Length));
     }
 
     /// <summary>With any preset, as <c>--frag=yes</c> does.</summary>
@@ -54,11 +55,14 @@ internal sealed class MappingWorker(MapOptions options, Reference reference) : I
 
     public ReadOnlySpan<byte> CsTag(Hit hit, SequenceRecord read) => ValueOfTag(_cs, hit, read);
 
+    public ReadOnlySpan<byte> DsTag(Hit hit, SequenceRecord read) => ValueOfTag(_ds, hit, read);
+
     public ReadOnlySpan<byte> MdTag(Hit hit, SequenceRecord read) => ValueOfTag(_md, hit, read);
 
     public void Dispose() => _batch.Dispose();
 
-    private IQueryMapper NewMapper(MapOptions chosen) => QueryMappers.For(chosen, reference, null, new RunCounters(), new ThreadBudget(0));
+    private IQueryMapper NewMapper(MapOptions chosen) =>
+        QueryMappers.For(chosen, reference, ledger, new RunCounters(), new ThreadBudget(0));
 
     private ReadOnlySpan<byte> ValueOfTag(AlignmentText writer, Hit hit, SequenceRecord read)
     {

@@ -19,6 +19,14 @@ internal sealed class SequenceFeed(IEnumerable<NamedSequence> sequences) : IDisp
 
     public TargetFile AsTargets() => new(AsStream(), DisplayName);
 
+    public static void Check(NamedSequence sequence)
+    {
+        string name = sequence.Name;
+        if (name.Length == 0 || name.Any(letter => char.IsWhiteSpace(letter) || char.IsControl(letter)))
+            throw new BlendException($"sequence '{name.ReplaceLineEndings(" ")}': a name must be one word");
+        CheckLetters(name, sequence.Bases);
+    }
+
     public static void CheckLetters(string name, ReadOnlySpan<char> bases)
     {
         if (bases.IndexOfAnyExcept(Letters) is >= 0 and int at)
@@ -32,11 +40,8 @@ internal sealed class SequenceFeed(IEnumerable<NamedSequence> sequences) : IDisp
         if (_pending.IsEmpty && _sequences.MoveNext())
         {
             NamedSequence sequence = _sequences.Current ?? throw new ArgumentException("One of the sequences is null.");
-            (string name, string bases) = (sequence.Name, sequence.Bases);
-            if (name.Length == 0 || name.Any(letter => char.IsWhiteSpace(letter) || char.IsControl(letter)))
-                throw new BlendException($"sequence '{name.ReplaceLineEndings(" ")}': a name must be one word");
-            CheckLetters(name, bases);
-            _pending = Encoding.UTF8.GetBytes($">{name}\n{bases}\n");
+            Check(sequence);
+            _pending = Encoding.UTF8.GetBytes($">{sequence.Name}\n{sequence.Bases}\n");
         }
         int count = Math.Min(buffer.Length, _pending.Length);
         _pending.Span[..count].CopyTo(buffer);

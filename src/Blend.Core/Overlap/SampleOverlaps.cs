@@ -17,6 +17,9 @@ internal sealed class SampleOverlaps(
     /// <summary>So many overlaps show a loss of one in a hundred.</summary>
     public const int Enough = 300;
 
+    /// <summary>With more bases to choose from, a sample gets no larger.</summary>
+    public const double MostBasesDrawnOn = MostBases / LargestShare;
+
     // A sample's overlaps grow as its square, so a large run needs a tiny share of its reads. With more than a quarter, the trial
     // would cost what it can save. The bases bound its memory, at under 2 GB.
     private const double FirstReads = 128, LargestShare = 0.25, MostBases = 250e6;

@@ -1,3 +1,4 @@
+using Blend.Files;
 using Blend.Indexing;
 using Blend.Indexing.Loading;
 using Blend.Reading;
@@ -8,7 +9,8 @@ namespace Blend.Overlap;
 /// <summary>
 /// Chooses the seeds of an overlap run. Noisy or short reads need seeds as dense as minimap2's. Good reads overlap as well by
 /// far fewer and longer ones, which also match by chance less often. So a sample of the reads is overlapped with the dense seeds,
-/// and cheaper ones are used only if they find those overlaps too. The choice depends on the targets and the options alone.
+/// and cheaper ones are used only if they find those overlaps too. Queries that are not among the targets may be noisier,
+/// and get a trial of their own. The choice depends on the reads and the options alone.
 /// </summary>
 internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, int threads, CancellationToken cancellation = default)
 {
@@ -25,24 +27,20 @@ internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, i
 
     public Action<string> Log { get; init; } = _ => { };
 
-    /// <summary>Reads and sketches the targets, and returns the seeds that were used.</summary>
-    public SeedOptions Load(SequenceReader reader, Targets into)
+    /// <summary>Reads and sketches the targets, and returns the seeds that were used. No query file is the target's.</summary>
+    public SeedOptions Load(SequenceReader reader, Targets into, params IReadOnlyList<string> queryPaths)
     {
-        if (options.Seeds.Sparser.Count == 0)
+        if (options.Seeds.Sparser.Count == 0 || queryPaths.Any(InputFiles.IsStream))
         {
+            if (options.Seeds.Sparser.Count > 0)
+                Log("kept the dense seeds: queries from a pipe cannot be sampled");
             TargetLoader.Load(reader, options.Seeds, threads, into, cancellation);
             return options.Seeds;
         }
         into.HoldBases();
         TargetLoader.Load(reader, null, threads, into, cancellation);
         var sketcher = new PackedSketcher(into, threads, cancellation);
-        var sample = new SampleOverlaps(into.Catalog, sketcher, options, repeats, threads);
-        SeedOptions? cheaper = Cheapest(sample, into.Catalog.Extents.Total);
-        Log(cheaper is null
-            ? $"kept the dense seeds: a sample of {sample.Count} overlaps does not show that sparser ones do as well"
-            : $"chose the seeds {cheaper}, which do as well as dense ones on a sample of {sample.Count} overlaps");
-
-        SeedOptions chosen = options.Seeds.Using(cheaper ?? options.Seeds);
+        SeedOptions chosen = options.Seeds.Using(Cheapest(into, sketcher, queryPaths) ?? options.Seeds);
         if (into.Blocks is null)
             into.Seeds.Expect(into.Catalog.Extents.Total, chosen.Window);
         sketcher.Sketch(Enumerable.Range(0, into.Catalog.Count), chosen, into.Sink);
@@ -65,16 +63,38 @@ internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, i
         bool IsHopeless(SeedOptions seeds) => sample.CoveredBy(seeds) is var (mean, error) && mean + (ClearMiss * error) < LeastCovered;
     }
 
-    private SeedOptions? Cheapest(SampleOverlaps sample, long bases)
+    // Those that do as well as the dense seeds, in their order. Each is tried only when it is asked for.
+    private static IEnumerable<SeedOptions> Passing(List<SeedOptions> candidates, SampleOverlaps sample)
     {
-        List<SeedOptions> candidates = [.. options.Seeds.Sparser
-            .Where(seeds => Cost(seeds, bases) <= HighestCost * Cost(options.Seeds, bases)).OrderBy(seeds => Cost(seeds, bases))];
         for (bool isSifted = false; candidates.Count > 0 && sample.CanGrow;)
         {
             sample.Grow();
             if (!isSifted && sample.Count >= (sample.CanGrow ? FewOverlaps : SampleOverlaps.Enough))
                 (candidates, isSifted) = (WithoutHopeless(candidates, sample), true);
         }
-        return sample.Count < SampleOverlaps.Enough ? null : candidates.Find(seeds => sample.CoveredBy(seeds).Mean >= LeastCovered);
+        return sample.Count < SampleOverlaps.Enough ? [] : candidates.Where(seeds => sample.CoveredBy(seeds).Mean >= LeastCovered);
+    }
+
+    private SeedOptions? Cheapest(Targets targets, PackedSketcher sketcher, IReadOnlyList<string> queryPaths)
+    {
+        long bases = targets.Catalog.Extents.Total;
+        List<SeedOptions> candidates = [.. options.Seeds.Sparser
+            .Where(seeds => Cost(seeds, bases) <= HighestCost * Cost(options.Seeds, bases)).OrderBy(seeds => Cost(seeds, bases))];
+        var sample = new SampleOverlaps(targets.Catalog, sketcher, options, repeats, threads);
+        IEnumerable<SeedOptions> passing = Passing(candidates, sample);
+        string evidence = $"a sample of {sample.Count} overlaps";
+
+        using Targets queries = QuerySample.Read(passing.Any() ? queryPaths : [], targets.Catalog, threads);
+        if (queries.Catalog.Count > 0)
+        {
+            var ofQueries = new SampleOverlaps(queries.Catalog, new(queries, threads, cancellation), options, repeats, threads);
+            passing = Passing([.. passing], ofQueries);
+            evidence += $" of targets and {ofQueries.Count} of queries";
+        }
+        SeedOptions? cheapest = passing.FirstOrDefault();
+        Log(cheapest is null
+            ? $"kept the dense seeds: {evidence} does not show that sparser ones do as well"
+            : $"chose the seeds {cheapest}, which do as well as dense ones on {evidence}");
+        return cheapest;
     }
 }

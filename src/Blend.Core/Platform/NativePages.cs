@@ -14,7 +14,8 @@ internal static unsafe partial class NativePages
 
     public const int HugePage = 2 << 20;
 
-    private const nuint SmallestMapping = 256 << 10;
+    public const int SmallestMapping = 256 << 10;
+
     private const int ReadOnly = 1, ReadAndWrite = 3, Shared = 1, PrivateAnonymous = 0x22, MayMove = 1;
     private const int AdviseUnneeded = 4, AdviseHugePages = 14, AdviseSmallPages = 15;
 

@@ -12,7 +12,7 @@ using Blend.Writing;
 
 namespace Blend.Runs;
 
-/// <summary>How a reference is loaded. None of it changes a result.</summary>
+/// <summary>How a reference is loaded. Only <see cref="QueryPaths"/> can change a result.</summary>
 internal sealed record LoadOptions
 {
     public int Threads { get; init; } = 3;
@@ -24,6 +24,9 @@ internal sealed record LoadOptions
 
     /// <summary>Whether a saved index is read into memory in order, instead of being mapped.</summary>
     public bool PreloadsIndex { get; init; }
+
+    /// <summary>The files that will be mapped, on which an overlap tries its seeds.</summary>
+    public IReadOnlyList<string> QueryPaths { get; init; } = [];
 
     public CancellationToken Cancellation { get; init; }
 
@@ -52,7 +55,7 @@ internal sealed class LoadedReference : IDisposable
     public static LoadedReference Open(string path, MapOptions options, LoadOptions load)
     {
         using var file = new TargetFile(path);
-        return Open(file, options, load);
+        return Open(file, options, load with { QueryPaths = [.. load.QueryPaths.Where(query => !InputFiles.AreSameFile(path, query))] });
     }
 
     public static LoadedReference Open(TargetFile file, MapOptions options, LoadOptions load)
@@ -60,14 +63,22 @@ internal sealed class LoadedReference : IDisposable
         if (load.PreloadsIndex && !file.IsSavedIndex)
             load.Warn($"--idx-preload has no effect, because {file.DisplayName} is not an index saved with -d");
         IndexContents contents = file.IsSavedIndex ? file.OpenIndex(load.Threads, load.PreloadsIndex) : Build(file, options, load);
-        if ((Objection(contents, options) ?? MarkCircles(contents.Catalog, options.CircularTargets)) is { } objection)
-        {
-            contents.Dispose();
-            throw new BlendException($"{file.DisplayName}: {objection}");
-        }
-        if (!options.Seeds.Allows(contents.Seeds!))
-            load.Warn($"{file.DisplayName} was indexed with {contents.Seeds}, which is used in place of {options.Seeds}");
-        return new LoadedReference(contents, options);
+        LoadedReference loaded = Accept(contents, options, file.DisplayName);
+        SeedOptions asked = options.Seeds, used = loaded.Options.Seeds;
+        if (!asked.Allows(used))
+            load.Warn($"{file.DisplayName} was indexed with {used}, which is used in place of {asked}");
+        else if (file.IsSavedIndex && used != asked.Using(asked))
+            load.Log($"using the seeds of {file.DisplayName}, {used}; noisy queries need an index made with -w{asked.Window}");
+        return loaded;
+    }
+
+    /// <summary>The index of one short sequence. It is the same as from a file, whose buffers would take far longer to set up.</summary>
+    public static LoadedReference Of(SequenceRecord target, string displayName, MapOptions options)
+    {
+        var targets = new Targets(keepsBases: true, keepsFingerprints: true) { SeedsShortOnesDensely = !options.AllVersusAll };
+        TargetLoader.LoadOnly(target, options.Seeds, targets);
+        var index = new SeedIndex(targets.Seeds, targets.Catalog.Extents, threads: 1);
+        return Accept(ContentsOf(targets, index, options.Seeds), options, displayName);
     }
 
     /// <summary>A ledger for one pass over the queries, if the options need one.</summary>
@@ -88,6 +99,17 @@ internal sealed class LoadedReference : IDisposable
 
     public void Dispose() => _contents.Dispose();
 
+    private static LoadedReference Accept(IndexContents contents, MapOptions options, string displayName)
+    {
+        if ((Objection(contents, options) ?? MarkCircles(contents.Catalog, options.CircularTargets)) is not { } objection)
+            return new LoadedReference(contents, options);
+        contents.Dispose();
+        throw new BlendException($"{displayName}: {objection}");
+    }
+
+    private static IndexContents ContentsOf(Targets targets, SeedIndex index, SeedOptions seeds) =>
+        new(targets.Catalog, index, seeds) { Bases = targets.Bases, Fingerprints = targets.Fingerprints };
+
     private static IndexContents Build(TargetFile file, MapOptions options, LoadOptions load)
     {
         if (file.IsMinimapIndex)
@@ -96,7 +118,7 @@ internal sealed class LoadedReference : IDisposable
             load.KeepsEverything || options.Output.NeedsAlignment, load.KeepsEverything || options.RecognisesQueries, load.Limit)
         {
             SeedsShortOnesDensely = !options.AllVersusAll,
-            Bins = options.Seeds.Sparser.Count == 0 && !load.Limit.IsPassedBy(long.MaxValue) ? new SeedBins() : null,
+            Bins = options.Seeds.Sparser.Count > 0 || load.Limit.IsPassedBy(long.MaxValue) ? null : SeedBins.WithinLimits(),
         };
         try
         {
@@ -105,14 +127,14 @@ internal sealed class LoadedReference : IDisposable
             {
                 reader.Warn = load.Warn;
                 var trial = new SeedTrial(options.ForOverlap, options.Repeats, load.Threads, load.Cancellation) { Log = load.Log };
-                seeds = trial.Load(reader, targets);
+                seeds = trial.Load(reader, targets, load.QueryPaths);
             }
             if (targets.Seeds.SpilledBy is { } limit)
                 load.Log($"indexing in {limit.PartsFor(targets.Catalog.Extents.Total)} parts, into temporary files");
             SeedIndex index = targets.Bins is { } bins
                 ? new SeedIndex(bins, targets.Catalog.Extents, load.Threads)
                 : new SeedIndex(targets.Seeds, targets.Catalog.Extents, load.Threads);
-            return new IndexContents(targets.Catalog, index, seeds) { Bases = targets.Bases, Fingerprints = targets.Fingerprints };
+            return ContentsOf(targets, index, seeds);
         }
         catch
         {

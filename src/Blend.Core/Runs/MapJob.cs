@@ -126,7 +126,8 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         // Opened first, so that a bad path shows before the indexing.
         using OutputSink? saved = IndexPath is null ? null : OutputSink.Open(IndexPath);
         var load = new LoadOptions { Threads = Threads, Limit = IndexLimit, KeepsEverything = saved is not null, Log = Log, Warn = Warn };
-        LoadedReference loaded = LoadedReference.Open(TargetPath, Options, load with { PreloadsIndex = PreloadsIndex });
+        LoadedReference loaded =
+            LoadedReference.Open(TargetPath, Options, load with { PreloadsIndex = PreloadsIndex, QueryPaths = QueryPaths });
         try
         {
             LogIndex(loaded.Reference.Catalog, loaded.Reference.Index.SeedCount, loaded.Reference.CutOff);

@@ -70,6 +70,9 @@ internal sealed class SequenceCatalog(int mostSequences = SequenceCatalog.MaxSeq
     /// <summary>The first sequence of a name, or -1.</summary>
     public int Find(ReadOnlySpan<byte> name) => SlotOf(name) - 1;
 
+    /// <summary>The same, if that sequence has this length too.</summary>
+    public int Find(ReadOnlySpan<byte> name, int length) => Find(name) is >= 0 and int found && Length(found) == length ? found : -1;
+
     private ref int SlotOf(ReadOnlySpan<byte> name)
     {
         var hash = default(HashCode);

@@ -34,14 +34,15 @@ public sealed class TableTests
     }
 
     [Theory]
-    [InlineData(10, 4000, 30, 100_000)]
-    [InlineData(10, 4000, 100_000, 100_000)]
-    [InlineData(40, 50, 500, 2_000_000_000)]
-    public void BinsGiveTheSameIndexWhicheverWriterHasARange(int sequences, int seedsEach, int hashes, int length)
+    [InlineData(10, 4000, 30, 100_000, 64)]
+    [InlineData(10, 4000, 100_000, 100_000, 64)]
+    [InlineData(10, 4000, 100_000, 100_000, 8)]
+    [InlineData(40, 50, 500, 2_000_000_000, 64)]
+    public void BinsGiveTheSameIndexWhicheverWriterHasARange(int sequences, int seedsEach, int hashes, int length, int perRound)
     {
         var plain = new PlainSeeds(6, sequences, seedsEach, hashes, length);
         var random = new SeededRandom(1);
-        using var bins = new SeedBins { SharesUpTo = 500, SlabWords = 2 * SeedBinWriter.LongestRun };
+        using var bins = new SeedBins { SharesUpTo = 500, SlabWords = 2 * SeedBinWriter.LongestRun, BinsPerRound = perRound };
         SeedBinWriter[] writers = [bins.NewWriter(), bins.NewWriter(), bins.NewWriter()];
         for (int sequence = 0; sequence < sequences; sequence++)
         {

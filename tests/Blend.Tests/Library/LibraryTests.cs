@@ -30,6 +30,22 @@ public class LibraryTests : MappingBench
         }
     }
 
+    [Theory]
+    [InlineData("map-ont", 60)]
+    [InlineData("map-hifi", 200)]
+    [InlineData("sr", 9000)]
+    public void One_short_target_gets_the_index_that_a_file_of_it_does(string preset, int length)
+    {
+        var options = new MapperOptions { Preset = preset };
+        string bases = Genome[..length].ToLowerInvariant() + "NR" + Genome[..40];
+        using Mapper built = Mapper.Build([new("one", bases)], options), opened = Mapper.Open(Bench.Fasta("1.fa", ("one", bases)), options);
+
+        built.Save(Bench.PathOf("built.idx"));
+        opened.Save(Bench.PathOf("opened.idx"));
+
+        File.ReadAllBytes(Bench.PathOf("built.idx")).Should().Equal(File.ReadAllBytes(Bench.PathOf("opened.idx")));
+    }
+
     [Fact]
     public void Threads_that_share_a_mapper_get_what_the_command_line_gives()
     {

@@ -46,7 +46,20 @@ public class SeedTrialTests : MappingBench
             .Should().Be(whole.Output);
         Outcome saved = Bench.Run("-x ava-ont", index, path);
         saved.Output.Should().Be(whole.Output);
-        saved.Errors.Should().NotContain("in place of");
+        saved.Errors.Should().NotContain("in place of").And.MatchRegex(@"using the seeds of \S+reads.idx, BLEND-I k=\d+ w=(30|15|9) ");
+    }
+
+    [Theory]
+    [InlineData(0.005, "chose the seeds BLEND-I k=19 w=30")]
+    [InlineData(0.15, "kept the dense seeds")]
+    public void Queries_that_are_no_targets_have_a_say(double errorRate, string choice)
+    {
+        string targets = Reads(0.005, 4000), queries = Reads(errorRate, 4000, "queries");
+
+        Outcome chosen = Bench.Run("-x ava-ont", targets, queries);
+
+        chosen.Errors.Should().Contain(choice).And.Contain("of queries");
+        chosen.Rows.Length.Should().BeGreaterThan(Bench.Run("-x ava-ont -w5", targets, queries).Rows.Length * 97 / 100);
     }
 
     [Fact]
@@ -69,7 +82,7 @@ public class SeedTrialTests : MappingBench
             .OrderBy(seeds => SeedTrial.Cost(seeds, (long)bases)).Select(seeds => (seeds.MatchedLength, seeds.Window))
             .First().Should().Be((length, window));
 
-    private string Reads(double errorRate, int length) => Bench.Fasta("reads.fa",
+    private string Reads(double errorRate, int length, string name = "reads") => Bench.Fasta($"{name}.fa",
         ReadSimulator.Sample(Random, "chr", Genome[..(10 * length)], ErrorModel.Ont.WithRate(errorRate), length, 35)
-            .Select(read => (read.Name, read.Bases)));
+            .Select(read => (name + read.Name, read.Bases)));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Blend.Pipeline;
 using Blend.Reading;
 using Blend.Seeding;
@@ -40,6 +41,20 @@ internal static class TargetLoader
             if (seeds is not null && into.Bins is null)
                 into.Sink.EndSequence();
         }
+    }
+
+    /// <summary>Loads the only target on the caller's thread, into the store.</summary>
+    public static void LoadOnly(SequenceRecord record, SeedOptions seeds, Targets into)
+    {
+        List<StoredSeed> stored = [];
+        NewWorker(seeds, into, default)(record.Bases, 0, 0, record.Bases.Length, stored);
+        into.Sink.Append(CollectionsMarshal.AsSpan(stored));
+        into.Sink.EndSequence();
+        var packed = new PackedStretch();
+        packed.Add(record.Bases);
+        into.Bases?.Append(packed);
+        into.Add(record.Name, record.Bases);
+        into.Seal();
     }
 
     private static PlacedRangeWork<StoredSeed> NewWorker(SeedOptions? options, Targets into, CancellationToken cancellation)
