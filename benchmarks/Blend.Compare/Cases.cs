@@ -30,7 +30,7 @@ internal static class Cases
     [
         Whole("hifi", "HiFi", new LongReads(Human, 14_000, ErrorModel.Hifi, QualityModel.Hifi, MeanLength: 15_000), "-ax map-hifi"),
         Whole("ont", "Nanopore", new LongReads(Human, 8_000, ErrorModel.Ont, QualityModel.Ont, MeanLength: 12_000), "-ax map-ont"),
-        Whole("sr", "Short", new ShortReads(Human, 500_000, ErrorModel.Illumina, Length: 150, ArePaired: true), "-ax sr"),
+        Whole("sr", "Short", new ShortReadSet(Human, 500_000, ErrorModel.Illumina, Length: 150, ArePaired: true), "-ax sr"),
     ];
 
     public static Case[] Overlaps { get; } =
@@ -78,7 +78,7 @@ internal static class Cases
     [
         .. from arePaired in (bool[])[true, false]
            from kind in ((int Length, double Rate)[])[(36, 0.01), (75, 0.01), (150, 0.03), (250, 0.01)]
-           let reads = new ShortReads(HumanReference.Centromere, 10_000, ErrorModel.Illumina.WithRate(kind.Rate), kind.Length, arePaired)
+           let reads = new ShortReadSet(HumanReference.Centromere, 10_000, ErrorModel.Illumina.WithRate(kind.Rate), kind.Length, arePaired)
            select new Case($"sr-{(arePaired ? "paired" : "single")}-{kind.Length}", reads, "-ax sr") { IsSorted = true },
     ];
 

@@ -89,23 +89,8 @@ internal sealed class Comparison(Lazy<string> blend, InputCache inputs)
 
         ScoredRun Judge(Cost cost, string output)
         {
-            IEnumerable<PafLine> records = chosen.IsSorted ? ReadBam(output) : File.ReadLines(output).Select(PafLine.Parse);
+            IEnumerable<PafLine> records = chosen.IsSorted ? PafLine.ReadSam(output) : File.ReadLines(output).Select(PafLine.Parse);
             return new(cost, scorer.Score(records), (scorer as IFinder)?.Findings(records));
-        }
-    }
-
-    private IEnumerable<PafLine> ReadBam(string path)
-    {
-        string text = $"{path}.sam";
-        try
-        {
-            Programs.Run("samtools", ["view", "-o", text, path], TimeLimit);
-            foreach (string line in File.ReadLines(text))
-                yield return PafLine.ParseSam(line);
-        }
-        finally
-        {
-            File.Delete(text);
         }
     }
 }

@@ -1,3 +1,4 @@
+using Blend.Cli.Diff;
 using Blend.Cli.Logging;
 using Blend.Cli.Map;
 using Blend.Cli.Parsing;
@@ -16,7 +17,8 @@ internal static class Application
     /// <summary>What a shell reports for a program that SIGPIPE ended.</summary>
     public const int OutputClosed = 141;
 
-    public static Subcommand[] Subcommands { get; } = [.. SketchCommands.All, .. SignalCommands.All, .. PlotCommand.All];
+    public static Subcommand[] Subcommands { get; } =
+        [.. SketchCommands.All, .. SignalCommands.All, .. PlotCommand.All, DiffCommand.Command];
 
     public static int Run(string[] args, TextWriter console, TextWriter errors, bool logsToTerminal = false, string program = "blend")
     {

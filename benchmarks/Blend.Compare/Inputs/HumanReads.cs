@@ -29,7 +29,7 @@ internal sealed record LongReads(HumanReference Genome, int Count, ErrorModel Er
 }
 
 /// <summary>Short reads as a sequencer delivers them. Single ones are the first mates of the pairs.</summary>
-internal sealed record ShortReads(HumanReference Genome, int Count, ErrorModel Errors, int Length, bool ArePaired)
+internal sealed record ShortReadSet(HumanReference Genome, int Count, ErrorModel Errors, int Length, bool ArePaired)
     : HumanReads(Genome, Count, Errors)
 {
     public override string Description => $"{Count:N0} {(ArePaired ? "pairs of 2 ×" : "reads of")} {Length} at {Percent(Errors)}";

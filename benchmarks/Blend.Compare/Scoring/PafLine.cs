@@ -1,6 +1,9 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using Blend.Compare.Running;
+using Blend.Diff;
+using Blend.Sam;
 
 namespace Blend.Compare.Scoring;
 
@@ -9,7 +12,7 @@ internal sealed partial record PafLine(
     string Query, int QuerySpan, bool IsReverse, string Target, int TargetStart, int TargetEnd,
     int MappingQuality, bool IsSecondary, int Score)
 {
-    private const int FixedColumns = 12, SamColumns = 11;
+    private const int FixedColumns = 12;
     private const string ScoreTag = "AS:i:";
 
     public int TargetSpan => TargetEnd - TargetStart;
@@ -43,25 +46,24 @@ internal sealed partial record PafLine(
         }
     }
 
-    /// <summary>Where a line of SAM places its read. What it says of the query's bases is left out.</summary>
-    public static PafLine ParseSam(string line)
+    /// <summary>Where the records of a SAM or BAM file place their reads. Unmapped ones and CIGARs are left out.</summary>
+    public static IEnumerable<PafLine> ReadSam(string path)
     {
-        const int Reverse = 0x10, SecondMate = 0x80, Secondary = 0x100, Supplementary = 0x800;
-        string[] fields = line.Split('\t');
-        int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
-
-        int flags = Number(fields[1]), start = Number(fields[3]) - 1, span = 0;
-        foreach (ValueMatch operation in Operation().EnumerateMatches(fields[5]))
+        var targets = new TargetTable();
+        using var reader = new AlignmentReader(path, targets);
+        while (reader.Next() is { Bits: var bits } record)
         {
-            ReadOnlySpan<char> text = fields[5].AsSpan(operation.Index, operation.Length);
-            span += text[^1] == 'I' ? 0 : int.Parse(text[..^1], CultureInfo.InvariantCulture);
+            if (bits.HasFlag(SamBits.Unmapped))
+                continue;
+            yield return new(
+                Encoding.UTF8.GetString(reader.Name), (int)record.QuerySpan, bits.HasFlag(SamBits.Reverse),
+                targets[record.Target], (int)record.Start, (int)(record.Start + record.TargetSpan),
+                (int)record.MappingQuality, bits.HasFlag(SamBits.Secondary), (int)record.Score)
+            {
+                IsSupplementary = bits.HasFlag(SamBits.Supplementary),
+                IsSecondMate = bits.HasFlag(SamBits.Second),
+            };
         }
-        int score = Tag(fields.AsSpan(SamColumns), ScoreTag) is { } tag ? Number(tag) : 0;
-        return new(fields[0], 0, (flags & Reverse) != 0, fields[2], start, start + span, Number(fields[4]), (flags & Secondary) != 0, score)
-        {
-            IsSupplementary = (flags & Supplementary) != 0,
-            IsSecondMate = (flags & SecondMate) != 0,
-        };
     }
 
     public static PafLine Parse(string line)

@@ -8,16 +8,17 @@ namespace Blend.Platform;
 /// </summary>
 internal sealed class TemporaryFile : IDisposable
 {
-    private readonly string _prefix;
+    private readonly string _prefix, _movedBy;
     private readonly SafeFileHandle _handle;
     private readonly byte[] _pending = GC.AllocateUninitializedArray<byte>(64 << 10);
     private int _pendingCount;
     private long _written;
 
     /// <param name="prefix">How its path starts, or null for the system's folder.</param>
-    public TemporaryFile(string? prefix)
+    /// <param name="movedBy">The option that chooses its place.</param>
+    public TemporaryFile(string? prefix, string movedBy = "--split-prefix")
     {
-        _prefix = prefix ?? Path.Join(Path.GetTempPath(), "blend");
+        (_prefix, _movedBy) = (prefix ?? Path.Join(Path.GetTempPath(), "blend"), movedBy);
         string path = $"{_prefix}.{Path.GetRandomFileName()}";
         try
         {
@@ -73,7 +74,7 @@ internal sealed class TemporaryFile : IDisposable
     }
 
     public BlendException Failure(string cause) =>
-        new($"cannot use a temporary file {_prefix}.*: {cause}; choose another place with --split-prefix");
+        new($"cannot use a temporary file {_prefix}.*: {cause}; choose another place with {_movedBy}");
 
     public void Dispose() => _handle.Dispose();
 

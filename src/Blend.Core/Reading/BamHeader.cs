@@ -12,7 +12,8 @@ internal sealed class BamHeader
     private readonly InputReport _report;
 
     /// <summary>Reads the header, and leaves <paramref name="input"/> at the first record.</summary>
-    public BamHeader(TextCursor input, InputReport report)
+    /// <param name="takeTarget">Hears of each target's name and length.</param>
+    public BamHeader(TextCursor input, InputReport report, Action<ReadOnlySpan<byte>, long>? takeTarget)
     {
         (_input, _report) = (input, report);
         Read(Magic.Length, null);
@@ -20,7 +21,9 @@ internal sealed class BamHeader
         for (int references = ReadCount(); references > 0; references--)
         {
             int nameSize = ReadCount();
-            Read(nameSize is > 0 and <= InputLimits.Name + 1 ? nameSize + sizeof(int) : throw Corrupt(), null);
+            _bytes.Clear();
+            Read(nameSize is > 0 and <= InputLimits.Name + 1 ? nameSize + sizeof(int) : throw Corrupt(), _bytes);
+            takeTarget?.Invoke(_bytes.Written[..(nameSize - 1)], BinaryPrimitives.ReadUInt32LittleEndian(_bytes.Written[nameSize..]));
         }
     }
 

@@ -17,7 +17,7 @@ internal enum KeptTags
 }
 
 /// <summary>Turns BAM's primary records back into the reads as they were sequenced.</summary>
-internal sealed class BamParser(TextCursor input, InputReport report)
+internal sealed class BamParser(TextCursor input, InputReport report, Action<ReadOnlySpan<byte>, long>? takeTarget = null)
 {
     private const byte HighestQuality = '~' - '!';
     private const string Truncated = "the BAM record is truncated";
@@ -28,7 +28,7 @@ internal sealed class BamParser(TextCursor input, InputReport report)
     private long _recordsRead;
     private bool _hasNext, _nextIsInOrder;
 
-    public BamHeader Header { get; } = new(input, report);
+    public BamHeader Header { get; } = new(input, report, takeTarget);
 
     /// <summary>Appends the next read to <paramref name="batch"/>. False at the end of the input.</summary>
     public bool Parse(SequenceBatch batch, bool keepQualities, bool namesForSam, KeptTags kept)
@@ -59,6 +59,9 @@ internal sealed class BamParser(TextCursor input, InputReport report)
         batch.CommitDraft(name.Length, comment.Length, record.Length, hasQualities);
         return true;
     }
+
+    /// <summary>In place of <see cref="Parse"/>: the next record as it is stored, primary or not. Empty at the end.</summary>
+    public ReadOnlySpan<byte> NextRecord() => ReadPrimary(_current, orOther: true) ? _current.Bytes.Written : [];
 
     private static bool IsStale(TagRole role, bool isMapped, bool isHardClipped) => role switch
     {
@@ -99,7 +102,7 @@ internal sealed class BamParser(TextCursor input, InputReport report)
         return true;
     }
 
-    private bool ReadPrimary(Stored into)
+    private bool ReadPrimary(Stored into, bool orOther = false)
     {
         while (input.Peek() != TextCursor.End)
         {
@@ -120,7 +123,7 @@ internal sealed class BamParser(TextCursor input, InputReport report)
                     : isWhole ? "the BAM record is corrupt: its parts do not fit its length"
                     : Truncated);
             }
-            if (into.Record.IsPrimary)
+            if (orOther || into.Record.IsPrimary)
                 return true;
         }
         return false;

@@ -41,6 +41,8 @@ internal readonly ref struct BamRecord(ReadOnlySpan<byte> bytes)
 
     public int TargetSpan => SpanOf(Cigar);
 
+    public byte MappingQuality => _bytes[9];
+
     public SamBits Bits => (SamBits)BinaryPrimitives.ReadUInt16LittleEndian(_bytes[14..]);
 
     public bool IsMapped => (Bits & SamBits.Unmapped) == 0;

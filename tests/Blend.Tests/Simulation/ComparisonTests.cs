@@ -52,12 +52,16 @@ public class ComparisonTests
         FluentActions.Invoking(() => PafLine.Parse("@SQ\tSN:chr\tLN:100")).Should().Throw<CompareException>();
 
     [Fact]
-    public void In_sorted_SAM_each_mate_is_judged_by_its_primary_record_wherever_that_stands() =>
-        new MappingScorer([First, First, Second, Second]).Score([
+    public void In_sorted_SAM_each_mate_is_judged_by_its_primary_record_wherever_that_stands()
+    {
+        using var files = new Workbench();
+        string path = files.Write("sorted.sam", string.Join('\n',
             Sam(First, flags: 0x841, position: 50_001, "50S100M"), Sam(First, flags: 0x41, position: 1, "50M100S"),
             Sam(First, flags: 0x91, position: 9_851, "100M10I40M", quality: 3),
-            Sam(Second, flags: 0x91, position: 4_001, "150M"), Sam(Second, flags: 0x45, position: 4_001, "*", quality: 0),
-        ]).Should().Equal("75.00", "50.00", "25.00", "1", "40");
+            Sam(Second, flags: 0x91, position: 4_001, "150M"), Sam(Second, flags: 0x45, position: 4_001, "*", quality: 0)));
+
+        new MappingScorer([First, First, Second, Second]).Score(PafLine.ReadSam(path)).Should().Equal("75.00", "50.00", "25.00", "1", "40");
+    }
 
     // The second piece is inverted, and an insertion shifts the third.
     [Theory]
@@ -93,8 +97,8 @@ public class ComparisonTests
 
     private static IReadOnlyList<string> ScoreMappings(params PafLine[] records) => new MappingScorer(Reads).Score(records);
 
-    private static PafLine Sam(string query, int flags, int position, string cigar, int quality = 60) =>
-        PafLine.ParseSam(string.Join('\t', query, flags, "chr", position, quality, cigar, "*", 0, 0, "*", "*", "AS:i:40"));
+    private static string Sam(string query, int flags, int position, string cigar, int quality = 60) =>
+        string.Join('\t', query, flags, "chr", position, quality, cigar, "*", 0, 0, "*", "*", "AS:i:40");
 
     private static PafLine Aligned(char strand, int queryStart, int targetStart, string cigar, int quality = 60)
     {
