@@ -108,9 +108,25 @@ lives_within_any_memory_limit() {
     maps_within 500 32 || die "32 threads do not fit in 500 MB"
 }
 
+# fits_in_twice_its_peak ARGUMENT...
+fits_in_twice_its_peak() {
+    local peak
+    "$blend" "$@" >ample.paf 2>stderr.log
+    peak=$(sed -nE 's/.* ([0-9]+) MB at peak.*/\1/p' stderr.log)
+    (ulimit -v "$((2 * peak * 1024))" && exec "$blend" "$@") | cmp - ample.paf
+}
+
+many_targets_fit_in_twice_their_peak() {
+    head -c 100000000 /dev/urandom | tr '\0-\377' '[A*64][C*64][G*64][T*64]' | fold -w 100 | awk '{ print ">t" NR; print }' >many.fa
+    head -n 200 many.fa >some.fa
+    fits_in_twice_its_peak many.fa some.fa
+    (($(wc -l <ample.paf) >= 90)) || die "the queries do not map"
+}
+
 if [[ $(uname -s) == Linux ]]; then
     check "file names that are not UTF-8 are read and written as they are" "" keeps_names_that_are_not_utf8
     check "any ulimit -v gives the result, or one line that names it" gzip lives_within_any_memory_limit
+    check "many short targets fit a ulimit -v of twice their peak" "" many_targets_fit_in_twice_their_peak
 fi
 check "linked as minimap2, it gives that version, and @PG names Blend" "" as_minimap2 passes_for_minimap2
 check "racon polishes a draft from map-ont" racon as_minimap2 polishes_with_racon

@@ -5,8 +5,9 @@ namespace Blend.Indexing;
 /// <summary>Hands out memory that is given back all at once. One instance serves one thread.</summary>
 internal sealed unsafe class WordArena : IDisposable
 {
-    // Large enough that little is lost at a slab's end. What is never touched costs nothing.
-    private const int SlabWords = ((16 * NativePages.HugePage) - NativePages.Padding) / sizeof(ulong);
+    // Large enough that little is lost at a slab's end. What is never touched costs nothing, unless ulimit counts it.
+    private static readonly int SlabWords =
+        (((ResourceLimits.Reservable is null ? 16 : 2) * NativePages.HugePage) - NativePages.Padding) / sizeof(ulong);
 
     private readonly List<NativeBuffer<ulong>> _slabs = [];
     private int _used = SlabWords;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static Blend.Compression.Deflate.DeflateFormat;
 
@@ -177,6 +178,7 @@ internal sealed class Inflater
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static CodeEntry Take(HuffmanCode code, ref BitReader bits, out int number)
     {
         ulong ahead = bits.Peek();
@@ -188,7 +190,7 @@ internal sealed class Inflater
 
     private static void Repeat<T>(Span<T> symbols, int period)
     {
-        for (int known = period; known < symbols.Length; known *= 2)
-            symbols[..Math.Min(known, symbols.Length - known)].CopyTo(symbols[known..]);
+        for (int at = period; at < symbols.Length; at++)
+            symbols[at] = symbols[at - period];
     }
 }
