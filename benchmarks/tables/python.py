@@ -1,15 +1,16 @@
 """The Python module beside Debian's mappy, with the Python loop included.
 
 It needs python3-mappy, and takes the wheel that scripts/build-bindings wrote. Each figure is the best of three passes on one thread,
-and leaves out indexing. The loop reads what a typical program does of each hit.
+and the first table leaves out indexing. Its loop reads what a typical program does of each hit.
 """
 
+import gzip
 import importlib
 import random
 import sys
 import time
 import zipfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -59,6 +60,44 @@ def row(title: str, reference: Path, preset: str, reads: list[str], blend: str, 
     return [title, len(reads), mappy_mapped, mapped, *times, f"{mappy_seconds / seconds:.1f}"]
 
 
+def chore_row(title: str, count: int, work: Callable[[Any], int]) -> list[object]:
+    """`work` is given each module in turn, and returns a count on which the two must agree."""
+    modules = [importlib.import_module(name) for name in ("mappy", "blend_mapper")]
+    seconds: list[list[float]] = [[], []]
+    results = set()
+    for _ in range(PASSES):
+        for module, taken in zip(modules, seconds):
+            start = time.process_time()
+            results.add(work(module))
+            taken.append(time.process_time() - start)
+    if results != {count}:
+        fail(f"{title}: the modules give {sorted(results)}, and not {count}")
+    theirs, ours = (1e6 * min(taken) / count for taken in seconds)
+    return [title, f"{theirs:,.2f}", f"{ours:,.2f}", f"{theirs / ours:.1f}"]
+
+
+def index_each(targets: list[str], module: Any) -> int:
+    return sum(bool(list(module.Aligner(seq=target).map(target[10:-10]))) for target in targets)
+
+
+def read_all(path: Path, module: Any) -> int:
+    return sum(1 for _ in module.fastx_read(str(path)))
+
+
+def chore_rows(genome: str, folder: Path) -> Iterator[list[object]]:
+    for length in 200, 5000:
+        targets = simulated(genome, 1000, length, 0)
+        yield chore_row(f"`Aligner(seq=…)` of {length:,} bases, and one `map`", len(targets), partial(index_each, targets))
+    chance = random.Random(1)
+    for length, count in (150, 200_000), (10_000, 3000):
+        scores = "".join(chance.choices("+5:?DI", k=1_000_000))
+        starts = [chance.randrange(len(scores) - length) for _ in range(count)]
+        text = "".join(f"@read{number} 1:N:0\n{genome[at:at + length]}\n+\n{scores[at:at + length]}\n" for number, at in enumerate(starts))
+        for kind, content in ("FASTQ", text.encode()), ("gzipped FASTQ", gzip.compress(text.encode(), 1)):
+            (folder / "reads").write_bytes(content)
+            yield chore_row(f"`fastx_read`, {kind} of {length:,} bases", count, partial(read_all, folder / "reads"))
+
+
 def main() -> None:
     parser = argument_parser(__doc__)
     parser.add_argument("--bindings", metavar="FOLDER", type=Path, default=ROOT / "artifacts/bindings", help="where the wheel is")
@@ -85,6 +124,7 @@ def main() -> None:
             archive.extractall(folder)
         sys.path.insert(0, str(folder))
         print_table(HEADER, (row(*case, arguments.blend, folder) for case in cases))
+        print_table(["Task", "mappy, µs each", "Blend", "Times faster"], chore_rows(bacterial_bases, folder))
 
 
 if __name__ == "__main__":

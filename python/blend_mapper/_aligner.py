@@ -79,9 +79,8 @@ class Aligner:
             "--score-N": sc_ambi, "--max-chain-skip": max_chain_skip,
             "-t": threads if seq is None or len(seq) >= _BASES_WORTH_THREADS else 1,
         }
-        # mappy returns secondary hits with every preset. Overlaps have no rank.
-        words = [] if str(preset).startswith("ava-") else ["--secondary=yes"]
-        words += [*flag_words(extra_flags), *scoring_words(scoring), *value_words(values)]
+        # mappy returns secondary hits with every preset.
+        words = ["--secondary=yes", *flag_words(extra_flags), *scoring_words(scoring), *value_words(values)]
         words += [] if bw_long is None else ["-r," + text_of(bw_long)]
         words += options
         try:

@@ -19,6 +19,9 @@ _SPACE = re.compile(r"\s", re.ASCII)
 _ODD_SPACES = "\t\v\f"
 _NO_BASES = ">@+ \t\v\f\x1c\x1d\x1e\x1f"
 
+# From this mean length on, judged by so many characters, a loop over the lines is the faster way.
+_LONG_LINE, _SAMPLE = 250, 3000
+
 
 def batches(blocks: Iterator[str], with_comments: bool) -> Iterator[Columns]:
     held: list[str] = []
@@ -45,16 +48,26 @@ _Split = tuple[list[str], list[str], Sequence[Optional[str]], str]
 
 def _split_fastq(text: str) -> _Split | None:
     """For records of four lines."""
-    lines = text.split("\n")
+    lines = _split_lines(text)
     end = (len(lines) - 1) // 4 * 4
     headers, bases, pluses, qualities = lines[0:end:4], lines[1:end:4], lines[2:end:4], lines[3:end:4]
     marked = "\n".join(["", *headers]).split("\n@")
-    lengths = list(map(len, bases))
     is_regular = (
         len(marked) == len(headers) + 1 and all(plus[:1] == "+" for plus in set(pluses))
-        and lengths == list(map(len, qualities)) and all(lengths) and _are_plain(bases)
+        and [*map(len, bases)] == [*map(len, qualities)] and all(bases) and _are_plain(bases)
     )
     return (marked[1:], bases, qualities, "\n".join(lines[end:])) if is_regular else None
+
+
+def _split_lines(text: str) -> list[str]:
+    # split looks at one character at a time, and find at many.
+    if text.count("\n", 0, _SAMPLE) * _LONG_LINE > _SAMPLE:
+        return text.split("\n")
+    lines, start = [], 0
+    while (end := text.find("\n", start)) >= 0:
+        lines.append(text[start:end])
+        start = end + 1
+    return [*lines, text[start:]]
 
 
 def _split_fasta(text: str) -> _Split | None:

@@ -28,7 +28,9 @@ class Index:
         self._targets: dict[int, tuple[str, int]] = {}
         self._variants: dict[tuple[str, ...], Index] = {}
         for complaint in _text_of(self.facts.warnings or b"").splitlines():
-            warn(complaint)
+            # That flag is the module's doing, and not the caller's.
+            if not complaint.startswith("--secondary has no effect"):
+                warn(complaint)
 
     # The default keeps the function at hand while the interpreter shuts down.
     def __del__(self, close: ctypes._NamedFuncPointer = library.blend_close) -> None:

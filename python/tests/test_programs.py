@@ -79,7 +79,8 @@ class Arguments(TestWithFiles):
         for longest, start in (None, 15_000), *((length, 2000) for length in range(3000, 3020)), (None, 15_000):
             hits = aligner.map(BASES[:150], revcomp(mate), max_frag_len=longest)
             self.assertEqual([hit.r_st for hit in hits if hit.is_primary], [0, start])
-        self.assertEqual([len(list(aligner.map(BASES[:150], extra_flags=flags))) for flags in (0x200000, None)], [0, 1])
+        for flags, count in (0x200000, 0), (0x800000, 1), (None, 1):
+            self.assertEqual(len(list(aligner.map(BASES[:150], extra_flags=flags))), count)
 
     def test_a_name_and_ds_are_those_of_the_command_line(self) -> None:
         reference = self.fasta("copies.fa", {f"copy{number}": TARGET[:2000] for number in range(4)})
