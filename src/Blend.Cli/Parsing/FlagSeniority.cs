@@ -14,6 +14,7 @@ internal static class FlagSeniority
             "--idx-preload", "--kmerComplexity", "--lowerTriangular", "--matrix", "--minFraction", "--noSplit", "--ql", "--queryList",
             "--refList", "--reject-after", "--rl", "--saveIndex", "--scaffolds", "--skipPrefix", "--skipSelf", "--sort", "--sort-memory",
         ],
+        ["--json", "--list", "--sample"],
     ];
 
     /// <summary>Those of the names that were released first.</summary>
