@@ -17,7 +17,7 @@ OPTIONAL = ("queries", "flags", "blend", "samtools")
 FORMAT_FLAGS: dict[str, list[str]] = {".paf": [], ".sam": ["-a"], ".bam": ["--sort", "--compress-level", "1"]}
 LONGEST_TARGET_OF_BAI = 1 << 29
 # A letter may follow a bundle of switches, and a long name may be cut to a prefix.
-RESERVED_FLAG = re.compile(r"-[2acyDHLPQSXY]*[odt]|--sh|--sta|--cu|--bam|--sort$")
+RESERVED_FLAG = re.compile(r"-[2acyDHLPQSXY]*[odt]|--sh|--sta|--cu|--[ot]|--un|--bam|--sort$")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Job:
             if RESERVED_FLAG.match(flag):
                 raise ValueError(
                     f"'flags' cannot hold {flag}: the workflow sets -o, -t, --shard, --cuts and the format; "
-                    "shards cannot share -d or --stats")
+                    "shards cannot share -d, --stats or --unmapped")
         command = [str(config.get("blend", "blend")), "-x", preset, *FORMAT_FLAGS[output[-4:]], *flags]
         return Job(command, target, queries, output, samtools, **{name: _number(config, name) for name in NUMBERS})
 

@@ -29,6 +29,7 @@ internal static class Application
                 errors.Write(MapCommand.Help(withRare: false, Subcommands));
                 return Failure;
             }
+            Samtools.IsAllowed = true;
             var log = new RunLog(errors, logsToTerminal);
             bool isCalledMinimap2 = Path.GetFileNameWithoutExtension(program) == "minimap2";
             var invocation = new Invocation(args, console, log) { IsCalledMinimap2 = isCalledMinimap2 };

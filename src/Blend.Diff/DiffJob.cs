@@ -1,6 +1,7 @@
 using System.Text;
 using Blend.Files;
 using Blend.Platform;
+using Blend.Writing;
 
 namespace Blend.Diff;
 
@@ -21,7 +22,8 @@ internal sealed class DiffJob
         RunFiles.CheckSpares("-o", OutputPath, [pathA, pathB]);
         RunFiles.CheckSpares("--list", ListPath, [pathA, pathB]);
         RunFiles.CheckApart("--list", ListPath, OutputPath);
-        using OutputSink? output = OutputSink.Open(OutputPath), list = ListPath is null ? null : OutputSink.Open(ListPath);
+        using OutputSink output = OutputSink.Open(OutputPath);
+        using RecordOutput? list = ListPath is null ? null : new RecordOutput(ListPath, new OutputOptions());
         // A pipe cannot be read again for its names, and they would take more memory than all the rest.
         using TemporaryFile? names = list is null ? null : new TemporaryFile(list.TemporaryPrefix, movedBy: "--list");
         var targets = new TargetTable();

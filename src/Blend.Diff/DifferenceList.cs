@@ -1,6 +1,6 @@
-using Blend.Files;
 using Blend.Platform;
 using Blend.Sam;
+using Blend.Writing;
 
 namespace Blend.Diff;
 
@@ -8,7 +8,7 @@ namespace Blend.Diff;
 internal static class DifferenceList
 {
     public static void Write(
-        OutputSink list, TemporaryFile names, Dictionary<ulong, Difference> unlisted, MappingFile[] files, TargetTable targets)
+        RecordOutput list, TemporaryFile names, Dictionary<ulong, Difference> unlisted, MappingFile[] files, TargetTable targets)
     {
         TextBuffer text = new TextBuffer().Append("#read\tdifference\tplace_a\tmapq_a\tplace_b\tmapq_b\n"u8);
         using NativeBuffer<byte> lines = names.Map<byte>();

@@ -29,11 +29,11 @@ internal sealed class PafReader : IDisposable
     private readonly CigarTracer _cigar = new();
     private long _line = 1;
 
-    public PafReader(string path)
+    public PafReader(string path, int threads = 1)
     {
         DisplayName = InputFiles.DisplayName(path);
         _input = new InputBuffer(InputFiles.Open(path), DisplayName);
-        _text = new TextCursor(_input, threads: 1, expected: "PAF");
+        _text = new TextCursor(_input, threads, expected: "PAF");
     }
 
     public string DisplayName { get; }

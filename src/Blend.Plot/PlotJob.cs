@@ -4,7 +4,7 @@ using Blend.Files;
 namespace Blend.Plot;
 
 /// <summary>Turns a PAF file into an SVG file. Without an output path, the picture goes to standard output.</summary>
-internal sealed record PlotJob(string InputPath, string? OutputPath, PlotOptions Options)
+internal sealed record PlotJob(string InputPath, string? OutputPath, PlotOptions Options, int Threads = 1)
 {
     private static readonly string[] OtherPictureFormats = [".png", ".pdf", ".jpg", ".jpeg", ".eps", ".svgz", ".gz"];
 
@@ -33,7 +33,7 @@ internal sealed record PlotJob(string InputPath, string? OutputPath, PlotOptions
 
     private List<PlotHit> ReadHits()
     {
-        using var reader = new PafReader(InputPath);
+        using var reader = new PafReader(InputPath, Threads);
         HashSet<string> chosen = [.. Options.Targets], unseen = [.. chosen];
         List<PlotHit> hits = [];
         long all = 0;

@@ -30,7 +30,7 @@ internal sealed class LineOutput(string? path) : IDisposable
 
     private void Flush()
     {
-        _output.Write(Text);
+        _output.Write(Text.Written);
         Text.Clear();
     }
 }

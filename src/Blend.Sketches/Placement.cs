@@ -1,5 +1,6 @@
 using Blend.Platform;
 using Blend.Sequences;
+using Blend.Writing;
 
 namespace Blend.Sketches;
 
@@ -32,9 +33,7 @@ internal readonly record struct Placement(int Target, bool IsReverse, int QueryS
     /// <summary>Writes the twelve fixed columns of PAF.</summary>
     public TextBuffer WritePaf(
         ReadOnlySpan<byte> name, int length, SequenceCatalog targets, double matches, int quality, TextBuffer text) =>
-        text.Append(name).Append('\t').Append(length).Append('\t').Append(QueryStart).Append('\t').Append(QueryEnd)
-            .Append(IsReverse ? "\t-\t"u8 : "\t+\t"u8).Append(targets.Name(Target)).Append('\t').Append(targets.Length(Target))
-            .Append('\t').Append(TargetStart).Append('\t').Append(TargetEnd)
-            .Append('\t').Append(Math.Min((int)Math.Round(matches), Math.Min(QuerySpan, TargetSpan)))
-            .Append('\t').Append(Math.Max(QuerySpan, TargetSpan)).Append('\t').Append(quality);
+        PafWriter.AppendColumns(text, new(name, length, QueryStart, QueryEnd), IsReverse,
+            new(targets.Name(Target), targets.Length(Target), TargetStart, TargetEnd),
+            Math.Min((int)Math.Round(matches), Math.Min(QuerySpan, TargetSpan)), Math.Max(QuerySpan, TargetSpan), quality);
 }

@@ -12,7 +12,7 @@ passes_for_minimap2() {
     [[ $(minimap2 --version) == "2.30-r1287-blend$("$blend" --version)" ]] || die "the link's version is $(minimap2 --version)"
     [[ $("$blend" --version) != 2.30* ]] || die "under its own name, the version is minimap2's too"
     minimap2 -ax asm5 reference.fa donor.fa >linked.sam
-    grep -q $'^@PG\tID:blend\tPN:blend\tVN:'"$("$blend" --version)"$'\t' linked.sam || die "$(grep '^@PG' linked.sam)"
+    grep -q $'^@PG\tID:minimap2\tPN:blend\tVN:'"$("$blend" --version)"$'\t' linked.sam || die "$(grep '^@PG' linked.sam)"
 }
 
 # bases_of FILE   Of its last sequence.

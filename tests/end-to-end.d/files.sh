@@ -125,19 +125,21 @@ leaves_nothing_past_the_file_size_limit() {
     [[ -z $(ls -A limited) ]] || die "files are left: $(ls -A limited)"
 }
 
-# The input is a pipe that stays open, so the run is still going when the signal comes.
+# leaves_nothing_when_interrupted SIGNAL   The input is a pipe that stays open, so the run is still going when the signal comes.
 leaves_nothing_when_interrupted() {
     local status=0
+    rm -rf interrupted endless.fq
     mkdir interrupted
     mkfifo endless.fq
+    ulimit -c 0
     # A background command ignores SIGINT, and so does all that it starts, which may include this whole script.
-    env --default-signal=INT "$blend" -x map-hifi -o interrupted/out.bam reference.fa endless.fq &
+    env --default-signal="$1" "$blend" -x map-hifi -o interrupted/out.bam reference.fa endless.fq &
     exec 9>endless.fq
     few_reads >&9
     [[ -n $(ls -A interrupted) ]] || die "no output was begun"
-    kill -INT $!
+    kill -s "$1" $!
     wait $! || status=$?
-    ((status == 130)) || die "exit code $status"
+    ((status == 128 + $(kill -l "$1"))) || die "exit code $status"
     [[ -z $(ls -A interrupted) ]] || die "partial output is left: $(ls -A interrupted)"
 }
 
@@ -159,4 +161,6 @@ if [[ -e /dev/full ]]; then
     check "a full disk gives one error" "" reports_a_full_disk
 fi
 check "ulimit -f gives one error and leaves no file" "" leaves_nothing_past_the_file_size_limit
-check "Ctrl-C leaves no partial file" "" leaves_nothing_when_interrupted
+for signal in INT TERM XCPU USR1 USR2 ALRM; do
+    check "SIG$signal leaves no partial file" "" leaves_nothing_when_interrupted "$signal"
+done

@@ -16,16 +16,18 @@ internal sealed class DiffCommand
             Switch("--json", "write the table as JSON", s => s._job.WritesJson = true),
             Valued("--sample", "FLOAT", "compare this share of the reads, chosen by name, to save memory", s => s._job.Share,
                 (s, v) => s._job.Share = v.Number(0, 1) is > 0 and double share ? share : throw v.Refuse("it must be above 0")),
-            Valued("-o", "FILE", "write the table to FILE instead of standard output", null, (s, v) => s._job.OutputPath = v.Text),
-            Valued("-t", "INT", "threads that decompress", s => s._job.Threads, (s, v) => s._job.Threads = v.AtLeastOne(1024)),
+            Valued("-o --output", "FILE", "write the table to FILE instead of standard output", null,
+                (s, v) => s._job.OutputPath = v.Text),
+            Valued("-t --threads", "INT", "threads that decompress", s => s._job.Threads, (s, v) => s._job.Threads = v.AtLeastOne(1024)),
             Map.FeedbackFlags.Level<DiffCommand>(s => s._verbosity, (s, level) => s._verbosity = level),
             Switch("-h --help", "show this help", s => s._showsHelp = true),
+            Switch("-V --version", "show the version", s => s._showsVersion = true),
         ]),
     ];
 
     private readonly DiffJob _job = new();
     private Verbosity _verbosity = Verbosity.Progress;
-    private bool _showsHelp;
+    private bool _showsHelp, _showsVersion;
 
     public static Subcommand Command { get; } = new("diff", "compare two mappings of the same reads, from any mappers", Run);
 
@@ -36,8 +38,8 @@ internal sealed class DiffCommand
         foreach ((Flag<DiffCommand> flag, FlagValue value) in given)
             flag.Apply(settings, value);
         invocation.Log.Verbosity = settings._verbosity;
-        if (settings._showsHelp)
-            invocation.Console.Write(Help());
+        if (settings._showsHelp || settings._showsVersion)
+            invocation.Console.Write(settings._showsHelp ? Help() : $"{invocation.Version}\n");
         else if (paths is [string a, string b])
             settings._job.Run(a, b, invocation.Log.Warn);
         else

@@ -10,7 +10,7 @@ namespace Blend.Cli.Map;
 /// </summary>
 internal static class IdleFlags
 {
-    private static readonly string[] ForSam = ["-R", "-Y", "-L", "-Q", "--secondary-seq", "--sam-hit-only"];
+    private static readonly string[] ForSam = ["-R", "-Y", "-L", "-Q", "--secondary-seq", "--sam-hit-only", "--fixmate"];
 
     private static readonly string[] ForRecords = ["--cs", "-S", "--ds", "--MD", "--eqx", "-y", "--paf-no-hit"];
 
@@ -39,12 +39,13 @@ internal static class IdleFlags
         "--alt-drop" when settings.Selection.AltTargets.Count == 0 => "without --alt",
         "--mask-len" when settings.Selection.HardMask => "with --hard-mask-level",
         "-U" or "--min-occ-floor" when settings.Repeats.Fixed > 0 => $"with the fixed cut-off -f {settings.Repeats.Fixed}",
-        "--cs" or "-S" when settings.Output.Differences == DifferenceForm.WithUncertainty => "with --ds after it",
-        "--ds" when settings.Output.Differences != DifferenceForm.WithUncertainty => "with --cs after it",
+        "--cs" or "-S" when settings.Output.Differences == DifferenceForm.WithUncertainty => "with --ds",
+        "--fixmate" when !settings.Options.ShortReads.ReadsMates || settings.Options.RecognisesQueries => "unless mates are paired",
         "--split-prefix" when settings.Job is { Limit.Bases: long.MaxValue, Shard.IsWhole: true } && !settings.Output.Sorts =>
             "without -I or --sort",
         "--sort-memory" when !settings.Output.Sorts => "without --sort",
-        "--compress-level" when !settings.Output.IsBamAt(settings.Job.OutputPath) => "unless the output is BAM",
+        "--compress-level" when !settings.Output.IsBamAt(settings.Job.OutputPath)
+            && !settings.Job.UnmappedPaths.Append(settings.Job.OutputPath).Any(TextCompressor.Suits) => "unless the output is compressed",
         string name when ForSam.Contains(name) && settings.Output.Format != OutputFormat.Sam => "without -a",
         string name when settings.Options.AllVersusAll && (ForPrimaries.Contains(name) || ForMapping.Contains(name)) =>
             $"with -x {settings.PresetName}",

@@ -1,4 +1,5 @@
 using Blend.Cli.Parsing;
+using Blend.Seeding;
 
 using static Blend.Cli.Parsing.Flag<Blend.Cli.Map.Settings>;
 
@@ -22,4 +23,24 @@ internal static class IndexFlags
         Valued("--shard", "i/N", "do part i of N of the job", null, (s, v) => s.Job = s.Job with { Shard = v.AsShard() }),
         .. CutFlags.All,
     ]);
+
+    /// <summary>minimap2 takes Blend's index for FASTA without sequences, so it maps nothing to it, and yet succeeds.</summary>
+    public static void ChooseFormat(Settings settings, bool isCalledMinimap2)
+    {
+        bool isNamedMmi = settings.Job.IndexPath?.EndsWith(".mmi", StringComparison.OrdinalIgnoreCase) == true;
+        if (settings.Job.IndexPath is { } path && isNamedMmi != isCalledMinimap2)
+        {
+            settings.Warnings.Add($"{path} will hold Blend's index, to which minimap2 would map nothing; "
+                + (isNamedMmi ? "name it .idx, or run Blend through a link called minimap2" : "name it .mmi to get one for both"));
+        }
+        if (!isNamedMmi || !isCalledMinimap2)
+            return;
+        // The presets for short and for spliced reads need not know minimap2's seeds otherwise.
+        SeedOptions usual = settings.Preset.Options.Seeds.StandsFor
+            ?? (settings.Preset.Options.Splice.IsOn ? SeedOptions.Minimizers(15, 5) : SeedOptions.Minimizers(21, 11));
+        SeedRequest given = settings.SeedRequest;
+        bool compresses = given.CompressHomopolymers || usual.CompressHomopolymers;
+        var seeds = SeedOptions.Minimizers(given.Length ?? usual.ItemLength, given.Window ?? usual.Window, compresses);
+        settings.Job = settings.Job with { MmiSeeds = seeds };
+    }
 }

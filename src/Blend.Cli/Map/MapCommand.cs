@@ -51,14 +51,17 @@ internal static class MapCommand
         if (settings.Paths.Count == 0)
             throw new BlendException("no target file is given; see blend --help");
 
-        settings.Output = settings.Output with { NumbersMates = invocation.IsCalledMinimap2 };
+        // oarfish accepts only the IDs of the mappers that it knows.
+        if (invocation.IsCalledMinimap2)
+            settings.Output = settings.Output with { NumbersMates = true, ProgramId = "minimap2" };
+        IndexFlags.ChooseFormat(settings, invocation.IsCalledMinimap2);
         invocation.Log.Verbosity = settings.Verbosity;
         settings.Warnings.ForEach(invocation.Log.Warn);
         MapJob job = settings.Job with
         {
             Options = settings.Options,
             TargetPath = settings.Paths[0],
-            QueryPaths = settings.Paths[1..],
+            QueryPaths = ReadFiles.Expand(settings.Paths[1..]),
             CommandLine = string.Join(' ', ["blend", .. invocation.Arguments]),
             Log = invocation.Log.Write,
             Warn = invocation.Log.Warn,
@@ -88,8 +91,7 @@ internal static class MapCommand
         SpliceFlags.Settle(settings);
         if (!settings.JoinsLongGaps)
             settings.Chains = settings.Chains with { LongBandwidth = 0 };
-        if (settings.Output.IsBamAt(settings.Job.OutputPath))
-            settings.Output = settings.Output with { Format = OutputFormat.Sam };
+        OutputFlags.Settle(settings);
         if (settings.WritesJunctions && !settings.Options.Splice.IsOn)
             throw new BlendException("--write-junc needs a splice preset or --splice");
         if (settings.WritesJunctions)
@@ -105,7 +107,8 @@ internal static class MapCommand
     public static string Help(bool withRare, Subcommand[] others) => new HelpBuilder()
         .Text("Blend maps reads or assemblies to a reference, and overlaps reads. It takes minimap2's options.")
         .Text("Usage: blend [options] <target.fa> <query.fq> [more queries...]")
-        .Text("Files are FASTA, FASTQ or BAM, plain, gzip or zstd; - is standard input. Defaults are in [brackets].")
+        .Text("Files are FASTA, FASTQ, BAM or CRAM, plain, gzip or zstd; - is standard input. A query may be a folder of them.")
+        .Text("Defaults are in [brackets].")
         .Flags(Groups, new Settings(Presets.Default), withRare)
         .Table("Presets", Presets.All.Select(preset => (preset.Name, preset.Purpose)))
         .Table("Other commands, each with its own --help", others.Select(other => ($"blend {other.Name}", other.Purpose)))

@@ -34,6 +34,11 @@ internal sealed class Settings(Preset preset)
     /// <summary>Overrides -a and -c, wherever they stand.</summary>
     public bool WritesJunctions { get; set; }
 
+    /// <summary>Turns the cs tag, of either form and wherever it is asked for, into ds.</summary>
+    public bool WritesUncertainty { get; set; }
+
+    public string?[] UnmappedPaths { get; } = new string?[2];
+
     public string? StatsPath { get; set; }
 
     public bool ShowsHelp { get; set; }

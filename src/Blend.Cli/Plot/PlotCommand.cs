@@ -13,9 +13,13 @@ internal sealed class PlotSettings
 
     public string? OutputPath { get; set; }
 
+    public int Threads { get; set; } = 1;
+
     public Verbosity Verbosity { get; set; } = Verbosity.Progress;
 
     public bool ShowsHelp { get; set; }
+
+    public bool ShowsVersion { get; set; }
 }
 
 internal static class PlotCommand
@@ -24,7 +28,7 @@ internal static class PlotCommand
     [
         new("Picture",
         [
-            Valued("-o", "FILE", "write to FILE instead of standard output", null, (s, v) => s.OutputPath = v.Text),
+            Valued("-o --output", "FILE", "write to FILE instead of standard output", null, (s, v) => s.OutputPath = v.Text),
             Valued("--color", "strand|identity", "what the colours show", s => s.Options.Colouring.ToString().ToLowerInvariant(),
                 (s, v) => s.Options = s.Options with { Colouring = (Colouring)v.OneOf("strand", "identity") }),
             Switch("--orient", "turn over the queries that lie mostly on the reverse strand",
@@ -44,10 +48,12 @@ internal static class PlotCommand
             Valued("--secondary", "yes|no", "secondary hits too", s => s.Options.Secondaries ? "yes" : "no",
                 (s, v) => s.Options = s.Options with { Secondaries = v.YesOrNo() }),
         ]),
-        new("Feedback",
+        new("General",
         [
+            Valued("-t --threads", "INT", "threads that decompress the file", s => s.Threads, (s, v) => s.Threads = v.Int(1, 1024)),
             Map.FeedbackFlags.Level<PlotSettings>(s => s.Verbosity, (s, level) => s.Verbosity = level),
             Switch("-h --help", "show this help", s => s.ShowsHelp = true),
+            Switch("-V --version", "show the version", s => s.ShowsVersion = true),
         ]),
     ];
 
@@ -59,16 +65,17 @@ internal static class PlotCommand
         var settings = new PlotSettings();
         foreach ((Flag<PlotSettings> flag, FlagValue value) in given)
             flag.Apply(settings, value);
-        if (settings.ShowsHelp)
+        if (settings.ShowsHelp || settings.ShowsVersion)
         {
-            invocation.Console.Write(Help());
+            invocation.Console.Write(settings.ShowsHelp ? Help() : $"{invocation.Version}\n");
             return;
         }
         if (paths is not [string path])
             throw new BlendException($"plot takes one PAF file, and was given {paths.Count}; see blend plot --help");
 
         invocation.Log.Verbosity = settings.Verbosity;
-        invocation.Log.Write(new PlotJob(path, settings.OutputPath, settings.Options) { Warn = invocation.Log.Warn }.Run());
+        var job = new PlotJob(path, settings.OutputPath, settings.Options, settings.Threads) { Warn = invocation.Log.Warn };
+        invocation.Log.Write(job.Run());
     }
 
     private static string Help() => new HelpBuilder()

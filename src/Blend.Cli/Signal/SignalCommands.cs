@@ -27,15 +27,20 @@ internal static class SignalCommands
                 .Table("Commands, each with its own --help", Modes.Select(mode => (mode.Name, mode.Purpose))));
             return;
         }
+        if (invocation.Arguments is ["-V" or "--version", ..])
+        {
+            invocation.Console.WriteLine(invocation.Version);
+            return;
+        }
         string name = invocation.Arguments.FirstOrDefault("");
         Mode chosen = Array.Find(Modes, mode => mode.Name == name) ?? throw new BlendException(name is [not '-', ..]
             ? $"unknown command 'signal {name}'{Suggestion.For(name, Modes.Select(mode => mode.Name))}"
             : "blend signal must be followed by map, abundance or overlap; see blend signal --help");
 
         SignalSettings settings = Parse(chosen, invocation.Arguments[1..]);
-        if (settings.ShowsHelp)
+        if (settings.ShowsHelp || settings.ShowsVersion)
         {
-            invocation.Console.Write(Help(chosen));
+            invocation.Console.Write(settings.ShowsHelp ? Help(chosen) : $"{invocation.Version}\n");
             return;
         }
         invocation.Log.Verbosity = settings.Verbosity;

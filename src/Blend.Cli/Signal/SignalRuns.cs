@@ -7,6 +7,7 @@ using Blend.Signal.Models;
 using Blend.Signal.Overlap;
 using Blend.Signal.Runs;
 using Blend.Signal.Seeding;
+using Blend.Writing;
 
 namespace Blend.Cli.Signal;
 
@@ -23,7 +24,7 @@ internal static class SignalRuns
             throw new BlendException("no reads are given; see --help");
         SignalChecks.Check(settings, settings.Paths);
         using SignalReader reader = SignalReader.Open(settings.Paths);
-        using OutputSink output = OutputSink.Open(settings.OutputPath);
+        using var output = new RecordOutput(settings.OutputPath, new OutputOptions());
         using ReadLevels reads = ReadLevels.Load(reader, settings.Pore, settings.Job);
         SignalSeedOptions seeds = settings.OverlapSeeds(reads.Chemistry, reads.Catalog.Extents.Total);
         settings.Job.Log($"{reads.Chemistry.Name}; {seeds}");
@@ -31,7 +32,7 @@ internal static class SignalRuns
         output.Commit();
     }
 
-    private static void WithReference(SignalSettings settings, Action<SignalMapRun, SignalReader, OutputSink> run)
+    private static void WithReference(SignalSettings settings, Action<SignalMapRun, SignalReader, RecordOutput> run)
     {
         if (settings.Paths.Count == 0)
             throw new BlendException("no reference is given; see --help");
@@ -40,7 +41,7 @@ internal static class SignalRuns
             throw new BlendException($"no reads are given after the reference {settings.Paths[0]}; see --help");
         SignalChecks.Check(settings, reads);
         using SignalReader reader = SignalReader.Open(reads);
-        using OutputSink? output = reads.Count == 0 ? null : OutputSink.Open(settings.OutputPath);
+        using RecordOutput? output = reads.Count == 0 ? null : new RecordOutput(settings.OutputPath, new OutputOptions());
         using OutputSink? index = settings.IndexPath is null ? null : OutputSink.Open(settings.IndexPath);
 
         using SignalReference reference = OpenReference(settings, out int suitedAnchors);

@@ -35,6 +35,8 @@ internal sealed class SignalSettings(bool overlaps)
 
     public bool ShowsHelp { get; set; }
 
+    public bool ShowsVersion { get; set; }
+
     public Verbosity Verbosity { get; set; } = Verbosity.Progress;
 
     public SignalJob Job { get; set; } = new();

@@ -94,9 +94,9 @@ internal static class AniCommand
     public static void Run(Invocation invocation)
     {
         AniSettings settings = SketchSettings.Parse(Groups, invocation.Arguments);
-        if (settings.ShowsHelp)
+        if (settings.ShowsHelp || settings.ShowsVersion)
         {
-            invocation.Console.Write(Help());
+            invocation.Console.Write(settings.ShowsHelp ? Help() : $"{invocation.Version}\n");
             return;
         }
         RefuseIdleFlags(settings);

@@ -37,7 +37,7 @@ internal sealed class AniSettings : SketchSettings
         string[] lists = [.. References.Concat(Queries).Where(file => file.IsList).Select(file => file.Path)];
         RunFiles.CheckInputs(lists);
         string[] references = References.Count > 0 ? [.. Expanded(References)] : [.. Paths.Take(1)];
-        string[] queries = [.. Paths.Skip(References.Count > 0 ? 0 : 1), .. Expanded(Queries)];
+        string[] queries = [.. ReadFiles.Expand([.. Paths.Skip(References.Count > 0 ? 0 : 1), .. Expanded(Queries)])];
         bool onlySaves = SavePath is not null && references.Length > 0 && queries.Length == 0;
         if (onlySaves)
             RefuseAllBut("without queries", "--saveIndex", "-r", "--rl", "--summary", "--pi", "-k", "-s", "-J", "--dense", "-t", "-v");

@@ -65,9 +65,9 @@ internal static class EndsCommand
     public static void Run(Invocation invocation)
     {
         EndsSettings settings = SketchSettings.Parse(Groups, invocation.Arguments);
-        if (settings.ShowsHelp)
+        if (settings.ShowsHelp || settings.ShowsVersion)
         {
-            invocation.Console.Write(Help());
+            invocation.Console.Write(settings.ShowsHelp ? Help() : $"{invocation.Version}\n");
             return;
         }
         // A sketch of two ends cannot tell a repeat from a neighbour surely enough to join them.

@@ -1,5 +1,6 @@
 using Blend.Cli.Logging;
 using Blend.Cli.Parsing;
+using Blend.Files;
 using Blend.Platform;
 using Blend.Sketches;
 
@@ -20,6 +21,8 @@ internal abstract class SketchSettings
 
     public bool ShowsHelp { get; private set; }
 
+    public bool ShowsVersion { get; private set; }
+
     public static Flag<TSettings>[] RunFlags<TSettings>()
         where TSettings : SketchSettings =>
     [
@@ -31,6 +34,7 @@ internal abstract class SketchSettings
             (s, v) => s.Run = s.Run with { Shard = v.AsShard() }),
         Map.FeedbackFlags.Level<TSettings>(s => s.Verbosity, (s, level) => s.Verbosity = level),
         Flag<TSettings>.Switch("-h --help", "show this help", s => s.ShowsHelp = true),
+        Flag<TSettings>.Switch("-V --version", "show the version", s => s.ShowsVersion = true),
     ];
 
     public static TSettings Parse<TSettings>(FlagGroup<TSettings>[] groups, string[] arguments)
@@ -59,7 +63,7 @@ internal abstract class SketchSettings
     {
         if (Paths.Count < 2)
             throw NoFile(command, lacksTarget: Paths.Count == 0);
-        return StartLog(invocation, sketch) with { TargetPath = Paths[0], QueryPaths = Paths[1..] };
+        return StartLog(invocation, sketch) with { TargetPath = Paths[0], QueryPaths = ReadFiles.Expand(Paths[1..]) };
     }
 
     protected static BlendException NoFile(string command, bool lacksTarget) =>

@@ -16,7 +16,7 @@ internal sealed class OutputSink : IDisposable
     private readonly string _displayName;
     private readonly SafeFileHandle _handle;
     private readonly PendingFile? _pending;
-    private PageWarmer? _warmer;
+    private bool _isWarmed;
 
     private OutputSink(string displayName, SafeFileHandle handle, PendingFile? pending = null) =>
         (_displayName, _handle, _pending) = (displayName, handle, pending);
@@ -24,8 +24,14 @@ internal sealed class OutputSink : IDisposable
     /// <summary>The path, if the output is a regular file.</summary>
     public string? FilePath => _pending is null ? null : _displayName;
 
-    /// <summary>How the path of a hidden file beside a regular file starts; otherwise null.</summary>
-    public string? TemporaryPrefix => _pending?.TemporaryPrefix;
+    /// <summary>How the path of a hidden file beside a regular file starts, if its folder takes one; otherwise null.</summary>
+    public string? TemporaryPrefix => _pending is { IsInPlace: false } ? _pending.TemporaryPrefix : null;
+
+    /// <summary>Where another program can write a regular file's content, in place of <see cref="Write"/>.</summary>
+    public string? DraftPath => _pending?.DraftPath;
+
+    /// <summary>Called if the output is a pipe that has lost its reader, so that it can throw the cause.</summary>
+    public Action? WhenClosed { get; set; }
 
     /// <summary>The number of bytes written.</summary>
     public long Length { get; private set; }
@@ -63,25 +69,64 @@ internal sealed class OutputSink : IDisposable
         }
     }
 
+    /// <summary>Opens the file for this one's index. A pipe has no place for one, and nor has a folder that takes no new file.</summary>
+    public OutputSink? OpenIndex(string ending, Action<string> warn)
+    {
+        if (_pending is not { IsInPlace: true } || Posix.Identify(FilePath + ending).Kind != FileKind.Missing)
+            return FilePath is null ? null : Open(FilePath + ending);
+        warn($"{FilePath} gets no index, since its folder is not writable");
+        return null;
+    }
+
     /// <exception cref="OutputClosedException">The output is a pipe that nobody reads any more.</exception>
     public void Write(ReadOnlySpan<byte> bytes)
     {
         ObjectDisposedException.ThrowIf(_handle.IsClosed, this);
-        if (Posix.WriteAll((int)_handle.DangerousGetHandle(), bytes) is not 0 and int error)
-            throw error == Posix.BrokenPipe ? new OutputClosedException() : CannotWrite(_displayName, Posix.Describe(error));
+        if ((_pending?.Write(bytes) ?? Posix.WriteAll((int)_handle.DangerousGetHandle(), bytes)) is not 0 and int error)
+        {
+            if (error != Posix.BrokenPipe)
+                throw CannotWrite(_displayName, Posix.Describe(error));
+            WhenClosed?.Invoke();
+            throw new OutputClosedException();
+        }
         Length += bytes.Length;
     }
 
-    /// <summary>For threads that can tell how much they are about to write; null if that would not help.</summary>
-    public PageWarmer? StartWarming() => _warmer = _pending is null ? null : PageWarmer.For(_handle, Length);
+    /// <summary>
+    /// Returns what any thread calls to announce bytes before they are written, or null if that would not help. One thread at a time may
+    /// write to a file, and spends much of its turn getting fresh pages for the cache. Reading a hole gets them too, on any number of
+    /// threads. So the file is kept longer than its content. This is only a hint: the writes and their errors stay the same.
+    /// </summary>
+    public Action<int>? StartWarming()
+    {
+        // The file is lengthened in large steps, since that too takes the writer's turn. A hole takes no room.
+        const long Step = 64 << 20, Page = NativePages.HugePage;
+        (long expected, long length, Lock gate) = (Length, Length, new());
+        _isWarmed = _pending is { IsInPlace: false } && NativePages.CanWarm(_handle);
+        return !_isWarmed ? null : count =>
+        {
+            long first, end;
+            lock (gate)
+            {
+                // Whoever enters a page gets the next, so that the writer need not wait for it and a small file is left alone.
+                (first, end) = (((expected / Page) + 2) * Page, (((expected += count) / Page) + 2) * Page);
+                if (first < end && end > length && Posix.SetLength((int)_handle.DangerousGetHandle(), end + Step) == 0)
+                    length = end + Step;
+                // A file that may not grow so far, as under ulimit -f, goes without.
+                end = Math.Min(end, length);
+            }
+            for (; first < end; first += Page)
+                NativePages.Warm(_handle, first);
+        };
+    }
 
     /// <summary>Brings out any fault of the writing, without yet giving the file its name.</summary>
     public void Complete() => Change(_displayName, () =>
     {
         // Warming leaves the file longer than its content.
-        if (_warmer is not null)
+        if (_isWarmed)
             RandomAccess.SetLength(_handle, Length);
-        _warmer = null;
+        _isWarmed = false;
         _pending?.Close();
     });
 

@@ -1,33 +1,35 @@
-using System.Runtime.InteropServices;
 using Blend.Platform;
 using Microsoft.Win32.SafeHandles;
 
 namespace Blend.Files;
 
 /// <summary>A file that takes its name only when complete, so that a failed run leaves nothing like a result.</summary>
+/// <remarks>Where the folder takes no new file, the old one is written in place, and a failed run leaves it empty.</remarks>
 internal sealed class PendingFile : IDisposable
 {
     private const int MostLinks = 40;
 
     private readonly string _target, _temporary;
-    private readonly PosixSignalRegistration[] _signals;
+    private readonly FatalSignals _signals;
 
-    // Makes a signal wait for the end of a commit, which would otherwise leave half a copy.
-    private readonly Lock _committing = new();
+    // Makes a signal wait for the end of a write or a commit, which would otherwise leave half a file.
+    private readonly Lock _changing = new();
+    private bool _isCommitted, _isAbandoned;
 
     public PendingFile(string path)
     {
         _target = FollowLinks(path);
         // Not derived from the target's name, which may already be as long as a name can be.
         _temporary = $"{TemporaryPrefix}-{Path.GetRandomFileName()}.tmp";
-        // The handlers do not cancel the signal, which goes on to end the process.
-        _signals = Array.ConvertAll(
-            [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT],
-            signal => PosixSignalRegistration.Create(signal, _ => DeleteTemporary()));
+        _signals = new FatalSignals(Abandon);
         try
         {
-            Handle = NamedFiles.Create(_temporary);
-            CopyPermissions();
+            IsInPlace = Posix.WriteError(_target) == 0 && Posix.WriteError(Path.GetDirectoryName(_target)!) != 0;
+            Handle = IsInPlace ? NamedFiles.OpenToWrite(_target) : NamedFiles.Create(_temporary);
+            if (IsInPlace)
+                RandomAccess.SetLength(Handle, 0);
+            else
+                CopyPermissions();
         }
         catch
         {
@@ -38,8 +40,19 @@ internal sealed class PendingFile : IDisposable
 
     public SafeFileHandle Handle { get; }
 
+    public bool IsInPlace { get; }
+
+    public string DraftPath => IsInPlace ? _target : _temporary;
+
     /// <summary>How the path of a hidden file beside the target starts.</summary>
     public string TemporaryPrefix => Path.Join(Path.GetDirectoryName(_target), ".blend");
+
+    /// <summary>Returns 0 or an error number.</summary>
+    public int Write(ReadOnlySpan<byte> bytes)
+    {
+        lock (_changing)
+            return IsInPlace && _isAbandoned ? 0 : Posix.WriteAll((int)Handle.DangerousGetHandle(), bytes);
+    }
 
     /// <summary>Ends the writing, if that has not been done.</summary>
     public void Close()
@@ -51,23 +64,23 @@ internal sealed class PendingFile : IDisposable
     public void Commit()
     {
         Close();
-        lock (_committing)
+        lock (_changing)
         {
+            if (_isAbandoned)
+                throw new IOException("a signal has ended the run");
             // An empty file was most likely made for this output by a caller that holds it open. Neither that caller nor the other
             // names of a file would see one that replaced it.
-            if (IsTargetEmpty() || Posix.HasHardLinks(_target))
+            if (!IsInPlace && (IsTargetEmpty() || Posix.HasHardLinks(_target) || !TryReplaceTarget()))
                 CopyIntoTarget();
-            else
-                NamedFiles.Move(_temporary, _target);
+            _isCommitted = true;
         }
     }
 
     public void Dispose()
     {
         Handle?.Dispose();
-        DeleteTemporary();
-        foreach (PosixSignalRegistration signal in _signals)
-            signal.Dispose();
+        Abandon();
+        _signals.Dispose();
     }
 
     /// <summary>The file that a write to the path would reach. It need not exist yet.</summary>
@@ -114,6 +127,20 @@ internal sealed class PendingFile : IDisposable
         return old is not null && RandomAccess.GetLength(old) == 0;
     }
 
+    // A file may be writable and yet not replaceable: a bind mount, or another user's in a sticky folder.
+    private bool TryReplaceTarget()
+    {
+        try
+        {
+            NamedFiles.Move(_temporary, _target);
+            return true;
+        }
+        catch (IOException) when (Posix.WriteError(_target) == 0)
+        {
+            return false;
+        }
+    }
+
     private void CopyIntoTarget()
     {
         using SafeFileHandle from = NamedFiles.OpenToRead(_temporary);
@@ -148,12 +175,20 @@ internal sealed class PendingFile : IDisposable
         }
     }
 
-    private void DeleteTemporary()
+    private void Abandon()
     {
         try
         {
-            lock (_committing)
+            lock (_changing)
+            {
+                _isAbandoned = true;
+                if (IsInPlace && !_isCommitted)
+                {
+                    using SafeFileHandle partial = NamedFiles.OpenToWrite(_target);
+                    RandomAccess.SetLength(partial, 0);
+                }
                 NamedFiles.Delete(_temporary);
+            }
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

@@ -17,7 +17,8 @@ internal static unsafe partial class NativePages
     public const int SmallestMapping = 256 << 10;
 
     private const int ReadOnly = 1, ReadAndWrite = 3, Shared = 1, PrivateAnonymous = 0x22, MayMove = 1;
-    private const int AdviseUnneeded = 4, AdviseHugePages = 14, AdviseSmallPages = 15;
+    private const int AdviseRandom = 1, AdviseUnneeded = 4, AdviseHugePages = 14, AdviseSmallPages = 15, AdviseRead = 22;
+    private const int Ext4 = 0xEF53, Xfs = 0x5846_5342;
 
     private static nuint PageMask => (nuint)Environment.SystemPageSize - 1;
 
@@ -81,6 +82,26 @@ internal static unsafe partial class NativePages
         _ = Advise((void*)first, (nuint)end - first, AdviseUnneeded);
     }
 
+    /// <summary>Whether <see cref="Warm"/> helps: on the usual local file systems. A network's would fetch zeros from its server.</summary>
+    public static bool CanWarm(SafeFileHandle file)
+    {
+        // The type comes first in a struct statfs, which has 15 such words.
+        Span<long> status = stackalloc long[16];
+        return OperatingSystem.IsLinux() && FileSystemStatus(file, status) == 0 && status[0] is Ext4 or Xfs;
+    }
+
+    /// <summary>Gets a huge page of cache for a hole in a file. Unlike touching the mapping, advice cannot raise a signal.</summary>
+    public static void Warm(SafeFileHandle file, long offset)
+    {
+        void* mapping = Map(null, HugePage, ReadOnly, Shared, (int)file.DangerousGetHandle(), offset);
+        if ((nint)mapping == -1)
+            return;
+        _ = Advise(mapping, HugePage, AdviseHugePages);
+        _ = Advise(mapping, HugePage, AdviseRandom);
+        _ = Advise(mapping, 1, AdviseRead);
+        _ = Unmap(mapping, HugePage);
+    }
+
     private static bool IsMapped(nuint bytes) => OperatingSystem.IsLinux() && bytes >= SmallestMapping;
 
     // Recent kernels align a mapping to a huge page only when its size is a multiple of one.
@@ -94,6 +115,9 @@ internal static unsafe partial class NativePages
             _ = Advise(mapping, MappedSize(bytes), AdviseHugePages);
         return mapping;
     }
+
+    [LibraryImport("libc", EntryPoint = "fstatfs")]
+    private static partial int FileSystemStatus(SafeFileHandle file, Span<long> status);
 
     [LibraryImport("libc", EntryPoint = "mmap")]
     private static partial void* Map(void* address, nuint bytes, int protection, int flags, int file, long offset);

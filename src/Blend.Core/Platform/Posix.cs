@@ -119,6 +119,10 @@ internal static partial class Posix
         _ => fault.Message.ReplaceLineEndings(" "),
     };
 
+    /// <summary>Returns 0 if it worked.</summary>
+    [LibraryImport("libc", EntryPoint = "ftruncate")]
+    public static partial int SetLength(int descriptor, long length);
+
     [LibraryImport("libc", EntryPoint = "statx", StringMarshallingCustomType = typeof(SystemText))]
     private static partial int Statx(int directory, string path, int flags, uint wanted, out FileStatus status);
 

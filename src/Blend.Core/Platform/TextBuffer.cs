@@ -12,6 +12,11 @@ internal sealed class TextBuffer
     private const uint SmallestNineDigits = 100_000_000;
     private const ulong EightZeros = 0x3030_3030_3030_3030;
 
+    // The four digits of each number below 10,000, one a byte and the first in the lowest.
+    private static readonly uint[] FourDigits = ListDigits();
+
+    // A static field would be checked for its initialisation at each use.
+    private readonly uint[] _fourDigits = FourDigits;
     private byte[] _bytes = new byte[256];
 
     public int Length { get; private set; }
@@ -63,16 +68,22 @@ internal sealed class TextBuffer
 
     public TextBuffer Append(int value) => Append((long)value);
 
-    public TextBuffer Append(long value)
+    public TextBuffer Append(long value) => AppendField([], value);
+
+    /// <summary>Appends a label and a number. Overlaps are so cheap to find that such text is a large part of their run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TextBuffer AppendField(ReadOnlySpan<byte> label, long value)
     {
         if ((ulong)value >= SmallestNineDigits)
-            return AppendFormatted(value, default, "-9223372036854775808".Length);
+            return Append(label).AppendFormatted(value, default, "-9223372036854775808".Length);
 
         // No branch depends on the number of digits, which a predictor cannot guess. The added bit keeps one digit of 0.
         ulong digits = EightDigits((uint)value);
-        int leadingZeros = BitOperations.TrailingZeroCount(digits | (1UL << 56)) / 8;
-        BinaryPrimitives.WriteUInt64LittleEndian(Room(8), (digits | EightZeros) >> (8 * leadingZeros));
-        Length += 8 - leadingZeros;
+        int unusedBits = BitOperations.TrailingZeroCount(digits | (1UL << 56)) & ~7;
+        Span<byte> room = Room(label.Length + 8);
+        label.CopyTo(room);
+        BinaryPrimitives.WriteUInt64LittleEndian(room[label.Length..], (digits | EightZeros) >> unusedBits);
+        Length += label.Length + 8 - (unusedBits >> 3);
         return this;
     }
 
@@ -105,19 +116,16 @@ internal sealed class TextBuffer
         return this;
     }
 
-    /// <summary>One decimal digit a byte, the first in the lowest. Each step halves every lane by one multiplication.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong EightDigits(uint value)
+    private static uint[] ListDigits()
     {
-        (uint high, uint low) = Math.DivRem(value, 10_000);
-        ulong fours = high | ((ulong)low << 32);
-        // 5243 / 2^19 divides any four digits by 100, and 103 / 2^10 any two by 10.
-        ulong hundreds = ((fours * 5243) >> 19) & 0x0000_007F_0000_007F;
-        ulong twos = hundreds | ((fours - (hundreds * 100)) << 16);
-        ulong tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
-        return tens | ((twos - (tens * 10)) << 8);
+        uint[] digits = new uint[10_000];
+        for (int number = 1; number < digits.Length; number++)
+            digits[number] = (digits[number / 10] >> 8) | ((uint)(number % 10) << 24);
+        return digits;
     }
 
+    // Inlined, its temporaries would be cleared on every call of the fast ways.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private TextBuffer AppendFormatted<T>(T value, ReadOnlySpan<char> format, int longest)
         where T : IUtf8SpanFormattable
     {
@@ -125,6 +133,9 @@ internal sealed class TextBuffer
         Length += written;
         return this;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong EightDigits(uint value) => _fourDigits[value / 10_000] | ((ulong)_fourDigits[value % 10_000] << 32);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Room(int count)

@@ -55,10 +55,11 @@ internal sealed class FragmentReader(SequenceReader first, SequenceReader? secon
             opensPair.Add(true);
             opensPair.Add(false);
             ReadOnlySpan<byte> name = batch.NameOf(batch.Count - 2), otherName = batch.NameOf(batch.Count - 1);
-            if (!MateNames.Agree(name, otherName) && _misnamedPairs++ == 0)
+            if (!MateNames.Agree(name, otherName) && !MateNames.AreNumbered(name, otherName) && _misnamedPairs++ == 0)
             {
                 warn($"{first.DisplayName} and {other.DisplayName}: record {_pairs}: the mates' names differ "
-                    + $"({Encoding.UTF8.GetString(name)} and {Encoding.UTF8.GetString(otherName)}); they are paired by their order");
+                    + $"({Encoding.UTF8.GetString(name)} and {Encoding.UTF8.GetString(otherName)}); they are paired by their order, "
+                    + "and SAM gives both the first name");
             }
         }
     }

@@ -63,9 +63,12 @@ internal sealed class SequenceReader : IDisposable
     /// <summary>Hears once of each kind of flaw that does not stop the reading.</summary>
     public Action<string>? Warn { get => _report.Warn; set => _report.Warn = value; }
 
-    /// <summary>Opens a file, or standard input for <c>-</c>.</summary>
-    public static SequenceReader Open(string path, int threads = 1) =>
-        new(InputFiles.Open(path), InputFiles.DisplayName(path), threads);
+    /// <summary>Whether the first record was FASTA.</summary>
+    public bool IsFasta { get; private set; }
+
+    /// <summary>Opens a file, or standard input for <c>-</c>. The reference is one that CRAM may have been aligned to.</summary>
+    public static SequenceReader Open(string path, int threads = 1, CramReference? reference = null) =>
+        new(CramInput.Open(path, threads, reference), InputFiles.DisplayName(path), threads);
 
     /// <summary>Starts to read ahead, if the input is compressed, without waiting for its first record.</summary>
     public void Begin() => _content.Begin();
@@ -135,7 +138,10 @@ internal sealed class SequenceReader : IDisposable
         if (_parser is not null && _threads > 1)
             _content.WrapWhenLong(SharedFrom, (rest, offset) => _parser.Share(rest, offset, _threads));
         if (Parse(batch))
+        {
+            IsFasta = _parser is { IsInFastq: false };
             return true;
+        }
         // No error, since a barcode or a filter may leave no reads. But a failed earlier step looks the same.
         _report.WarnOnce("there are no reads in it");
         return false;

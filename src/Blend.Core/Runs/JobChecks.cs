@@ -27,8 +27,14 @@ internal static class JobChecks
             RunFiles.CheckApart("-d", job.IndexPath, bamIndex);
         }
 
-        if (job.IndexPath is null && !job.SavesBases)
-            job.Warn("--idx-no-seq has no effect without -d");
+        CheckUnmapped(job);
+        if (job.Options.Output.IsCramAt(job.OutputPath) && job.QueryPaths.Count > 0)
+            Samtools.Find($"cannot write {job.OutputPath}");
+        foreach (string cram in job.QueryPaths.Where(CramInput.Suits))
+            Samtools.Find($"cannot read {cram}");
+
+        if (!job.SavesBases && (job.IndexPath is null || job.MmiSeeds is not null))
+            job.Warn($"--idx-no-seq has no effect {(job.IndexPath is null ? "without -d" : "on .mmi, whose bases Blend needs")}");
         if (job.QueryPaths.Count == 0 && (job.OutputPath is not null || !job.Shard.IsWhole))
             job.Warn("no query file is given, so only the index is written; -o and --shard have no effect");
         else if (Misnomer(job.OutputPath, job.Options.Output) is { } misnomer)
@@ -58,10 +64,26 @@ internal static class JobChecks
             RunFiles.CheckApart(flag, path, saved);
         foreach (string bamIndex in BamIndexPaths(job))
             RunFiles.CheckApart(flag, path, bamIndex);
+        foreach (string unmapped in job.UnmappedPaths)
+            RunFiles.CheckApart(flag, path, unmapped);
+    }
+
+    private static void CheckUnmapped(MapJob job)
+    {
+        if (job.UnmappedPaths is not [string first, ..])
+            return;
+        if (job.Options.RecognisesQueries || job.QueryPaths.Count == 0)
+            throw new BlendException("--unmapped needs queries that are mapped to a reference, not compared with themselves");
+        CheckExtraOutput(job with { UnmappedPaths = [] }, "--unmapped", first);
+        if (job.UnmappedPaths is not [_, string second])
+            return;
+        if (!job.Options.ShortReads.ReadsMates)
+            throw new BlendException("--unmapped2 needs pairs; give -x sr or --frag=yes");
+        CheckExtraOutput(job with { UnmappedPaths = [first] }, "--unmapped2", second);
     }
 
     private static string[] BamIndexPaths(MapJob job) =>
-        job is { Options.Output.Sorts: true, OutputPath: { } path } ? SortedBam.IndexPaths(path) : [];
+        job is { Options.Output.Sorts: true, OutputPath: { } path } ? [.. SortedBam.IndexPaths(path), path + CramOutput.IndexEnding] : [];
 
     private static string[] Inputs(MapJob job) =>
     [
@@ -69,12 +91,14 @@ internal static class JobChecks
         .. job is { CutsPath: { } cuts, CutsInto: null } ? [cuts] : Array.Empty<string>(),
     ];
 
-    // Since .bam chooses a format, other endings may be expected to as well.
+    // Since some endings choose a format, others may be expected to as well.
     private static string? Misnomer(string? output, OutputOptions options) => Path.GetExtension(output) switch
     {
-        ".sam" or ".paf" or ".gz" or ".zst" or ".cram" when options.IsBamAt(output) => "it will hold BAM",
+        ".cram" when options.IsCramAt(output) => null,
+        ".sam" or ".paf" or ".gz" or ".bgz" or ".zst" or ".cram" when options.IsBamAt(output) => "it will hold BAM",
         ".sam" when options.Format == OutputFormat.Paf => "it will hold PAF; give -a for SAM",
-        ".gz" or ".zst" or ".cram" => "it will hold plain text; only a name that ends in .bam changes the format",
+        ".gz" or ".bgz" or ".zst" => Misnomer(Path.ChangeExtension(output, null), options),
+        ".bz2" or ".xz" or ".lz4" or ".zip" when !options.IsBamAt(output) => "it will hold plain text; .gz and .zst are compressed",
         _ => null,
     };
 }

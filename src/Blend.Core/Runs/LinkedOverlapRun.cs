@@ -33,13 +33,13 @@ internal sealed class LinkedOverlapRun(MapOptions options, SequenceCatalog reads
         void Write(Slot slot)
         {
             using RunCounters.Timing timing = counters.Time(Stage.Writing);
-            output.Write(slot.Text);
+            output.Write(slot.Output);
             counters.ShareDone = ShareBefore(slot.EndRead);
         }
 
         Action<Slot> TakeWorker()
         {
-            Action<Slot, ILinkedReads> worker = _workers.GetOrAdd(Interlocked.Increment(ref started), _ => NewWorker());
+            Action<Slot, ILinkedReads> worker = _workers.GetOrAdd(Interlocked.Increment(ref started), _ => NewWorker(output));
             return slot => worker(slot, table);
         }
     }
@@ -53,10 +53,11 @@ internal sealed class LinkedOverlapRun(MapOptions options, SequenceCatalog reads
         return slot.EndRead > slot.FirstRead;
     }
 
-    private Action<Slot, ILinkedReads> NewWorker()
+    private Action<Slot, ILinkedReads> NewWorker(RecordOutput output)
     {
+        Action<OutputBatch> encode = output.NewEncoder();
         var overlaps = new LinkedOverlaps(options.ForOverlap, targets.Count, counters);
-        var writer = new OverlapLines(targets, options.Output);
+        var writer = new PafWriter(targets, null, options.Output);
         return (slot, table) =>
         {
             using RunCounters.Timing timing = counters.Time(Stage.Mapping);
@@ -71,6 +72,7 @@ internal sealed class LinkedOverlapRun(MapOptions options, SequenceCatalog reads
                 writer.Write(reads.Name(read), reads.Length(read), hits, overlaps.RepeatLength, slot.Text);
                 tally += QueryTally.Of(reads.Length(read), hits);
             }
+            encode(slot.Output);
             counters.Add(tally);
         };
     }
@@ -81,6 +83,8 @@ internal sealed class LinkedOverlapRun(MapOptions options, SequenceCatalog reads
 
         public int EndRead { get; set; }
 
-        public TextBuffer Text { get; } = new();
+        public OutputBatch Output { get; } = new();
+
+        public TextBuffer Text => Output.Text;
     }
 }

@@ -1,6 +1,7 @@
 using Blend.Compression;
 using Blend.Files;
 using Blend.Hits;
+using Blend.Indexing.Files;
 using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Seeding;
@@ -18,6 +19,12 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
 
     /// <summary>Where the index is saved, if anywhere. With it, there need be no queries.</summary>
     public string? IndexPath { get; init; }
+
+    /// <summary>If set, the saved index is minimap2's, with these minimizers.</summary>
+    public SeedOptions? MmiSeeds { get; init; }
+
+    /// <summary>Where the reads without a hit go: nowhere, to one file, or to one for each mate.</summary>
+    public IReadOnlyList<string> UnmappedPaths { get; init; } = [];
 
     /// <summary>Whether the saved index holds the bases, which alignment needs.</summary>
     public bool SavesBases { get; init; } = true;
@@ -86,8 +93,10 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
             return saved.Options.Seeds;
         }
 
+        using var cramReference = new CramReference(TargetPath);
         using var output = new RecordOutput(OutputPath, Options.Output)
         {
+            Reference = cramReference,
             Threads = Threads,
             FilePrefix = Limit.FilePrefix,
             Counters = Counters,
@@ -109,6 +118,9 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
 
     private SeedOptions RunQueries(RecordOutput output, IReadOnlyList<GzipPart?> gzipParts)
     {
+        using UnmappedReads? unmapped = UnmappedPaths.Count > 0 ? new(Options.Output.CompressLevel) : null;
+        foreach (string path in UnmappedPaths)
+            unmapped!.Open(path);
         using LoadedReference loaded = LoadReference();
         foreach (string warning in SpliceWarnings(loaded.Reference.Catalog))
             Warn(warning);
@@ -117,7 +129,8 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         if (OverlapsBySeeds && IndexLimit.IsPassedBy(loaded.Reference.Catalog.Extents.Total))
             new OverlapJob(job, Counters, output).OverlapQueriesInParts(loaded.Reference, loaded.NewLedger()!);
         else
-            new QueryRun(job, loaded.Reference, loaded.NewLedger(), Counters).Run(output, gzipParts);
+            new QueryRun(job, loaded.Reference, loaded.NewLedger(), Counters) { Unmapped = unmapped }.Run(output, gzipParts);
+        unmapped?.Commit();
         return loaded.Options.Seeds;
     }
 
@@ -131,7 +144,9 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         try
         {
             LogIndex(loaded.Reference.Catalog, loaded.Reference.Index.SeedCount, loaded.Reference.CutOff);
-            if (saved is not null)
+            if (saved is not null && MmiSeeds is not null)
+                new MmiWriter(loaded.Reference, MmiSeeds, Threads).Save(saved, Limit, Warn);
+            else if (saved is not null)
                 loaded.Save(saved, Threads, SavesBases);
             return loaded;
         }

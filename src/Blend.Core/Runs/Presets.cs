@@ -43,6 +43,10 @@ internal static class Presets
             Seeds = Seeds(17, 12, 40, SeedOptions.Minimizers(19, 10)),
             Alignment = new AlignmentOptions { Scoring = new Scoring(2, 6, 10, 2, 50, 1) { Transition = 4 } },
         }),
+        new("map-iclr-prerender", "Illumina Complete Long Reads before rendering, rich in transitions", Noisy with
+        {
+            Alignment = new AlignmentOptions { Scoring = new Scoring(2, 6, 10, 2, 50, 1) { Transition = 1 } },
+        }),
         new("lr:hqae", "accurate reads to their own assembly, to evaluate it", Noisy with
         {
             Seeds = Seeds(23, 51, 50, SeedOptions.Minimizers(25, 51)),

@@ -19,9 +19,14 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
     /// <summary>For each file, that part if it is gzip that has been cut. It may be empty.</summary>
     public IReadOnlyList<GzipPart?> GzipParts { get; init; } = [];
 
+    public CramReference? Reference { get; init; }
+
+    /// <summary>Whether qualities and tags are read even if the records have no use for them.</summary>
+    public bool KeepsAll { get; init; }
+
     public int Count => paths.Count;
 
-    /// <summary>The size of all that is to be read, or NaN if there is a pipe.</summary>
+    /// <summary>The size of all that is to be read, or NaN if there is a pipe or CRAM.</summary>
     public double Bytes { get; private set; } = paths.Sum(SizeOf);
 
     /// <summary>Whether a file that is open gives only its <see cref="Part"/>.</summary>
@@ -34,14 +39,14 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
         foreach (int finished in _readers.Keys.Where(other => _readers[other].IsDisposed).ToArray())
             _readers.Remove(finished);
         if (!_readers.TryGetValue(file, out SequenceReader? reader))
-            reader = _readers[file] = OpenPart(file) ?? SequenceReader.Open(paths[file], threads);
+            reader = _readers[file] = OpenPart(file) ?? SequenceReader.Open(paths[file], threads, Reference);
 
         bool isSam = options.Format == OutputFormat.Sam;
-        reader.KeepQualities = isSam && options.Qualities;
+        reader.KeepQualities = KeepsAll || (isSam && options.Qualities);
         reader.NamesForSam = isSam;
         reader.Warn = warn;
         reader.KeepTags = isSam && options.ReadGroup is null && !CanLookAhead(file) ? KeptTags.AllButReadGroup
-            : isSam || options.Comments ? KeptTags.All
+            : isSam || options.Comments || KeepsAll ? KeptTags.All
             : KeptTags.None;
         return reader;
     }
@@ -75,7 +80,7 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
         [
             .. options.ReadGroup is { } given ? [given.Line] : groups.Values.Select(entry => entry.Line),
             .. programs.Lines,
-            programs.NextLine("blend", Product.Version, commandLine),
+            programs.NextLine(options.ProgramId, "blend", Product.Version, commandLine),
             .. comments.Distinct(),
         ];
     }
@@ -88,7 +93,7 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
 
     private static double SizeOf(string path)
     {
-        using Stream? file = InputFiles.IsStream(path) ? null : InputFiles.Open(path);
+        using Stream? file = InputFiles.IsStream(path) || CramInput.Suits(path) ? null : InputFiles.Open(path);
         return file?.Length ?? double.NaN;
     }
 
@@ -118,7 +123,7 @@ internal sealed class QueryFiles(IReadOnlyList<string> paths, int threads, Outpu
     {
         if (file == 0 || InputFiles.IsStream(paths[file]))
             return Open(file).Origin();
-        using SequenceReader reader = SequenceReader.Open(paths[file]);
+        using SequenceReader reader = SequenceReader.Open(paths[file], 1, Reference);
         return reader.Origin();
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Blend.Compression;
+using Blend.Files;
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Pipeline;
@@ -23,16 +24,21 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
     // The single reads and pairs so far of files that all shards read, and take turns at; and the size of the finished files.
     private long _fragments, _finishedBytes;
 
+    public UnmappedReads? Unmapped { get; init; }
+
     private bool ReadsMates => _options.ShortReads.ReadsMates && !_options.RecognisesQueries;
 
     private long BatchBases => Math.Clamp(job.QueryBasesInMemory / (4L * job.Threads), 1, LargestBatch);
 
     public void Run(RecordOutput output, IReadOnlyList<GzipPart?> gzipParts)
     {
+        using var cramReference = new CramReference(job.TargetPath);
         using var files = new QueryFiles(job.QueryPaths, job.Threads, _options.Output, job.Warn)
         {
             Part = job.DividesFiles ? job.Shard : Shard.Whole,
             GzipParts = gzipParts,
+            Reference = cramReference,
+            KeepsAll = Unmapped is not null,
         };
         CheckPairing(files.Count);
         output.WriteHeader(reference.Catalog, () => files.OriginLines(job.CommandLine), job.Warn);
@@ -89,6 +95,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
         {
             using RunCounters.Timing timing = counters.Time(Stage.Writing);
             output.Write(slot.Output);
+            Unmapped?.Write(slot.Unmapped);
             counters.ShareDone = (_finishedBytes + readers[0].BytesRead + (readers.Length > 1 ? readers[1].BytesRead : 0)) / files.Bytes;
         }
 
@@ -97,6 +104,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
             using RunCounters.Timing timing = counters.Time(Stage.Reading);
             if (!fill(slot))
                 return false;
+            slot.Unmapped.CameAsFasta = readers[0].IsFasta;
             slot.FirstFragment = _fragments;
             if (!share.IsWhole)
                 _fragments += slot.Batch.Count - CollectionsMarshal.AsSpan(slot.OpensPair).Count(true);
@@ -130,6 +138,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
             _ => new PafWriter(reference.Catalog, reference.Bases, _options.Output),
         };
         AlignmentTally alignments = counters.NewAlignmentTally();
+        Action<SequenceBatch, UnmappedBatch>? encodeUnmapped = Unmapped?.NewEncoder();
         return slot =>
         {
             using RunCounters.Timing timing = counters.Time(Stage.Mapping);
@@ -147,21 +156,28 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
                 else if (isPair)
                 {
                     MappedPair pair = pairMapper!.Map(batch[i], batch[++i]);
-                    tally += Write(pair.First, slot.Text) + Write(pair.Second, slot.Text);
+                    writer.Write(pair, slot.Text);
+                    tally += Count(pair.First) + Count(pair.Second);
+                    if (Unmapped is not null && pair.First.Hits.IsEmpty && pair.Second.Hits.IsEmpty)
+                        slot.Unmapped.Fragments.Add((i - 1, IsPair: true));
                     alignments.AddPair(FragmentLength(pair.First));
                 }
                 else
                 {
-                    tally += Write(mapper.Map(batch[i], slot.SameTargets.Keep(batch.Count)[i]), slot.Text);
+                    MappedRead read = mapper.Map(batch[i], slot.SameTargets.Keep(batch.Count)[i]);
+                    writer.Write(read, slot.Text);
+                    tally += Count(read);
+                    if (Unmapped is not null && read.Hits.IsEmpty)
+                        slot.Unmapped.Fragments.Add((i, IsPair: false));
                 }
             }
             encode(slot.Output);
+            encodeUnmapped?.Invoke(batch, slot.Unmapped);
             counters.Add(tally);
         };
 
-        QueryTally Write(in MappedRead read, TextBuffer text)
+        QueryTally Count(in MappedRead read)
         {
-            writer.Write(read, text);
             alignments.Add(read.Hits);
             return QueryTally.Of(read.Record.Bases.Length, read.Hits);
         }
@@ -185,6 +201,8 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
         public long FirstFragment { get; set; }
 
         public OutputBatch Output { get; } = new();
+
+        public UnmappedBatch Unmapped { get; } = new();
 
         public TextBuffer Text => Output.Text;
 

@@ -36,12 +36,12 @@ internal sealed class ProgramHistory
     }
 
     /// <summary>The line of the program that comes next: after the last one that has no successor yet.</summary>
-    public string NextLine(string name, string version, string command)
+    public string NextLine(string id, string name, string version, string command)
     {
         HashSet<string?> followed = [.. _lines.Select(line => HeaderLine.Value(line, "PP:"))];
-        string link = _lines.Select(Id).LastOrDefault(id => !followed.Contains(id)) is { } previous ? $"\tPP:{previous}" : "";
+        string link = _lines.Select(Id).LastOrDefault(last => !followed.Contains(last)) is { } previous ? $"\tPP:{previous}" : "";
         string oneField = string.Concat(command.Select(letter => char.IsControl(letter) ? ' ' : letter));
-        return $"@PG\tID:{Claim(name)}\tPN:{name}{link}\tVN:{version}\tCL:{oneField}";
+        return $"@PG\tID:{Claim(id)}\tPN:{name}{link}\tVN:{version}\tCL:{oneField}";
     }
 
     private static string Id(string line) => HeaderLine.Value(line, "ID:")!;

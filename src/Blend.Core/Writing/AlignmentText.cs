@@ -15,6 +15,8 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
 
     private static ReadOnlySpan<byte> LowerLetters => "acgtn"u8;
 
+    private bool ShowsUncertainty => options.Differences is DifferenceForm.WithUncertainty or DifferenceForm.LongWithUncertainty;
+
     /// <summary>Fetches the bases under a hit, if the options need them. Call this before the other methods.</summary>
     public void Load(Hit hit, ReadOnlySpan<byte> queryLetters)
     {
@@ -56,7 +58,7 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
     public void WriteDifferenceTags(Hit hit, TextBuffer text)
     {
         if (options.Differences != DifferenceForm.None)
-            WriteCs(hit, text.Append(options.Differences == DifferenceForm.WithUncertainty ? "\tds:Z:"u8 : "\tcs:Z:"u8));
+            WriteCs(hit, text.Append(ShowsUncertainty ? "\tds:Z:"u8 : "\tcs:Z:"u8));
         if (options.MismatchString)
             WriteMd(hit, text.Append("\tMD:Z:"u8));
     }
@@ -65,7 +67,7 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
     {
         foreach (ColumnRun run in ColumnRuns(hit))
         {
-            if (run.IsEqual && options.Differences != DifferenceForm.Long)
+            if (run.IsEqual && options.Differences is not (DifferenceForm.Long or DifferenceForm.LongWithUncertainty))
                 text.Append(':').Append(run.Length);
             else if (run.IsEqual)
                 Spell(run.Target, Bases.Letters, text.Append('='));
@@ -90,7 +92,7 @@ internal sealed class AlignmentText(PackedSequences? targets, OutputOptions opti
     {
         // The gap can slide right by the bases at its start that recur after it, and left by those at its end that recur before it.
         int head = 0, tail = 0;
-        if (options.Differences == DifferenceForm.WithUncertainty && sequence.Overlaps(gap, out int start))
+        if (ShowsUncertainty && sequence.Overlaps(gap, out int start))
         {
             head = gap.CommonPrefixLength(sequence[(start + gap.Length)..]);
             while (tail < Math.Min(gap.Length, start) && gap[^(tail + 1)] == sequence[start - tail - 1])

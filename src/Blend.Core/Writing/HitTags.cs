@@ -6,17 +6,20 @@ namespace Blend.Writing;
 /// <summary>The tags that PAF and SAM share, in minimap2's order.</summary>
 internal static class HitTags
 {
-    public static void Write(Hit hit, TextBuffer text)
+    /// <summary>samtools gives the name ms to another value, so the peak score may have to be left out.</summary>
+    public static void Write(Hit hit, TextBuffer text, bool withPeakScore = true)
     {
         if (hit.IsAligned)
         {
-            text.Append("\tNM:i:"u8).Append(hit.EditDistance).Append("\tms:i:"u8).Append(hit.Summary.PeakScore)
-                .Append("\tAS:i:"u8).Append(hit.Summary.Score).Append("\tnn:i:"u8).Append(hit.Summary.AmbiguousBases);
+            text.Append("\tNM:i:"u8).Append(hit.EditDistance);
+            if (withPeakScore)
+                text.Append("\tms:i:"u8).Append(hit.Summary.PeakScore);
+            text.Append("\tAS:i:"u8).Append(hit.Summary.Score).Append("\tnn:i:"u8).Append(hit.Summary.AmbiguousBases);
             if (hit.TranscriptStrand != 0)
                 text.Append("\tts:A:"u8).Append(hit.TranscriptStrand);
         }
         char type = hit.IsInversion ? (hit.IsSecondary ? 'i' : 'I') : (hit.IsSecondary ? 'S' : 'P');
-        text.Append("\ttp:A:"u8).Append(type).Append("\tcm:i:"u8).Append(hit.AnchorCount).Append("\ts1:i:"u8).Append(hit.ChainScore);
+        text.Append("\ttp:A:"u8).Append((byte)type).AppendField("\tcm:i:"u8, hit.AnchorCount).AppendField("\ts1:i:"u8, hit.ChainScore);
         if (!hit.IsSecondary)
             text.Append("\ts2:i:"u8).Append(hit.Suboptimal.ChainScore);
 
@@ -30,5 +33,5 @@ internal static class HitTags
             text.Append("\tzd:i:"u8).Append((int)hit.Split);
     }
 
-    public static TextBuffer AppendRepeatLength(this TextBuffer text, int repeatLength) => text.Append("\trl:i:"u8).Append(repeatLength);
+    public static TextBuffer AppendRepeatLength(this TextBuffer text, int repeatLength) => text.AppendField("\trl:i:"u8, repeatLength);
 }

@@ -7,4 +7,10 @@ namespace Blend.Writing;
 internal interface IRecordWriter
 {
     void Write(in MappedRead read, TextBuffer text);
+
+    void Write(in MappedPair pair, TextBuffer text)
+    {
+        Write(pair.First, text);
+        Write(pair.Second, text);
+    }
 }

@@ -21,6 +21,7 @@ internal enum DifferenceForm
 
     /// <summary>The ds tag: the short form, with brackets around the bases of an indel that could lie elsewhere.</summary>
     WithUncertainty,
+    LongWithUncertainty,
 }
 
 /// <summary>What the records hold.</summary>
@@ -51,6 +52,12 @@ internal sealed record OutputOptions
     /// <summary>Whether PAF adds /1 and /2 to the names of mates that have no such ending.</summary>
     public bool NumbersMates { get; init; }
 
+    /// <summary>Whether the primary records of a pair have the tags of <c>samtools fixmate -m</c>.</summary>
+    public bool MateTags { get; init; }
+
+    /// <summary>The ID of Blend's @PG line.</summary>
+    public string ProgramId { get; init; } = "blend";
+
     /// <summary>Whether SAM has a record for a query without hits.</summary>
     public bool SamUnmapped { get; init; } = true;
 
@@ -77,6 +84,8 @@ internal sealed record OutputOptions
 
     public bool NeedsAlignment => Format != OutputFormat.Paf || PafCigar || Differences != DifferenceForm.None || MismatchString;
 
-    /// <summary>Whether the output is BAM when it goes to this path, which is null for standard output.</summary>
-    public bool IsBamAt(string? path) => Bam || Sorts || (path is not null && path.EndsWith(".bam", StringComparison.OrdinalIgnoreCase));
+    /// <summary>Whether the output is BAM, or CRAM that is made from it, when it goes to this path. Null is standard output.</summary>
+    public bool IsBamAt(string? path) => Bam || Sorts || Path.GetExtension(path)?.ToLowerInvariant() is ".bam" or ".cram";
+
+    public bool IsCramAt(string? path) => !Bam && Path.GetExtension(path)?.ToLowerInvariant() is ".cram";
 }

@@ -10,27 +10,57 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
 {
     private readonly AlignmentText _alignment = new(targets, options);
     private readonly QueryTags _queryTags = new(options);
+    private readonly TextBuffer _mateTags = new();
 
-    public void Write(in MappedRead read, TextBuffer text)
+    public void Write(in MappedRead read, TextBuffer text) => Write(read, read.Record.Name, [], text);
+
+    public void Write(in MappedPair pair, TextBuffer text)
+    {
+        ReadOnlySpan<byte> name = MateNames.Shared(pair.First.Record.Name, pair.Second.Record.Name);
+        Write(pair.First, name, options.MateTags ? TagsAbout(pair.Second) : [], text);
+        Write(pair.Second, name, options.MateTags ? TagsAbout(pair.First) : [], text);
+    }
+
+    // MQ, MC, and the score by which samtools markdup chooses among duplicates: the sum of the mate's qualities of 15 or more.
+    private ReadOnlySpan<byte> TagsAbout(in MappedRead mate)
+    {
+        const int LeastQuality = 15, MissingQuality = 255;
+        _mateTags.Clear();
+        if (mate.Primary is { } hit)
+        {
+            (int before, int after) = hit.Clips(mate.Record.Bases.Length);
+            _alignment.Load(hit, mate.Record.Bases);
+            WriteClip(before, false, _mateTags.Append("\tMQ:i:"u8).Append(hit.MappingQuality).Append("\tMC:Z:"u8));
+            AlignmentText.WriteCigar(_alignment.Operations(hit), _mateTags);
+            WriteClip(after, false, _mateTags);
+        }
+        ReadOnlySpan<byte> qualities = options.Qualities ? mate.Record.Qualities : [];
+        long score = qualities.IsEmpty ? (long)MissingQuality * mate.Record.Bases.Length : 0;
+        foreach (byte letter in qualities)
+            score += letter - '!' >= LeastQuality ? letter - '!' : 0;
+        return _mateTags.Append("\tms:i:"u8).Append(Math.Min(score, int.MaxValue)).Written;
+    }
+
+    private void Write(in MappedRead read, ReadOnlySpan<byte> name, ReadOnlySpan<byte> mateTags, TextBuffer text)
     {
         if (read.Hits.IsEmpty && options.SamUnmapped)
         {
             // Beside its mate, so that sorting by position keeps the two together.
-            WriteOpening(read, SamBits.Unmapped, read.Mate?.Hit, text);
+            WriteOpening(read, SamBits.Unmapped, read.Mate?.Hit, text.Append(name));
             WriteMateFields(read, null, text.Append("\t0\t*"u8));
             WriteBases(read.Record, 0, read.Record.Bases.Length, false, text);
             WriteReadGroup(text);
-            _queryTags.WriteSam(read.Record, true, text.AppendRepeatLength(read.RepeatLength));
+            _queryTags.WriteSam(read.Record, true, text.AppendRepeatLength(read.RepeatLength).Append(mateTags));
             text.Append('\n');
         }
         foreach (Hit hit in read.Hits)
         {
             if (!hit.HasBetter || options.Secondaries)
-                WriteHit(read, hit, text);
+                WriteHit(read, hit, hit == read.Hits[0] ? mateTags : [], text.Append(name));
         }
     }
 
-    private void WriteHit(in MappedRead read, Hit hit, TextBuffer text)
+    private void WriteHit(in MappedRead read, Hit hit, ReadOnlySpan<byte> mateTags, TextBuffer text)
     {
         SamBits role = hit.IsSecondary ? SamBits.Secondary : hit == read.Hits[0] ? SamBits.None : SamBits.Supplementary;
         WriteOpening(read, role | (hit.IsReverse ? SamBits.Reverse : SamBits.None), hit, text);
@@ -59,28 +89,26 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
         WriteMateFields(read, hit, text);
         WriteBases(read.Record, from, to, hit.IsReverse, text);
         WriteReadGroup(text);
-        HitTags.Write(hit, text);
+        HitTags.Write(hit, text, withPeakScore: mateTags.IsEmpty);
         if (!hit.IsSecondary)
             WriteOtherParts(read, hit, text);
         _alignment.WriteDifferenceTags(hit, text);
         if (movesToTag)
             WriteCigarTag(operations, before, after, isHardClipped ? BamRecord.HardClip : BamRecord.SoftClip, text);
-        _queryTags.WriteSam(read.Record, isWhole, text.AppendRepeatLength(read.RepeatLength));
+        _queryTags.WriteSam(read.Record, isWhole, text.AppendRepeatLength(read.RepeatLength).Append(mateTags));
         text.Append('\n');
     }
 
-    // QNAME, FLAG, RNAME and POS.
+    // FLAG, RNAME and POS.
     private void WriteOpening(in MappedRead read, SamBits bits, Hit? place, TextBuffer text)
     {
-        ReadOnlySpan<byte> name = read.Record.Name;
         if (read.Mate is { } mate)
         {
-            name = MateNames.Stem(name);
             bits |= SamBits.Paired | (mate.IsSecond ? SamBits.Second : SamBits.First)
                 | (mate.Hit is null ? SamBits.MateUnmapped : mate.Hit.IsReverse ? SamBits.MateReverse : SamBits.None)
                 | (mate.IsProper && !bits.HasFlag(SamBits.Secondary) ? SamBits.Proper : SamBits.None);
         }
-        text.Append(name).Append('\t').Append((int)bits).Append('\t');
+        text.Append('\t').Append((int)bits).Append('\t');
         if (place is null)
             text.Append("*\t0"u8);
         else
@@ -108,7 +136,7 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
             text.Append(length).Append(isHard ? 'H' : 'S');
     }
 
-    private static void WriteBases(in SequenceRecord record, int from, int to, bool isReverse, TextBuffer text)
+    private void WriteBases(in SequenceRecord record, int from, int to, bool isReverse, TextBuffer text)
     {
         if (from == to)
             text.Append('*');
@@ -118,7 +146,7 @@ internal sealed class SamWriter(SequenceCatalog catalog, PackedSequences targets
             text.Append(record.Bases[from..to]);
 
         text.Append('\t');
-        if (from == to || record.Qualities.IsEmpty)
+        if (from == to || record.Qualities.IsEmpty || !options.Qualities)
         {
             text.Append('*');
             return;

@@ -1,7 +1,7 @@
-using Blend.Files;
 using Blend.Platform;
 using Blend.Signal.Formats;
 using Blend.Signal.Runs;
+using Blend.Writing;
 
 namespace Blend.Signal.Abundance;
 
@@ -24,7 +24,7 @@ internal sealed record AbundanceRun
     /// <summary>Whether the unassigned and the unmapped reads have rows too, so that shares are of all reads.</summary>
     public bool ListsAllReads { get; init; }
 
-    public void Run(SignalMapRun mapping, SignalReader reader, OutputSink output)
+    public void Run(SignalMapRun mapping, SignalReader reader, RecordOutput output)
     {
         var organisms = Organisms.Read(OrganismsPath, mapping.Reference.Catalog, mapping.Job.Warn);
         mapping = mapping with { Options = mapping.Options with { Organisms = organisms.OfSequence } };

@@ -27,10 +27,10 @@ internal static class SignalPaths
         List<(string, SignalFormat)> files = [];
         foreach (string path in paths)
         {
-            if (path != InputFiles.StandardInput && Posix.Identify(path).Kind == FileKind.Directory)
+            if (ReadFiles.IsFolder(path))
             {
                 int before = files.Count;
-                AddFolder(path, files, []);
+                AddFolder(path, files);
                 if (files.Count == before)
                     throw new BlendException($"{path}: the folder holds no SLOW5, BLOW5, POD5 or FAST5 file");
                 continue;
@@ -59,40 +59,22 @@ internal static class SignalPaths
         _ => "this is not a SLOW5, BLOW5, POD5 or FAST5 file",
     });
 
-    private static void AddFolder(string folder, List<(string, SignalFormat)> files, HashSet<FileIdentity> visited)
+    private static void AddFolder(string folder, List<(string, SignalFormat)> files)
     {
-        // A link may lead back to a folder above it.
-        if (!visited.Add(Posix.Identify(folder)))
-            return;
-        foreach (string name in Names(folder))
+        foreach (string path in ReadFiles.Under(folder, []))
         {
-            string path = Path.Join(folder, name);
+            string name = Path.GetFileName(path);
             FileKind kind = Posix.Identify(path).Kind;
 
             // A run's folder also holds reports and indexes. But a file that is named as signal and is not has been damaged.
             bool required = name[0] != '.' && Extensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
-            if (kind == FileKind.Directory)
-                AddFolder(path, files, visited);
-            else if (kind == FileKind.Special && required)
+            if (kind == FileKind.Special && required)
                 files.Add((path, SignalFormat.Unknown));
             else if (required || (kind != FileKind.Special && Posix.ReadError(path) == 0))
             {
                 if (Sniff(path, required) is not SignalFormat.Unknown and var format)
                     files.Add((path, format));
             }
-        }
-    }
-
-    private static string[] Names(string folder)
-    {
-        try
-        {
-            string[] entries = Directory.GetFileSystemEntries(Posix.Resolve(folder) ?? folder);
-            return [.. entries.Select(entry => Path.GetFileName(entry)).Order(StringComparer.Ordinal)];
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            throw new BlendException($"cannot read {folder}: {Posix.Describe(fault)}", fault);
         }
     }
 

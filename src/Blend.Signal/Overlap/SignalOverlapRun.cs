@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Blend.Chaining;
-using Blend.Files;
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Overlap;
@@ -10,6 +9,7 @@ using Blend.Seeding;
 using Blend.Signal.Alignment;
 using Blend.Signal.Runs;
 using Blend.Signal.Seeding;
+using Blend.Writing;
 
 namespace Blend.Signal.Overlap;
 
@@ -36,7 +36,7 @@ internal sealed class SignalOverlapRun(ReadLevels reads, SignalSeedOptions seeds
 
     private readonly RunCounters _counters = new();
 
-    public void Run(OutputSink output)
+    public void Run(RecordOutput output)
     {
         reads.CheckNames();
         SeedStore store = TrackSeeder.Sketch(reads.Levels, seeds, job.Threads);
@@ -89,9 +89,9 @@ internal sealed class SignalOverlapRun(ReadLevels reads, SignalSeedOptions seeds
     {
         (int queryStart, int queryEnd) = (Bases(aligned.QueryStart), Bases(aligned.QueryEnd));
         (int targetStart, int targetEnd) = (Bases(aligned.TargetStart), Bases(aligned.TargetEnd));
-        text.AppendSide(reads.Catalog.Name(read), Bases(reads.Catalog.Length(read)), queryStart, queryEnd).Append("\t+\t"u8)
-            .AppendSide(reads.Catalog.Name(chain.Target), Bases(reads.Catalog.Length(chain.Target)), targetStart, targetEnd)
-            .AppendCounts(Bases(aligned.Aligned), Math.Max(queryEnd - queryStart, targetEnd - targetStart), 0)
+        PafWriter.AppendColumns(text, new(reads.Catalog.Name(read), Bases(reads.Catalog.Length(read)), queryStart, queryEnd), false,
+                new(reads.Catalog.Name(chain.Target), Bases(reads.Catalog.Length(chain.Target)), targetStart, targetEnd),
+                Bases(aligned.Aligned), Math.Max(queryEnd - queryStart, targetEnd - targetStart), quality: 0)
             .AppendScores('S', chain.AnchorCount, chain.Score, aligned.Score).Append('\n');
     }
 

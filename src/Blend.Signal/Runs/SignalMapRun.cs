@@ -1,10 +1,10 @@
 using System.Diagnostics;
-using Blend.Files;
 using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Signal.Formats;
 using Blend.Signal.Mapping;
 using Blend.Signal.Models;
+using Blend.Writing;
 
 namespace Blend.Signal.Runs;
 
@@ -21,7 +21,7 @@ internal sealed record SignalMapRun(SignalReference Reference, SignalMapOptions 
     public double RejectSeconds { get; init; } = double.PositiveInfinity;
 
     /// <summary>Writes a line of PAF for each read.</summary>
-    public void WritePaf(SignalReader reader, OutputSink output)
+    public void WritePaf(SignalReader reader, RecordOutput output)
     {
         long reads = 0, mapped = 0, rejected = 0, chunks = 0;
         TimeSpan deciding = default;

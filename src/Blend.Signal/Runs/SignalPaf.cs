@@ -2,6 +2,7 @@ using Blend.Platform;
 using Blend.Sequences;
 using Blend.Signal.Formats;
 using Blend.Signal.Mapping;
+using Blend.Writing;
 
 namespace Blend.Signal.Runs;
 
@@ -17,25 +18,19 @@ internal static class SignalPaf
         {
             int start = reference.Chemistry.BasesIn(place.SampleStart, rate), end = reference.Chemistry.BasesIn(place.SampleEnd, rate);
             SequenceCatalog targets = reference.Catalog;
-            text.AppendSide(read.Name, length, start, end).Append(place.IsReverse ? "\t-\t"u8 : "\t+\t"u8)
-                .AppendSide(targets.Name(place.Target), targets.Length(place.Target), place.TargetStart, place.TargetEnd)
-                .AppendCounts(place.AlignedBases, Math.Max(end - start, place.TargetEnd - place.TargetStart), place.MappingQuality)
+            PafWriter.AppendColumns(text, new(read.Name, length, start, end), place.IsReverse,
+                    new(targets.Name(place.Target), targets.Length(place.Target), place.TargetStart, place.TargetEnd),
+                    place.AlignedBases, Math.Max(end - start, place.TargetEnd - place.TargetStart), place.MappingQuality)
                 .AppendScores('P', place.AnchorCount, place.ChainScore, place.Score)
                 .Append("\tsb:i:"u8).Append(place.SampleStart).Append("\tse:i:"u8).Append(place.SampleEnd);
         }
         else
         {
-            text.AppendSide(read.Name, length, 0, 0).Append("\t*\t"u8).AppendSide("*"u8, 0, 0, 0).AppendCounts(0, 0, 0);
+            PafWriter.AppendNoHit(text, read.Name, length);
         }
         text.Append("\tci:i:"u8).Append(decision.Chunks).Append("\tsu:i:"u8).Append(decision.Samples)
             .Append("\tsl:i:"u8).Append(read.Samples.Length).Append('\n');
     }
-
-    public static TextBuffer AppendSide(this TextBuffer text, ReadOnlySpan<byte> name, int length, int start, int end) =>
-        text.Append(name).Append('\t').Append(length).Append('\t').Append(start).Append('\t').Append(end);
-
-    public static TextBuffer AppendCounts(this TextBuffer text, int matches, int columns, int quality) =>
-        text.Append('\t').Append(matches).Append('\t').Append(columns).Append('\t').Append(quality);
 
     public static TextBuffer AppendScores(this TextBuffer text, char type, int anchors, int chainScore, int alignmentScore) =>
         text.Append("\tAS:i:"u8).Append(alignmentScore).Append("\ttp:A:"u8).Append(type)

@@ -122,8 +122,8 @@ public class CommandLineTests : MappingBench
     [InlineData("-x ava-ont -N 3", "-N has no effect with -x ava-ont")]
     [InlineData("-x sr -x map-ont", "-x sr has no effect, since -x map-ont replaces it")]
     [InlineData("-x sr -U 5,10", "-U has no effect with the fixed cut-off -f 1000")]
-    [InlineData("--cs --ds", "--cs has no effect with --ds after it")]
-    [InlineData("--ds --cs", "--ds has no effect with --cs after it")]
+    [InlineData("--cs --ds", "--cs has no effect with --ds")]
+    [InlineData("--ds --cs", "--cs has no effect with --ds")]
     [InlineData("--split-prefix tmp", "--split-prefix has no effect without -I")]
     [InlineData("--hard-mask-level --mask-len 9", "--mask-len has no effect with --hard-mask-level")]
     [InlineData("-x splice --write-junc --MD", "--MD has no effect with --write-junc")]
@@ -151,7 +151,8 @@ public class CommandLineTests : MappingBench
 
     [Theory]
     [InlineData("out.sam", "out.sam: it will hold PAF")]
-    [InlineData("out.paf.gz", "out.paf.gz: it will hold plain text")]
+    [InlineData("out.sam.gz", "out.sam.gz: it will hold PAF")]
+    [InlineData("out.paf.xz", "out.paf.xz: it will hold plain text")]
     public void A_name_that_promises_another_format_gets_a_warning(string name, string warning)
     {
         string path = Bench.Fasta("a.fa", ("a", Genome[..500]));

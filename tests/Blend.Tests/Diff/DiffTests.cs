@@ -168,7 +168,7 @@ public sealed class DiffTests : IDisposable
     [InlineData("s\t9\t0\t9\t+\tone\t100000\t0\t9\t9\t9\t60\n", "*a and *b have no read in common; *")]
     [InlineData("", "*no read in common: *b has no primary record")]
     [InlineData("@read\nACGT\n+\nIIII\n", "*b: line 1: this is neither SAM *")]
-    [InlineData("CRAM\u0003", "*b: not SAM, BAM or PAF, but CRAM; *")]
+    [InlineData("CRAM\u0003", "*b: the CRAM file is truncated")]
     [InlineData("\r\nr\tx\tone\t1\t60\t9M\t*\t0\t0\t*\t*\n", "*b: line 2 (r): the FLAG is 'x', *")]
     [InlineData("r\t0\tone\t0\t60\t9M\t*\t0\t0\t*\t*\n", "*b: line 1 (r): the POS is '0', *")]
     [InlineData("r\t0\tone\t1\t60\t9M3\t*\t0\t0\t*\t*\n", "*b: line 1 (r): the CIGAR is malformed at '3'")]

@@ -126,6 +126,7 @@ public class SpliceFlagTests : SpliceBench
     [Theory]
     [InlineData(10, "", Late, 394)]
     [InlineData(10, "--spsc-scale 0.5", Late, 390)]
+    [InlineData(10, "--spsc-scale 0", Late, 400)]
     [InlineData(-10, "", Early, 370)]
     [InlineData(-10, "--spsc0 1", Early, 378)]
     [InlineData(-10, "--junc-pen 9", Late, 366)]

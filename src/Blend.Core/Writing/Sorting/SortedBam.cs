@@ -15,13 +15,11 @@ internal sealed class SortedBam : IDisposable
     private readonly OutputSink? _indexSink;
     private readonly int _threads;
 
-    /// <summary>Only a file gets an index; a pipe has no place for one.</summary>
-    public SortedBam(OutputSink sink, SortSettings settings, int targetCount, int longestTarget)
+    public SortedBam(OutputSink sink, SortSettings settings, int targetCount, int longestTarget, Action<string> warn)
     {
         (_sink, _threads, _index) = (sink, settings.Threads, new BamIndex(targetCount, longestTarget));
-        _indexSink = sink.FilePath is null ? null : OutputSink.Open(sink.FilePath + _index.Ending);
-        // The folder of the output has room for the records, which the system's often lacks.
-        Sorter = new RecordSorter(settings with { FilePrefix = settings.FilePrefix ?? sink.TemporaryPrefix });
+        _indexSink = sink.OpenIndex(_index.Ending, warn);
+        Sorter = new RecordSorter(settings);
     }
 
     public RecordSorter Sorter { get; }
@@ -34,7 +32,7 @@ internal sealed class SortedBam : IDisposable
     {
         long written = 0;
         counters.ShareSorted = 0;
-        PageWarmer? warmer = _threads > 1 ? _sink.StartWarming() : null;
+        Action<int>? warmer = _threads > 1 ? _sink.StartWarming() : null;
         int runs = Sorter.Finish(new Packing(ParcelLength, level, _indexSink is null ? null : _index.Bins, warmer), parcel =>
         {
             using RunCounters.Timing timing = counters.Time(Stage.Writing);

@@ -1,4 +1,3 @@
-using Blend.Files;
 using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Sam;
@@ -24,7 +23,7 @@ internal sealed class Parcel
 /// <param name="Level">The level of compression.</param>
 /// <param name="Bins">Those of the index, or null if there is none.</param>
 /// <param name="Warmer">Hears of the compressed bytes, if there is one.</param>
-internal readonly record struct Packing(int ParcelLength, int Level, BamBins? Bins = null, PageWarmer? Warmer = null);
+internal readonly record struct Packing(int ParcelLength, int Level, BamBins? Bins = null, Action<int>? Warmer = null);
 
 /// <summary>The order of the records in some batches. Only their keys are moved; the records are fetched as they are written.</summary>
 internal sealed class SortedRecords : IDisposable
@@ -110,7 +109,7 @@ internal sealed class SortedRecords : IDisposable
             }
             parcel.Blocks.Clear();
             deflater.Deflate(records.Written, parcel.Blocks);
-            packing.Warmer?.Expect(parcel.Blocks.Length);
+            packing.Warmer?.Invoke(parcel.Blocks.Length);
             if (packing.Bins is { } bins)
                 parcel.Notes.Take(records.Written, parcel.Blocks.Written, bins);
         };

@@ -62,7 +62,7 @@ public sealed class SortedBamTests : IDisposable
 
     [Theory]
     [InlineData("-a --sort-memory 1G", "--sort-memory has no effect without --sort")]
-    [InlineData("-a --compress-level 1", "--compress-level has no effect unless the output is BAM")]
+    [InlineData("-a --compress-level 1", "--compress-level has no effect unless the output is compressed")]
     public void A_flag_without_effect_draws_a_warning(string flags, string warning)
     {
         string reads = _bench.Fasta("reads.fa", ("r", "ACGT"));
