@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Blend.Platform;
@@ -9,6 +10,8 @@ namespace Blend.Platform;
 /// <summary>A reusable run of bytes, in which a worker formats its records without allocating.</summary>
 internal sealed class TextBuffer
 {
+    public const int LongestNumber = 20;
+
     private const uint SmallestNineDigits = 100_000_000;
     private const ulong EightZeros = 0x3030_3030_3030_3030;
 
@@ -70,21 +73,28 @@ internal sealed class TextBuffer
 
     public TextBuffer Append(long value) => AppendField([], value);
 
-    /// <summary>Appends a label and a number. Overlaps are so cheap to find that such text is a large part of their run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TextBuffer AppendField(ReadOnlySpan<byte> label, long value)
+    public unsafe TextBuffer AppendField(ReadOnlySpan<byte> label, long value)
     {
+        fixed (byte* start = Room(label.Length + LongestNumber))
+            Length += (int)(Put(start, label, value) - start);
+        return this;
+    }
+
+    /// <summary>Writes a label and a number where there is room for <see cref="LongestNumber"/>, and returns their end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe byte* Put(byte* at, ReadOnlySpan<byte> label, long value)
+    {
+        label.CopyTo(new Span<byte>(at, label.Length));
+        at += label.Length;
         if ((ulong)value >= SmallestNineDigits)
-            return Append(label).AppendFormatted(value, default, "-9223372036854775808".Length);
+            return at + Format(value, default, new Span<byte>(at, LongestNumber));
 
         // No branch depends on the number of digits, which a predictor cannot guess. The added bit keeps one digit of 0.
         ulong digits = EightDigits((uint)value);
         int unusedBits = BitOperations.TrailingZeroCount(digits | (1UL << 56)) & ~7;
-        Span<byte> room = Room(label.Length + 8);
-        label.CopyTo(room);
-        BinaryPrimitives.WriteUInt64LittleEndian(room[label.Length..], (digits | EightZeros) >> unusedBits);
-        Length += label.Length + 8 - (unusedBits >> 3);
-        return this;
+        BinaryPrimitives.WriteUInt64LittleEndian(new Span<byte>(at, 8), (digits | EightZeros) >> unusedBits);
+        return at + 8 - (unusedBits >> 3);
     }
 
     /// <summary>Appends what C's <c>%.4f</c> would. Values from 0 to 1 take the fast way.</summary>
@@ -92,7 +102,10 @@ internal sealed class TextBuffer
     {
         const int LongestDouble = 320;
         if (value is not (>= 0 and <= 1))
-            return AppendFormatted(value, "F4", LongestDouble);
+        {
+            Length += Format(value, "F4", Room(LongestDouble));
+            return this;
+        }
 
         double scaled = value * 10_000, rounded = Math.Round(scaled);
         // The product may have been rounded onto a tie. Its exact error tells on which side the value lies.
@@ -126,16 +139,16 @@ internal sealed class TextBuffer
 
     // Inlined, its temporaries would be cleared on every call of the fast ways.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private TextBuffer AppendFormatted<T>(T value, ReadOnlySpan<char> format, int longest)
-        where T : IUtf8SpanFormattable
-    {
-        value.TryFormat(Room(longest), out int written, format, CultureInfo.InvariantCulture);
-        Length += written;
-        return this;
-    }
+    private static int Format<T>(T value, ReadOnlySpan<char> format, Span<byte> room)
+        where T : IUtf8SpanFormattable => value.TryFormat(room, out int written, format, CultureInfo.InvariantCulture) ? written : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong EightDigits(uint value) => _fourDigits[value / 10_000] | ((ulong)_fourDigits[value % 10_000] << 32);
+    private ulong EightDigits(uint value)
+    {
+        (uint high, uint low) = Math.DivRem(value, 10_000);
+        ref uint first = ref MemoryMarshal.GetArrayDataReference(_fourDigits);
+        return Unsafe.Add(ref first, high) | ((ulong)Unsafe.Add(ref first, low) << 32);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Room(int count)

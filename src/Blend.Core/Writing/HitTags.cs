@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Blend.Hits;
 using Blend.Platform;
 
@@ -33,5 +34,6 @@ internal static class HitTags
             text.Append("\tzd:i:"u8).Append((int)hit.Split);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TextBuffer AppendRepeatLength(this TextBuffer text, int repeatLength) => text.AppendField("\trl:i:"u8, repeatLength);
 }

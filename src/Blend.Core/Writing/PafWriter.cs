@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Blend.Hits;
 using Blend.Platform;
 using Blend.Sequences;
@@ -7,8 +8,14 @@ namespace Blend.Writing;
 /// <summary>The four columns of PAF that the query and the target each have.</summary>
 internal readonly ref struct PafSide(ReadOnlySpan<byte> name, int length, int start, int end)
 {
-    public readonly ReadOnlySpan<byte> Name = name;
-    public readonly int Length = length, Start = start, End = end;
+    public ReadOnlySpan<byte> Name { get; } = name;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe byte* Put(byte* at, TextBuffer text)
+    {
+        Name.CopyTo(new Span<byte>(at, Name.Length));
+        return text.Put(text.Put(text.Put(at + Name.Length, "\t"u8, length), "\t"u8, start), "\t"u8, end);
+    }
 }
 
 /// <summary>Formats hits as PAF.</summary>
@@ -18,13 +25,22 @@ internal sealed class PafWriter(SequenceCatalog catalog, PackedSequences? target
     private readonly QueryTags _queryTags = new(options);
     private readonly TextBuffer _numberedName = new();
 
-    /// <summary>The twelve columns, for every command that writes PAF.</summary>
-    public static TextBuffer AppendColumns(
-        TextBuffer text, in PafSide query, bool isReverse, in PafSide target, int matches, int columns, int quality) => text
-        .Append(query.Name).AppendField("\t"u8, query.Length).AppendField("\t"u8, query.Start).AppendField("\t"u8, query.End)
-        .Append("\t+\t-\t"u8.Slice(2 * (isReverse ? 1 : 0), 3))
-        .Append(target.Name).AppendField("\t"u8, target.Length).AppendField("\t"u8, target.Start).AppendField("\t"u8, target.End)
-        .AppendField("\t"u8, matches).AppendField("\t"u8, columns).AppendField("\t"u8, quality);
+    /// <summary>The twelve columns, for every command. Overlaps are so cheap to find that these are a large part of their run.</summary>
+    public static unsafe TextBuffer AppendColumns(
+        TextBuffer text, in PafSide query, bool isReverse, in PafSide target, int matches, int columns, int quality)
+    {
+        int length = text.Length;
+        fixed (byte* start = text.Extend(query.Name.Length + target.Name.Length + (10 * (1 + TextBuffer.LongestNumber))))
+        {
+            byte* at = query.Put(start, text);
+            at[0] = at[2] = (byte)'\t';
+            at[1] = (byte)('+' + (('-' - '+') * (isReverse ? 1 : 0)));
+            at = target.Put(at + 3, text);
+            at = text.Put(text.Put(text.Put(at, "\t"u8, matches), "\t"u8, columns), "\t"u8, quality);
+            text.Truncate(length + (int)(at - start));
+        }
+        return text;
+    }
 
     public static TextBuffer AppendNoHit(TextBuffer text, ReadOnlySpan<byte> query, int length) =>
         text.Append(query).Append('\t').Append(length).Append("\t0\t0\t*\t*\t0\t0\t0\t0\t0\t0"u8);

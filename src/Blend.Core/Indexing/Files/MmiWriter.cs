@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Blend.Files;
 using Blend.Pipeline;
 using Blend.Platform;
@@ -54,25 +55,24 @@ internal sealed class MmiWriter(Reference reference, SeedOptions seeds, int thre
         }
     }
 
-    // An entry is the bucket, the rest of the hash, the sequence and the place, from the top down.
+    // A key is the bucket and then the rest of the hash. A place has the sequence in its upper half.
     private void WriteBins(int firstBin, int count, PackedSequences bases, OutputSink sink)
     {
-        AppendBuffer<UInt128>[] bins = [.. Enumerable.Range(0, count).Select(_ => new AppendBuffer<UInt128>())];
+        var bins = Enumerable.Range(0, count).Select(_ => (Keys: new AppendBuffer<long>(), Places: new AppendBuffer<long>())).ToArray();
         ParallelWork.For(threads, _catalog.Count, () =>
         {
             var sketcher = new MmiSketcher(bases, seeds);
             return sequence => sketcher.Sketch(sequence, _catalog.Length(sequence), minimizers => Deal(minimizers, sequence));
         });
-        ParallelWork.For(threads, count, () => bin => Entries(bin).Sort());
+        ParallelWork.For(threads, count, () => bin => From(0, bins[bin].Keys).Sort(From(0, bins[bin].Places)));
         for (int bin = 0; bin < count; bin++)
         {
-            ReadOnlySpan<UInt128> entries = Entries(bin);
-            for (int bucket = (firstBin + bin) << BinShift; bucket < (firstBin + bin + 1) << BinShift; bucket++)
-                entries = entries[WriteBucket(bucket, entries, sink)..];
-            bins[bin].Dispose();
+            using AppendBuffer<long> keys = bins[bin].Keys, places = bins[bin].Places;
+            for (int bucket = (firstBin + bin) << BinShift, done = 0; bucket < (firstBin + bin + 1) << BinShift; bucket++)
+                done += WriteBucket(bucket, From(done, keys), From(done, places), sink);
         }
 
-        Span<UInt128> Entries(int bin) => bins[bin].Items.Slice(0, checked((int)bins[bin].Count));
+        static Span<long> From(int start, AppendBuffer<long> words) => words.Items.Slice(start, checked((int)words.Count) - start);
 
         void Deal(List<(ulong Hash, uint Place)> minimizers, int sequence)
         {
@@ -80,29 +80,29 @@ internal sealed class MmiWriter(Reference reference, SeedOptions seeds, int thre
             {
                 foreach ((ulong hash, uint place) in minimizers)
                 {
-                    ulong bucket = hash & ItemHash.Mask(_bucketBits);
-                    if ((int)(bucket >> BinShift) - firstBin is >= 0 and int bin && bin < count)
-                        bins[bin].Append([new UInt128((bucket << RestBits) | (hash >> _bucketBits), ((ulong)sequence << 32) | place)]);
+                    long bucket = (long)(hash & ItemHash.Mask(_bucketBits)), bin = (bucket >> BinShift) - firstBin;
+                    if (bin < 0 || bin >= count)
+                        continue;
+                    bins[bin].Keys.Append([(bucket << RestBits) | (long)(hash >> _bucketBits)]);
+                    bins[bin].Places.Append([((long)sequence << 32) | place]);
                 }
             }
         }
     }
 
-    // Returns how many of the entries were the bucket's.
-    private int WriteBucket(int bucket, ReadOnlySpan<UInt128> entries, OutputSink sink)
+    // Returns how many of the minimizers were the bucket's.
+    private int WriteBucket(long bucket, Span<long> keys, Span<long> places, OutputSink sink)
     {
         _places.Clear();
         _pairs.Clear();
         int start = 0;
-        for (int end = 1; start < entries.Length && (int)(entries[start] >> (64 + RestBits)) == bucket; start = end++)
+        for (int count; start < keys.Length && keys[start] >> RestBits == bucket; start += count)
         {
-            while (end < entries.Length && entries[end] >> 64 == entries[start] >> 64)
-                end++;
-            bool isUnique = end - start == 1;
-            _pairs.AppendBinary((2 * (long)((entries[start] >> 64) & ItemHash.Mask(RestBits))) + (isUnique ? 1 : 0), sizeof(long))
-                .AppendBinary(isUnique ? (long)entries[start] : ((long)(_places.Length / sizeof(long)) << 32) + end - start, sizeof(long));
-            foreach (UInt128 entry in isUnique ? [] : entries[start..end])
-                _places.AppendBinary((long)entry, sizeof(long));
+            count = keys[start..].IndexOfAnyExcept(keys[start]) is > 0 and int next ? next : keys.Length - start;
+            _pairs.AppendBinary((2 * (keys[start] - (bucket << RestBits))) + (count == 1 ? 1 : 0), sizeof(long))
+                .AppendBinary(count == 1 ? places[start] : ((long)(_places.Length / sizeof(long)) << 32) + count, sizeof(long));
+            places.Slice(start, count).Sort();
+            _places.Append(MemoryMarshal.AsBytes(places.Slice(start, count == 1 ? 0 : count)));
         }
         _bytes.AppendBinary(_places.Length / sizeof(long)).Append(_places.Written)
             .AppendBinary(_pairs.Length / (2 * sizeof(long))).Append(_pairs.Written);
