@@ -13,8 +13,8 @@ internal sealed class AlignmentReader(string path, TargetTable targets, int side
 {
     private const int SamColumns = 11, PafColumns = 12;
 
-    private readonly TextCursor _text = new(new InputText(
-        new(CramInput.Open(path, threads), InputFiles.DisplayName(path)), threads, "SAM, BAM or PAF") { MayBeSam = true });
+    private readonly TextCursor _text = new(
+        new InputText(new(CramInput.Open(path, threads), InputFiles.DisplayName(path)), threads, "SAM, BAM or PAF") { MayBeSam = true });
     private readonly TextBuffer _line = new(), _name = new();
     private readonly List<int> _declared = [];
     private readonly List<Range> _columns = [];

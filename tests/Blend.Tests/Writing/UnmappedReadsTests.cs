@@ -77,6 +77,7 @@ public sealed class UnmappedReadsTests : IDisposable
     [InlineData("--unmapped LEFT --stats LEFT", "would go to the same place")]
     [InlineData("--unmapped QUERY", "would overwrite the input")]
     [InlineData("--unmapped LEFT.bam", "only SAM records")]
+    [InlineData("--unmapped LEFT --cuts RIGHT --cut-into 2", "only writes the cuts")]
     [InlineData("-x ava-ont --unmapped LEFT", "not compared with themselves")]
     public void What_would_lose_or_mix_up_reads_is_refused(string flags, string cause)
     {
