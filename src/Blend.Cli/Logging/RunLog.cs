@@ -33,6 +33,16 @@ internal sealed class RunLog(TextWriter errors, bool isTerminal = false)
 
     public void Warn(string line) => Add(Verbosity.Warnings, $"warning: {line}");
 
+    /// <summary>Writes text that the user asked for, at once and at any verbosity.</summary>
+    public void WriteBlock(string text)
+    {
+        lock (_held)
+        {
+            _held.Add(text);
+            Flush();
+        }
+    }
+
     /// <summary>On a terminal, shows a line that the next one replaces. An empty one clears it.</summary>
     public void ShowStatus(string line)
     {

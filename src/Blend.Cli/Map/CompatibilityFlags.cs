@@ -17,8 +17,6 @@ internal static class CompatibilityFlags
         Valued("--lj-min-ratio", "FLOAT", "is ignored by minimap2 too", null, (_, v) => v.Number(0, double.MaxValue)).Rare(),
         Switch("--no-kalloc", "chooses an allocator", _ => { }).Rare(),
         Debugging("--print-qname"),
-        Debugging("--print-seeds"),
-        Debugging("--print-chains"),
         Debugging("--print-aln-seq"),
         Debugging("--dbg-seed-occ"),
     ]);

@@ -12,6 +12,10 @@ internal static class FeedbackFlags
     public static FlagGroup<Settings> Group { get; } = new("Feedback",
     [
         Level<Settings>(s => s.Verbosity, (s, level) => s.Verbosity = level),
+        Valued("--explain", "NAME[,NAME]", "tell on stderr why these reads went where they did", null,
+            (s, v) => (s.Explained ??= []).AddRange(v.Text.Split(','))),
+        Switch("--print-seeds", "explain every read, unless --explain names some", s => s.Explained ??= []).Rare(),
+        Switch("--print-chains", "the same", s => s.Explained ??= []).Rare(),
         Switch("-h --help", "show this help", s => s.ShowsHelp = true),
         Switch("--help-all", "show it with the rarely needed options too", s => s.ShowsHelp = s.ShowsRareFlags = true),
         Switch("-V --version", "show the version", s => s.ShowsVersion = true),

@@ -1,5 +1,4 @@
 using Blend.Cli.Parsing;
-using Blend.Runs;
 using Blend.ShortReads;
 using Blend.Writing;
 
@@ -32,7 +31,8 @@ internal static class IdleFlags
 
     private static string? Obstacle(Flag<Settings> flag, Settings settings) => flag.Spellings[0] switch
     {
-        _ when AlignmentFlags.Group.Flags.Contains(flag) && !settings.Output.NeedsAlignment => "without -a or -c",
+        _ when AlignmentFlags.Group.Flags.Contains(flag) && !settings.Output.NeedsAlignment && !settings.Options.SuitsVoting =>
+            "without -a or -c",
         string name when settings.WritesJunctions && (ForSam.Contains(name) || ForRecords.Contains(name)) => "with --write-junc",
         "--eqx" when !settings.Output.PafCigar && settings.Output.Format != OutputFormat.Sam => "without -a or -c",
         "--paf-no-hit" when settings.Output.Format == OutputFormat.Sam => "on SAM",
@@ -47,10 +47,11 @@ internal static class IdleFlags
         "--compress-level" when !settings.Output.IsBamAt(settings.Job.OutputPath)
             && !settings.Job.UnmappedPaths.Append(settings.Job.OutputPath).Any(TextCompressor.Suits) => "unless the output is compressed",
         string name when ForSam.Contains(name) && settings.Output.Format != OutputFormat.Sam => "without -a",
-        string name when settings.Options.AllVersusAll && (ForPrimaries.Contains(name) || ForMapping.Contains(name)) =>
+        string name when settings.Options.AllVersusAll
+            && (ForPrimaries.Contains(name) || ForMapping.Contains(name) || name == "--sensitive") =>
             $"with -x {settings.PresetName}",
         string name when settings.Selection.KeepsAllChains && ForPrimaries.Contains(name) => "with -P or -X",
-        string name when ForChains.Contains(name) && PairMappers.SuitsVoting(settings.Options) =>
+        string name when ForChains.Contains(name) && settings.Options.SuitsVoting =>
             $"on reads of up to {ShortReadMapper.LongestRead} bases, which are chained only with --sr=no",
         _ => null,
     };

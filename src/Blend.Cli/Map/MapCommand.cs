@@ -1,5 +1,6 @@
 using Blend.Cli.Parsing;
 using Blend.Files;
+using Blend.Hits;
 using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Runs;
@@ -63,12 +64,14 @@ internal static class MapCommand
             TargetPath = settings.Paths[0],
             QueryPaths = ReadFiles.Expand(settings.Paths[1..]),
             CommandLine = string.Join(' ', ["blend", .. invocation.Arguments]),
+            Explain = settings.Explained is null ? null : new ExplainOptions(settings.Explained, invocation.Log.WriteBlock),
             Log = invocation.Log.Write,
             Warn = invocation.Log.Warn,
         };
         job.Log($"version {Product.Version}, {Simd.PathName} path, {job.Threads} threads; {settings.PresetName}: {settings.Seeds}");
         if (settings.StatsPath is not null)
             JobChecks.CheckExtraOutput(job, "--stats", settings.StatsPath);
+        job.Counters.TimesReads = settings.StatsPath is not null;
         using OutputSink? stats = settings.StatsPath is null ? null : OutputSink.Open(settings.StatsPath);
         using var monitor = new RunMonitor(job.Counters, invocation.Log, settings.Preset, settings.Options, job.Threads);
         using (stats is null ? null : (IDisposable)SerialClock.Start())

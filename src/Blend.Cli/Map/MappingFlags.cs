@@ -49,6 +49,8 @@ internal static class MappingFlags
             (s, v) => s.Selection = s.Selection with { MaxSecondaries = v.Int(0, int.MaxValue) }),
         Valued("-M --mask-level", "FLOAT", "overlap at which the worse of two hits is secondary", s => s.Selection.MaskLevel,
             (s, v) => s.Selection = s.Selection with { MaskLevel = v.Number(0, 1) }),
+        Switch("--sensitive", "also report and trust weak or partial hits, as for another species",
+            s => s.Options = s.Options with { Evidence = s.Options.Evidence with { IsSensitive = true } }),
         Valued("--circular", "NAME[,NAME]", "align across the origin of these targets, or of all", null, (s, v) =>
             s.Options = s.Options with { CircularTargets = [.. s.Options.CircularTargets, .. v.Text.Split(',')] }),
         .. RareMappingFlags.All.Select(flag => flag.Rare()),

@@ -51,6 +51,8 @@ internal sealed class RunMonitor : IDisposable
         Dispose();
         Advise();
         QueryTally tally = _counters.Tally;
+        if (PresetFit.OnTurnedAway(_counters.SumOf(ReadPath.TurnedAway).Reads, tally.Queries) is { } hint)
+            _log.Write(hint);
         if (_counters.Capped > 0)
             _log.Write($"{_counters.Capped} reads lie in very deep or repetitive sequence; a cap on their anchors took effect");
         double percent = 100.0 * tally.WithHits / tally.Queries, cpuSeconds = Environment.CpuUsage.TotalTime.TotalSeconds;

@@ -41,6 +41,9 @@ internal sealed class Settings(Preset preset)
 
     public string? StatsPath { get; set; }
 
+    /// <summary>The names of the reads to explain: none for all reads, or null for no read.</summary>
+    public List<string>? Explained { get; set; }
+
     public bool ShowsHelp { get; set; }
 
     public bool ShowsRareFlags { get; set; }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using Blend.Cli.Parsing;
@@ -51,6 +52,16 @@ internal static class StatsFile
         json.WriteStartObject("stage_seconds");
         foreach (Stage stage in Enum.GetValues<Stage>())
             WriteSeconds(json, KeyOf(stage), counters.TimeOf(stage));
+        json.WriteEndObject();
+        json.WriteStartObject("paths");
+        foreach (ReadPath path in Enum.GetValues<ReadPath>())
+        {
+            PathTally tally = counters.SumOf(path);
+            json.WriteStartObject(KeyOf(path));
+            json.WriteNumber("reads", tally.Reads);
+            WriteSeconds(json, "seconds", Stopwatch.GetElapsedTime(0, tally.Ticks));
+            json.WriteEndObject();
+        }
         json.WriteEndObject();
         json.WriteStartObject("serial_cpu_seconds");
         foreach (SerialStage stage in Enum.GetValues<SerialStage>().Where(stage => stage != SerialStage.None))

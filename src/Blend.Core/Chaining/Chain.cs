@@ -10,11 +10,24 @@ namespace Blend.Chaining;
 internal readonly record struct Anchor(int TargetEnd, int QueryEnd, int Span, int Score)
 {
     public int Diagonal => TargetEnd - QueryEnd;
+
+    /// <summary>How many of a chain's anchors end at or before a query position.</summary>
+    public static int CountEndingBy(ReadOnlySpan<Anchor> anchors, int queryPosition) =>
+        Sorted.CountWhile(anchors, queryPosition, static (anchor, position) => anchor.QueryEnd <= position);
+
+    /// <summary>What the anchors that end between two query positions add to their chain's score.</summary>
+    public static int ScoreWithin(ReadOnlySpan<Anchor> anchors, int start, int end)
+    {
+        int first = CountEndingBy(anchors, start), last = CountEndingBy(anchors, end) - 1;
+        return last < first ? 0 : anchors[last].Score - (first == 0 ? anchors[0].Score - anchors[0].Span : anchors[first - 1].Score);
+    }
 }
 
 /// <summary>Colinear anchors. Query positions are on the strand that matches the target.</summary>
 internal record struct Chain
 {
+    public static Comparison<Chain> BestFirst { get; } = static (a, b) => (b.Score, a.FirstAnchor).CompareTo((a.Score, b.FirstAnchor));
+
     public int Target { get; set; }
 
     public bool IsReverse { get; set; }
@@ -76,6 +89,15 @@ internal sealed class ChainSet
     {
         other.AnchorsOf(chain).CopyTo(NewAnchors(chain.AnchorCount, out int first));
         Chains.Add(chain with { FirstAnchor = first });
+    }
+
+    /// <summary>Moves a chain along its target.</summary>
+    public void Shift(ref Chain chain, int distance)
+    {
+        foreach (ref Anchor anchor in AnchorsOf(chain))
+            anchor = anchor with { TargetEnd = anchor.TargetEnd + distance };
+        chain.TargetStart += distance;
+        chain.TargetEnd += distance;
     }
 
     /// <summary>The chain that some of this set's anchors form.</summary>

@@ -1,4 +1,5 @@
 using Blend.Alignment;
+using Blend.Chaining;
 using Blend.Sequences;
 
 namespace Blend.Hits;
@@ -12,9 +13,15 @@ internal enum SplitEnds
     Left = 2,
 }
 
-/// <summary>One placement of an interval of a query. Workers reuse these objects from read to read.</summary>
+/// <summary>
+/// One placement of an interval of a query: estimated from a chain, or aligned, which makes it a <i>segment</i>. Workers reuse these
+/// objects from read to read.
+/// </summary>
 internal sealed class Hit
 {
+    /// <summary>From this length on, an indel is a structural variant and no sequencing error.</summary>
+    public const int ShortestLongIndel = 50;
+
     private Cigar? _cigar;
 
     public int Target { get; set; }
@@ -46,26 +53,24 @@ internal sealed class Hit
     /// <summary>The ts tag: '+' if the splice sites say that the query is the transcript's strand, '-' if not, or else 0.</summary>
     public char TranscriptStrand { get; set; }
 
-    /// <summary>The number of its chain among the query's.</summary>
+    /// <summary>The number of its candidate among the query's.</summary>
     public int ChainIndex { get; set; }
 
     public int AnchorCount { get; set; }
 
+    /// <summary>On minimap2's scale.</summary>
     public int ChainScore { get; set; }
 
-    /// <summary>The chain's score before any split.</summary>
-    public int WholeChainScore { get; set; }
-
-    /// <summary>The score by which hits are ordered: the chain's, and once aligned the alignment's.</summary>
+    /// <summary>What hits are ordered by: an estimate's chain score, or a segment's alignment score.</summary>
     public int Score { get; set; }
 
-    /// <summary>Decides between hits of equal rank, evenly over the copies of a repeat.</summary>
+    /// <summary>Decides between hits of equal score, evenly over the copies of a repeat.</summary>
     public uint TieBreak { get; set; }
 
     public Suboptimal Suboptimal { get; set; }
 
-    /// <summary>For a piece that a second search found: the share of its bases whose other places are too many to be known.</summary>
-    public double RepeatShare { get; set; }
+    /// <summary>What <see cref="Evidence"/> has measured of its bases, if it had to.</summary>
+    public Makeup? Makeup { get; set; }
 
     /// <summary>Estimated from the share of seeds that match. Set only without alignment.</summary>
     public double Divergence { get; set; }
@@ -95,54 +100,79 @@ internal sealed class Hit
     public double GapCompressedDivergence =>
         1 - ((double)Summary.Matches / Math.Max(1, Summary.Matches + EditDistance - Summary.GapBases + Summary.GapOpens));
 
+    public bool HasLongIndel
+    {
+        get
+        {
+            foreach (CigarOp op in MayHaveLongIndel ? Cigar.Ops : [])
+            {
+                if (op is { Length: >= ShortestLongIndel, Kind: CigarKind.Insertion or CigarKind.Deletion })
+                    return true;
+            }
+            return false;
+        }
+    }
+
+    private bool MayHaveLongIndel => IsAligned && Summary.GapBases - Summary.GapOpens >= ShortestLongIndel - 1;
+
     /// <summary>The unaligned query bases before and after it, along the target.</summary>
     public (int Before, int After) Clips(int queryLength) =>
         IsReverse ? (queryLength - QueryEnd, QueryStart) : (QueryStart, queryLength - QueryEnd);
 
-    /// <summary>Takes over what an aligned piece shares with the hit of its whole chain.</summary>
-    public void InheritFrom(Hit whole) =>
-        (Target, ChainIndex, WholeChainScore, TieBreak, Suboptimal) =
-            (whole.Target, whole.ChainIndex, whole.WholeChainScore, whole.TieBreak, whole.Suboptimal);
+    /// <summary>
+    /// Whether a segment passes <c>-m</c>, <c>-n</c> and <c>-s</c>. minimap2's chains have an anchor for about ten matching bases, and
+    /// <c>-n</c> keeps that meaning under sparser seeds.
+    /// </summary>
+    public bool IsGoodEnough(ChainOptions chains, AlignmentOptions alignment) => Matches >= Math.Max(1, chains.MinScore)
+        && Summary.PeakScore >= alignment.MinPeakScore && Math.Max(AnchorCount, Matches / 10) >= chains.MinAnchors;
 
-    /// <summary>Takes the figures of a second chain that leads to the same alignment, if that has more anchors.</summary>
-    public void Reinforce(Hit chained)
+    /// <summary>Takes the figures of those of a chain's anchors that it holds.</summary>
+    /// <param name="anchors">Those anchors.</param>
+    /// <param name="scoreScale">What puts the chain's score on minimap2's scale.</param>
+    public void CountAnchors(ReadOnlySpan<Anchor> anchors, double scoreScale)
     {
-        if (chained.AnchorCount > AnchorCount && WholeChainScore <= chained.ChainScore)
-            (AnchorCount, ChainScore, WholeChainScore, Suboptimal) =
-                (chained.AnchorCount, chained.ChainScore, chained.ChainScore, chained.Suboptimal);
+        AnchorCount = anchors.Length;
+        ChainScore = anchors.IsEmpty ? 0 : (int)Math.Round(scoreScale * (anchors[^1].Score - anchors[0].Score + anchors[0].Span));
     }
 
-    /// <summary>Adds the figures of a piece that now continues it. The stronger of the two speaks for both against rivals.</summary>
-    public void Absorb(Hit next)
+    /// <summary>Takes over what a segment shares with the estimate of its whole chain.</summary>
+    public void InheritFrom(Hit whole)
     {
-        if (next.Score > Score)
+        Target = whole.Target;
+        ChainIndex = whole.ChainIndex;
+        TieBreak = whole.TieBreak;
+    }
+
+    /// <summary>Refills a list with the query intervals of its long insertions.</summary>
+    public void ListLongInsertions(List<Interval> insertions)
+    {
+        insertions.Clear();
+        int at = 0;
+        foreach (CigarOp op in MayHaveLongIndel ? Cigar.Ops : [])
         {
-            InheritFrom(next);
-            (Summary, Matches, RepeatShare, IsInversion) = (next.Summary, next.Matches, next.RepeatShare, next.IsInversion);
+            if (op is { Length: >= ShortestLongIndel, Kind: CigarKind.Insertion })
+                insertions.Add(IntervalAt(at, op.Length));
+            at += op.QueryLength;
         }
-        (Score, AnchorCount, ChainScore) = (Score + next.Score, AnchorCount + next.AnchorCount, ChainScore + next.ChainScore);
-        WholeChainScore = Math.Max(WholeChainScore, ChainScore);
-        Split = (Split & SplitEnds.Left) | (next.Split & SplitEnds.Right);
     }
 
     /// <summary>The bases of an interval that it covers, less those that its long insertions pass over.</summary>
     public int AlignedWithin(Interval interval)
     {
-        const int ShortestLongInsertion = 50;
         int bases = Math.Max(0, interval.Overlap(Query)), at = 0;
-        if (!IsAligned || bases == 0 || Summary.GapBases - Summary.GapOpens < ShortestLongInsertion - 1)
-            return bases;
-        foreach (CigarOp op in Cigar.Ops)
+        foreach (CigarOp op in bases > 0 && MayHaveLongIndel ? Cigar.Ops : [])
         {
-            if (op.Length >= ShortestLongInsertion && op.Kind == CigarKind.Insertion)
-            {
-                int start = IsReverse ? QueryEnd - at - op.Length : QueryStart + at;
-                bases -= Math.Max(0, interval.Overlap(new Interval(start, start + op.Length)));
-            }
+            if (op is { Length: >= ShortestLongIndel, Kind: CigarKind.Insertion })
+                bases -= Math.Max(0, interval.Overlap(IntervalAt(at, op.Length)));
             at += op.QueryLength;
         }
         return bases;
     }
+
+    /// <summary>The query interval of so many bases, which start so far into its alignment.</summary>
+    public Interval IntervalAt(int offset, int length) => IsReverse
+        ? new Interval(QueryEnd - offset - length, QueryEnd - offset)
+        : new Interval(QueryStart + offset, QueryStart + offset + length);
 
     /// <summary>Whether its alignment pairs a query base, counted on its own strand, with a target base or one close by.</summary>
     public bool Passes(int queryAt, int targetAt, int queryLength) => targetAt >= TargetStart && targetAt < TargetEnd
@@ -151,46 +181,21 @@ internal sealed class Hit
     /// <summary>Forgets all but what the next user sets anyway.</summary>
     public Hit Reset()
     {
-        (Parent, IsInversion, IsAligned, Split, Suboptimal, MappingQuality) = (null, false, false, SplitEnds.None, default, 0);
-        (TranscriptStrand, RepeatShare) = (default, 0);
+        Parent = null;
+        IsInversion = false;
+        IsAligned = false;
+        Split = SplitEnds.None;
+        Suboptimal = default;
+        MappingQuality = 0;
+        TranscriptStrand = default;
+        Makeup = null;
         _cigar?.Clear();
         return this;
     }
 }
 
-/// <summary>The competition that a primary hit has for its interval of the query.</summary>
-/// <param name="ChainScore">The best rival's chain score: the s2 tag.</param>
-/// <param name="Score">The best aligned rival's rank, or 0.</param>
-/// <param name="CloseCount">How many rivals are about as good as the hit.</param>
+/// <summary>The other hits for a primary hit's query bases.</summary>
+/// <param name="ChainScore">The best one's chain score: the s2 tag.</param>
+/// <param name="Score">The best aligned one's score, or 0.</param>
+/// <param name="CloseCount">How many are about as good as the primary.</param>
 internal readonly record struct Suboptimal(int ChainScore, int Score, int CloseCount);
-
-/// <summary>A query and its hits, best first.</summary>
-/// <param name="repeatLength">The query bases under seeds that were too frequent to use.</param>
-internal readonly ref struct MappedRead(SequenceRecord record, ReadOnlySpan<Hit> hits, int repeatLength)
-{
-    public SequenceRecord Record { get; } = record;
-
-    public ReadOnlySpan<Hit> Hits { get; } = hits;
-
-    public int RepeatLength { get; } = repeatLength;
-
-    /// <summary>The hit of its primary record, or null if it is unmapped.</summary>
-    public Hit? Primary => Hits.IsEmpty ? null : Hits[0];
-
-    /// <summary>Null for a single read.</summary>
-    public MateLink? Mate { get; init; }
-}
-
-/// <summary>What the records of a paired read say about the pair.</summary>
-/// <param name="IsSecond">Whether the read itself is the second of the two.</param>
-/// <param name="Hit">The other read's primary hit, or null if it is unmapped.</param>
-/// <param name="IsProper">Whether the two primary hits face each other from near enough.</param>
-internal readonly record struct MateLink(bool IsSecond, Hit? Hit, bool IsProper);
-
-/// <summary>Two mates, each linked to the other.</summary>
-internal readonly ref struct MappedPair(MappedRead first, MappedRead second, bool isProper)
-{
-    public MappedRead First { get; } = first with { Mate = new MateLink(false, second.Primary, isProper) };
-
-    public MappedRead Second { get; } = second with { Mate = new MateLink(true, first.Primary, isProper) };
-}

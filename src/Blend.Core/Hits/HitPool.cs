@@ -20,10 +20,17 @@ internal sealed class HitPool
     public Hit Of(in Chain chain, int chainIndex, int queryLength)
     {
         Hit hit = Next();
-        (hit.Target, hit.IsReverse, hit.TargetStart, hit.TargetEnd) = (chain.Target, chain.IsReverse, chain.TargetStart, chain.TargetEnd);
+        hit.Target = chain.Target;
+        hit.IsReverse = chain.IsReverse;
+        hit.TargetStart = chain.TargetStart;
+        hit.TargetEnd = chain.TargetEnd;
         (hit.QueryStart, hit.QueryEnd) = Interval.Of(chain, queryLength);
-        (hit.Matches, hit.Columns, hit.AnchorCount, hit.ChainIndex) = (chain.Matches, chain.Columns, chain.AnchorCount, chainIndex);
-        hit.Score = hit.ChainScore = hit.WholeChainScore = chain.Score;
+        hit.Matches = chain.Matches;
+        hit.Columns = chain.Columns;
+        hit.AnchorCount = chain.AnchorCount;
+        hit.ChainIndex = chainIndex;
+        hit.ChainScore = chain.Score;
+        hit.Score = chain.Score;
         return hit;
     }
 }

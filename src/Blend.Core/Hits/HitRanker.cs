@@ -7,8 +7,7 @@ namespace Blend.Hits;
 /// <param name="options">The thresholds.</param>
 /// <param name="scoring">Says how close two alignments' scores are to count as a near tie.</param>
 /// <param name="chainScoreSlack">A secondary within this of its primary's chain score is kept whatever the ratio.</param>
-/// <param name="isAlt">Which targets are alternative haplotypes, if any are.</param>
-internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int chainScoreSlack, bool[]? isAlt = null)
+internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int chainScoreSlack)
 {
     // A hit is held against so many of those just ahead of it, to see whether it repeats one.
     private const int MostCompared = 256;
@@ -22,29 +21,26 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     public static int Overlap(Hit a, Hit b) => Math.Min(a.QueryEnd, b.QueryEnd) - Math.Max(a.QueryStart, b.QueryStart);
 
     /// <summary>Leaves the kept hits in the list, best first, and adds the others to <paramref name="dropped"/>.</summary>
-    public void Rank(List<Hit> hits, List<Hit>? dropped)
+    /// <param name="first">A hit that leads whatever its score, as one that pairs with the read's mate does.</param>
+    public void Rank(List<Hit> hits, List<Hit>? dropped, Hit? first = null)
     {
         Span<Hit> ranked = CollectionsMarshal.AsSpan(hits);
-        foreach (Hit hit in isAlt is null ? [] : ranked)
-            hit.Score = Discounted(hit, hit.IsAligned ? hit.Score : hit.ChainScore);
-        ranked.Sort(BestFirst);
+        if (first is not null)
+            (ranked[hits.IndexOf(first)], ranked[0]) = (ranked[0], first);
+        ranked[(first is null ? 0 : 1)..].Sort(BestFirst);
         _primaries.Clear();
         int kept = 0, secondaries = 0;
         foreach (Hit hit in ranked)
         {
             if (hit.IsAligned && IsAmong(hit, ranked[..kept]))
                 continue;
-            if (options.KeepsAllChains)
-            {
-                hit.Parent = ranked[kept++];
-                continue;
-            }
-            hit.Parent = FindParent(hit);
+            hit.Suboptimal = default;
+            hit.Parent = options.KeepsAllChains ? hit : FindParent(hit);
             if (hit.Parent is null)
                 _primaries.Add(hit);
-            else if (!LiesInInsertion(hit, hit.Parent))
-                NoteRival(hit.Parent, hit);
-            if (hit.Parent is null || (IsWorthKeeping(hit, hit.Parent) && secondaries++ < options.MaxSecondaries))
+            else if (hit.HasBetter && !LiesInInsertion(hit, hit.Parent))
+                NoteSuboptimal(hit.Parent, hit);
+            if (!hit.HasBetter || (IsWorthKeeping(hit, hit.Parent!) && secondaries++ < options.MostSecondaries))
                 ranked[kept++] = hit;
             else
                 dropped?.Add(hit);
@@ -67,10 +63,10 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
         return better.Cigar.Passes(queryOffset + query, hit.TargetStart - better.TargetStart + target);
     }
 
-    // Two chains can lead to one alignment, which is reported once and is no rival to itself.
+    // Two chains can lead to one alignment, which is reported once and does not compete with itself.
     private static bool IsAmong(Hit hit, ReadOnlySpan<Hit> kept)
     {
-        // The two would rank about alike, and a contig may have a great many hits.
+        // The two would score about alike, and a contig may have a great many hits.
         for (int i = kept.Length - 1; i >= Math.Max(0, kept.Length - MostCompared); i--)
         {
             if (IsSamePlace(hit, kept[i]) || IsPartOf(hit, kept[i]))
@@ -82,9 +78,6 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     // Such a hit shows where the inserted bases come from. It says nothing against the alignment around it.
     private static bool LiesInInsertion(Hit inner, Hit outer) =>
         outer.IsAligned && 2 * outer.AlignedWithin(inner.Query) < Overlap(inner, outer);
-
-    private int Discounted(Hit hit, int score) =>
-        isAlt?[hit.Target] == true ? Math.Max(1, (int)Math.Round(score * (1 - options.AltDrop))) : score;
 
     private bool IsWorthKeeping(Hit hit, Hit parent) => !IsSamePlace(hit, parent)
         && (hit.ChainScore >= parent.ChainScore * options.SecondaryRatio || hit.ChainScore + chainScoreSlack >= parent.ChainScore);
@@ -123,13 +116,12 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
         return uncovered + Math.Max(0, hit.QueryEnd - reach);
     }
 
-    private void NoteRival(Hit parent, Hit rival)
+    private void NoteSuboptimal(Hit parent, Hit other)
     {
-        bool isClose = rival.AnchorCount >= parent.AnchorCount
-            || (rival.IsAligned && parent.Score - rival.Score <= (2 * scoring.Match) + scoring.Mismatch);
+        bool isClose = other.AnchorCount >= parent.AnchorCount
+            || (other.IsAligned && parent.Score - other.Score <= (2 * scoring.Match) + scoring.Mismatch);
+        (int chainScore, int score, int closeCount) = parent.Suboptimal;
         parent.Suboptimal = new Suboptimal(
-            Math.Max(parent.Suboptimal.ChainScore, isAlt?[parent.Target] == true ? rival.ChainScore : Discounted(rival, rival.ChainScore)),
-            Math.Max(parent.Suboptimal.Score, rival.IsAligned ? rival.Score : 0),
-            parent.Suboptimal.CloseCount + (isClose ? 1 : 0));
+            Math.Max(chainScore, other.ChainScore), Math.Max(score, other.IsAligned ? other.Score : 0), closeCount + (isClose ? 1 : 0));
     }
 }

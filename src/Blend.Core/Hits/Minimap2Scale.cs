@@ -53,21 +53,19 @@ internal sealed class Minimap2Scale
     public bool Accepts(in Chain chain)
     {
         float anchors = Math.Max(1, FactorsOf(chain.Matches, chain.Columns).Anchors) * chain.AnchorCount;
-        int shorter = Math.Min(chain.QueryEnd - chain.QueryStart, chain.TargetEnd - chain.TargetStart);
-        return chain.Score + AddedMatches(chain.Matches, chain.Columns, shorter) >= _asked.MinScore && anchors >= _asked.MinAnchors;
+        return ScoreOf(chain) >= _asked.MinScore && anchors >= _asked.MinAnchors;
     }
 
-    /// <summary>Converts the matches and chain scores of a hit that is not aligned. Its columns do not depend on the seeds.</summary>
+    public int ScoreOf(in Chain chain) => chain.Score
+        + AddedMatches(chain.Matches, chain.Columns, Math.Min(chain.QueryEnd - chain.QueryStart, chain.TargetEnd - chain.TargetStart));
+
+    /// <summary>Converts the matches and chain score of a hit that is not aligned. Its columns do not depend on the seeds.</summary>
     public void Restate(Hit hit)
     {
         int added = AddedMatches(hit.Matches, hit.Columns, Math.Min(hit.QuerySpan, hit.TargetSpan));
-        if (hit.Suboptimal.ChainScore > 0)
-        {
-            long rivalAdded = (long)added * hit.Suboptimal.ChainScore / Math.Max(1, hit.ChainScore);
-            hit.Suboptimal = hit.Suboptimal with { ChainScore = hit.Suboptimal.ChainScore + (int)rivalAdded };
-        }
         hit.Matches += added;
-        hit.ChainScore += added;
+        // Denser seeds than minimap2's lose covered bases, but what their chain paid for gaps must not then outweigh the rest.
+        hit.ChainScore += Math.Max(added, -Math.Max(0, hit.ChainScore) / 2);
     }
 
     // For each base of two sequences that differ so much: their anchors, and the bases under those.

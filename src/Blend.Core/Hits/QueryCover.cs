@@ -1,25 +1,7 @@
 using System.Runtime.InteropServices;
-using Blend.Chaining;
 using Blend.Platform;
 
 namespace Blend.Hits;
-
-/// <summary>Part of a query, on the strand that was read.</summary>
-internal readonly record struct Interval(int Start, int End)
-{
-    public int Length => End - Start;
-
-    public static Interval Of(in Chain chain, int queryLength) =>
-        new Interval(chain.QueryStart, chain.QueryEnd).On(chain.IsReverse, queryLength);
-
-    /// <summary>The bases that two intervals share; negative if they lie apart.</summary>
-    public int Overlap(Interval other) => Math.Min(End, other.End) - Math.Max(Start, other.Start);
-
-    /// <summary>The same bases on a strand of a query of that length.</summary>
-    public Interval On(bool isReverse, int queryLength) => isReverse ? new Interval(queryLength - End, queryLength - Start) : this;
-
-    public Interval Widened(int margin, int queryLength) => new(Math.Max(0, Start - margin), Math.Min(queryLength, End + margin));
-}
 
 /// <summary>The bases of a query that some hits explain, and the holes that they leave.</summary>
 internal sealed class QueryCover

@@ -19,6 +19,7 @@ internal sealed class RunCounters
     private readonly long[] _ticks = new long[Enum.GetValues<Stage>().Length];
     private readonly long _start = Stopwatch.GetTimestamp();
     private readonly List<AlignmentTally> _alignments = [];
+    private readonly List<ReadTrace> _traces = [];
     private long _capped;
 
     public QueryTally Tally
@@ -44,6 +45,9 @@ internal sealed class RunCounters
     /// <summary>How much of a sorted output is written, from 0 to 1; NaN until the queries are done.</summary>
     public double ShareSorted { get; set; } = double.NaN;
 
+    /// <summary>Whether each read is timed, which would slow the shortest ones down a little.</summary>
+    public bool TimesReads { get; set; }
+
     public TimeSpan TimeOf(Stage stage) => Stopwatch.GetElapsedTime(0, _ticks[(int)stage]);
 
     public void Add(QueryTally batch)
@@ -63,6 +67,22 @@ internal sealed class RunCounters
 
     /// <summary>The sum of the workers' tallies. The workers must have ended.</summary>
     public AlignmentTally SumAlignments() => AlignmentTally.Sum(_alignments);
+
+    /// <summary>A trace for one worker alone.</summary>
+    public ReadTrace NewTrace(ExplainOptions? explain)
+    {
+        var trace = new ReadTrace(this, explain);
+        lock (_lock)
+            _traces.Add(trace);
+        return trace;
+    }
+
+    /// <summary>The reads that ended on a path. The workers may still be adding to them.</summary>
+    public PathTally SumOf(ReadPath path)
+    {
+        lock (_lock)
+            return new PathTally(_traces.Sum(trace => trace[path].Reads), _traces.Sum(trace => trace[path].Ticks));
+    }
 
     /// <summary>Notes that the targets are ready. All the time so far went into that.</summary>
     public void EndIndexing(SequenceCatalog targets) =>

@@ -1,6 +1,3 @@
-using System.Text;
-using Blend.Sequences;
-
 namespace Blend.Hits;
 
 /// <summary>How hits divide into primary and secondary, and which secondaries are kept.</summary>
@@ -13,6 +10,9 @@ internal sealed record SelectionOptions
     public double SecondaryRatio { get; init; } = 0.8;
 
     public int MaxSecondaries { get; init; } = 5;
+
+    /// <summary>As in minimap2, a ratio of 0 turns selection off, the limit on their number too.</summary>
+    public int MostSecondaries => SecondaryRatio == 0 ? int.MaxValue : MaxSecondaries;
 
     /// <summary>Whether query bases that only the worse hit explains are ignored in that decision.</summary>
     public bool HardMask { get; init; }
@@ -34,16 +34,4 @@ internal sealed record SelectionOptions
 
     /// <summary>Whether that choice also depends on the query's name.</summary>
     public bool TiesByName { get; init; } = true;
-
-    /// <summary>For each target, whether it is an alternative haplotype; or null if none is.</summary>
-    public bool[]? MarkAlts(SequenceCatalog targets)
-    {
-        bool[]? isAlt = null;
-        foreach (string name in AltTargets)
-        {
-            if (targets.Find(Encoding.UTF8.GetBytes(name)) is >= 0 and int target)
-                (isAlt ??= new bool[targets.Count])[target] = true;
-        }
-        return isAlt;
-    }
 }

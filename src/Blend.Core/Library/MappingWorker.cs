@@ -62,7 +62,7 @@ internal sealed class MappingWorker(MapOptions options, Reference reference, Pai
     public void Dispose() => _batch.Dispose();
 
     private IQueryMapper NewMapper(MapOptions chosen) =>
-        QueryMappers.For(chosen, reference, ledger, new RunCounters(), new ThreadBudget(0));
+        QueryMappers.For(chosen, reference, ledger, new ReadTrace(new RunCounters()), new ThreadBudget(0));
 
     private ReadOnlySpan<byte> ValueOfTag(AlignmentText writer, Hit hit, SequenceRecord read)
     {

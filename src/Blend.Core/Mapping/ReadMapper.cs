@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 using Blend.Alignment;
+using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
-using Blend.Mapping.Holes;
+using Blend.Mapping.Gaps;
 using Blend.Mapping.Search;
 using Blend.Mapping.Tiles;
 using Blend.Pipeline;
@@ -11,98 +12,167 @@ using Blend.Sequences;
 namespace Blend.Mapping;
 
 /// <summary>
-/// Maps a query to a reference: chains, then a choice among them, then alignments, a closer search of whatever they leave unexplained,
-/// and the choice again. One instance serves one thread.
+/// Maps a long read or a contig, in one loop. A <i>gap</i> is an interval of the query that nothing explains yet, at first the whole.
+/// A search gives it <i>candidates</i>, which are chains; the chosen ones are aligned into <i>segments</i>; and what those leave is a
+/// new gap, if the evidence earns it a slower search. Joins, roles and MAPQ are decided once, at the end. An ordinary read makes one
+/// pass. One instance serves one thread.
 /// </summary>
 internal sealed class ReadMapper : IQueryMapper
 {
+    // Without alignment a good chain's ends leave about a window uncovered, and errors add to that.
+    private const int ShortestUnalignedGap = 150;
+
     private readonly SearchOptions _options;
-    private readonly Scoring _scoring;
+    private readonly SequenceCatalog _targets;
     private readonly ThreadBudget _threads;
-    private readonly ChainFinder _finder;
-    private readonly HitRanker _ranker;
-    private readonly IChainAligner? _aligner;
-    private readonly HoleFiller? _holes;
+    private readonly ReadTrace _trace;
+    private readonly AltTargets _alts;
+    private readonly Findings _findings;
+    private readonly GapPlanner _planner;
     private readonly SampledSearch? _sampled;
-    private readonly UnalignedSearch? _unaligned;
-    private readonly Minimap2Scale? _scale;
-    private readonly bool _searchesHoles;
-    private readonly Findings _findings = new();
-    private readonly ChainChoice _choice;
+    private readonly ChainFinder _full;
+    private readonly TandemSearch? _tandem;
+    private readonly DenseSearch _dense;
+    private readonly NearbySearch? _nearby;
+    private readonly CandidateSelector _selector;
+    private readonly IChainAligner? _aligner;
+    private readonly CandidateAligner? _candidateAligner;
+    private readonly SegmentJoiner? _joiner;
+    private readonly EventScores? _events;
+    private readonly HitRanker _ranker;
+    private readonly HitRater _rater;
+    private readonly List<Hit> _estimates = [];
 
-    public ReadMapper(SearchOptions options, AlignmentOptions alignment, IChainAligner? aligner, Reference reference,
-        RunCounters counters, ThreadBudget threads, PairLedger? ledger)
+    public ReadMapper(SearchOptions options, AlignmentOptions alignment, IChainAligner? aligner, Reference reference, ReadTrace trace,
+        ThreadBudget threads, PairLedger? ledger)
     {
-        (_options, _scoring, _aligner, _threads) = (options, alignment.Scoring, aligner, threads);
-        _ranker = new HitRanker(options.Selection, _scoring, 2 * options.Seeds.MatchedLength,
-            options.Selection.MarkAlts(reference.Catalog));
-        _choice = new ChainChoice(options, _scoring.Match, _ranker, _findings);
-        // Where every chain is reported, or a query meets itself, a hole says nothing about what was missed.
-        _searchesHoles = !options.Selection.KeepsAllChains && !options.SkipsSelf && !options.SkipsDual && options.MaxIntron == 0;
-        if (aligner is null)
-        {
-            _scale = new Minimap2Scale(options.Seeds, options.Chains);
-            options = options with { Chains = _scale.ForChaining };
-            _unaligned = new UnalignedSearch(DenseSearchFor(Math.Min(2, options.Chains.MinAnchors), options.Chains.MinScore), _scale);
-        }
-        else if (_searchesHoles && aligner is ChainAligner unspliced)
-        {
-            _holes = new HoleFiller(options, alignment, unspliced, new WideSearch(DenseSearchFor(1, 0), unspliced, _ranker));
-            _sampled = new SampledSearch(options, alignment.TileLength, unspliced.Source, reference, counters);
-        }
-        _finder = new ChainFinder(options, reference, counters, threads, ledger);
+        (_options, _targets, _aligner, _trace, _threads) = (options, reference.Catalog, aligner, trace, threads);
+        _alts = new AltTargets(options.Selection, reference.Catalog);
+        _findings = new Findings(options, _alts, reference.Catalog);
+        var evidence = new Evidence(options.Evidence, options.Seeds, reference);
+        _ranker = new HitRanker(options.Selection, alignment.Scoring, 2 * options.Seeds.MatchedLength);
+        _selector = new CandidateSelector(_findings, options, _ranker);
+        _rater = new HitRater(_findings, options, aligner, evidence, alignment.Scoring.Match, trace);
 
-        DenseSearch DenseSearchFor(int anchors, int score) =>
-            new(options with { Chains = options.Chains with { MinAnchors = anchors, MinScore = score } }, reference, counters, ledger);
+        // With alignment, chains below the default score are left to the dense search, which probes them.
+        ChainOptions least = _findings.Scale.ForChaining;
+        if (aligner is not null)
+            least = least with { MinScore = Math.Max(least.MinScore, Math.Min(options.Chains.MinScore, new ChainOptions().MinScore)) };
+        SearchOptions chaining = options with { Chains = least };
+        _full = new ChainFinder(chaining, aligner is not null, reference, trace, threads, ledger);
+        HashSet<ReadPath> sources = options.MaxIntron == 0 ? [ReadPath.DenseSearch] : [];
+        ChainProbe? probe = aligner is ChainAligner ? new ChainProbe(aligner.Source, options.Shortcuts.ProbesSmallChains) : null;
+        if (aligner is not null)
+        {
+            _events = new EventScores(aligner.Source, alignment.Scoring);
+            _candidateAligner = new CandidateAligner(_findings, aligner, probe, evidence, _events, trace);
+            sources.Add(ReadPath.SecondChoice);
+        }
+        if (aligner is ChainAligner unspliced)
+        {
+            _sampled = new SampledSearch(chaining, alignment.TileLength, aligner.Source, reference, trace);
+            _tandem = new TandemSearch(_findings, aligner.Source, Math.Max(options.Chains.Bandwidth, options.Chains.LongBandwidth));
+            _nearby = new NearbySearch(_findings, probe!, aligner.Source, options.Strands);
+            _joiner = new SegmentJoiner(_findings, unspliced, evidence, options.Chains, alignment.Scoring, trace);
+            sources.UnionWith([ReadPath.TandemSearch, ReadPath.NearbySearch]);
+            if (_sampled.IsOn)
+                sources.Add(ReadPath.Sampled);
+        }
+        _dense = new DenseSearch(_findings, chaining, probe, reference, trace);
+        _planner = new GapPlanner(_findings, evidence, _events, sources,
+            aligner is null ? ShortestUnalignedGap : alignment.MinPeakScore / alignment.Scoring.Match,
+            hasSparserSeeds: options.Seeds.Window > 1.25 * (options.Seeds.StandsFor ?? options.Seeds).Window);
     }
 
     public MappedRead Map(SequenceRecord query, int sameTarget)
     {
-        if (query.Bases.Length > _options.MaxQueryLength)
+        ReadOnlySpan<byte> letters = query.Bases;
+        if (letters.Length > _options.MaxQueryLength)
             return new MappedRead(query, [], 0);
         using ThreadBudget.Loan busy = _threads.Occupy();
-        _findings.Begin(query.Bases.Length, TieBreaks.HashOf(query.Name, _options.Selection), sameTarget);
-        _aligner?.Load(query.Bases, _options.SkipsSelf ? sameTarget : -1);
-        int repeatLength = FindChains(query.Bases);
-        if (_aligner is null)
-            Estimate(query.Bases);
-        else
-            Align(_aligner, query.Bases);
-        Span<Hit> hits = CollectionsMarshal.AsSpan(_aligner is null ? _choice.Chosen : _findings.Aligned);
-        MappingQuality.Assign(hits, repeatLength, _options.Chains.MinScore, _scoring.Match);
-        return new MappedRead(query, hits, repeatLength);
-    }
+        _findings.Begin(letters.Length, TieBreaks.HashOf(query.Name, _options.Selection), sameTarget);
+        _aligner?.Load(letters, _options.SkipsSelf ? sameTarget : -1);
+        _planner.Begin();
 
-    // Returns the query bases under seeds that were too frequent to use.
-    private int FindChains(ReadOnlySpan<byte> letters)
-    {
-        if (_sampled is not null && _sampled.TryFind(letters, _findings.Chains))
-            return _sampled.RepeatLength;
-        _finder.Find(letters, _findings.Chains, _findings.SameTarget);
-        return _finder.Coverage.RepeatLength;
-    }
-
-    // Without alignment, a hit's figures come from its seeds.
-    private void Estimate(ReadOnlySpan<byte> letters)
-    {
-        if (_searchesHoles)
-            _unaligned!.Refill(letters, _findings);
-        _unaligned!.Filter(_findings.Chains);
-        _choice.Choose();
-        foreach (Hit hit in _choice.Chosen)
+        while (_planner.TryNext(letters, out Gap gap))
         {
-            hit.Divergence = _finder.Coverage.Divergence(hit);
-            _scale!.Restate(hit);
-            hit.WholeChainScore = hit.ChainScore;
+            _estimates.Clear();
+            Search(letters, gap);
+            int found = _estimates.Count;
+            int required = _selector.Select(gap.Source, _estimates, takesTies: _aligner is not null);
+            _trace.Explanation?.Add($"  candidates: {found}, of which {_estimates.Count} are chosen", _estimates, _targets);
+            if (_aligner is null)
+                Estimate(gap);
+            else
+                _candidateAligner!.Align(letters, gap, _estimates, required);
+            if (_aligner is not null && _estimates.Count > 0)
+                _trace.Explanation?.Add($"  segments so far: {_findings.Segments.Count}", _findings.Segments, _targets);
         }
+
+        if (sameTarget < 0)
+            _joiner?.Join(letters);
+        Rank();
+        _rater.Rate(letters);
+        return new MappedRead(query, CollectionsMarshal.AsSpan(_findings.Segments), _findings.RepeatLength);
     }
 
-    private void Align(IChainAligner aligner, ReadOnlySpan<byte> letters)
+    // Fills the list of estimates.
+    private void Search(ReadOnlySpan<byte> letters, Gap gap)
     {
-        _choice.Align(aligner);
-        RivalReview.Apply(_findings);
-        _holes?.Fill(letters, _findings);
-        CopyRanking.Apply(CollectionsMarshal.AsSpan(_findings.Aligned), letters.Length, _scoring);
-        _ranker.Rank(_findings.Aligned, null);
+        _trace.Explanation?.Add(gap.ToString());
+        double unsearched = 0;
+        switch (gap.Source)
+        {
+            case ReadPath.Sampled:
+                _findings.RepeatLength = _sampled!.Find(letters, _findings.Chains);
+                break;
+            case ReadPath.FullSearch:
+                _findings.RepeatLength = _full.Find(letters, _findings.Chains, _findings.SameTarget);
+                _findings.KeepAcceptedChains();
+                break;
+            case ReadPath.SecondChoice:
+                _selector.TakeUnmasked(_estimates);
+                break;
+            case ReadPath.TandemSearch:
+                _tandem!.Find(gap.Neighbour!);
+                break;
+            case ReadPath.DenseSearch:
+                unsearched = _dense.Find(letters, gap);
+                break;
+            default:
+                _nearby!.Find(gap.Query, gap.Neighbour!);
+                break;
+        }
+        _findings.Admit(gap, unsearched, _estimates);
+        if (gap.Source == ReadPath.DenseSearch && _aligner is not null)
+            _findings.ReinforceSegments(_estimates);
+        if (gap.Source != ReadPath.SecondChoice || _estimates.Count > 0)
+            _trace.Take(gap.Source);
+    }
+
+    // Without alignment a hit's figures come from its seeds. A denser search of a gap replaces what lay in it.
+    private void Estimate(Gap gap)
+    {
+        if (_estimates.Count > 0 && _findings.Segments.Count > 0)
+            _findings.RemoveSegmentsWithin(gap.Query);
+        foreach (Hit estimate in _estimates)
+            estimate.Divergence = _full.Coverage.Divergence(estimate);
+        _findings.Segments.AddRange(_estimates);
+    }
+
+    private void Rank()
+    {
+        List<Hit> segments = _findings.Segments;
+        if (_aligner is not null)
+        {
+            foreach (Hit segment in segments)
+                Circles.Normalize(segment, _targets);
+            segments.Sort(HitRanker.BestFirst);
+            if (_events!.TryApply(CollectionsMarshal.AsSpan(segments)))
+                _trace.Explanation?.Add("the read fits several copies, which are scored by their events:", segments, _targets);
+            foreach (Hit segment in segments)
+                segment.Score = _alts.Discounted(segment.Target, segment.Score);
+        }
+        _ranker.Rank(segments, null);
     }
 }

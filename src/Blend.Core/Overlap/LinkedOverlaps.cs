@@ -47,17 +47,19 @@ internal sealed class LinkedOverlaps
             if (!_scale.Accepts(chains[i]))
                 continue;
             Hit hit = _pool.Of(chains[i], i, length);
+            _scale.Restate(hit);
             if (_aligner is not null)
             {
-                _aligner.Align(hit, _set, _pool, _hits);
+                _aligner.Align(hit, _set, new Interval(0, length), _pool, _hits);
                 continue;
             }
             hit.Divergence = _finder.Coverage.Divergence(hit);
-            _scale.Restate(hit);
             if (hit.Target == sameTarget && hit.IsReverse && hit.TargetStart - hit.QueryEnd <= _maxGap)
                 JoinArms(hit);
             _hits.Add(hit);
         }
+        if (_aligner is not null)
+            _hits.RemoveAll(hit => !_aligner.IsGoodEnough(hit));
         foreach (Hit hit in _hits)
             hit.Parent = hit;
         return CollectionsMarshal.AsSpan(_hits);

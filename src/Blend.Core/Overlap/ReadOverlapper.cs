@@ -10,10 +10,10 @@ namespace Blend.Overlap;
 
 /// <summary>Overlaps a query with indexed reads: the way for separate files, and for overlaps with alignment.</summary>
 internal sealed class ReadOverlapper(
-    OverlapOptions options, IChainAligner? aligner, Reference reference, PairLedger ledger, RunCounters counters) : IQueryMapper
+    OverlapOptions options, IChainAligner? aligner, Reference reference, PairLedger ledger, ReadTrace trace) : IQueryMapper
 {
     private readonly Sketcher _sketcher = new(options.Seeds);
-    private readonly LinkedOverlaps _overlaps = new(options, reference.Catalog.Count, counters, aligner);
+    private readonly LinkedOverlaps _overlaps = new(options, reference.Catalog.Count, trace.Counters, aligner);
     private readonly IChainAligner? _aligner = aligner;
     private Scratch<PostingRange> _found;
     private Scratch<StoredSeed> _linked;
@@ -23,6 +23,8 @@ internal sealed class ReadOverlapper(
     {
         Span<StoredSeed> seeds = Link(_sketcher.Sketch(query.Bases), sameTarget, out int occurrenceCount);
         ref Occurrence occurrences = ref MemoryMarshal.GetReference(_occurrences.Keep(occurrenceCount));
+        trace.Take(ReadPath.FullSearch);
+        trace.Explanation?.Add($"seeds: {seeds.Length}, with {occurrenceCount} matches in other reads; each read keeps its best chain");
         _aligner?.Load(query.Bases, sameTarget);
         ReadOnlySpan<Hit> hits = _overlaps.Of(seeds, ref occurrences, query.Bases.Length, sameTarget);
         return new MappedRead(query, hits, _overlaps.RepeatLength);

@@ -115,7 +115,8 @@ internal sealed class LoadedReference : IDisposable
         if (file.IsMinimapIndex)
             load.Log($"{file.DisplayName} is a minimap2 index; its sequences are indexed again, which an index saved with -d avoids");
         var targets = new Targets(
-            load.KeepsEverything || options.Output.NeedsAlignment, load.KeepsEverything || options.RecognisesQueries, load.Limit)
+            load.KeepsEverything || options.Output.NeedsAlignment || options.SuitsVoting,
+            load.KeepsEverything || options.RecognisesQueries, load.Limit)
         {
             SeedsShortOnesDensely = !options.AllVersusAll,
             Bins = options.Seeds.Sparser.Count > 0 || load.Limit.IsPassedBy(long.MaxValue) ? null : SeedBins.WithinLimits(),

@@ -58,6 +58,9 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
 
     public RunCounters Counters { get; init; } = new();
 
+    /// <summary>The reads whose paths are told, if any.</summary>
+    public ExplainOptions? Explain { get; init; }
+
     public Action<string> Log { get; init; } = _ => { };
 
     public Action<string> Warn { get; init; } = _ => { };
@@ -75,7 +78,7 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
     /// </summary>
     public bool DividesFiles => !Options.RecognisesQueries && !(Options.ShortReads.ReadsMates && QueryPaths.Count > 1);
 
-    private bool OverlapsBySeeds => Options.AllVersusAll && !Options.Output.NeedsAlignment && !Options.Output.Comments;
+    private bool OverlapsBySeeds => Options.AllVersusAll && !Options.Output.NeedsAlignment && !Options.Output.Comments && Explain is null;
 
     /// <summary>Returns the seeds that were used, which may be a saved index's own or chosen for the reads.</summary>
     public SeedOptions Run()

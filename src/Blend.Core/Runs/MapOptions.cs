@@ -22,6 +22,10 @@ internal sealed record MapOptions(SeedOptions Seeds)
 
     public SelectionOptions Selection { get; init; } = new();
 
+    public EvidenceOptions Evidence { get; init; } = new();
+
+    public Shortcuts Shortcuts { get; init; } = new();
+
     public AlignmentOptions Alignment { get; init; } = new();
 
     public SpliceOptions Splice { get; init; } = new();
@@ -49,8 +53,14 @@ internal sealed record MapOptions(SeedOptions Seeds)
 
     public bool RecognisesQueries => AllVersusAll || SkipsSelf || SkipsDual;
 
+    /// <summary>Whether short reads are placed by a vote on diagonals, in place of chaining, given the targets' bases.</summary>
+    public bool SuitsVoting =>
+        !RecognisesQueries && ShortReads.Kind == ShortReadKind.Dna && !Splice.IsOn && !Selection.KeepsAllChains;
+
     public SearchOptions ForSearch => new(Seeds, Rescue, ChainsWithinBand, Selection)
     {
+        Evidence = Evidence,
+        Shortcuts = Shortcuts,
         Strands = Strands,
         SkipsSelf = SkipsSelf,
         SkipsDual = SkipsDual,

@@ -12,30 +12,29 @@ namespace Blend.Runs;
 internal static class PairMappers
 {
     /// <summary>Null if the options ask for neither.</summary>
-    public static IPairMapper? For(MapOptions options, Reference reference, RunCounters counters) =>
-        SuitsVoting(options) ? NewShortReadMapper(options, reference, counters)
-        : options.ShortReads.ReadsMates || options.ShortReads.Kind == ShortReadKind.Dna ? NewMateMapper(options, reference, counters)
+    public static IPairMapper? For(MapOptions options, Reference reference, ReadTrace trace) =>
+        options.SuitsVoting && reference.Bases is not null ? NewShortReadMapper(options, reference, trace)
+        : options.ShortReads.ReadsMates || options.ShortReads.Kind == ShortReadKind.Dna ? NewMateMapper(options, reference, trace)
         : null;
 
-    /// <summary>Whether short reads are placed by a vote on diagonals, in place of chaining.</summary>
-    public static bool SuitsVoting(MapOptions options) => !options.RecognisesQueries && options is
-    { ShortReads.Kind: ShortReadKind.Dna, Splice.IsOn: false, Output.NeedsAlignment: true, Selection.KeepsAllChains: false };
-
-    private static ShortReadMapper NewShortReadMapper(MapOptions options, Reference reference, RunCounters counters)
+    private static ShortReadMapper NewShortReadMapper(MapOptions options, Reference reference, ReadTrace trace)
     {
         var placement = new PlacementOptions(options.Seeds, options.Chains, options.Alignment, options.Selection)
         {
+            Evidence = options.Evidence,
+            Shortcuts = options.Shortcuts,
             Pairing = options.ShortReads.Pairing,
             Strands = options.Strands,
             RetryCutOff = options.Rescue.RetryCutOff,
             MaxQueryLength = options.MaxQueryLength,
             Secondaries = options.Output.Secondaries,
+            KeepsAlignments = options.Output.NeedsAlignment,
         };
         PairJudge judge = NewJudge(options, reference, ScoreScale.Of(options.Alignment.Scoring));
-        return new ShortReadMapper(placement, judge, () => NewMateMapper(options, reference, counters), reference, counters);
+        return new ShortReadMapper(placement, judge, () => NewMateMapper(options, reference, trace), reference, trace);
     }
 
-    private static MateMapper NewMateMapper(MapOptions options, Reference reference, RunCounters counters)
+    private static MateMapper NewMateMapper(MapOptions options, Reference reference, ReadTrace trace)
     {
         // A mismatch takes from a chain the bases of the seeds that it breaks, less those that other seeds still cover.
         ScoreScale scale =
@@ -47,8 +46,8 @@ internal static class PairMappers
         {
             MapOptions own = isSecond ? ForSecondMate(options) : options;
             if (isLong && options.ShortReads.Kind == ShortReadKind.Dna && !options.Splice.IsOn)
-                own = own with { Chains = Loosened(own.Chains) };
-            return QueryMappers.NewReadMapper(own, reference, counters, new ThreadBudget(0), null);
+                own = own with { Chains = Loosened(own.Chains), Evidence = own.Evidence with { IsForShortReads = false } };
+            return QueryMappers.NewReadMapper(own, reference, trace, new ThreadBudget(0), null);
         }
     }
 

@@ -12,6 +12,8 @@ internal static class PresetFit
     // Above what accurate reads show, even against another individual's genome.
     private const double NoisyPercent = 3;
 
+    private const int TurnedAwayOneIn = 5;
+
     // From this window up, seeds are too sparse for noisy reads.
     private const int SparseWindow = 30;
 
@@ -26,6 +28,12 @@ internal static class PresetFit
             return $"the queries average {queryLength} bases and the targets {targetLength}; if they are swapped, put the reference first";
         return tally.Queries < FewestReads ? null : OnLength(preset, options, queryLength) ?? OnNoise(preset, options, tally);
     }
+
+    /// <summary>What to say if many of a run's reads had only hits that the evidence spoke against, or null.</summary>
+    public static string? OnTurnedAway(long turnedAway, long reads) => reads >= FewestReads && turnedAway * TurnedAwayOneIn >= reads
+        ? $"{100 * turnedAway / reads} % of the reads are unmapped because they match only distantly or in part; that is usual for "
+            + "off-target reads, but if they are ancient or from another species, try --sensitive"
+        : null;
 
     private static string? OnLength(Preset preset, MapOptions options, long length) => (options.ShortReads.Kind, length) switch
     {

@@ -19,6 +19,7 @@ internal static class Presets
     {
         Repeats = new RepeatOptions(Floor: 50, Ceiling: 500),
         Chains = new ChainOptions { MaxGap = 10_000 },
+        Evidence = new EvidenceOptions { ErrorRate = 0.03 },
     };
 
     private static readonly MapOptions HiFi = Accurate with
@@ -57,7 +58,10 @@ internal static class Presets
         }),
         new("asm5", "an assembly to a reference, at about 0.1 % divergence", Assembly(19, new Scoring(1, 19, 39, 3, 81, 1))),
         new("asm10", "an assembly to a reference, at about 1 % divergence", Assembly(19, new Scoring(1, 9, 16, 2, 41, 1))),
-        new("asm20", "an assembly to a reference, at several % divergence", Assembly(10, new Scoring(1, 4, 6, 2, 26, 1))),
+        new("asm20", "an assembly to a reference, at several % divergence", Assembly(10, new Scoring(1, 4, 6, 2, 26, 1)) with
+        {
+            Evidence = new EvidenceOptions { MismatchRate = 0.06, ErrorRate = 0.06 },
+        }),
         .. OverlapPresets.All,
         .. ShortReadPresets.All,
         .. SplicePresets.All,

@@ -14,30 +14,33 @@ internal static class QueryMappers
     /// <param name="options">Those of the run.</param>
     /// <param name="reference">The targets.</param>
     /// <param name="ledger">Needed if the options recognise queries among the targets.</param>
-    /// <param name="counters">Where caps on the work are counted.</param>
+    /// <param name="trace">Where the mapper notes what it does for each read.</param>
     /// <param name="threads">Those that a long query may borrow. They change its speed alone.</param>
-    public static IQueryMapper For(MapOptions options, Reference reference, PairLedger? ledger, RunCounters counters, ThreadBudget threads)
+    public static IQueryMapper For(MapOptions options, Reference reference, PairLedger? ledger, ReadTrace trace, ThreadBudget threads)
     {
         if (options.AllVersusAll)
         {
             ChainAligner? aligner = options.Output.NeedsAlignment ? NewChainAligner(options, reference, new ThreadBudget(0)) : null;
-            return new ReadOverlapper(options.ForOverlap, aligner, reference, ledger!, counters);
+            return CuttingAtOrigins(new ReadOverlapper(options.ForOverlap, aligner, reference, ledger!, trace), options, reference);
         }
-        IQueryMapper? pairMapper = options.RecognisesQueries ? null : PairMappers.For(options, reference, counters);
-        IQueryMapper mapper = pairMapper ?? NewReadMapper(options, reference, counters, threads, ledger);
-        bool crossesOrigins = reference.Catalog.HasCircular && options.Output.NeedsAlignment;
-        return crossesOrigins ? new CircularMapper(mapper, options.Alignment, reference) : mapper;
+        IQueryMapper? pairMapper = options.RecognisesQueries ? null : PairMappers.For(options, reference, trace);
+        return CuttingAtOrigins(pairMapper ?? NewReadMapper(options, reference, trace, threads, ledger), options, reference);
     }
+
+    private static IQueryMapper CuttingAtOrigins(IQueryMapper mapper, MapOptions options, Reference reference) =>
+        reference.Catalog.HasCircular && reference.Bases is not null && (options.Output.NeedsAlignment || options.SuitsVoting)
+            ? new OriginCutter(mapper, options.Alignment.Scoring, reference)
+            : mapper;
 
     private static ChainAligner NewChainAligner(MapOptions options, Reference reference, ThreadBudget threads) =>
         new(options.Alignment, options.Chains, options.Strands, reference, threads);
 
     public static ReadMapper NewReadMapper(
-        MapOptions options, Reference reference, RunCounters counters, ThreadBudget threads, PairLedger? ledger)
+        MapOptions options, Reference reference, ReadTrace trace, ThreadBudget threads, PairLedger? ledger)
     {
         IChainAligner? aligner = !options.Output.NeedsAlignment ? null
             : options.Splice.IsOn ? new SplicedAligner(options.Splice, options.Alignment, options.Chains, reference)
             : NewChainAligner(options, reference, threads);
-        return new ReadMapper(options.ForSearch, options.Alignment, aligner, reference, counters, threads, ledger);
+        return new ReadMapper(options.ForSearch, options.Alignment, aligner, reference, trace, threads, ledger);
     }
 }

@@ -129,7 +129,8 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
 
     private Action<Slot> NewWorker(Shard share, Action<OutputBatch> encode)
     {
-        IQueryMapper mapper = QueryMappers.For(_options, reference, ledger, counters, _threads);
+        ReadTrace trace = counters.NewTrace(job.Explain);
+        IQueryMapper mapper = QueryMappers.For(_options, reference, ledger, trace, _threads);
         var pairMapper = mapper as IPairMapper;
         IRecordWriter writer = _options.Output.Format switch
         {
@@ -155,20 +156,24 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
                 }
                 else if (isPair)
                 {
+                    trace.Begin(batch.NameOf(i), batch.NameOf(i + 1));
                     MappedPair pair = pairMapper!.Map(batch[i], batch[++i]);
                     writer.Write(pair, slot.Text);
                     tally += Count(pair.First) + Count(pair.Second);
                     if (Unmapped is not null && pair.First.Hits.IsEmpty && pair.Second.Hits.IsEmpty)
                         slot.Unmapped.Fragments.Add((i - 1, IsPair: true));
                     alignments.AddPair(FragmentLength(pair.First));
+                    trace.End();
                 }
                 else
                 {
+                    trace.Begin(batch.NameOf(i));
                     MappedRead read = mapper.Map(batch[i], slot.SameTargets.Keep(batch.Count)[i]);
                     writer.Write(read, slot.Text);
                     tally += Count(read);
                     if (Unmapped is not null && read.Hits.IsEmpty)
                         slot.Unmapped.Fragments.Add((i, IsPair: false));
+                    trace.End();
                 }
             }
             encode(slot.Output);
@@ -178,6 +183,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
 
         QueryTally Count(in MappedRead read)
         {
+            trace.Count(read, reference.Catalog);
             alignments.Add(read.Hits);
             return QueryTally.Of(read.Record.Bases.Length, read.Hits);
         }

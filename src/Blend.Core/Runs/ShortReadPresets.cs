@@ -17,6 +17,7 @@ internal static class ShortReadPresets
         Repeats = new RepeatOptions(Fixed: 1000),
         Rescue = new RescueOptions(RetryCutOff: 5000),
         Chains = new ChainOptions { MaxGap = 100, Bandwidth = 100, LongBandwidth = 100, MinAnchors = 1, MinScore = 25 },
+        Evidence = new EvidenceOptions { IsForShortReads = true, ErrorRate = 0.05 },
         Selection = new SelectionOptions { SecondaryRatio = 0.5, MaxSecondaries = 20 },
         Alignment = new AlignmentOptions
         {

@@ -15,6 +15,10 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
     // The work allowed in a round, in alignments. Only satellites and the youngest repeats use it up.
     private const int Budget = 300, RescueCost = 4;
 
+    // A read whose best hit differs by more than this is most likely foreign, and no candidate can be ruled out by its bound. If it does
+    // belong, its true place has the most seeds and is among the first. So each further percent makes an alignment count as two more.
+    private const int UsualPercent = 5, CostPerPercent = 2, HighestCost = 16;
+
     private const int PrefetchedCandidates = 24;
 
     private readonly CandidateQueue _queue = new(scale, judge);
@@ -58,7 +62,7 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
         {
             (ReadSearch read, Hit? chosen) = _queue.IsOfFirst(i) ? (first, verdict.First) : (second!, verdict.Second);
             if (chosen is null || read.MayRival(_queue.CandidateOf(i, read), chosen))
-                return Math.Max(0, _queue.Bound(i) - _boundToBeat);
+                return Math.Max(0, _queue.Bound(i) - Math.Min(_boundToBeat, _queue.Bound(0) + scale.Mismatch));
         }
         return _firstUnexamined < _queue.Count ? ReadSearch.Hopeless - 1 : ReadSearch.Hopeless;
     }
@@ -83,6 +87,9 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
     private int BoundToBeat(int bestPenalty, int lowestBound) =>
         Math.Min(bestPenalty, lowestBound + scale.Mismatch + (Math.Max(0, bestPenalty - lowestBound - scale.Mismatch) / 4));
 
+    private int CostOf(ReadSearch read) =>
+        Math.Clamp(CostPerPercent * ((100 * read.LeastPenalty / (read.Length * scale.Mismatch)) - UsualPercent), 1, HighestCost);
+
     // Aligns a candidate, then the mate's candidates that face it, and then looks for the mate beside it where no seed has.
     private void Examine(ref Candidate candidate, int bound, ReadSearch read, ReadSearch? mate)
     {
@@ -104,7 +111,7 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
         }
         if (mate.UnseenPenalty <= limit && read.ClaimRescue(hit))
         {
-            _budget -= RescueCost;
+            _budget -= RescueCost * CostOf(read);
             mate.RescueBeside(hit, judge.LongestGap, limit);
             NotePair(hit, read, mate);
         }
@@ -112,7 +119,7 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
 
     private Hit? Align(ref Candidate candidate, ReadSearch read, int limit)
     {
-        _budget -= candidate.Place == 0 && candidate.LeastPenalty <= limit ? 1 : 0;
+        _budget -= candidate.Place == 0 && candidate.LeastPenalty <= limit ? CostOf(read) : 0;
         return read.Align(ref candidate, limit);
     }
 

@@ -18,6 +18,9 @@ internal sealed class DiagonalAligner
     // The diagonals on either side of a long indel that its alignment may use for small ones.
     private const int Slack = 16;
 
+    // The most that a read which belongs differs from its place, in errors and variants.
+    private const int UsualPercent = 2;
+
     private readonly AlignmentOptions _options;
     private readonly Scoring _scoring;
     private readonly PairAligner _aligner;
@@ -44,7 +47,7 @@ internal sealed class DiagonalAligner
     /// <param name="strands">The read, and the target about it.</param>
     /// <param name="diagonal">Where in that stretch of the target the read would start. It may hang over either end.</param>
     /// <param name="limit">The most that the hit may fall short of a perfect score and still be of interest.</param>
-    /// <param name="hit">A fresh hit, whose rank becomes its score less a cost for each clipped end.</param>
+    /// <param name="hit">A fresh hit, whose score becomes its alignment's less a cost for each clipped end.</param>
     /// <param name="leastPenalty">On failure, the least <paramref name="limit"/> with which another try could succeed.</param>
     public bool TryAlign(in Strands strands, int diagonal, int limit, Hit hit, out int leastPenalty)
     {
@@ -86,7 +89,7 @@ internal sealed class DiagonalAligner
         Extension right = end == query.Length ? default : _extender.Right(query[end..], target[targetEnd..], hit.Cigar);
         strands.Finish(hit, start - left.QueryLength, targetStart - left.TargetLength, _scoring);
         hit.Score = hit.Summary.Score - (_clipCost * (Math.Sign(hit.QueryStart) + Math.Sign(query.Length - hit.QueryEnd)));
-        hit.ChainScore = hit.WholeChainScore = Math.Max(0, hit.Summary.Score) / _scoring.Match;
+        hit.ChainScore = Math.Max(0, hit.Summary.Score) / _scoring.Match;
         return (left, right);
     }
 
@@ -114,7 +117,7 @@ internal sealed class DiagonalAligner
     // How much of a tail surely lies before any long indel. An extension that reached the read's end did so by force.
     private static int Settled(int tail, Extension extension) => (extension.QueryLength < tail ? extension.QueryLength : 0) - Overrun;
 
-    // Takes the alignment from one stretch to another if, with the credit, it beats the rank that was judged best so far.
+    // Takes the alignment from one stretch to another if, with the credit, it beats the score that was judged best so far.
     private bool TryJoin(in Strands strands, UngappedMatch first, UngappedMatch last, int credit, ref int judged, Hit hit)
     {
         if (last.End - first.Start <= 2 || last.End + last.Diagonal - first.Start - first.Diagonal <= 2)
@@ -122,14 +125,18 @@ internal sealed class DiagonalAligner
         Align(strands, first, last, _trial.Reset());
         ReadOnlySpan<byte> query = strands.Query[_trial.Clips(strands.Query.Length).Before..];
         ReadOnlySpan<byte> target = strands.Target[(_trial.TargetStart - strands.Origin)..];
+        // A gap gets no credit in a read that differs elsewhere too, which may be a relative of the place. Four clipped bases count as one.
+        int length = strands.Query.Length, differences = _trial.Summary.Mismatches + ((length - _trial.QuerySpan) / 4);
+        credit = differences <= 1 + (UsualPercent * length / 100) ? credit : 0;
         if (_trial.Score + credit <= judged || ScoreDrop.Deepest(_trial.Cigar.Ops, query, target, _scoring).Depth > _options.ZDrop)
             return false;
 
         // Explaining more of the read must not make this place lose to one where the same bases are clipped.
-        (judged, int rank, int score) = (_trial.Score + credit, hit.Score, hit.ChainScore);
+        judged = _trial.Score + credit;
+        (int score, int chainScore) = (hit.Score, hit.ChainScore);
         Align(strands, first, last, hit.Reset());
-        hit.Score = Math.Max(hit.Score, rank);
-        hit.ChainScore = hit.WholeChainScore = Math.Max(hit.ChainScore, score);
+        hit.Score = Math.Max(hit.Score, score);
+        hit.ChainScore = Math.Max(hit.ChainScore, chainScore);
         return true;
     }
 }

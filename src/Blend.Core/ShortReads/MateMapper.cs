@@ -30,9 +30,10 @@ internal sealed class MateMapper(Func<bool, bool, IQueryMapper> newMapper, Pairi
     }
 
     // Secondaries may have been dropped and repeats left out, so a mate is only as safe from unlisted places as its own MAPQ says.
+    // Its mate rules out those far away, but not those nearby that its frequent seeds would have shown.
     private int Rate(Hit hit, Mate read, Hit mate, Mate mateRead)
     {
-        int lead = judge.UnseenLead(scale.LeadOf(hit.MappingQuality), scale.LeadOf(mate.MappingQuality));
+        int lead = judge.UnseenLead(scale.LeadOf(hit.MappingQuality), (int)(read.SearchedShare * scale.LeadOf(mate.MappingQuality)));
         int paired = ScoreScale.Quality(judge.RivalOdds(hit, read.Hits, mate, mateRead.Hits) + scale.Odds(lead));
         return Math.Max(paired, Math.Min(hit.MappingQuality, mate.MappingQuality));
     }
@@ -50,11 +51,15 @@ internal sealed class MateMapper(Func<bool, bool, IQueryMapper> newMapper, Pairi
 
         public List<Hit> Hits { get; } = [];
 
+        /// <summary>The share of its bases that lie under no seed too frequent to use.</summary>
+        public double SearchedShare { get; private set; }
+
         public MappedRead Map(SequenceRecord query)
         {
             IQueryMapper mapper =
                 query.Bases.Length > ShortReadMapper.LongestRead ? _long ??= newMapper(true) : _short ??= newMapper(false);
             MappedRead read = mapper.Map(query, -1);
+            SearchedShare = 1 - ((double)read.RepeatLength / Math.Max(1, query.Bases.Length));
             Hits.Clear();
             Hits.AddRange(read.Hits);
             return read;

@@ -13,14 +13,11 @@ internal readonly record struct Verdict(Hit? First, Hit? Second, bool IsProper);
 
 /// <summary>
 /// Chooses among the hits of two mates, whichever mapper found them, and says how sure the choice is. Two hits score the sum of their
-/// ranks, less a fixed cost if they are no proper pair; every fragment length up to the limit counts alike.
+/// scores, less a fixed cost if they are no proper pair; every fragment length up to the limit counts alike.
 /// </summary>
 internal sealed class PairJudge(
     SelectionOptions selection, Scoring scoring, ScoreScale scale, SequenceCatalog catalog, int maxFragment, int maxGap)
 {
-    // More than any score, so that a hit which has it sorts first.
-    private const int Precedence = 1 << 29;
-
     private readonly HitRanker _ranker = new(selection, scoring, 0);
 
     /// <summary>The most bases that may lie between the mates of the current pair.</summary>
@@ -105,9 +102,7 @@ internal sealed class PairJudge(
     {
         if (hits.Count == 1)
             return;
-        chosen.Score += Precedence;
-        _ranker.Rank(hits, null);
-        chosen.Score -= Precedence;
+        _ranker.Rank(hits, null, chosen);
         foreach (Hit hit in hits)
             hit.MappingQuality = hit.IsSecondary ? 0 : hit.MappingQuality;
     }

@@ -13,7 +13,7 @@ namespace Blend.ShortReads;
 /// therefore ahead of any unseen place is its <i>lead</i>. The search ends when the lead is enough for the highest MAPQ, which for
 /// most reads is after the first round.
 /// </remarks>
-internal sealed class PlaceSearch(PlacementOptions options, Reference reference, PairJudge judge)
+internal sealed class PlaceSearch(PlacementOptions options, Reference reference, PairJudge judge, ReadTrace trace)
 {
     // The most occurrences of a seed that counts as rare, and as moderately frequent. Each occurrence is a vote to sort.
     private const int FewOccurrences = 12, SomeOccurrences = 100;
@@ -22,7 +22,7 @@ internal sealed class PlaceSearch(PlacementOptions options, Reference reference,
     private readonly CandidateExaminer _examiner = new(ScoreScale.Of(options.Alignment.Scoring), judge);
 
     // Secondary hits may be too distant to have a seed of the sample, and -n counts among all seeds.
-    private readonly bool _maySample = !options.Secondaries && options.Chains.MinAnchors <= 1;
+    private readonly bool _maySample = options.Shortcuts.SamplesSeeds && !options.Secondaries && options.Chains.MinAnchors <= 1;
 
     /// <summary>The seeds that a round adds.</summary>
     private enum Round
@@ -71,6 +71,9 @@ internal sealed class PlaceSearch(PlacementOptions options, Reference reference,
             _examiner.Examine(first, second);
             verdict = second is null ? new Verdict(PairJudge.Best(first.Hits), null, false) : judge.Choose(first.Hits, second.Hits);
             UnexaminedLead = _examiner.LeadOverUnexamined(verdict, first, second);
+            trace.Take(round == Round.Sample ? ReadPath.Sampled : round == Round.Rare ? ReadPath.FullSearch : ReadPath.FrequentSeeds);
+            if (trace.Explanation is { } explanation)
+                Explain(explanation, round, first, second);
         }
         return verdict;
     }
@@ -78,6 +81,23 @@ internal sealed class PlaceSearch(PlacementOptions options, Reference reference,
     // A read with many errors can prove no lead, and is not worth the costly rounds for that alone.
     private static int Lead(Hit? hit, ReadSearch? read, Round round) =>
         hit is null ? 0 : round <= Round.Moderate ? read!.ProvenLead(hit) : read!.LikelyLead(hit);
+
+    private void Explain(Explanation explanation, Round round, ReadSearch first, ReadSearch? second)
+    {
+        explanation.Add(round switch
+        {
+            Round.Sample => "the rare seeds of a sample, which is enough for most reads",
+            Round.Rare => "all rare seeds",
+            Round.Moderate => $"seeds of up to {SomeOccurrences} occurrences, since the rare ones leave the place in doubt",
+            _ => "frequent seeds, since the others leave the place in doubt",
+        });
+        foreach (ReadSearch read in second is null ? [first] : (ReadSearch[])[first, second])
+        {
+            explanation.Add($"  occurrences of the used seeds: {read.Seeds.Describe()}");
+            explanation.Add($"  candidates: {read.Vote.Candidates.Length}; aligned so far: {read.Hits.Count}",
+                read.Hits, reference.Catalog);
+        }
+    }
 
     // A clipped end may be the other part of a chimera, which the sample is too thin to find.
     private bool GoesOn(ReadSearch read, Hit? hit, int lead) =>

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
+using Blend.Mapping.Search;
 using Blend.Mapping.Tiles;
 using Blend.Platform;
 
@@ -10,7 +11,7 @@ namespace Blend.ShortReads;
 
 /// <summary>
 /// What is known so far of where one short read belongs: its candidates, which are diagonals that seeds point to, and the hits that
-/// some have become by being aligned. A <i>penalty</i> is how far a hit's rank falls short of a perfect score. <see cref="PlaceSearch"/>
+/// some have become by being aligned. A <i>penalty</i> is how far a hit's score falls short of a perfect score. <see cref="PlaceSearch"/>
 /// says what leads and unseen places are. One instance serves one read at a time.
 /// </summary>
 internal sealed class ReadSearch(
@@ -22,14 +23,11 @@ internal sealed class ReadSearch(
     // The diagonals that one rescue aligns. Only a tandem repeat offers more.
     private const int MostRescued = 4;
 
-    // Distant relatives seldom share so many bases in a row.
-    private const int ExactFragment = 36;
-
-    private readonly TargetWindows _windows = new(reference, options.Alignment.Scoring);
+    private readonly StrandSource _source = new(reference);
     private readonly HitPool _pool = new();
     private readonly List<Notes> _notes = [];
     private readonly int _match = options.Alignment.Scoring.Match, _mismatch = ScoreScale.Of(options.Alignment.Scoring).Mismatch;
-    private readonly bool[]? _isAlt = options.Selection.MarkAlts(reference.Catalog);
+    private readonly AltTargets _alts = new(options.Selection, reference.Catalog);
     private Hit? _spare;
     private int _margin;
 
@@ -40,7 +38,7 @@ internal sealed class ReadSearch(
     /// <summary>In the order in which they were found.</summary>
     public List<Hit> Hits { get; } = [];
 
-    public int Length => _windows.QueryLength;
+    public int Length => _source.QueryLength;
 
     public uint NameHash { get; private set; }
 
@@ -53,7 +51,7 @@ internal sealed class ReadSearch(
     public void Load(ReadOnlySpan<byte> letters, uint nameHash)
     {
         Seeds.Load(letters);
-        _windows.Load(letters);
+        _source.Load(letters);
         _pool.Clear();
         _notes.Clear();
         Vote.Clear();
@@ -81,13 +79,6 @@ internal sealed class ReadSearch(
         // A read without a frequent seed is unlikely to have a close copy at all.
         return Math.Max(0, frequent == 0 ? lead + _mismatch : lead);
     }
-
-    /// <summary>
-    /// Whether a hit rests on one seed and leaves an end of the read clipped, which is how a read looks at a distant relative of its
-    /// true place. In human DNA about one such hit in ten is wrong. A long exact match is rather a short fragment before its adapter.
-    /// </summary>
-    public bool IsScrap(Hit hit) =>
-        Length - hit.QuerySpan >= UngappedMatch.SolidRun && Support(hit) <= 1 && (hit.QuerySpan < ExactFragment || InnerPenalty(hit) > 0);
 
     /// <summary>Whether a candidate is another place for a hit's bases. One for a clipped poly-A tail, say, is not.</summary>
     public bool MayRival(in Candidate candidate, Hit hit)
@@ -130,20 +121,13 @@ internal sealed class ReadSearch(
         (long from, long to) = mate.IsReverse
             ? ((long)mate.TargetStart - longestGap - Length, (long)mate.TargetEnd)
             : (mate.TargetStart, (long)mate.TargetEnd + longestGap + Length);
-        Strands window = _windows.Fetch(mate.Target, !mate.IsReverse, from, to);
+        Strands window = _source.Fetch(mate.Target, !mate.IsReverse, from, to);
         foreach (int diagonal in scanner.Find(window.Query, window.Target, stackalloc int[MostRescued]))
             Align(mate.Target, window.IsReverse, window.Origin + diagonal, limit, out _);
     }
 
     /// <summary>True the first time that it is asked of a hit.</summary>
     public bool ClaimRescue(Hit hit) => !NotesOf(hit).HasRescued && (NotesOf(hit).HasRescued = true);
-
-    /// <summary>Ends the search: cuts the hits that run over the origin of a circular target.</summary>
-    public void CutAtOrigins()
-    {
-        foreach (Hit hit in CollectionsMarshal.AsSpan(Hits))
-            _windows.CutAtOrigin(hit);
-    }
 
     private static int StrandOf(int target, bool isReverse) => (2 * target) + (isReverse ? 1 : 0);
 
@@ -168,13 +152,12 @@ internal sealed class ReadSearch(
                 return Hits[place];
         }
         Hit hit = _spare = _spare?.Reset() ?? _pool.Next();
-        Strands window = _windows.Fetch(target, isReverse, (long)diagonal - _margin, (long)diagonal + Length + _margin);
+        Strands window = _source.Fetch(target, isReverse, (long)diagonal - _margin, (long)diagonal + Length + _margin);
         if (!aligner.TryAlign(window, diagonal - window.Origin, limit, hit, out leastPenalty))
             return null;
         (hit.Target, hit.AnchorCount) = (target, 0);
-        _windows.Normalize(hit);
-        if (_isAlt?[target] == true)
-            hit.Score -= (int)Math.Round(hit.Score * options.Selection.AltDrop);
+        Circles.Normalize(hit, reference.Catalog);
+        hit.Score = _alts.Discounted(target, hit.Score);
         hit.TieBreak = TieBreaks.Of(NameHash, target, hit.TargetEnd);
         (int before, int after) = hit.Clips(Length);
         return Keep(hit, new Notes(strand, diagonal, hit.TargetStart - before, hit.TargetEnd + after - Length));

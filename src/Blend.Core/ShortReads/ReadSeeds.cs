@@ -135,6 +135,10 @@ internal sealed class ReadSeeds(SeedOptions options, Reference reference)
         return Below(end) & ~Below(first);
     }
 
+    /// <summary>Each seed's occurrences, in read order, or a dot for one that is not used.</summary>
+    public string Describe() =>
+        string.Join(' ', Enumerable.Range(0, _count).Select(seed => ((Used >> seed) & 1) == 0 ? "." : $"{_found[seed].Count}"));
+
     private static ulong Below(int count) => count == Most ? ulong.MaxValue : (1ul << count) - 1;
 
     private ulong Sample()

@@ -13,6 +13,9 @@ internal readonly record struct ScoreScale(int Mismatch)
     /// <summary>A little less than the 25 or so that a substitution to one given base has at an error rate of 1 %.</summary>
     private const double PhredPerMismatch = 22;
 
+    // Errors and variants together.
+    private const double UsualErrorRate = 0.005;
+
     /// <summary>The lead at which a rival no longer lowers MAPQ.</summary>
     public int Margin => 3 * Mismatch;
 
@@ -26,6 +29,16 @@ internal readonly record struct ScoreScale(int Mismatch)
 
     /// <summary>The least lead over one rival that gives a MAPQ.</summary>
     public int LeadOf(int quality) => (int)Math.Ceiling(quality * Mismatch / PhredPerMismatch);
+
+    /// <summary>
+    /// The odds of other places against a hit with mismatches of its own. With r times the usual rate, each mismatch of lead is worth
+    /// 10 log10 r less.
+    /// </summary>
+    public static double OddsGivenErrors(double odds, Hit hit)
+    {
+        double times = hit.Summary.Mismatches / (UsualErrorRate * hit.QuerySpan);
+        return times <= 1 || odds == 0 ? odds : Math.Pow(odds, 1 - (10 * Math.Log10(times) / PhredPerMismatch));
+    }
 
     /// <summary>MAPQ from the summed odds of all rivals. A tie gives 0.</summary>
     public static int Quality(double odds) =>

@@ -20,16 +20,14 @@ internal sealed class ShortReadMapper : IPairMapper
     // The candidates that are aligned for a clipped part of a read.
     private const int MostPartsTried = 16;
 
-    // So many bases match somewhere by chance, and only those beyond them say that the read is from this reference at all.
-    private const int ChanceMatch = 20;
-
-    // About the most that a scrap gets without a mate to vouch for it: less than variant callers ask for.
-    private const int ScrapQuality = 15;
+    // Variant callers take any proper pair into their pileup, so one needs the weight that they ask of MAPQ.
+    private const int ProperWeight = 20;
 
     private readonly PlacementOptions _options;
-    private readonly RunCounters _counters;
+    private readonly ReadTrace _trace;
     private readonly ScoreScale _scale;
     private readonly PairJudge _judge;
+    private readonly Evidence _evidence;
     private readonly PlaceSearch _search;
     private readonly ReadSearch _first, _second;
     private readonly Lazy<MateMapper> _chained;
@@ -37,12 +35,13 @@ internal sealed class ShortReadMapper : IPairMapper
     private Scratch<ulong> _order;
 
     public ShortReadMapper(PlacementOptions options, PairJudge judge, Func<MateMapper> newChained, Reference reference,
-        RunCounters counters)
+        ReadTrace trace)
     {
-        (_options, _counters, _scale) = (options, counters, ScoreScale.Of(options.Alignment.Scoring));
+        (_options, _trace, _scale) = (options, trace, ScoreScale.Of(options.Alignment.Scoring));
         _longestRead = Math.Min(LongestRead, options.MaxQueryLength);
         _judge = judge;
-        _search = new PlaceSearch(options, reference, _judge);
+        _evidence = new Evidence(options.Evidence, options.Seeds, reference);
+        _search = new PlaceSearch(options, reference, _judge, trace);
         var scanner = new WordScanner();
         var aligner = new DiagonalAligner(options, new FlankFinder(options, reference, scanner));
         _first = new ReadSearch(options, reference, options.Strands, aligner, scanner);
@@ -57,7 +56,7 @@ internal sealed class ShortReadMapper : IPairMapper
         _first.Load(query.Bases, HashOf(query.Name));
         (Hit? hit, int unexamined) = SearchAlone(_first);
         Rate(hit, _first, null, _second, unexamined);
-        return Finish(query, hit, _first);
+        return Finish(query, hit, WeighAlone(hit, query.Bases, null), _first);
     }
 
     public MappedPair Map(SequenceRecord first, SequenceRecord second)
@@ -85,7 +84,35 @@ internal sealed class ShortReadMapper : IPairMapper
         }
         Rate(verdict.First, _first, pairing == Pairing.None ? null : verdict.Second, _second, firstUnexamined);
         Rate(verdict.Second, _second, pairing == Pairing.None ? null : verdict.First, _first, secondUnexamined);
-        return new MappedPair(Finish(first, verdict.First, _first), Finish(second, verdict.Second, _second), verdict.IsProper);
+        (Weight firstWeight, Weight secondWeight) = Weigh(verdict, first.Bases, second.Bases);
+        MappedRead firstRead = Finish(first, verdict.First, firstWeight, _first);
+        MappedRead secondRead = Finish(second, verdict.Second, secondWeight, _second);
+        bool isProper = verdict.IsProper && !firstRead.Hits.IsEmpty && !secondRead.Hits.IsEmpty
+            && (_evidence.IsSensitive || Math.Max(firstWeight.Least, secondWeight.Least) >= ProperWeight);
+        return new MappedPair(firstRead, secondRead, isProper);
+    }
+
+    // The mates of a proper pair count together. Where that leaves doubt, one that leaves none by itself vouches for the other.
+    private (Weight First, Weight Second) Weigh(Verdict verdict, ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
+    {
+        if (verdict is not { IsProper: true, First: { } firstHit, Second: { } secondHit })
+            return (WeighAlone(verdict.First, first, null), WeighAlone(verdict.Second, second, null));
+        Weight pair = _evidence.Weigh(firstHit, first, secondHit, second);
+        _trace.Explanation?.Add($"weighing the pair: {pair}");
+        if (pair.Least >= MappingQuality.Highest)
+            return (pair, pair);
+        Weight firstAlone = WeighAlone(firstHit, first, null), secondAlone = WeighAlone(secondHit, second, null);
+        Weight best = firstAlone.Least > secondAlone.Least ? firstAlone : secondAlone;
+        Weight both = best.Least >= MappingQuality.Highest ? best : pair;
+        return (both, both);
+    }
+
+    private Weight WeighAlone(Hit? hit, ReadOnlySpan<byte> letters, Hit? witness)
+    {
+        if (hit is null)
+            return default;
+        _trace.Explanation?.Add($"weighing query {hit.Query}: {_evidence.Explain(hit, letters, witness)}");
+        return _evidence.Weigh(hit, letters, witness);
     }
 
     private uint HashOf(ReadOnlySpan<byte> name) => TieBreaks.HashOf(name, _options.Selection);
@@ -95,7 +122,7 @@ internal sealed class ShortReadMapper : IPairMapper
     private int UnexaminedLead()
     {
         if (_search.UnexaminedLead != ReadSearch.Hopeless)
-            _counters.AddCapped();
+            _trace.NoteCap();
         return _search.UnexaminedLead;
     }
 
@@ -104,38 +131,70 @@ internal sealed class ShortReadMapper : IPairMapper
     {
         if (hit is null)
             return;
-        (int lead, int score) = (read.LikelyLead(hit), hit.ChainScore);
+        int lead = read.LikelyLead(hit);
         if (mate is not null && _judge.IsProper(hit, mate))
-            (lead, score) = (_judge.UnseenLead(lead, mateRead.LikelyLead(mate)), score + mate.ChainScore);
-        else if (read.IsScrap(hit))
-            lead = Math.Min(lead, _scale.LeadOf(ScrapQuality));
+            lead = _judge.UnseenLead(lead, mateRead.LikelyLead(mate));
         double odds = mate is null ? _judge.RivalOdds(hit, read.Hits) : _judge.RivalOdds(hit, read.Hits, mate, mateRead.Hits);
-        odds += _scale.Odds(Math.Min(lead, unexaminedLead));
-        hit.MappingQuality = Math.Clamp(2 * (score - ChanceMatch), 0, ScoreScale.Quality(odds));
+        odds = ScoreScale.OddsGivenErrors(odds, hit);
+        double unalignedOdds = _scale.Odds(Math.Min(lead, unexaminedLead));
+        hit.MappingQuality = ScoreScale.Quality(odds + unalignedOdds);
+        _trace.Explanation?.Add($"rating query {hit.Query}: {ScoreScale.Quality(odds)} against the other places that were aligned, "
+            + $"{ScoreScale.Quality(unalignedOdds)} against those that were not");
     }
 
-    // Adds the other parts of a chimera, and any secondaries asked for. A lone candidate that became the hit leaves nothing to add.
-    private MappedRead Finish(SequenceRecord query, Hit? chosen, ReadSearch read)
+    private MappedRead Finish(SequenceRecord query, Hit? chosen, Weight weight, ReadSearch read)
     {
-        if (chosen is not null && (read.Vote.Candidates.Length > 1 || read.Hits.Count > 1 || chosen.AnchorCount == 0))
+        if (chosen is not null && !TryAccept(chosen, weight))
+            read.Hits.Clear();
+        // A lone candidate that became the hit leaves nothing to add.
+        else if (chosen is not null && (read.Vote.Candidates.Length > 1 || read.Hits.Count > 1 || chosen.AnchorCount == 0))
+            AddOtherHits(query.Bases, chosen, weight.Least >= Evidence.BeyondDoubt, read);
+        foreach (Hit hit in _options.KeepsAlignments ? [] : CollectionsMarshal.AsSpan(read.Hits))
         {
-            int quality = chosen.MappingQuality, place = chosen.ChainIndex;
-            if (read.Length - chosen.QuerySpan >= _options.Chains.MinScore)
-                AlignMore(read, ~read.Seeds.Within(chosen), MostPartsTried, ReadSearch.Hopeless - 1);
-            foreach (Hit hit in read.Hits)
-            {
-                if (hit.QueryStart < chosen.QueryStart || hit.QueryEnd > chosen.QueryEnd || hit.QuerySpan < chosen.QuerySpan)
-                    Rate(hit, read, null, read, ReadSearch.Hopeless);
-            }
-            if (_options.Secondaries)
-                AlignMore(read, read.Seeds.Within(chosen), _options.Selection.MaxSecondaries + 1L, SecondaryLimit(chosen, read));
-            // A better alignment of the same place may have replaced it.
-            chosen = read.Hits[place];
-            chosen.MappingQuality = quality;
-            _judge.Promote(chosen, read.Hits);
+            hit.Divergence = hit.GapCompressedDivergence;
+            hit.IsAligned = false;
         }
-        read.CutAtOrigins();
         return new MappedRead(query, CollectionsMarshal.AsSpan(read.Hits), read.Seeds.RepeatLength);
+    }
+
+    // Caps a hit's MAPQ by its weight, or turns it away.
+    private bool TryAccept(Hit hit, Weight weight)
+    {
+        hit.MappingQuality = weight.Cap(hit.MappingQuality);
+        if (_evidence.IsReported(hit, weight))
+            return true;
+        _trace.NoteTurnedAway();
+        _trace.Explanation?.Add($"turned away query {hit.Query}");
+        return false;
+    }
+
+    // Adds the other parts of a chimera, and any secondaries asked for.
+    private void AddOtherHits(ReadOnlySpan<byte> letters, Hit chosen, bool isWitness, ReadSearch read)
+    {
+        (int quality, int place) = (chosen.MappingQuality, chosen.ChainIndex);
+        if (read.Length - chosen.QuerySpan >= _options.Chains.MinScore)
+            AlignMore(read, ~read.Seeds.Within(chosen), MostPartsTried, ReadSearch.Hopeless - 1);
+        foreach (Hit hit in read.Hits)
+        {
+            if (hit.QueryStart < chosen.QueryStart || hit.QueryEnd > chosen.QueryEnd || hit.QuerySpan < chosen.QuerySpan)
+                Rate(hit, read, null, read, ReadSearch.Hopeless);
+        }
+        if (_options.Secondaries)
+            AlignMore(read, read.Seeds.Within(chosen), _options.Selection.MostSecondaries + 1L, SecondaryLimit(chosen, read));
+        // A better alignment of the same place may have replaced it.
+        chosen = read.Hits[place];
+        chosen.MappingQuality = quality;
+        _judge.Promote(chosen, read.Hits);
+
+        // A secondary hit follows its parent, which comes before it.
+        Span<Hit> hits = CollectionsMarshal.AsSpan(read.Hits);
+        int kept = 1;
+        foreach (Hit hit in hits[1..])
+        {
+            if (hit.HasBetter ? hits[..kept].Contains(hit.Parent!) : TryAccept(hit, WeighAlone(hit, letters, isWitness ? chosen : null)))
+                hits[kept++] = hit;
+        }
+        CollectionsMarshal.SetCount(read.Hits, kept);
     }
 
     private int SecondaryLimit(Hit primary, ReadSearch read) =>

@@ -21,17 +21,17 @@ internal sealed class SplicedAligner : IChainAligner
 
     private readonly AlignmentOptions _alignment;
     private readonly ChainOptions _chains;
-    private readonly StrandSource _source;
     private readonly SiteCosts _sites;
     private readonly SplicedTiles _tiles;
     private readonly TerminalExons _terminals;
     private readonly JunctionJumper _jumper;
     private readonly List<ExonCut> _cuts = [];
     private readonly Cigar _tile = new();
+    private double _scoreScale;
 
     public SplicedAligner(SpliceOptions splice, AlignmentOptions alignment, ChainOptions chains, Reference reference)
     {
-        (_alignment, _chains, _source) = (alignment, chains, new StrandSource(reference));
+        (_alignment, _chains, Source) = (alignment, chains, new StrandSource(reference));
         var scout = new ExonScout();
         _sites = new SiteCosts(splice, alignment.Scoring, reference.Catalog);
         _tiles = new SplicedTiles(alignment, splice.MaxIntron, chains.MaxGap, _sites, scout);
@@ -39,37 +39,40 @@ internal sealed class SplicedAligner : IChainAligner
         _jumper = new JunctionJumper(splice, reference);
     }
 
-    public void Load(ReadOnlySpan<byte> letters, int selfTarget) => _source.Load(letters);
+    public StrandSource Source { get; }
 
-    public bool Align(Hit chained, ChainSet set, HitPool pool, List<Hit> aligned)
+    public void Load(ReadOnlySpan<byte> letters, int selfTarget) => Source.Load(letters);
+
+    public bool IsGoodEnough(Hit segment) => segment.AnchorCount >= _chains.MinAnchors && segment.IsGoodEnough(_chains, _alignment);
+
+    public void Align(Hit chained, ChainSet set, Interval within, HitPool pool, List<Hit> aligned)
     {
         Chain chain = set.Chains[chained.ChainIndex];
         Span<Anchor> anchors = set.AnchorsOf(chain);
-        long from = chain.TargetStart - Reach(chain.QueryStart), to = chain.TargetEnd + Reach(_source.QueryLength - chain.QueryEnd);
-        Strands strands = _source.Fetch(chain.Target, chain.IsReverse, from, to);
+        long from = chain.TargetStart - Reach(chain.QueryStart), to = chain.TargetEnd + Reach(Source.QueryLength - chain.QueryEnd);
+        Strands strands = Source.Fetch(chain.Target, chain.IsReverse, from, to);
         _sites.Select(chain.Target, chain.IsReverse);
         ExonCuts.Choose(anchors, strands, _alignment.TileLength, _cuts);
         _terminals.Settle(strands, _cuts, _alignment.TrimsChainEnds);
         ExonCuts.RemoveWeak(_cuts);
 
         int firstHit = aligned.Count;
-        bool isCut = AlignOnBestStrand(chained, anchors, strands, pool, aligned);
+        _scoreScale = (double)chained.ChainScore / Math.Max(1, chain.Score);
+        AlignOnBestStrand(chained, anchors, strands, pool, aligned);
         ReadOnlySpan<byte> query = strands.Query;
         for (int i = firstHit; i < aligned.Count && _jumper.IsOn; i++)
             Jump(aligned[i], query);
-        // Trimmed ends, like holes, may belong to another chain.
-        return isCut || aligned.Count == firstHit || aligned[^1].QuerySpan + _chains.MinScore <= chained.QuerySpan;
     }
 
     // The strand is first guessed from the introns' ends, which an exon without seeds can mislead. If the guess leaves a junction
-    // that aligns badly, the whole alignments decide. Returns whether the chain was cut.
-    private bool AlignOnBestStrand(Hit chained, ReadOnlySpan<Anchor> anchors, in Strands strands, HitPool pool, List<Hit> aligned)
+    // that aligns badly, the whole alignments decide.
+    private void AlignOnBestStrand(Hit chained, ReadOnlySpan<Anchor> anchors, in Strands strands, HitPool pool, List<Hit> aligned)
     {
         (GeneStrand guess, bool isSure) = _tiles.ChooseStrand(strands, CollectionsMarshal.AsSpan(_cuts));
         int firstHit = aligned.Count;
         Outcome best = AlignPieces(chained, anchors, strands, guess, pool, aligned);
         if (isSure || !best.HasDoubts)
-            return best.IsCut;
+            return;
         foreach (GeneStrand strand in (ReadOnlySpan<GeneStrand>)[GeneStrand.Plus, GeneStrand.Minus])
         {
             if (strand == guess)
@@ -80,7 +83,6 @@ internal sealed class SplicedAligner : IChainAligner
             aligned.RemoveRange(from, to - from);
             best = rival.Score > best.Score ? rival : best;
         }
-        return best.IsCut;
     }
 
     private Outcome AlignPieces(
@@ -98,18 +100,14 @@ internal sealed class SplicedAligner : IChainAligner
             (score, hasDoubts) = (score + piece.Summary.Score + refinement.Credit, hasDoubts || refinement.HasDoubts);
             cuts = cuts[used..];
             int endAnchor = cuts.IsEmpty ? anchors.Length : Math.Max(firstAnchor + 1, cuts[0].Anchor);
-            piece.AnchorCount = endAnchor - firstAnchor;
-            piece.ChainScore = anchors[endAnchor - 1].Score - anchors[firstAnchor].Score + anchors[firstAnchor].Span;
+            piece.CountAnchors(anchors[firstAnchor..endAnchor], _scoreScale);
             piece.Split = (isCut ? SplitEnds.Left : SplitEnds.None) | (cuts.IsEmpty ? SplitEnds.None : SplitEnds.Right);
-            if (IsGoodEnough(piece))
+            if (piece.Cigar.Count > 0)
                 aligned.Add(piece);
             (isCut, firstAnchor) = (isCut || !cuts.IsEmpty, endAnchor);
         }
-        return new Outcome(score, isCut, hasDoubts);
+        return new Outcome(score, hasDoubts);
     }
-
-    private bool IsGoodEnough(Hit hit) => hit.Cigar.Count > 0 && hit.AnchorCount >= _chains.MinAnchors
-        && hit.Matches >= _chains.MinScore && hit.Summary.PeakScore >= _alignment.MinPeakScore;
 
     // The target that the query bases beyond a chain may need. The anchors may have run a little way into an intron.
     private long Reach(int unchained) => _tiles.Extender.TargetReach(unchained + 64) + (unchained > 4 ? _terminals.Reach : 0L);
@@ -146,11 +144,11 @@ internal sealed class SplicedAligner : IChainAligner
         int queryStart = hit.Clips(query.Length).Before, targetStart = hit.TargetStart;
         if (!_jumper.TryJump(hit, query, ref queryStart, ref targetStart))
             return;
-        Strands strands = _source.Fetch(hit.Target, hit.IsReverse, targetStart, (long)targetStart + hit.Cigar.Lengths().Target);
+        Strands strands = Source.Fetch(hit.Target, hit.IsReverse, targetStart, (long)targetStart + hit.Cigar.Lengths().Target);
         Finish(hit, strands, queryStart, 0);
     }
 
-    // Introns count in the alignment's score but not in its rank, or a gene would lose to its processed pseudogenes. It wins ties too.
+    // Introns count in the alignment's score but not in the hit's, or a gene would lose to its processed pseudogenes. It wins ties too.
     private void Finish(Hit hit, in Strands strands, int queryStart, int targetStart)
     {
         strands.Finish(hit, queryStart, targetStart, _tiles.Scoring);
@@ -164,5 +162,5 @@ internal sealed class SplicedAligner : IChainAligner
     }
 
     /// <summary>How a chain aligned for one gene strand, all its pieces together.</summary>
-    private readonly record struct Outcome(int Score, bool IsCut, bool HasDoubts);
+    private readonly record struct Outcome(int Score, bool HasDoubts);
 }

@@ -34,10 +34,12 @@ internal sealed class ContigIndex(SequenceCatalog contigs, long seeds, Func<EndM
     {
         var load = new LoadOptions { Threads = run.Threads, Log = run.Log, Warn = run.Warn };
         var loaded = LoadedReference.Open(run.TargetPath, preset.Options, load);
+        // A read's end is expected to match only in part, and LinkEvidence judges whole reads.
+        MapOptions options = loaded.Options with { Evidence = loaded.Options.Evidence with { IsSensitive = true } };
         return new ContigIndex(loaded.Reference.Catalog, loaded.Reference.Index.SeedCount, NewMapper, loaded);
 
         EndMapper NewMapper() => new ChainMapper(
-            QueryMappers.For(loaded.Options, loaded.Reference, null, new RunCounters(), new ThreadBudget(0)),
+            QueryMappers.For(options, loaded.Reference, null, new ReadTrace(new RunCounters()), new ThreadBudget(0)),
             loaded.Reference.Catalog, endLength, findsLinks);
     }
 

@@ -14,8 +14,9 @@ internal sealed record BaselineCase(string Preset, ErrorModel Errors, bool Align
     {
         new("map-ont", ErrorModel.Ont), new("map-ont", ErrorModel.Ont, Aligns: false), new("lr:hq", ErrorModel.Q20),
         new("map-hifi", ErrorModel.Hifi), new("map-pb", ErrorModel.Clr), new("map-iclr", ErrorModel.Illumina),
-        new("lr:hqae", ErrorModel.Hifi), new("asm5", ErrorModel.Divergence(0.001)), new("asm10", ErrorModel.Divergence(0.01)),
-        new("asm20", ErrorModel.Divergence(0.03)), new("sr", ErrorModel.Illumina), new("splice", ErrorModel.Ont),
+        new("map-iclr-prerender", ErrorModel.Illumina), new("lr:hqae", ErrorModel.Hifi), new("asm5", ErrorModel.Divergence(0.001)),
+        new("asm10", ErrorModel.Divergence(0.01)), new("asm20", ErrorModel.Divergence(0.03)),
+        new("sr", ErrorModel.Illumina), new("splice", ErrorModel.Ont),
         new("splice:hq", ErrorModel.Hifi), new("splice:sr", ErrorModel.Illumina), new("ava-hifi", ErrorModel.Hifi, Aligns: false),
         new("ava-ont", ErrorModel.Ont, Aligns: false), new("ava-pb", ErrorModel.Clr, Aligns: false),
     }.ToDictionary(chosen => chosen.Name);

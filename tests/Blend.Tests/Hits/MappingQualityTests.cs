@@ -6,31 +6,23 @@ namespace Blend.Tests.Hits;
 public class MappingQualityTests
 {
     [Theory]
-    [InlineData(0.01, 0.01, 60, 60)]
-    [InlineData(0.12, 0.12, 60, 60)]
-    [InlineData(0.01, 0.12, 0, 19)]
-    public void A_short_piece_is_sure_only_if_it_matches_as_well_as_the_rest_of_the_read(double rest, double own, int least, int most)
+    [InlineData(0, 1, 60, 60)]
+    [InlineData(0.95, 1, 5, 19)]
+    [InlineData(1, 1, 0, 0)]
+    [InlineData(0, 0.1, 10, 30)]
+    public void MAPQ_falls_with_the_suboptimal_chain_and_with_seeds_left_unsearched(double share, double searched, int least, int most)
     {
-        Hit piece = Aligned(length: 300, own, anchors: 4, chainScore: 48);
-
-        MappingQuality.Assign([Aligned(length: 10_000, rest, anchors: 900, chainScore: 7000), piece], 0, minChainScore: 40, matchScore: 2);
-
-        piece.MappingQuality.Should().BeInRange(least, most);
-    }
-
-    private static Hit Aligned(int length, double divergence, int anchors, int chainScore)
-    {
-        int mismatches = (int)(length * divergence), matches = length - mismatches;
-        return new Hit
+        var hit = new Hit
         {
             IsAligned = true,
-            Summary = default(AlignmentSummary) with { Matches = matches, Mismatches = mismatches },
-            Matches = matches,
-            Columns = length,
-            Score = (2 * matches) - (4 * mismatches),
-            AnchorCount = anchors,
-            ChainScore = chainScore,
-            WholeChainScore = chainScore,
+            Summary = default(AlignmentSummary) with { Matches = 1000 },
+            Matches = 1000,
+            Columns = 1000,
+            Score = 2000,
+            AnchorCount = 100,
+            ChainScore = 900,
         };
+
+        MappingQuality.Of(hit, new Standing(share, 900, searched), minChainScore: 40, matchScore: 2).Should().BeInRange(least, most);
     }
 }

@@ -1,7 +1,7 @@
 using System.Text;
 using Blend.Chaining;
 using Blend.Hits;
-using Blend.Mapping.Holes;
+using Blend.Mapping.Gaps;
 using Blend.Mapping.Tiles;
 using Blend.Sequences;
 using Blend.Simulation;

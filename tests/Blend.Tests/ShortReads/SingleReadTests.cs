@@ -76,12 +76,15 @@ public sealed class SingleReadTests : IDisposable
     [Theory]
     [InlineData(150)]
     [InlineData(300)]
-    public void Divergence_alone_does_not_lower_quality(int length)
+    public void Divergence_alone_leaves_a_read_sure(int length)
     {
         // A ninth of the bases differ, but for two stretches that keep a seed each.
         int[] differences = [.. Enumerable.Range(0, length).Where(at => at % 9 == 4 && at is not (> 25 and < 65 or > 85 and < 125))];
-        Row row = _bench.Single(Substituted(Forward(1000, length), differences)).Should().ContainSingle().Subject;
-        (row.Number(3), row.Number(4)).Should().Be((1001, 60));
+        string read = Substituted(Forward(1000, length), differences);
+        Row row = _bench.Single(read).Should().ContainSingle().Subject;
+        row.Number(3).Should().Be(1001);
+        row.Number(4).Should().BeInRange(30, 59);
+        _bench.Single(read, "--sensitive")[0].Number(4).Should().Be(60);
     }
 
     [Fact]

@@ -11,12 +11,15 @@ namespace Blend.Mapping.Search;
 /// One instance serves one thread.
 /// </summary>
 internal sealed class ChainFinder(
-    SearchOptions options, Reference reference, RunCounters counters, ThreadBudget threads, PairLedger? ledger)
+    SearchOptions options, bool unrollsCircles, Reference reference, ReadTrace trace, ThreadBudget threads, PairLedger? ledger)
 {
     /// <summary>A query of more than twice this length is chained in stretches of it.</summary>
     public const int StretchLength = 100_000;
 
-    private readonly StretchChainer _chainer = new(options, reference, counters, ledger);
+    // Only a read in a satellite has more chains, and joining them would take longer than finding them.
+    private const int MostChainsKept = 200;
+
+    private readonly StretchChainer _chainer = new(options, reference, trace, ledger);
 
     // Half the cost, because sparse seeds cover, and so score, only part of the flank that must pay for a long indel.
     private readonly ChainJoiner _joiner = new(options.Chains, StepScore.For(options.Seeds, options.Chains.GapCostScale / 2));
@@ -24,11 +27,13 @@ internal sealed class ChainFinder(
 
     public SeedCoverage Coverage { get; } = new(options.Seeds);
 
-    public void Find(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget)
+    /// <summary>Fills the set. Returns the query bases under seeds that were too frequent to use.</summary>
+    public int Find(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget)
     {
         Find(letters, set, sameTarget, reference.CutOff);
         if (set.Chains.Count == 0 && Coverage.RepeatLength > 0 && options.Rescue.RetryCutOff > reference.CutOff)
             Find(letters, set, sameTarget, options.Rescue.RetryCutOff);
+        return Coverage.RepeatLength;
     }
 
     private void Find(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget, int cutOff)
@@ -38,7 +43,11 @@ internal sealed class ChainFinder(
             FindByStretches(letters, set, sameTarget, cutOff);
         else
             _chainer.Find(letters, .., sameTarget, cutOff, set, Coverage);
-        if (isLong || (options.Chains.LongBandwidth > options.Chains.Bandwidth && options.MaxIntron == 0))
+        if (!isLong && options.Shortcuts.DropsShadowedChains && set.Chains.Count > MostChainsKept)
+            ShadowedChains.Remove(set, letters.Length, options.Selection);
+        bool crossesOrigin = unrollsCircles && reference.Catalog.HasCircular
+            && Circles.LineUp(set, reference.Catalog, Math.Max(options.Chains.Bandwidth, options.Chains.LongBandwidth));
+        if (isLong || crossesOrigin || (options.Chains.LongBandwidth > options.Chains.Bandwidth && options.MaxIntron == 0))
             _joiner.Join(set);
     }
 
@@ -69,10 +78,12 @@ internal sealed class ChainFinder(
         Action<Share> NewWorker()
         {
             StretchChainer chainer = Interlocked.Increment(ref workers) == 1
-                ? _chainer : new StretchChainer(options, reference, counters, ledger);
+                ? _chainer : new StretchChainer(options, reference, trace, ledger);
             return stretch =>
             {
                 chainer.Find(_letters.AsSpan(0, length), stretch.Range, sameTarget, cutOff, stretch.Set, stretch.Coverage);
+                if (!options.Shortcuts.DropsShadowedChains)
+                    return;
                 ShadowedChains.Remove(stretch.Set, length, options.Selection);
                 AnchorThinning.Apply(stretch.Set, StretchLength);
             };

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Blend.Hits;
 using Blend.Indexing;
 using Blend.Platform;
 using Blend.Seeding;
@@ -35,11 +37,12 @@ internal sealed class MatchLister(SeedIndex index, double leastRareShare)
     // A bin of diagonals wins with one in so many rare seeds, within these bounds. A contig's votes drift over many bins.
     private const int RarePerVote = 16, FewestVotes = 12, MostVotes = 64;
 
-    // Distant bins share an entry, which now and then keeps a stray match.
-    private const int BinBits = 10, Bins = 1 << 12;
+    // Bins have 1024 diagonals. Distant bins share an entry of the filter, which only spares most matches a look at the votes.
+    private const int BinBits = 10, FilterSize = 1 << 12;
 
-    private readonly int[] _votes = new int[Bins];
-    private readonly byte[] _hasWon = new byte[Bins];
+    private readonly Dictionary<long, int> _votes = [];
+    private readonly HashSet<long> _winners = [];
+    private readonly bool[] _mayHaveWon = new bool[FilterSize];
     private Scratch<int> _frequent;
 
     /// <summary>Fills the start of <paramref name="matches"/>, which has room for all. Matches at one place come in query order.</summary>
@@ -67,10 +70,10 @@ internal sealed class MatchLister(SeedIndex index, double leastRareShare)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int BinOf(ulong match, int seedStart, MatchLayout layout)
+    private static long BinOf(ulong match, int seedStart, MatchLayout layout)
     {
         long ifForward = (layout.Place(match) >> layout.PositionBits) - 1;
-        return (int)((layout.Place(match) + (seedStart ^ ifForward)) >> BinBits) & (Bins - 1);
+        return ((layout.Place(match) + (seedStart ^ ifForward)) >> BinBits) + (ifForward << layout.PositionBits);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -83,11 +86,12 @@ internal sealed class MatchLister(SeedIndex index, double leastRareShare)
 
     private int AppendElected(Seed seed, PostingRange range, int number, MatchLayout layout, Span<ulong> matches, int count)
     {
-        byte[] hasWon = _hasWon;
+        bool[] mayHaveWon = _mayHaveWon;
         for (int n = 0; n < range.Count; n++)
         {
             ulong match = layout.Pack(index[range.First + n], seed.StrandBit, number);
-            if (hasWon[BinOf(match, seed.Start, layout)] != 0)
+            long bin = BinOf(match, seed.Start, layout);
+            if (mayHaveWon[bin & (FilterSize - 1)] && _winners.Contains(bin))
                 matches[count++] = match;
         }
         return count;
@@ -96,15 +100,20 @@ internal sealed class MatchLister(SeedIndex index, double leastRareShare)
     // A winner's neighbours win with it, since indels move a query from bin to bin.
     private bool TryElect(ReadOnlySpan<ulong> rareMatches, ReadOnlySpan<Seed> seeds, MatchLayout layout, int needed)
     {
-        (int[] votes, byte[] hasWon, bool anyWon) = (_votes, _hasWon, false);
-        Array.Clear(votes);
-        Array.Clear(hasWon);
+        _votes.Clear();
+        _winners.Clear();
+        Array.Clear(_mayHaveWon);
         foreach (ulong match in rareMatches)
         {
-            int bin = BinOf(match, seeds[layout.Seed(match)].Start, layout);
-            if (++votes[bin] == needed)
-                (hasWon[(bin - 1) & (Bins - 1)], hasWon[bin], hasWon[(bin + 1) & (Bins - 1)], anyWon) = (1, 1, 1, true);
+            long bin = BinOf(match, seeds[layout.Seed(match)].Start, layout);
+            if (++CollectionsMarshal.GetValueRefOrAddDefault(_votes, bin, out _) != needed)
+                continue;
+            for (long winner = bin - 1; winner <= bin + 1; winner++)
+            {
+                _winners.Add(winner);
+                _mayHaveWon[winner & (FilterSize - 1)] = true;
+            }
         }
-        return anyWon;
+        return _winners.Count > 0;
     }
 }

@@ -7,6 +7,10 @@ namespace Blend.Mapping.Search;
 /// <summary>What decides which chains a query has.</summary>
 internal sealed record SearchOptions(SeedOptions Seeds, RescueOptions Rescue, ChainOptions Chains, SelectionOptions Selection)
 {
+    public EvidenceOptions Evidence { get; init; } = new();
+
+    public Shortcuts Shortcuts { get; init; } = new();
+
     public StrandChoice Strands { get; init; }
 
     /// <summary>Whether a query that is also a target is kept from matching itself along the main diagonal.</summary>
@@ -26,7 +30,7 @@ internal sealed record SearchOptions(SeedOptions Seeds, RescueOptions Rescue, Ch
     /// never thins where weaker hits are wanted too, or where seeds are short enough to be rare matches by chance.
     /// </summary>
     public double LeastRareShare =>
-        Seeds.MatchedLength < 19 || MaxIntron > 0 || SkipsSelf || SkipsDual || Selection.KeepsAllChains
+        !Shortcuts.ThinsRepeats || Seeds.MatchedLength < 19 || MaxIntron > 0 || SkipsSelf || SkipsDual || Selection.KeepsAllChains
         || Strands != StrandChoice.Both || Selection.SecondaryRatio <= 0.5
             ? double.PositiveInfinity
             : Math.Max(0.4, 2 * (1 - Selection.SecondaryRatio));

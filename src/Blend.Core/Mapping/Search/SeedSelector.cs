@@ -6,7 +6,7 @@ using Blend.Seeding;
 namespace Blend.Mapping.Search;
 
 /// <summary>Chooses which of a query's seeds become anchors. One instance serves one thread.</summary>
-internal sealed class SeedSelector(RescueOptions rescue, RunCounters counters)
+internal sealed class SeedSelector(RescueOptions rescue, ReadTrace trace)
 {
     /// <summary>The count that marks a seed as too frequent to use.</summary>
     public const int TooFrequent = -1;
@@ -94,7 +94,7 @@ internal sealed class SeedSelector(RescueOptions rescue, RunCounters counters)
     private int FitBudget(Span<PostingRange> found, long total, long budget)
     {
         if (total > budget)
-            counters.AddCapped();
+            trace.NoteCap();
         while (total > budget)
         {
             int highest = 0;

@@ -1,12 +1,11 @@
 using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Hits;
-using Blend.Platform;
 
 namespace Blend.Mapping.Search;
 
 /// <summary>
-/// Drops the chains of a contig's interspersed repeats, which can number millions and would be joined and ranked on one thread.
+/// Drops the chains of a query's repeats, which in a contig can number millions and would be joined and ranked on one thread.
 /// A chain goes only if a far longer one explains its query bases at least as well, so it could never be reported.
 /// </summary>
 internal static class ShadowedChains
@@ -40,12 +39,6 @@ internal static class ShadowedChains
         (int start, int end) = chain.IsReverse == leaderIsReverse
             ? (chain.QueryStart, chain.QueryEnd)
             : (queryLength - chain.QueryEnd, queryLength - chain.QueryStart);
-        return ScoreUpTo(leader, end) - ScoreUpTo(leader, start);
-    }
-
-    private static int ScoreUpTo(ReadOnlySpan<Anchor> anchors, int queryPosition)
-    {
-        int count = Sorted.CountWhile(anchors, queryPosition, static (anchor, position) => anchor.QueryEnd <= position);
-        return count == 0 ? 0 : anchors[count - 1].Score;
+        return Anchor.ScoreWithin(leader, start, end);
     }
 }

@@ -8,24 +8,23 @@ using Blend.Sequences;
 namespace Blend.Mapping.Search;
 
 /// <summary>Takes a stretch of a query from its letters to its chains on a reference. One instance serves one thread.</summary>
-internal sealed class StretchChainer(SearchOptions options, Reference reference, RunCounters counters, PairLedger? ledger)
+internal sealed class StretchChainer(SearchOptions options, Reference reference, ReadTrace trace, PairLedger? ledger)
 {
     private readonly Sketcher _sketcher = new(options.Seeds);
-    private readonly SeedSelector _selector = new(options.Rescue, counters);
+    private readonly SeedSelector _selector = new(options.Rescue, trace);
     private readonly MatchLister _lister = new(reference.Index, options.LeastRareShare);
     private readonly RadixSorter _sorter = new();
     private readonly Chainer _chainer = new(options.Chains, StepScore.For(options.Seeds, options.Chains.GapCostScale), options.MaxIntron);
     private Scratch<PostingRange> _found;
     private Scratch<ulong> _matches;
     private AnchorScratch _anchors;
-    private int _seedCount;
 
     /// <summary>Fills the set and the coverage from the seeds that start in a range of the query.</summary>
     public void Find(ReadOnlySpan<byte> letters, Range range, int sameTarget, int cutOff, ChainSet set, SeedCoverage coverage)
     {
         (int from, int length) = range.GetOffsetAndLength(letters.Length);
         Span<Seed> seeds = _sketcher.Sketch(letters, from, from + length);
-        Span<PostingRange> found = _found.Take(_seedCount = seeds.Length);
+        Span<PostingRange> found = _found.Take(seeds.Length);
         reference.Index.Find(seeds, found);
         Chain(seeds, found, new Interval(from, from + length), letters.Length, sameTarget, cutOff, set, coverage);
     }
@@ -37,6 +36,7 @@ internal sealed class StretchChainer(SearchOptions options, Reference reference,
         set.Clear();
         Span<ulong> matches = _matches.Take(_selector.Select(seeds, found, stretch.Start, stretch.End, cutOff));
         coverage.Note(seeds, found);
+        trace.Explanation?.Add(DescribeSeeds(found, cutOff));
 
         var layout = new MatchLayout(reference.Index.PositionBits, int.Log2(seeds.Length) + 1);
         matches = _lister.List(seeds, found, layout, matches);
@@ -46,16 +46,12 @@ internal sealed class StretchChainer(SearchOptions options, Reference reference,
         ChainClusters(OnChosenStrands(matches, layout), layout, seeds, queryLength, set);
     }
 
-    /// <summary>Among the last stretch's seeds that the targets have, the share that they have more often than so many times.</summary>
-    public double ShareOfSeedsOver(int occurrences)
+    private static string DescribeSeeds(ReadOnlySpan<PostingRange> found, int cutOff)
     {
-        int matching = 0, over = 0;
-        foreach (PostingRange range in _found.Keep(_seedCount))
-        {
-            matching += range.Count != 0 ? 1 : 0;
-            over += range.Count > occurrences || range.Count == SeedSelector.TooFrequent ? 1 : 0;
-        }
-        return (double)over / Math.Max(1, matching);
+        int[] counts = [.. found.ToArray().Select(range => range.Count)];
+        return $"  seeds: {counts.Length}; {counts.Count(n => n == 0)} are absent, {counts.Count(n => n == 1)} unique, "
+            + $"{counts.Count(n => n > 1)} repeated up to {counts.DefaultIfEmpty().Max()} times, "
+            + $"{counts.Count(n => n == SeedSelector.TooFrequent)} left out as more frequent than {cutOff}";
     }
 
     private Span<ulong> OnChosenStrands(Span<ulong> sorted, MatchLayout layout)

@@ -17,33 +17,21 @@ internal sealed class ChainAligner : IChainAligner
     // An extension may have run so far past a breakpoint by chance, and the piece beyond may claim those bases too.
     private const int Overrun = 16;
 
-    // minimap2's chains have an anchor for about so many matching bases, and -n keeps that meaning under sparser seeds.
-    private const int MatchesPerAnchor = 10;
-
-    // A glance extends a chain's ends over so many bases. By chance it gains a few of them, and in a read with 20 % errors about a third.
-    private const int GlanceLength = 48, LeastGlanceGain = 10;
-
     private readonly AlignmentOptions _options;
     private readonly ChainOptions _chains;
-    private readonly SequenceCatalog _catalog;
     private readonly CutPoints _cutPoints;
     private readonly SharedTileWalker _shared;
-    private readonly EndExtender _glancer;
-    private readonly Cigar _glance = new();
     private readonly Stack<Part> _parts = new();
     private readonly bool _seeksInversions;
     private int _selfTarget;
 
     public ChainAligner(AlignmentOptions options, ChainOptions chains, StrandChoice strands, Reference reference, ThreadBudget threads)
     {
-        (_options, _chains, _catalog, Source) = (options, chains, reference.Catalog, new StrandSource(reference));
+        (_options, _chains, Source) = (options, chains, new StrandSource(reference));
         _seeksInversions = strands == StrandChoice.Both;
         _cutPoints = new CutPoints(_chains, _options.TileLength, _options.TrimsChainEnds);
         Walker = new TileWalker(_options, _chains);
         _shared = new SharedTileWalker(options, chains, Source, threads);
-        // The scores for noisy reads, whatever the run's own: a glance must not turn away what an alignment would keep.
-        var lenient = new Scoring(1, 2, 2, 1, 2, 1);
-        _glancer = new EndExtender(new PairAligner(lenient), lenient, new ExtensionLimits(12, 16, 0), GlanceLength);
     }
 
     public StrandSource Source { get; }
@@ -56,53 +44,22 @@ internal sealed class ChainAligner : IChainAligner
         _selfTarget = selfTarget;
     }
 
-    public bool Align(Hit chained, ChainSet set, HitPool pool, List<Hit> aligned) =>
-        Align(chained, set, new Interval(0, Source.QueryLength), keepsWeak: false, pool, aligned);
-
-    /// <summary>Aligns a chain no farther than a stretch of the query, and also adds pieces that are too weak for a record.</summary>
-    public void AlignWithin(Interval stretch, Hit chained, ChainSet set, HitPool pool, List<Hit> aligned) =>
-        Align(chained, set, stretch.Widened(Overrun, Source.QueryLength), keepsWeak: true, pool, aligned);
-
-    /// <summary>Whether an alignment deserves a record. One that ends at a circle's origin may be only half of the whole.</summary>
-    public bool IsGoodEnough(Hit hit)
-    {
-        bool meetsOrigin = _catalog.IsCircular(hit.Target) && hit.QuerySpan < Source.QueryLength
-            && Math.Min(hit.TargetStart, _catalog.Length(hit.Target) - hit.TargetEnd) < Overrun;
-        int parts = meetsOrigin ? 2 : 1;
-        return parts * hit.Matches >= Math.Max(1, _chains.MinScore) && parts * hit.Summary.PeakScore >= _options.MinPeakScore
-            && parts * Math.Max(hit.AnchorCount, hit.Matches / MatchesPerAnchor) >= _chains.MinAnchors;
-    }
-
-    /// <summary>A cheap test of a small chain: whether the bases beside its middle anchor agree too.</summary>
-    public bool LooksRelated(ChainSet set, in Chain chain)
-    {
-        Anchor anchor = set.AnchorsOf(chain)[chain.AnchorCount / 2];
-        int reach = _glancer.TargetReach(GlanceLength), span = Math.Min(anchor.Span, anchor.TargetEnd);
-        Strands strands = Source.Fetch(chain.Target, chain.IsReverse, anchor.TargetEnd - span - reach, (long)anchor.TargetEnd + reach);
-        int targetEnd = anchor.TargetEnd - strands.Origin;
-        _glance.Clear();
-        return _glancer.Left(strands.Query[..(anchor.QueryEnd - span)], strands.Target[..(targetEnd - span)], _glance).Score
-            + _glancer.Right(strands.Query[anchor.QueryEnd..], strands.Target[targetEnd..], _glance).Score >= LeastGlanceGain;
-    }
+    public bool IsGoodEnough(Hit segment) => segment.IsGoodEnough(_chains, _options);
 
     /// <summary>Brings a hit's counts and scores up to date with its CIGAR and its start.</summary>
     public void Refinish(Hit hit) => Source.Fetch(hit.Target, hit.IsReverse, hit.TargetStart, hit.TargetEnd)
         .Finish(hit, hit.Clips(Source.QueryLength).Before, 0, _options.Scoring);
 
-    private static int CountEndingBy(ReadOnlySpan<Anchor> anchors, int queryPosition) =>
-        Sorted.CountWhile(anchors, queryPosition, static (anchor, position) => anchor.QueryEnd <= position);
-
-    private bool Align(Hit chained, ChainSet set, Interval bounds, bool keepsWeak, HitPool pool, List<Hit> aligned)
+    public void Align(Hit chained, ChainSet set, Interval within, HitPool pool, List<Hit> aligned)
     {
         Span<Anchor> anchors = set.AnchorsOf(set.Chains[chained.ChainIndex]);
-        int firstHit = aligned.Count;
-        _parts.Push(new Part(0, anchors.Length, bounds.On(chained.IsReverse, Source.QueryLength)));
+        double scoreScale = (double)chained.ChainScore / Math.Max(1, set.Chains[chained.ChainIndex].Score);
+        _parts.Push(new Part(0, anchors.Length, within.Widened(Overrun, Source.QueryLength).On(chained.IsReverse, Source.QueryLength)));
         while (_parts.TryPop(out Part part))
-            AlignAnchors(chained, anchors, part, keepsWeak, pool, aligned);
-        return aligned.Count != firstHit + 1 || aligned[^1].QuerySpan + _chains.MinScore <= chained.QuerySpan;
+            AlignAnchors(chained, anchors, scoreScale, part, pool, aligned);
     }
 
-    private void AlignAnchors(Hit chained, ReadOnlySpan<Anchor> all, Part part, bool keepsWeak, HitPool pool, List<Hit> aligned)
+    private void AlignAnchors(Hit chained, ReadOnlySpan<Anchor> all, double scoreScale, Part part, HitPool pool, List<Hit> aligned)
     {
         ReadOnlySpan<Anchor> anchors = all[part.First..part.End], trusted = anchors[_cutPoints.Trusted(anchors)];
         Strands strands = Fetch(chained, trusted);
@@ -124,15 +81,18 @@ internal sealed class ChainAligner : IChainAligner
             int used = AlignPiece(piece, strands, cuts, bounds);
             Interval covered = piece.Query.On(piece.IsReverse, Source.QueryLength);
             Defer(all, part, new Interval(bounds.Start, covered.Start));
-            (bounds, piece.Split) = (bounds with { Start = covered.End }, SplitsOf(part, isFirst, used == cuts.Length, all.Length));
-            CountAnchors(piece, anchors, covered);
+            bounds = bounds with { Start = covered.End };
+            piece.Split = SplitsOf(part, isFirst, used == cuts.Length, all.Length);
+            // A fuzzy seed's last bases need not match, so its anchor may end just past the alignment.
+            Range held = Anchor.CountEndingBy(anchors, covered.Start)..Anchor.CountEndingBy(anchors, covered.End + (Overrun / 2));
+            piece.CountAnchors(anchors[held], scoreScale);
             if (IsGoodEnough(piece))
             {
                 if (previous is not null && _seeksInversions)
                     AddInversion(previous, piece, strands, pool, aligned);
                 aligned.Add(previous = piece);
             }
-            else if (keepsWeak && piece.Cigar.Count > 0)
+            else if (piece.Cigar.Count > 0)
             {
                 aligned.Add(piece);
             }
@@ -145,20 +105,12 @@ internal sealed class ChainAligner : IChainAligner
         (isFirst && part.First == 0 ? SplitEnds.None : SplitEnds.Left)
         | (isLast && part.End == anchorCount ? SplitEnds.None : SplitEnds.Right);
 
-    private static void CountAnchors(Hit piece, ReadOnlySpan<Anchor> anchors, Interval covered)
-    {
-        // A fuzzy seed's last bases need not match, so its anchor may end just past the alignment.
-        anchors = anchors[CountEndingBy(anchors, covered.Start)..CountEndingBy(anchors, covered.End + (Overrun / 2))];
-        (piece.AnchorCount, piece.ChainScore) =
-            (anchors.Length, anchors.IsEmpty ? 0 : anchors[^1].Score - anchors[0].Score + anchors[0].Span);
-    }
-
     // Anchors that lie wholly in a stretch that the pieces left out are a part of their own, which is smaller and so ends.
     private void Defer(ReadOnlySpan<Anchor> all, Part part, Interval left)
     {
         ReadOnlySpan<Anchor> anchors = all[part.First..part.End];
         int first = Sorted.CountWhile(anchors, left.Start, static (anchor, start) => anchor.QueryEnd - anchor.Span < start);
-        int count = CountEndingBy(anchors, left.End) - first;
+        int count = Anchor.CountEndingBy(anchors, left.End) - first;
         if (count >= Math.Max(2, _chains.MinAnchors) && count < anchors.Length)
             _parts.Push(new Part(part.First + first, part.First + first + count, left));
     }
@@ -201,7 +153,8 @@ internal sealed class ChainAligner : IChainAligner
             out int targetStart, out _))
             return;
         hit.InheritFrom(before);
-        (hit.IsInversion, hit.AnchorCount, hit.ChainScore, hit.Suboptimal) = (true, 0, 0, default);
+        hit.IsInversion = true;
+        hit.CountAnchors([], 0);
         strands.Flipped.Finish(hit, from + queryStart, targetFrom + targetStart, _options.Scoring);
         if (IsGoodEnough(hit))
             aligned.Add(hit);

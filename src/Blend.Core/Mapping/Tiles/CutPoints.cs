@@ -21,6 +21,9 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
     // would be lost, or expose the inserted bases as a hit elsewhere, which callers take for a rearrangement.
     private const double FairShare = 0.4;
 
+    // The longest unit of a short tandem repeat, and the longest such run that a chain's end is pulled back from.
+    private const int LongestPeriod = 6, LongestRun = 300;
+
     private readonly JumpSurvey _survey = new();
     private Scratch<Cut> _cuts;
 
@@ -34,6 +37,7 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
     /// <summary>The cuts in order, at least one. Their target positions count from the origin of the strands.</summary>
     public Span<Cut> Choose(ReadOnlySpan<Anchor> anchors, in Strands strands)
     {
+        anchors = anchors[FirstOutsideRuns(anchors, strands, 1)..(FirstOutsideRuns(anchors, strands, -1) + 1)];
         int last = anchors.Length - 1;
         ReadOnlySpan<bool> avoided = _survey.Avoided(anchors, strands);
 
@@ -70,10 +74,39 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
             : Vector128.Equals(Vector128.Create(query[(queryEnd - 16)..]), Vector128.Create(target[(targetEnd - 16)..]))
                 .ExtractMostSignificantBits();
         int back = (~equal & 0x0FF0) == 0 ? 8 : (~equal & 0xFF00) == 0 ? 4 : (~equal & 0x00FF) == 0 ? 12 : 0;
-        bool isConfirmed = back > 0;
-        back = isConfirmed ? back : 1;
-        cut = new Cut(queryEnd - back, targetEnd - back, i);
-        return isConfirmed;
+        cut = new Cut(queryEnd - Math.Max(1, back), targetEnd - Math.Max(1, back), i);
+        return back > 0 && !LiesInRun(anchors[i], strands);
+    }
+
+    // An anchor in a homopolymer or a short tandem repeat matches as well on other diagonals, and says nothing about the right one.
+    private static bool LiesInRun(Anchor anchor, in Strands strands)
+    {
+        const int Length = 14;
+        int end = anchor.TargetEnd - strands.Origin;
+        if (end < 16)
+            return false;
+        // Lane i holds base i of the anchor's last sixteen on the target, of which the first two may lie outside it.
+        var bases = Vector128.Create(strands.Target[(end - 16)..]);
+        for (int period = 1; period <= LongestPeriod; period++)
+        {
+            var ahead = Vector128.Shuffle(bases, Vector128<byte>.Indices + Vector128.Create((byte)period));
+            uint wanted = ((1u << (Length - period)) - 1) << (16 - Length);
+            if ((Vector128.Equals(bases, ahead).ExtractMostSignificantBits() & wanted) == wanted)
+                return true;
+        }
+        return false;
+    }
+
+    // The anchor nearest to one end that lies in no run, if the end is not deep inside one. An extension then finds the run's diagonal.
+    private static int FirstOutsideRuns(ReadOnlySpan<Anchor> anchors, in Strands strands, int step)
+    {
+        int end = step > 0 ? 0 : anchors.Length - 1;
+        for (int i = end; (uint)i < (uint)anchors.Length && Math.Abs(anchors[i].QueryEnd - anchors[end].QueryEnd) <= LongestRun; i += step)
+        {
+            if (!LiesInRun(anchors[i], strands))
+                return i;
+        }
+        return end;
     }
 
     // Walks in from one end. Anchors before an indel that is large for how little they cover are probably chance matches.

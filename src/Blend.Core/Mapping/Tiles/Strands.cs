@@ -1,6 +1,7 @@
 using Blend.Alignment;
 using Blend.Hits;
 using Blend.Indexing;
+using Blend.Mapping.Search;
 using Blend.Platform;
 using Blend.Sequences;
 
@@ -32,15 +33,24 @@ internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte
         GapNormalizer.LeftAlign(hit.Cigar, query, target);
         AlignmentSummary summary = AlignmentSummary.Of(hit.Cigar.Ops, query, target, scoring);
 
-        (hit.IsAligned, hit.IsReverse, hit.Summary, hit.Score) = (true, IsReverse, summary, summary.PeakScore);
+        hit.IsAligned = true;
+        hit.IsReverse = IsReverse;
+        hit.Summary = summary;
+        hit.Score = summary.PeakScore;
+        hit.Makeup = null;
         hit.QueryStart = IsReverse ? Query.Length - queryStart - queryLength : queryStart;
+        hit.QueryEnd = hit.QueryStart + queryLength;
         hit.TargetStart = Origin + targetStart;
-        (hit.QueryEnd, hit.TargetEnd) = (hit.QueryStart + queryLength, hit.TargetStart + targetLength);
-        (hit.Matches, hit.Columns) = (summary.Matches, summary.Matches + summary.Mismatches + summary.GapBases - summary.AmbiguousGapBases);
+        hit.TargetEnd = hit.TargetStart + targetLength;
+        hit.Matches = summary.Matches;
+        hit.Columns = summary.Matches + summary.Mismatches + summary.GapBases - summary.AmbiguousGapBases;
     }
 }
 
-/// <summary>A worker's storage for <see cref="Strands"/>.</summary>
+/// <summary>
+/// A worker's storage for <see cref="Strands"/>. A circular target goes on past both its ends, so a read across the origin is scored
+/// whole, and does not lose to a poorer copy elsewhere, as a mitochondrial read would to one in the nucleus.
+/// </summary>
 internal sealed class StrandSource(Reference reference)
 {
     private Scratch<byte> _forward, _reverse, _window;
@@ -64,12 +74,20 @@ internal sealed class StrandSource(Reference reference)
         Bases.ReverseComplement(_forward.Keep(QueryLength), _reverse.Take(QueryLength));
     }
 
-    /// <summary>Unpacks as much of a range as lies within the target. The result lasts until the next call.</summary>
+    /// <summary>Unpacks a range, which is cut short at the ends of a linear target. The result lasts until the next call.</summary>
     public Strands Fetch(int target, bool isReverse, long from, long to)
     {
-        (_origin, _isReverse) = ((int)Math.Max(0, from), isReverse);
-        _windowLength = (int)Math.Min(to, reference.Catalog.Length(target)) - _origin;
-        reference.Bases!.Read(target, _origin, _window.Take(_windowLength));
+        int length = reference.Catalog.Length(target);
+        bool isCircle = reference.Catalog.IsCircular(target);
+        _isReverse = isReverse;
+        _origin = (int)(isCircle ? from : Math.Max(0, from));
+        _windowLength = (int)((isCircle ? to : Math.Min(to, length)) - _origin);
+        Span<byte> window = _window.Take(_windowLength);
+        for (int at = isCircle ? Circles.Wrap(_origin, length) : _origin, count; !window.IsEmpty; window = window[count..], at = 0)
+        {
+            count = Math.Min(window.Length, length - at);
+            reference.Bases!.Read(target, at, window[..count]);
+        }
         return Fetched;
     }
 }

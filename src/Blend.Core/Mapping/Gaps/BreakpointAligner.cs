@@ -2,10 +2,10 @@ using Blend.Hits;
 using Blend.Mapping.Tiles;
 using Blend.Sequences;
 
-namespace Blend.Mapping.Holes;
+namespace Blend.Mapping.Gaps;
 
 /// <summary>Aligns the bases between two alignments, as one more tile. One instance serves one thread.</summary>
-internal sealed class JunctionAligner(ChainAligner aligner)
+internal sealed class BreakpointAligner(ChainAligner aligner)
 {
     // Each side gives back so many bases, since an extension may have run a little past the breakpoint, and a gap needs room.
     private const int Flank = 30;
@@ -35,7 +35,7 @@ internal sealed class JunctionAligner(ChainAligner aligner)
             return false;
         Strands strands = aligner.Source.Fetch(first.Target, first.IsReverse, origin, origin + to.Target);
         _tile.Clear();
-        if (IsReplacement(Junction.Between(first, next, queryLength), strands.Query[from.Query..to.Query], strands.Target)
+        if (IsReplacement(Breakpoint.Between(first, next, queryLength), strands.Query[from.Query..to.Query], strands.Target)
             || !aligner.Walker.TryAlignTile(strands, from, to, _tile))
             return false;
 
@@ -49,8 +49,9 @@ internal sealed class JunctionAligner(ChainAligner aligner)
     }
 
     // Beside a long gap the aligner could scatter the other side's bases over chance matches, and the score would hardly fall.
-    private static bool IsReplacement(Junction junction, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target) => !junction.KeepsDiagonal
-        && Math.Min(junction.QueryGap, junction.TargetGap) - TileAligner.UnknownColumns(query, target) > MostUnmatched;
+    private static bool IsReplacement(Breakpoint breakpoint, ReadOnlySpan<byte> query, ReadOnlySpan<byte> target) =>
+        !breakpoint.KeepsDiagonal
+        && Math.Min(breakpoint.QueryGap, breakpoint.TargetGap) - TileAligner.UnknownColumns(query, target) > MostUnmatched;
 
     // The piece keeps half of what the overlap leaves it, so that the tile cannot align all of it away.
     private static (int Query, int Target) GivenUp(Hit piece, (int Query, int Target) overlap, bool fromEnd)

@@ -3,8 +3,9 @@ using Blend.Chaining;
 using Blend.Hits;
 using Blend.Mapping.Tiles;
 using Blend.Platform;
+using Blend.Seeding;
 
-namespace Blend.Mapping.Holes;
+namespace Blend.Mapping.Gaps;
 
 /// <summary>
 /// Chains an interval of a query with a window of the target, on both strands, from short exact matches. It works on the bases and needs
@@ -32,6 +33,9 @@ internal sealed class LocalSeeder(StrandChoice wanted)
     private Scratch<int> _slots;
     private Scratch<Entry> _entries;
     private AnchorScratch _anchors;
+
+    /// <summary>The minimizers that would be as dense as its matches.</summary>
+    public static SeedOptions Seeds { get; } = SeedOptions.Minimizers(K, (2 * TargetStep) - 1);
 
     /// <summary>The anchors that a chain of this score would have if none overlapped.</summary>
     public static int DistinctAnchors(int chainScore) => Math.Max(1, chainScore / K);

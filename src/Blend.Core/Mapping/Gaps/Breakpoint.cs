@@ -1,25 +1,28 @@
 using Blend.Hits;
 
-namespace Blend.Mapping.Holes;
+namespace Blend.Mapping.Gaps;
 
 /// <summary>What lies between two alignments to one target. A gap is negative where they overlap.</summary>
-internal readonly record struct Junction(int QueryGap, int TargetGap, bool IsSameStrand)
+internal readonly record struct Breakpoint(int QueryGap, int TargetGap, bool IsSameStrand)
 {
     /// <summary>The deleted bases, or if negative the inserted ones.</summary>
     public int Shift => TargetGap - QueryGap;
 
     /// <summary>Whether errors alone could account for the shift, so that joining the two claims no variant.</summary>
-    public bool KeepsDiagonal => IsSameStrand && Math.Abs(Shift) <= 10 + (Math.Min(QueryGap, TargetGap) / 3);
+    public bool KeepsDiagonal => IsSameStrand && IsDrift(Shift, Math.Min(QueryGap, TargetGap));
 
     /// <summary>About how many other places are as near to the first alignment as the second is.</summary>
     public double StartingPoints => (Math.Abs(QueryGap) + 30.0) * (Math.Abs(TargetGap) + 30.0);
 
-    public static Junction Between(Hit one, Hit other, int queryLength)
+    /// <summary>Whether sequencing errors could move the diagonal so far over a distance.</summary>
+    public static bool IsDrift(int shift, int distance) => Math.Abs(shift) <= 10 + (distance / 3);
+
+    public static Breakpoint Between(Hit one, Hit other, int queryLength)
     {
         (Interval a, Interval b) = (one.Query.On(one.IsReverse, queryLength), other.Query.On(one.IsReverse, queryLength));
         bool isSameStrand = one.IsReverse == other.IsReverse;
         return a.Start <= b.Start
-            ? new Junction(b.Start - a.End, other.TargetStart - one.TargetEnd, isSameStrand)
-            : new Junction(a.Start - b.End, one.TargetStart - other.TargetEnd, isSameStrand);
+            ? new Breakpoint(b.Start - a.End, other.TargetStart - one.TargetEnd, isSameStrand)
+            : new Breakpoint(a.Start - b.End, one.TargetStart - other.TargetEnd, isSameStrand);
     }
 }

@@ -1,0 +1,155 @@
+using System.Runtime.InteropServices;
+using Blend.Chaining;
+using Blend.Hits;
+using Blend.Indexing;
+using Blend.Mapping.Search;
+using Blend.Mapping.Tiles;
+using Blend.Platform;
+using Blend.Seeding;
+
+namespace Blend.Mapping.Gaps;
+
+/// <summary>
+/// The shortcut for an ordinary long read. In a large genome each look-up misses the cache and most matches are chance, yet a few rare
+/// seeds are enough to find the place. So only some blocks of the read are seeded, and the <see cref="DiagonalTracker"/> follows the
+/// best chain through the bases between them. The shortcut steps aside unless that leads from end to end, without a large indel, and no
+/// other place could come near it. One instance serves one thread.
+/// </summary>
+internal sealed class SampledSearch
+{
+    // A block has about a dozen seeds or more, and one eighth of a read is seeded, in at least so many blocks.
+    private const int WindowsPerBlock = 6, ShortestBlock = 128, BasesPerSeeded = 8, FewestBlocks = 6;
+
+    // Another copy may lie between two blocks, and so have this share of the read more than the sample shows.
+    private const double UnseenShare = 1.0 / (FewestBlocks - 1);
+
+    private readonly SearchOptions _options;
+    private readonly Reference _reference;
+    private readonly ReadTrace _trace;
+    private readonly Sketcher _sketcher;
+    private readonly StretchChainer _chainer;
+    private readonly DiagonalTracker _tracker;
+    private readonly SeedCoverage _coverage;
+    private readonly int _blockLength, _rareCutOff;
+    private Scratch<Seed> _seeds;
+    private Scratch<PostingRange> _found, _used;
+
+    public SampledSearch(SearchOptions options, int tileLength, StrandSource source, Reference reference, ReadTrace trace)
+    {
+        (_options, _reference, _sketcher, _coverage) = (options, reference, new Sketcher(options.Seeds), new SeedCoverage(options.Seeds));
+        _chainer = new StretchChainer(options with { Rescue = options.Rescue with { Distance = 0 } }, reference, trace, null);
+        _trace = trace;
+        _tracker = new DiagonalTracker(source, tileLength);
+        _blockLength = Math.Max(ShortestBlock, WindowsPerBlock * (options.Seeds.Window + 1));
+        _rareCutOff = Math.Min(reference.CutOff, Uniqueness.MostOfRare + reference.ChanceOccurrences(options.Seeds));
+    }
+
+    /// <summary>Not where weak hits are wanted too, or where a query may meet itself.</summary>
+    public bool IsOn => _options is { Shortcuts.SamplesSeeds: true, SkipsSelf: false, SkipsDual: false }
+        && _options.Selection is { KeepsAllChains: false, SecondaryRatio: > UnseenShare };
+
+    /// <summary>
+    /// Fills the set with the chains of the query that the source holds, scored as if every block were seeded; or leaves it empty.
+    /// Returns an estimate of the query bases under seeds too frequent for the full search.
+    /// </summary>
+    public int Find(ReadOnlySpan<byte> letters, ChainSet set)
+    {
+        int blocks = Math.Max(FewestBlocks, letters.Length / (BasesPerSeeded * _blockLength));
+        if (2 * blocks * _blockLength > letters.Length || letters.Length > 2 * ChainFinder.StretchLength)
+            return StepAside(set, "the query is too short or too long for it");
+        double scale = (double)letters.Length / (blocks * (_blockLength + (_options.Seeds.MatchedLength / 2)));
+        Span<Seed> seeds = Sample(letters, blocks);
+        Span<PostingRange> found = _found.Take(seeds.Length);
+        _reference.Index.Find(seeds, found);
+        _coverage.Note(seeds, found, _reference.CutOff);
+        int repeatLength = (int)Math.Min(letters.Length, scale * _coverage.RepeatLength);
+
+        // The rare seeds are cheapest, and usually enough.
+        int best = FindClearBest(seeds, found, letters.Length, _rareCutOff, set);
+        if (best < 0 && _reference.CutOff > _rareCutOff)
+            best = FindClearBest(seeds, found, letters.Length, _reference.CutOff, set);
+        if (best < 0)
+            return StepAside(set, "no place leads clearly");
+        Span<Chain> chains = CollectionsMarshal.AsSpan(set.Chains);
+        foreach (ref Chain chain in chains)
+            Scale(set, ref chain, scale);
+        // The tracker may follow a circle back past its origin, and anchors have no negative positions.
+        int length = _reference.Catalog.Length(chains[best].Target);
+        if (_reference.Catalog.IsCircular(chains[best].Target) && chains[best].TargetStart < 2L * letters.Length)
+            set.Shift(ref chains[best], length * ((2 * letters.Length / length) + 1));
+        if (!_tracker.TryComplete(set, ref chains[best]))
+            return StepAside(set, "the best chain's diagonal does not lead from end to end");
+        chains[best].Matches = Math.Min(chains[best].Score, chains[best].Columns);
+        return repeatLength;
+    }
+
+    private static void Scale(ChainSet set, ref Chain chain, double scale)
+    {
+        foreach (ref Anchor anchor in set.AnchorsOf(chain))
+            anchor = anchor with { Score = (int)(scale * anchor.Score) };
+        chain.Score = (int)(scale * chain.Score);
+        chain.Matches = (int)Math.Min(scale * chain.Matches, chain.Columns);
+    }
+
+    private int StepAside(ChainSet set, string reason)
+    {
+        _trace.Explanation?.Add($"  the sample steps aside: {reason}");
+        set.Clear();
+        return 0;
+    }
+
+    // Chains the seeds up to a cut-off. Returns the best chain's number if it leaves no doubt, or else -1.
+    private int FindClearBest(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found, int queryLength, int cutOff, ChainSet set)
+    {
+        Span<PostingRange> used = _used.Take(found.Length);
+        found.CopyTo(used);
+        _chainer.Chain(seeds, used, new Interval(0, queryLength), queryLength, -1, cutOff, set, _coverage);
+        Span<Chain> chains = CollectionsMarshal.AsSpan(set.Chains);
+        int best = 0;
+        for (int i = 1; i < chains.Length; i++)
+            best = chains[i].Score > chains[best].Score ? i : best;
+        if (chains.IsEmpty || chains[best].AnchorCount < GapPlanner.SureAnchors)
+            return -1;
+
+        // Another place may match every seed that was left out.
+        int unknown = _coverage.RepeatLength;
+        double limit = ((_options.Selection.SecondaryRatio - UnseenShare) * (chains[best].Score + unknown)) - unknown;
+        for (int i = 0; i < chains.Length; i++)
+        {
+            if (i != best && 4 * chains[i].Score >= limit && ScoreIfJoined(chains, i, best) >= limit)
+                return -1;
+        }
+        return limit > 0 ? best : -1;
+    }
+
+    // The sample joins no chains. Two that a long indel or an origin parts count together, with the best chain's score between them.
+    private double ScoreIfJoined(ReadOnlySpan<Chain> chains, int one, int best)
+    {
+        ref readonly Chain chain = ref chains[one];
+        double score = chain.Score, bestRate = (double)chains[best].Score / (chains[best].QueryEnd - chains[best].QueryStart);
+        foreach (ref readonly Chain other in chains)
+        {
+            int between = Math.Max(chain.QueryStart, other.QueryStart) - Math.Min(chain.QueryEnd, other.QueryEnd);
+            int apart = Math.Max(chain.TargetStart, other.TargetStart) - Math.Min(chain.TargetEnd, other.TargetEnd);
+            if (other.Target == chain.Target && other.IsReverse == chain.IsReverse && between > -_blockLength
+                && other.FirstAnchor != chain.FirstAnchor
+                && (apart <= _options.Chains.LongBandwidth || _reference.Catalog.IsCircular(chain.Target)))
+                score = Math.Max(score, chain.Score + other.Score + (bestRate * Math.Max(0, between - Math.Max(0, apart))));
+        }
+        return score;
+    }
+
+    // The first block and the last lie at the query's ends.
+    private Span<Seed> Sample(ReadOnlySpan<byte> letters, int blocks)
+    {
+        int count = 0;
+        for (long block = 0; block < blocks; block++)
+        {
+            int start = (int)(block * (letters.Length - _blockLength) / (blocks - 1));
+            Span<Seed> seeds = _sketcher.Sketch(letters, start, start + _blockLength);
+            seeds.CopyTo(_seeds.Keep(count + seeds.Length)[count..]);
+            count += seeds.Length;
+        }
+        return _seeds.Keep(count);
+    }
+}

@@ -1,0 +1,108 @@
+using System.Runtime.InteropServices;
+using Blend.Hits;
+using Blend.Mapping.Gaps;
+using Blend.Mapping.Search;
+using Blend.Mapping.Tiles;
+
+namespace Blend.Mapping;
+
+/// <summary>
+/// Gives each primary hit its MAPQ, against all of the query's candidates and on the <see cref="Evidence"/>, and turns away those that
+/// the evidence does not bear out. One instance serves one thread.
+/// </summary>
+internal sealed class HitRater(Findings findings, SearchOptions options, IChainAligner? aligner, Evidence evidence, int matchScore,
+    ReadTrace trace)
+{
+    /// <summary>Rates the findings' segments, which are ranked.</summary>
+    public void Rate(ReadOnlySpan<byte> letters)
+    {
+        Span<Hit> hits = CollectionsMarshal.AsSpan(findings.Segments);
+        double explained = 0;
+        foreach (Hit hit in hits)
+            explained += hit.IsSecondary || !IsGoodEnough(hit) ? 0 : hit.ChainScore;
+        double searchedShare = explained / Math.Max(1, explained + findings.RepeatLength);
+        Hit? witness = evidence.WitnessAmong(hits, letters);
+        int kept = 0;
+        foreach (Hit hit in hits)
+        {
+            // A secondary hit follows its parent, which comes before it.
+            if (IsGoodEnough(hit) && (hit.HasBetter ? hits[..kept].Contains(hit.Parent!) : Rate(hit, letters, witness, searchedShare)))
+                hits[kept++] = hit;
+        }
+        CollectionsMarshal.SetCount(findings.Segments, kept);
+        foreach (Hit hit in hits[..kept])
+        {
+            if (hit is { IsInversion: true, IsSecondary: false })
+                hit.MappingQuality = QualityOfFlanks(hit, hits[..kept]);
+        }
+    }
+
+    // An inversion has no chain of its own. It is as sure as the segments of the chain that it interrupts.
+    private static int QualityOfFlanks(Hit inversion, ReadOnlySpan<Hit> hits)
+    {
+        int quality = -1;
+        foreach (Hit hit in hits)
+        {
+            if (hit.ChainIndex == inversion.ChainIndex && !hit.IsInversion)
+                quality = quality < 0 ? hit.MappingQuality : Math.Min(quality, hit.MappingQuality);
+        }
+        return Math.Max(0, quality);
+    }
+
+    private bool IsGoodEnough(Hit hit) => aligner?.IsGoodEnough(hit) != false;
+
+    // Returns whether the hit is reported.
+    private bool Rate(Hit hit, ReadOnlySpan<byte> letters, Hit? witness, double searchedShare)
+    {
+        Weight weight = evidence.Weigh(hit, letters, witness);
+        bool isReported = hit.IsInversion || evidence.IsReported(hit, weight);
+        if (!isReported)
+        {
+            trace.NoteTurnedAway();
+        }
+        else if (hit is { IsSecondary: false, IsInversion: false })
+        {
+            Standing standing = Compete(hit, searchedShare);
+            int elsewhere = MappingQuality.Of(hit, standing, options.Chains.MinScore, matchScore);
+            hit.MappingQuality = weight.Cap(elsewhere);
+            trace.Explanation?.Add($"rating query {hit.Query}: {elsewhere} against another place (the best other chain has "
+                + $"{standing.SuboptimalShare:P0} of its score, {hit.Suboptimal.CloseCount} are close, "
+                + $"{standing.SearchedShare:P0} searched)");
+        }
+        trace.Explanation?.Add($"{(isReported ? "weighing" : "turned away")} query {hit.Query}: {evidence.Explain(hit, letters, witness)}");
+        return isReported;
+    }
+
+    // Another candidate competes on the hit's own bases, or on those of the hit's whole chain, whichever it does worse at: a segment that
+    // lies in a repeat is still placed by the rest of its chain, and a chain for the bases that a segment skips is no threat to it.
+    private Standing Compete(Hit hit, double searchedShare)
+    {
+        ReadOnlySpan<Candidate> candidates = findings.Candidates;
+        int context = candidates[hit.ChainIndex].Context;
+        Candidate own = candidates[context];
+        int score = Math.Max(1, hit.ChainScore), wholeScore = Math.Max(score, own.Score), bestScore = 0, close = 0;
+        var whole = new Interval(Math.Min(own.Query.Start, hit.QueryStart), Math.Max(own.Query.End, hit.QueryEnd));
+        double bestShare = 0;
+        for (int i = 0; i < candidates.Length; i++)
+        {
+            int overlap = candidates[i].Query.Overlap(hit.Query);
+            if (i == context || candidates[i].Source == ReadPath.TandemSearch || i == hit.ChainIndex
+                || overlap <= options.Selection.MaskLevel * Math.Min(hit.QuerySpan, candidates[i].Query.Length)
+                || candidates[i].Score <= Math.Min(bestShare * wholeScore, wholeScore - 1))
+                continue;
+            int local = (int)((long)findings.ScoreWithin(i, hit.Query) * hit.AlignedWithin(candidates[i].Query) / Math.Max(1, overlap));
+            double share = Math.Min((double)local / score, (double)findings.ScoreWithin(i, whole) / wholeScore);
+            // minimap2's denser seeds would blur a difference that two chains of the same seeds show.
+            if (candidates[i].Source == own.Source)
+                share *= Math.Min(1, (double)findings.ChainOf(i).Score * own.Score / candidates[i].Score / findings.ChainOf(context).Score);
+            share = Math.Min(1, share);
+            if ((share <= bestShare && share < 1) || findings.LeadsTo(findings.Chains, findings.ChainOf(i), hit))
+                continue;
+            bestShare = share;
+            bestScore = Math.Max(bestScore, local);
+            close += share == 1 ? 1 : 0;
+        }
+        hit.Suboptimal = hit.Suboptimal with { ChainScore = bestScore, CloseCount = Math.Max(close, hit.Suboptimal.CloseCount) };
+        return new Standing(bestShare, wholeScore, Math.Min(searchedShare, 1 - own.Unsearched));
+    }
+}
