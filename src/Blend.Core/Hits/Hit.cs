@@ -121,10 +121,10 @@ internal sealed class Hit
 
     /// <summary>
     /// Whether a segment passes <c>-m</c>, <c>-n</c> and <c>-s</c>. minimap2's chains have an anchor for about ten matching bases, and
-    /// <c>-n</c> keeps that meaning under sparser seeds.
+    /// <c>-n</c> keeps that meaning under sparser seeds. The flanks of an inversion vouch for it, so it needs only half the score.
     /// </summary>
     public bool IsGoodEnough(ChainOptions chains, AlignmentOptions alignment) => Matches >= Math.Max(1, chains.MinScore)
-        && Summary.PeakScore >= alignment.MinPeakScore && Math.Max(AnchorCount, Matches / 10) >= chains.MinAnchors;
+        && (IsInversion ? 2 : 1) * Summary.PeakScore >= alignment.MinPeakScore && Math.Max(AnchorCount, Matches / 10) >= chains.MinAnchors;
 
     /// <summary>Takes the figures of those of a chain's anchors that it holds.</summary>
     /// <param name="anchors">Those anchors.</param>

@@ -16,7 +16,7 @@ internal enum ReadPath
     /// <summary>Chains that had been passed over were aligned after all.</summary>
     SecondChoice,
 
-    /// <summary>It lies in a tandem array, and was chained again on the words that are unique there.</summary>
+    /// <summary>It lies in a tandem array, and was chained again on the bases of the array.</summary>
     TandemSearch,
 
     /// <summary>An interval was looked up with every seed.</summary>

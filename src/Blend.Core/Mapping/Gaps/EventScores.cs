@@ -55,13 +55,13 @@ internal sealed class EventScores(StrandSource source, Scoring scoring)
         return true;
     }
 
-    /// <summary>Whether one segment is better than some others together, each break between which counts as a long indel.</summary>
+    /// <summary>Whether one segment is better than some others together, each break between which counts as two long indels.</summary>
     public bool Beats(Hit segment, List<Hit> others)
     {
         _inserted.Clear();
         MaskInsertions(segment);
         others.ForEach(MaskInsertions);
-        double eventCost = EventCost(segment), together = eventCost * EventsPerLongIndel * (1 - others.Count);
+        double eventCost = EventCost(segment), together = 2 * eventCost * EventsPerLongIndel * (1 - others.Count);
         int spans = 0;
         foreach (Hit other in others)
         {

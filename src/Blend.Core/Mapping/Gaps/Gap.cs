@@ -13,7 +13,7 @@ internal readonly record struct Gap(Interval Query, ReadPath Source, Hit? Neighb
         ReadPath.Sampled => "a sample of its seeds, which is enough for most reads",
         ReadPath.FullSearch => "all its minimizers",
         ReadPath.SecondChoice => "the chains that were passed over, since the segments leave some of it unexplained",
-        ReadPath.TandemSearch => "the words that are unique in its tandem array, since the best segment may have left its register",
+        ReadPath.TandemSearch => "every word of its tandem array, since the best segment may have left the right register",
         ReadPath.DenseSearch => "denser seeds, since no well-anchored segment explains it",
         _ => $"the target beside the credible segment at query {Neighbour!.Query}, without the index",
     };

@@ -24,8 +24,8 @@ internal sealed class TandemSearch(Findings findings, StrandSource source, int l
     // How far beyond a segment the right register is looked for.
     private const int Reach = 12_000;
 
-    // A window with a greater share of distinct words holds no array.
-    private const double MostDistinct = 0.85;
+    // A read lies in an array only if the window repeats one in so many of its words.
+    private const int RepeatedOneIn = 12;
 
     // A word that nearly every unit has tells no registers apart.
     private const int MostOccurrences = 100;
@@ -57,11 +57,20 @@ internal sealed class TandemSearch(Findings findings, StrandSource source, int l
             _targetWords.Add((end, known.Last));
             known = (_targetWords.Count - 1, known.Count + 1);
         }
-        if (_occurrences.Count > MostDistinct * _targetWords.Count)
+        Span<(ulong Word, int End)> words = Sample(window.Query, length);
+        int present = 0, repeated = 0;
+        foreach ((ulong word, _) in words)
+        {
+            int count = _occurrences.GetValueOrDefault(word).Count;
+            present += count > 0 ? 1 : 0;
+            repeated += count > 1 ? 1 : 0;
+        }
+        if (RepeatedOneIn * repeated <= present)
             return;
+
         // A difference lies in length / 4 of the sampled words, of which (1 − errorRate)^length would have matched. This is four of them.
         int jumpCost = (int)Math.Ceiling(length * Math.Pow(1 - errorRate, length));
-        int best = LinkAll(Sample(window.Query, length), window.Target.Length, jumpCost);
+        int best = LinkAll(words, window.Target.Length, jumpCost);
         if (best > 0)
             AddChain(segment, best, length, window.Origin);
     }
@@ -121,9 +130,9 @@ internal sealed class TandemSearch(Findings findings, StrandSource source, int l
     private void AddChain(Hit segment, int last, int length, int origin)
     {
         _path.Clear();
-        for (int i = last; i > 0; i = _links[i].Predecessor)
+        for (int i = last, later = last; i > 0; later = i, i = _links[i].Predecessor)
         {
-            if (_path is [.., Link later] && Math.Abs(later.Diagonal - _links[i].Diagonal) > longestIndel)
+            if (Math.Abs(_links[later].Diagonal - _links[i].Diagonal) > longestIndel)
                 break;
             if (_path.Count == 0 || _links[i].TargetEnd < _path[^1].TargetEnd)
                 _path.Add(_links[i]);
