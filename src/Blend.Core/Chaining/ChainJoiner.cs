@@ -15,7 +15,7 @@ internal sealed class ChainJoiner(ChainOptions options, StepScore stepScore)
     // Where two chains overlap, so many places to pass from one to the other are tried, and then all of them for the winner.
     private const int CoarseCrossings = 8;
 
-    // Joining across a tandem duplication turns the matches of one copy into an insertion, and so many of those bases cost a point.
+    // Joining across a tandem duplication turns the matches of one copy into an insertion, which costs its length / 4 more.
     // The join then pays only if a good flank follows, and each copy of a concatemer keeps its own chain.
     private const int OrphansPerPoint = 4;
 

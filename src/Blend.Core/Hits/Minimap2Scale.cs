@@ -37,7 +37,8 @@ internal sealed class Minimap2Scale
                 difference += DifferenceStep;
             var (ours, theirs) = (Expected(seeds, difference), Expected(seeds.StandsFor ?? seeds, difference));
             _factors[step] = ((float)(theirs.Covered / ours.Covered), (float)(theirs.Anchors / ours.Anchors));
-            (mostBases, mostAnchors) = (Math.Max(mostBases, _factors[step].Bases), Math.Max(mostAnchors, _factors[step].Anchors));
+            mostBases = Math.Max(mostBases, _factors[step].Bases);
+            mostAnchors = Math.Max(mostAnchors, _factors[step].Anchors);
         }
         ForChaining = asked with
         {

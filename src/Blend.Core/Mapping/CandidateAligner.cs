@@ -46,10 +46,10 @@ internal sealed class CandidateAligner(Findings findings, IChainAligner aligner,
                     findings.Segments.Add(piece);
                 isPerfect |= piece.EditDistance == 0 && piece.Matches == letters.Length;
             }
-            // Where the best chain is only a relative, so are those behind it, and a foreign read would spend most of its time on them.
             if (isCredible || i + 1 == estimates.Count)
                 continue;
             isCredible = AnyIsReported(known is null ? CollectionsMarshal.AsSpan(_pieces) : [known], letters);
+            // Where the best chain is only a relative, so are those behind it, and a foreign read would spend most of its time on them.
             if (!isCredible && !estimate.IsSecondary)
                 _turnedAway.Add(estimate);
         }

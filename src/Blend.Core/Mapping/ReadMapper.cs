@@ -41,6 +41,7 @@ internal sealed class ReadMapper : IQueryMapper
     private readonly EventScores? _events;
     private readonly HitRanker _ranker;
     private readonly HitRater _rater;
+    private readonly Predicate<Hit> _failsChainLimits;
     private readonly List<Hit> _estimates = [];
 
     public ReadMapper(SearchOptions options, AlignmentOptions alignment, IChainAligner? aligner, Reference reference, ReadTrace trace,
@@ -51,6 +52,7 @@ internal sealed class ReadMapper : IQueryMapper
         _findings = new Findings(options, _alts, reference.Catalog);
         var evidence = new Evidence(options.Evidence, options.Seeds, reference);
         _ranker = new HitRanker(options.Selection, alignment.Scoring, 2 * options.Seeds.MatchedLength);
+        _failsChainLimits = segment => segment.Summary.PeakScore >= alignment.MinPeakScore && !aligner!.IsGoodEnough(segment);
         _selector = new CandidateSelector(_findings, options, _ranker);
         _rater = new HitRater(_findings, options, aligner, evidence, alignment.Scoring.Match, trace);
 
@@ -165,6 +167,8 @@ internal sealed class ReadMapper : IQueryMapper
         List<Hit> segments = _findings.Segments;
         if (_aligner is not null)
         {
+            // One that fails -s only competes. One that fails -m or -n might outscore a good one, and must not mask it.
+            segments.RemoveAll(_failsChainLimits);
             foreach (Hit segment in segments)
                 Circles.Normalize(segment, _targets);
             segments.Sort(HitRanker.BestFirst);

@@ -55,13 +55,13 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
         }
     }
 
-    /// <summary>How far the chosen hits lead the best rival that the budget left unexamined; hopeless if the budget was enough.</summary>
+    /// <summary>How far the chosen hits lead the best place that the budget left unexamined; hopeless if the budget was enough.</summary>
     public int LeadOverUnexamined(Verdict verdict, ReadSearch first, ReadSearch? second)
     {
         for (int i = _firstUnexamined; i < _queue.Count; i++)
         {
             (ReadSearch read, Hit? chosen) = _queue.IsOfFirst(i) ? (first, verdict.First) : (second!, verdict.Second);
-            if (chosen is null || read.MayRival(_queue.CandidateOf(i, read), chosen))
+            if (chosen is null || read.MayCompete(_queue.CandidateOf(i, read), chosen))
                 return Math.Max(0, _queue.Bound(i) - Math.Min(_boundToBeat, _queue.Bound(0) + scale.Mismatch));
         }
         return _firstUnexamined < _queue.Count ? ReadSearch.Hopeless - 1 : ReadSearch.Hopeless;

@@ -101,7 +101,8 @@ internal sealed class DiagonalAligner
             && _flanks.TryFind(strands, core, 0, Math.Min(core.End, core.Start - Settled(core.Start, left)), out Flank flank)
             && TryJoin(strands, flank.Match, core, flank.Credit, ref judged, hit))
         {
-            (first, credit) = (flank.Match, flank.Credit);
+            first = flank.Match;
+            credit = flank.Credit;
         }
         if (MayHideFlank(length - core.End, right)
             && _flanks.TryFind(strands, core, Math.Max(core.Start, core.End + Settled(length - core.End, right)), length, out flank))

@@ -126,7 +126,9 @@ internal sealed class DiagonalVote(PlacementOptions options, Reference reference
             if (lastBase < targetStart || lastBase >= targetEnd)
             {
                 target = extents.RangeOf(lastBase);
-                (targetStart, targetEnd, lastPlace) = (extents.Start(target), extents.End(target), ulong.MaxValue);
+                targetStart = extents.Start(target);
+                targetEnd = extents.End(target);
+                lastPlace = ulong.MaxValue;
             }
             if (place != lastPlace)
                 candidates[count++] = new Candidate { Diagonal = diagonal, Target = target, IsReverse = isReverse };

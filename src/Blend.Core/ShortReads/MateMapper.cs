@@ -34,7 +34,7 @@ internal sealed class MateMapper(Func<bool, bool, IQueryMapper> newMapper, Pairi
     private int Rate(Hit hit, Mate read, Hit mate, Mate mateRead)
     {
         int lead = judge.UnseenLead(scale.LeadOf(hit.MappingQuality), (int)(read.SearchedShare * scale.LeadOf(mate.MappingQuality)));
-        int paired = ScoreScale.Quality(judge.RivalOdds(hit, read.Hits, mate, mateRead.Hits) + scale.Odds(lead));
+        int paired = ScoreScale.Quality(judge.SuboptimalOdds(hit, read.Hits, mate, mateRead.Hits) + scale.Odds(lead));
         return Math.Max(paired, Math.Min(hit.MappingQuality, mate.MappingQuality));
     }
 

@@ -73,23 +73,23 @@ internal sealed class PairJudge(
     }
 
     /// <summary>The summed odds that a hit's stretch of its read belongs at another of the read's hits.</summary>
-    public double RivalOdds(Hit hit, List<Hit> hits)
+    public double SuboptimalOdds(Hit hit, List<Hit> hits)
     {
         double odds = 0;
-        foreach (Hit rival in CollectionsMarshal.AsSpan(hits))
-            odds += AreRivals(hit, rival) ? scale.Odds(hit.Score - rival.Score) : 0;
+        foreach (Hit other in CollectionsMarshal.AsSpan(hits))
+            odds += Compete(hit, other) ? scale.Odds(hit.Score - other.Score) : 0;
         return odds;
     }
 
-    /// <summary>The same for a chosen mate. Each rival counts with the best that the other mate can then do.</summary>
-    public double RivalOdds(Hit hit, List<Hit> hits, Hit mate, List<Hit> mateHits)
+    /// <summary>The same for a chosen mate. Each competitor counts with the best that the other mate can then do.</summary>
+    public double SuboptimalOdds(Hit hit, List<Hit> hits, Hit mate, List<Hit> mateHits)
     {
         int total = Total(hit, mate, IsProper(hit, mate)), apart = Best(mateHits)!.Score - scale.Unpaired;
         double odds = 0;
-        foreach (Hit rival in CollectionsMarshal.AsSpan(hits))
+        foreach (Hit other in CollectionsMarshal.AsSpan(hits))
         {
-            if (AreRivals(hit, rival))
-                odds += scale.Odds(total - rival.Score - Math.Max(apart, PartnerOf(rival, mateHits)?.Score ?? apart));
+            if (Compete(hit, other))
+                odds += scale.Odds(total - other.Score - Math.Max(apart, PartnerOf(other, mateHits)?.Score ?? apart));
         }
         return odds;
     }
@@ -113,7 +113,7 @@ internal sealed class PairJudge(
     private bool Face(Hit forward, Hit reverse, long shift) =>
         reverse.TargetStart + shift - forward.TargetEnd <= LongestGap && forward.TargetStart < reverse.TargetEnd + shift;
 
-    private bool AreRivals(Hit a, Hit b) =>
+    private bool Compete(Hit a, Hit b) =>
         a != b && HitRanker.Overlap(a, b) > selection.MaskLevel * Math.Min(a.QuerySpan, b.QuerySpan);
 
     private int Total(Hit a, Hit b, bool isProper) => a.Score + b.Score - (isProper ? 0 : scale.Unpaired);

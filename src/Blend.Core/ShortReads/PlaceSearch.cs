@@ -4,7 +4,7 @@ using Blend.Indexing;
 namespace Blend.ShortReads;
 
 /// <summary>
-/// Searches for the best place of a read or a pair, and for every rival close enough to lower MAPQ. One instance serves one thread.
+/// Searches for the best place of a read or a pair, and for every competitor close enough to lower MAPQ. One instance serves one thread.
 /// </summary>
 /// <remarks>
 /// The search goes in rounds, each of which uses more of the read's seeds, and more frequent ones. In a round the seeds vote for

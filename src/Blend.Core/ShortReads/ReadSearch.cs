@@ -56,7 +56,10 @@ internal sealed class ReadSearch(
         _notes.Clear();
         Vote.Clear();
         Hits.Clear();
-        (NameHash, LeastPenalty, _spare, _margin) = (nameHash, Length * _match, null, aligner.Margin(Length));
+        NameHash = nameHash;
+        LeastPenalty = Length * _match;
+        _spare = null;
+        _margin = aligner.Margin(Length);
     }
 
     public int Penalty(Hit hit) => (Length * _match) - hit.Score;
@@ -65,7 +68,7 @@ internal sealed class ReadSearch(
     public int ProvenLead(Hit hit) => (_mismatch * Seeds.Differences(Seeds.Used & Seeds.Within(hit))) - InnerPenalty(hit);
 
     /// <summary>
-    /// The same lead as it probably is. A read that differs much from its hit can prove no lead, but that alone is no sign of a rival.
+    /// The same lead as it probably is. A read that differs much from its hit can prove no lead, but that is no sign of another place.
     /// If the read came from an unseen place, each seed that the hit matches would be the work of an error, so these count for it.
     /// </summary>
     public int LikelyLead(Hit hit)
@@ -81,7 +84,7 @@ internal sealed class ReadSearch(
     }
 
     /// <summary>Whether a candidate is another place for a hit's bases. One for a clipped poly-A tail, say, is not.</summary>
-    public bool MayRival(in Candidate candidate, Hit hit)
+    public bool MayCompete(in Candidate candidate, Hit hit)
     {
         Notes notes = NotesOf(hit);
         int diagonal = DiagonalOf(candidate);
@@ -155,7 +158,8 @@ internal sealed class ReadSearch(
         Strands window = _source.Fetch(target, isReverse, (long)diagonal - _margin, (long)diagonal + Length + _margin);
         if (!aligner.TryAlign(window, diagonal - window.Origin, limit, hit, out leastPenalty))
             return null;
-        (hit.Target, hit.AnchorCount) = (target, 0);
+        hit.Target = target;
+        hit.AnchorCount = 0;
         Circles.Normalize(hit, reference.Catalog);
         hit.Score = _alts.Discounted(target, hit.Score);
         hit.TieBreak = TieBreaks.Of(NameHash, target, hit.TargetEnd);
@@ -163,7 +167,7 @@ internal sealed class ReadSearch(
         return Keep(hit, new Notes(strand, diagonal, hit.TargetStart - before, hit.TargetEnd + after - Length));
     }
 
-    // Diagonals on both sides of an indel lead to one place, which is no rival to itself. Its better alignment stays.
+    // Diagonals on both sides of an indel lead to one place, which does not compete with itself. Its better alignment stays.
     private Hit Keep(Hit hit, Notes notes)
     {
         Span<Notes> known = CollectionsMarshal.AsSpan(_notes);
@@ -181,10 +185,13 @@ internal sealed class ReadSearch(
         }
         else
         {
-            (hit.AnchorCount, notes.Seeds) = (Hits[place].AnchorCount, known[place].Seeds);
+            hit.AnchorCount = Hits[place].AnchorCount;
+            notes.Seeds = known[place].Seeds;
             (Hits[place], known[place]) = (hit, notes);
         }
-        (hit.ChainIndex, _spare, LeastPenalty) = (place, null, Math.Min(LeastPenalty, Penalty(hit)));
+        hit.ChainIndex = place;
+        _spare = null;
+        LeastPenalty = Math.Min(LeastPenalty, Penalty(hit));
         return hit;
     }
 

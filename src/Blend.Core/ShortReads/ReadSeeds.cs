@@ -45,7 +45,8 @@ internal sealed class ReadSeeds(SeedOptions options, Reference reference)
             for (ulong left = _known & ~UpTo(reference.CutOff); left != 0; left &= left - 1)
             {
                 ref readonly Seed seed = ref _seeds[BitOperations.TrailingZeroCount(left)];
-                (length, end) = (length + seed.End - Math.Max(seed.Start, end), seed.End);
+                length += seed.End - Math.Max(seed.Start, end);
+                end = seed.End;
             }
             return length;
         }
@@ -61,7 +62,9 @@ internal sealed class ReadSeeds(SeedOptions options, Reference reference)
     public void Load(ReadOnlySpan<byte> letters)
     {
         Span<Seed> sketched = _sketcher.Sketch(letters);
-        (_count, Used, _known) = (Math.Min(sketched.Length, Most), 0, 0);
+        _count = Math.Min(sketched.Length, Most);
+        Used = 0;
+        _known = 0;
         Span<Seed> seeds = _seeds.AsSpan(0, _count);
         if (!sketched.TryCopyTo(seeds))
         {

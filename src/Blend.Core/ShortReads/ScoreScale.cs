@@ -4,8 +4,8 @@ using Blend.Hits;
 namespace Blend.ShortReads;
 
 /// <summary>
-/// What differences in score mean for a short read. A hit's <i>lead</i> over a rival is the score by which it is ahead. Each mismatch
-/// of lead is a base that would have to be a sequencing error if the rival were the true place, and MAPQ follows from that.
+/// What differences in score mean for a short read. A hit's <i>lead</i> over a competitor is the score by which it is ahead. Each mismatch
+/// of lead is a base that would have to be a sequencing error if the competitor were the true place, and MAPQ follows from that.
 /// </summary>
 /// <param name="Mismatch">The score that one mismatch loses.</param>
 internal readonly record struct ScoreScale(int Mismatch)
@@ -16,7 +16,7 @@ internal readonly record struct ScoreScale(int Mismatch)
     // Errors and variants together.
     private const double UsualErrorRate = 0.005;
 
-    /// <summary>The lead at which a rival no longer lowers MAPQ.</summary>
+    /// <summary>The lead at which a competitor no longer lowers MAPQ.</summary>
     public int Margin => 3 * Mismatch;
 
     /// <summary>What two mates lose by not forming a proper pair.</summary>
@@ -24,10 +24,10 @@ internal readonly record struct ScoreScale(int Mismatch)
 
     public static ScoreScale Of(Scoring scoring) => new(scoring.Match + scoring.Mismatch);
 
-    /// <summary>How likely a rival is, as a share of the likelihood of a hit that leads it by so much.</summary>
+    /// <summary>How likely a competitor is, as a share of the likelihood of a hit that leads it by so much.</summary>
     public double Odds(int lead) => lead >= 2 * Margin ? 0 : Math.Exp(-Math.Log(10) / 10 * PhredPerMismatch * lead / Mismatch);
 
-    /// <summary>The least lead over one rival that gives a MAPQ.</summary>
+    /// <summary>The least lead over one competitor that gives a MAPQ.</summary>
     public int LeadOf(int quality) => (int)Math.Ceiling(quality * Mismatch / PhredPerMismatch);
 
     /// <summary>
@@ -40,7 +40,7 @@ internal readonly record struct ScoreScale(int Mismatch)
         return times <= 1 || odds == 0 ? odds : Math.Pow(odds, 1 - (10 * Math.Log10(times) / PhredPerMismatch));
     }
 
-    /// <summary>MAPQ from the summed odds of all rivals. A tie gives 0.</summary>
+    /// <summary>MAPQ from the summed odds of all competitors. A tie gives 0.</summary>
     public static int Quality(double odds) =>
         odds < 1e-6 ? MappingQuality.Highest : (int)Math.Max(0, Math.Round(-10 * Math.Log10(odds)));
 }

@@ -9,7 +9,7 @@ using Blend.Sequences;
 namespace Blend.ShortReads;
 
 /// <summary>
-/// Maps and aligns short genomic reads and pairs, without chaining. <see cref="PlaceSearch"/> finds the best place and its rivals; this
+/// Maps and aligns short genomic reads and pairs, without chaining. <see cref="PlaceSearch"/> finds the best places; this
 /// class gives the chosen hits their MAPQ, and adds supplementary and secondary ones. One instance serves one thread.
 /// </summary>
 internal sealed class ShortReadMapper : IPairMapper
@@ -126,7 +126,7 @@ internal sealed class ShortReadMapper : IPairMapper
         return _search.UnexaminedLead;
     }
 
-    // MAPQ sums the odds of the rivals that were aligned and of the best that was not, be it unseen or unexamined.
+    // MAPQ sums the odds of the competitors that were aligned and of the best that was not, be it unseen or unexamined.
     private void Rate(Hit? hit, ReadSearch read, Hit? mate, ReadSearch mateRead, int unexaminedLead)
     {
         if (hit is null)
@@ -134,7 +134,7 @@ internal sealed class ShortReadMapper : IPairMapper
         int lead = read.LikelyLead(hit);
         if (mate is not null && _judge.IsProper(hit, mate))
             lead = _judge.UnseenLead(lead, mateRead.LikelyLead(mate));
-        double odds = mate is null ? _judge.RivalOdds(hit, read.Hits) : _judge.RivalOdds(hit, read.Hits, mate, mateRead.Hits);
+        double odds = mate is null ? _judge.SuboptimalOdds(hit, read.Hits) : _judge.SuboptimalOdds(hit, read.Hits, mate, mateRead.Hits);
         odds = ScoreScale.OddsGivenErrors(odds, hit);
         double unalignedOdds = _scale.Odds(Math.Min(lead, unexaminedLead));
         hit.MappingQuality = ScoreScale.Quality(odds + unalignedOdds);

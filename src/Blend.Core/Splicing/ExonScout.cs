@@ -73,7 +73,8 @@ internal sealed class ExonScout
             score += query[queryAt] == target[targetAt] && query[queryAt] != Bases.Ambiguous ? 1 : -MismatchCost;
             if (score > best.Score)
                 best = (score, length);
-            (queryAt, targetAt) = (queryAt + step, targetAt + step);
+            queryAt += step;
+            targetAt += step;
         }
         return best;
     }

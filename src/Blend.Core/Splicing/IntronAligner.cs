@@ -117,7 +117,8 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
                 _windows[kept - 1] = (_windows[kept - 1].Start, end);
             else
                 _windows[kept++] = (start, end);
-            (columns, reached) = (columns + end - start, end);
+            columns += end - start;
+            reached = end;
         }
         _windows.RemoveRange(kept, _windows.Count - kept);
         return columns * (to.Query - from.Query + 8) <= Math.Min(maxCells, int.MaxValue);

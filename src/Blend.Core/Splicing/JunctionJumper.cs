@@ -6,7 +6,8 @@ namespace Blend.Splicing;
 
 /// <summary>
 /// Carries the ends of a hit over listed introns. A few bases beyond an intron prove nothing alone, but they do if the intron is
-/// known and they match up to the query's end. One instance serves one thread.
+/// known and they match up to the query's end. Too few for that are clipped, or they would look like a retained intron.
+/// One instance serves one thread.
 /// </summary>
 internal sealed class JunctionJumper(SpliceOptions options, Reference reference)
 {
@@ -31,7 +32,8 @@ internal sealed class JunctionJumper(SpliceOptions options, Reference reference)
             cigar.Ops.Reverse();
             AddAtEnd(cigar, left);
             cigar.Ops.Reverse();
-            (queryStart, targetStart) = (0, targetStart - left.Advance - left.Intron - left.Overhang);
+            queryStart = left.IsTrim ? left.Overhang : 0;
+            targetStart -= left.Advance + (left.IsTrim ? 0 : left.Intron + left.Overhang);
         }
         return right.Overhang > 0 || left.Overhang > 0;
     }
@@ -39,6 +41,8 @@ internal sealed class JunctionJumper(SpliceOptions options, Reference reference)
     private static void AddAtEnd(Cigar cigar, Jump jump)
     {
         cigar.Ops[^1] = new CigarOp(CigarKind.Match, cigar.Ops[^1].Length + jump.Advance);
+        if (jump.IsTrim)
+            return;
         cigar.Append(CigarKind.Skip, jump.Intron);
         cigar.Append(CigarKind.Match, jump.Overhang);
     }
@@ -59,25 +63,27 @@ internal sealed class JunctionJumper(SpliceOptions options, Reference reference)
             return default;
         int inner = end.Target - (direction * Math.Min(LongestOverrun, end.Run - 1)), outer = end.Target + (direction * clipped);
         (Jump Jump, int Count) best = default;
+        Jump trim = default;
         int fewest = MostMismatches, leastOverhang = Math.Max(1, options.MinJumpMatch);
         ReadOnlySpan<Mark> marks = introns.On(reference.Catalog.Name(target));
         foreach (Mark mark in PositionTable.Between(marks, Math.Min(inner, outer), Math.Max(inner, outer) + 1))
         {
             int advance = direction * (mark.Position - end.Target), junction = end.Query + (direction * advance);
             var jump = new Jump(advance, direction * (mark.Value - mark.Position), clipped - advance);
-            if (jump.Overhang < leastOverhang || jump.Intron < SpliceOptions.MinIntron || jump.Intron > options.MaxIntron)
+            if (jump.Overhang <= 0 || jump.Intron < SpliceOptions.MinIntron || jump.Intron > options.MaxIntron)
                 continue;
-            // The overhang must match beyond the intron, and must not match its start as well.
-            if (Mismatches(target, mark.Value, query, junction, direction * jump.Overhang) > 0
-                || Mismatches(target, mark.Position, query, junction, direction * jump.Overhang) == 0)
-            {
+            if (Mismatches(target, mark.Value, query, junction, direction * jump.Overhang) > 0)
                 continue;
-            }
+            if (jump.Overhang < leastOverhang && advance < 0)
+                trim = jump with { IsTrim = true };
+            // The overhang must not match the intron's start as well.
+            if (jump.Overhang < leastOverhang || Mismatches(target, mark.Position, query, junction, direction * jump.Overhang) == 0)
+                continue;
             int mismatches = advance > 0 ? Mismatches(target, end.Target, query, end.Query, direction * advance) : 0;
             if (mismatches <= fewest)
                 (best, fewest) = ((jump, mismatches == fewest ? best.Count + 1 : 1), mismatches);
         }
-        return best;
+        return best.Count == 0 && trim.IsTrim ? (trim, 1) : best;
     }
 
     // Compares the bases after two points, or before them if the length is negative.
@@ -99,7 +105,8 @@ internal sealed class JunctionJumper(SpliceOptions options, Reference reference)
     private readonly record struct End(int Query, int Target, int Run, int Direction);
 
     /// <summary>
-    /// The last run grows by <paramref name="Advance"/>, which may be negative; an intron and the rest of the query follow.
+    /// The last run grows by <paramref name="Advance"/>, which may be negative; an intron and the rest of the query follow, unless
+    /// it is only a trim.
     /// </summary>
-    private readonly record struct Jump(int Advance, int Intron, int Overhang);
+    private readonly record struct Jump(int Advance, int Intron, int Overhang, bool IsTrim = false);
 }

@@ -51,7 +51,8 @@ internal sealed class JunctionRefiner(Scoring scoring, SiteCosts sites, IntronAl
                 {
                     _refined.KeepStart(left.End.Query - start.Query, left.End.Target - start.Target);
                     _refined.Append(_patch.Ops);
-                    (i, op) = (i + right.Ops, new CigarOp(CigarKind.Match, right.Rest));
+                    i += right.Ops;
+                    op = new CigarOp(CigarKind.Match, right.Rest);
                     after = right.End.After(op);
                 }
                 else
@@ -76,7 +77,8 @@ internal sealed class JunctionRefiner(Scoring scoring, SiteCosts sites, IntronAl
         {
             if (op.Kind != CigarKind.Match)
             {
-                (query, target) = (query + (direction * op.QueryLength), target + (direction * op.TargetLength));
+                query += direction * op.QueryLength;
+                target += direction * op.TargetLength;
                 score -= scoring.GapCost(op.Length);
                 fall = Math.Max(fall, -score);
                 continue;
@@ -88,7 +90,9 @@ internal sealed class JunctionRefiner(Scoring scoring, SiteCosts sites, IntronAl
                 if (score + fall >= Recovery * scoring.Match)
                     return side;
                 score += scoring.Column(strands.Query[query - back], strands.Target[target - back]);
-                (query, target, fall) = (query + direction, target + direction, Math.Max(fall, -score));
+                query += direction;
+                target += direction;
+                fall = Math.Max(fall, -score);
             }
         }
         return side;
@@ -129,7 +133,8 @@ internal sealed class JunctionRefiner(Scoring scoring, SiteCosts sites, IntronAl
             {
                 return 0;
             }
-            (exonOp, exon) = (i + 1, at);
+            exonOp = i + 1;
+            exon = at;
         }
         return count;
     }

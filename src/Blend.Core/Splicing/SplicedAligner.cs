@@ -77,11 +77,11 @@ internal sealed class SplicedAligner : IChainAligner
         {
             if (strand == guess)
                 continue;
-            int firstRival = aligned.Count;
-            Outcome rival = AlignPieces(chained, anchors, strands, strand, pool, aligned);
-            (int from, int to) = rival.Score > best.Score ? (firstHit, firstRival) : (firstRival, aligned.Count);
+            int firstOther = aligned.Count;
+            Outcome other = AlignPieces(chained, anchors, strands, strand, pool, aligned);
+            (int from, int to) = other.Score > best.Score ? (firstHit, firstOther) : (firstOther, aligned.Count);
             aligned.RemoveRange(from, to - from);
-            best = rival.Score > best.Score ? rival : best;
+            best = other.Score > best.Score ? other : best;
         }
     }
 
@@ -97,14 +97,16 @@ internal sealed class SplicedAligner : IChainAligner
             (int used, ExonCut start) = AlignPiece(piece.Cigar, strands, cuts, strand, ref floor);
             Refinement refinement = _tiles.Refiner.Refine(strands, start, strand, piece.Cigar);
             Finish(piece, strands, start.Query, start.Target);
-            (score, hasDoubts) = (score + piece.Summary.Score + refinement.Credit, hasDoubts || refinement.HasDoubts);
+            score += piece.Summary.Score + refinement.Credit;
+            hasDoubts |= refinement.HasDoubts;
             cuts = cuts[used..];
             int endAnchor = cuts.IsEmpty ? anchors.Length : Math.Max(firstAnchor + 1, cuts[0].Anchor);
             piece.CountAnchors(anchors[firstAnchor..endAnchor], _scoreScale);
             piece.Split = (isCut ? SplitEnds.Left : SplitEnds.None) | (cuts.IsEmpty ? SplitEnds.None : SplitEnds.Right);
             if (piece.Cigar.Count > 0)
                 aligned.Add(piece);
-            (isCut, firstAnchor) = (isCut || !cuts.IsEmpty, endAnchor);
+            isCut |= !cuts.IsEmpty;
+            firstAnchor = endAnchor;
         }
         return new Outcome(score, hasDoubts);
     }

@@ -161,6 +161,19 @@ public class SpliceFlagTests : SpliceBench
     }
 
     [Fact]
+    public void Two_bases_that_could_lie_in_a_known_intron_or_beyond_it_are_clipped()
+    {
+        // The intron starts with GT and ends with AG, as the exons beside it do.
+        Gene right = new(Gene.Exon(Random, 90), Gene.Intron(Random, 500), "GT");
+        Gene left = new("AG", Gene.Intron(Random, 500), Gene.Exon(Random, 90));
+
+        Map("-x splice:sr", right)[5].Should().Be("92M");
+        Map($"-x splice:sr -j {Bench.Write("right.bed", Bed([(1090, 1590)]))}", right)[5].Should().Be("90M2S");
+        Row trimmed = Map($"-x splice:sr -j {Bench.Write("left.bed", Bed([(1002, 1502)]))}", left);
+        (trimmed[3], trimmed[5]).Should().Be(("1503", "2S90M"));
+    }
+
+    [Fact]
     public void An_ambiguous_jump_is_not_made_unless_only_one_is_annotated()
     {
         var gene = new Gene(Gene.Exon(Random, 90), Gene.Intron(Random, 500) + "CCCAC" + Gene.Intron(Random, 295), "CCCAC");

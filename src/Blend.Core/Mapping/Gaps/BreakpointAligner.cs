@@ -43,7 +43,8 @@ internal sealed class BreakpointAligner(ChainAligner aligner)
         first.Cigar.Append(_tile.Ops);
         next.Cigar.DropStart(ahead.Query, ahead.Target);
         first.Cigar.Append(next.Cigar.Ops);
-        (first.QueryStart, first.QueryEnd) = (Math.Min(first.QueryStart, next.QueryStart), Math.Max(first.QueryEnd, next.QueryEnd));
+        first.QueryStart = Math.Min(first.QueryStart, next.QueryStart);
+        first.QueryEnd = Math.Max(first.QueryEnd, next.QueryEnd);
         first.TargetEnd = next.TargetEnd;
         return true;
     }

@@ -53,7 +53,8 @@ internal sealed class MatchLister(SeedIndex index, double leastRareShare)
         for (int i = 0; i < seeds.Length; i++)
         {
             int occurrences = found[i].Count, isRare = (uint)(occurrences - 1) < Uniqueness.MostOfRare ? 1 : 0;
-            (rare, matching) = (rare + isRare, matching + (occurrences != 0 ? 1 : 0));
+            rare += isRare;
+            matching += occurrences != 0 ? 1 : 0;
             frequent[frequentCount] = i;
             frequentCount += occurrences > Uniqueness.MostOfRare ? 1 : 0;
             count = Append(seeds[i], found[i] with { Count = occurrences & -isRare }, i, layout, matches, count);

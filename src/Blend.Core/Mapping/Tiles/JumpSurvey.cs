@@ -93,7 +93,8 @@ internal sealed class JumpSurvey
             int size = Jump(anchors, jumps[j]), between = anchors[jumps[j] - 1].QueryEnd - anchors[jumps[0]].QueryEnd;
             if (between > DetourReach)
                 break;
-            (deleted, inserted) = (deleted + Math.Max(0, size), inserted + Math.Max(0, -size));
+            deleted += Math.Max(0, size);
+            inserted += Math.Max(0, -size);
             if (Math.Min(deleted, inserted) > detour)
                 (related, detour) = (j, Math.Min(deleted, inserted));
             if (Math.Min(Math.Abs(firstSize), Math.Abs(size)) > LargeJump && between <= Math.Abs(firstSize) + Math.Abs(size))

@@ -29,7 +29,8 @@ internal sealed class LocalAligner(EndExtender extender)
         }
         Extension left = extender.Left(query[..queryAt], target[..targetAt], cigar);
         score = left.Score + extender.Right(query[queryAt..], target[targetAt..], cigar).Score;
-        (queryStart, targetStart) = (queryAt - left.QueryLength, targetAt - left.TargetLength);
+        queryStart = queryAt - left.QueryLength;
+        targetStart = targetAt - left.TargetLength;
         return true;
     }
 

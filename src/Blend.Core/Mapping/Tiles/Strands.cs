@@ -27,7 +27,8 @@ internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte
     public void Finish(Hit hit, int queryStart, int targetStart, Scoring scoring)
     {
         (int queryCut, int targetCut) = hit.Cigar.TrimEndGaps();
-        (queryStart, targetStart) = (queryStart + queryCut, targetStart + targetCut);
+        queryStart += queryCut;
+        targetStart += targetCut;
         (int queryLength, int targetLength) = hit.Cigar.Lengths();
         ReadOnlySpan<byte> query = Query.Slice(queryStart, queryLength), target = Target.Slice(targetStart, targetLength);
         GapNormalizer.LeftAlign(hit.Cigar, query, target);
