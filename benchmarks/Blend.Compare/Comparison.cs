@@ -40,7 +40,17 @@ internal sealed class Comparison(Lazy<string> blend, InputCache inputs)
 
     public string Version(string program) => Programs.Run(program, ["--version"], TimeLimit).Split('\n')[0];
 
-    public InputFiles Prepare(Case chosen) => inputs.Prepare(chosen.Input.Scaled(Scale));
+    public InputFiles Prepare(Case chosen) => Prepare(chosen.Input);
+
+    public InputFiles Prepare(Dataset input) => inputs.Prepare(input.Scaled(Scale));
+
+    /// <summary>The starts of the command lines of an untimed table: Blend in each of these modes, and then minimap2.</summary>
+    public IEnumerable<string[]> Mappers(params string[][] modes) =>
+        Sweep.SelectMany(extra => modes.Select(mode => (string[])[Blend, .. mode, .. Words(extra)]))
+            .Concat(PeerUse == PeerUse.None ? [] : [[Peer]]);
+
+    public void Map(string[] mapper, string flags, InputFiles files, string output) =>
+        Programs.Run(mapper[0], [.. Words(flags), .. mapper[1..], $"-t{Threads}", "-o", output, files.Genome, .. files.Reads], TimeLimit);
 
     public CaseFigures[] Run(Case chosen, bool isTimed)
     {
@@ -80,7 +90,7 @@ internal sealed class Comparison(Lazy<string> blend, InputCache inputs)
 
         string[] Arguments(string flags, IEnumerable<string> reads) =>
         [
-            .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word == InputFiles.GenesName ? files.Genes : word),
+            .. Words(flags).Select(word => word == InputFiles.GenesName ? files.Genes : word),
             $"-t{Threads}", chosen.IsOverlap ? files.Reads[0] : files.Genome, .. reads,
         ];
 
@@ -93,4 +103,6 @@ internal sealed class Comparison(Lazy<string> blend, InputCache inputs)
             return new(cost, scorer.Score(records), (scorer as IFinder)?.Findings(records));
         }
     }
+
+    private static string[] Words(string flags) => flags.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }

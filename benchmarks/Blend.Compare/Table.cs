@@ -11,6 +11,10 @@ internal abstract record Table(string Name, string Description)
 
     protected static string Line(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |";
 
+    /// <summary>A cell for each column, with every program's figure.</summary>
+    protected static IEnumerable<string> SideBySide(IEnumerable<IEnumerable<string>> scores) =>
+        scores.Aggregate((left, right) => left.Zip(right, (first, second) => $"{first} / {second}"));
+
     protected static string[] Header(IReadOnlyList<string> columns) =>
         [Line(columns), $"|{string.Concat(columns.Select(column => TextColumns.Contains(column) ? "---|" : "--:|"))}"];
 }
