@@ -39,6 +39,22 @@ public class CircleTests : MappingBench
     }
 
     [Theory]
+    [InlineData("map-hifi")]
+    [InlineData("map-ont")]
+    public void A_linear_copy_of_the_bases_about_the_origin_does_not_outrank_the_two_halves(string preset)
+    {
+        string read = Circle[^3000..] + Circle[..3000];
+        string copy = Genome[20_000..30_000].Insert(5000, Mutate(read, Enumerable.Range(0, 30).Select(i => 100 + (200 * i))));
+        foreach (string strand in new[] { read, Reverse(read) })
+        {
+            Row[] records = MapTo($"-cx {preset} --circular ring", strand, ("linear", copy), ("ring", Circle));
+
+            records.Where(row => row.Tag("tp") == "P").Select(row => (row[5], row.Number(7), row.Number(8), row.Number(11) >= 20)).Should()
+                .BeEquivalentTo([("ring", 5000, 8000, true), ("ring", 0, 3000, true)]);
+        }
+    }
+
+    [Theory]
     [InlineData("chr length=8000 circular=true", true)]
     [InlineData("chr [topology=circular] [gcode=11]", true)]
     [InlineData("chr circular=false", false)]

@@ -1,10 +1,13 @@
+using Blend.Hits;
 using Blend.Simulation;
 
 namespace Blend.Tests.Mapping;
 
-/// <summary>With -p0.5 every match is chained, which makes it the plain twin of the default.</summary>
+/// <summary>The thinning of a read's repeats, held against the search that chains every match.</summary>
 public class RepeatThinningTests : MappingBench
 {
+    private static readonly Shortcuts Unthinned = new() { ThinsRepeats = false };
+
     private readonly string _element, _genome;
 
     public RepeatThinningTests()
@@ -20,7 +23,8 @@ public class RepeatThinningTests : MappingBench
     {
         string read = ErrorModel.Hifi.Apply(Random, isReverse ? Reverse(_genome[5000..20_000]) : _genome[5000..20_000]);
 
-        Row thinned = Map("-x map-hifi", read, _genome).Single(), whole = Map("-x map-hifi -p0.5", read, _genome).Single();
+        Row thinned = Map("-x map-hifi", read, _genome).Single();
+        Row whole = MapWith(Unthinned, "-x map-hifi", read, ("chr", _genome)).Single();
 
         thinned.Tag("s2").Should().Be("0");
         whole.NumericTag("s2").Should().BeGreaterThan(400);
@@ -37,7 +41,7 @@ public class RepeatThinningTests : MappingBench
 
         thinned.Select(row => row[5]).Should().Equal("original", "copy");
         thinned.Select(row => row.ToString()).Should()
-            .Equal(MapTo("-cx map-hifi -p0.5", _genome[5000..20_000], copies).Select(row => row.ToString()));
+            .Equal(MapWith(Unthinned, "-cx map-hifi", _genome[5000..20_000], copies).Select(row => row.ToString()));
     }
 
     [Fact]

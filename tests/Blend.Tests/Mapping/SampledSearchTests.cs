@@ -1,9 +1,10 @@
+using Blend.Hits;
 using Blend.Simulation;
 using CsCheck;
 
 namespace Blend.Tests.Mapping;
 
-/// <summary>The shortcut for ordinary long reads, held against <c>-P</c>, which always chains every seed.</summary>
+/// <summary>The shortcut for ordinary long reads, held against the search that chains every seed.</summary>
 public class SampledSearchTests : MappingBench
 {
     [Theory]
@@ -15,7 +16,8 @@ public class SampledSearchTests : MappingBench
             string read = ErrorModel.Ont.WithRate(errorRate).Apply(new SeededRandom(item.Item1), Genome.Substring(item.Item2, item.Item3));
             read = item.Item4 ? Reverse(read) : read;
 
-            Row sampled = Map($"-cx {preset}", read).Single(), whole = Map($"-cx {preset} -P", read)[0];
+            Row sampled = Map($"-cx {preset}", read).Single();
+            Row whole = MapWith(new Shortcuts { SamplesSeeds = false }, $"-cx {preset}", read, ("chr", Genome)).Single();
 
             sampled.Fields[..9].Should().Equal(whole.Fields[..9]);
             sampled.NumericTag("AS").Should().BeApproximately(whole.NumericTag("AS"), 20);
