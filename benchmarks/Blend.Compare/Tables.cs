@@ -20,6 +20,7 @@ internal static class Tables
         new CaseTable("lost-pieces", "Hard simulated reads, piece by piece", Cases.Hard,
             "Input", "Options", "Found %", "Findings", "Only Blend", "Only minimap2"),
         new ForeignReadTable(),
+        new DuplicationTable(),
         new CaseTable("summary", "The README's table and chart", [.. Cases.All.Where(listed => listed.Job != listed.Name)],
             "Job", SpeedChart.Heading, "Share of its memory"),
     ];
