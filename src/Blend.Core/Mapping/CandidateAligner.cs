@@ -43,7 +43,7 @@ internal sealed class CandidateAligner(Findings findings, IChainAligner aligner,
                     _ => true,
                 };
                 if (isKept)
-                    findings.Segments.Add(piece);
+                    findings.AddSegment(piece);
                 isPerfect |= piece.EditDistance == 0 && piece.Matches == letters.Length;
             }
             if (isCredible || i + 1 == estimates.Count)

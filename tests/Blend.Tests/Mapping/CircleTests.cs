@@ -73,6 +73,29 @@ public class CircleTests : MappingBench
         }
     }
 
+    [Theory]
+    [InlineData("map-hifi")]
+    [InlineData("map-pb")]
+    public void Reads_with_any_events_on_circles_of_any_size_give_records_within_their_targets(string preset)
+    {
+        (string Name, string Bases)[] circles = [.. new[] { 40, 300, 2000, 16_000 }.Select(length => ($"c{length}", Unrelated(length)))];
+        string reads = Bench.Fasta("reads.fa", Enumerable.Range(0, 200).Select(number => ($"r{number}", Read(circles[number % 4].Bases))));
+
+        Row[] records = Bench.Run($"-cx {preset} --circular all", Bench.Fasta("circles.fa", circles), reads).Rows;
+
+        records.Select(row => row[0]).Distinct().Should().HaveCountGreaterThan(150);
+        records.Should().OnlyContain(row => 0 <= row.Number(7) && row.Number(7) < row.Number(8) && row.Number(8) <= row.Number(6));
+
+        // A noisy start has no seeds, and is reached by an extension that goes back over the origin.
+        string Read(string circle)
+        {
+            int start = Random.Next(circle.Length), length = Random.Next(1000, 9000), noisy = Random.Next(length);
+            string bases = string.Concat(Enumerable.Repeat(circle, (length / circle.Length) + 2)).Substring(start, length);
+            bases = Mutate(bases, Enumerable.Range(0, noisy / 12).Select(step => 12 * step)).Insert(Random.Next(length), Unrelated(200));
+            return Unrelated(100) + bases + Unrelated(100);
+        }
+    }
+
     [Fact]
     public void A_name_that_is_no_target_is_refused() =>
         Bench.Refusal("--circular chr,chrM", Bench.Fasta("reference.fa", ("chr", Circle)), Bench.Fasta("read.fa", ("read", Circle)))

@@ -69,6 +69,14 @@ internal sealed class Findings(SearchOptions options, AltTargets alts, SequenceC
     /// <summary>Drops the chains that minimap2 would not keep, before they are admitted.</summary>
     public void KeepAcceptedChains() => Chains.Chains.RemoveAll(_isRejected ??= chain => !Scale.Accepts(chain));
 
+    /// <summary>One that reaches back past a circle's origin moves on a turn, since anchors have no negative positions.</summary>
+    public void AddSegment(Hit segment)
+    {
+        if (segment.TargetStart < 0)
+            Circles.Normalize(segment, targets);
+        Segments.Add(segment);
+    }
+
     public void RemoveSegmentsWithin(Interval interval) => Segments.RemoveAll(segment => interval.HoldsMostOf(segment.Query));
 
     /// <summary>Makes candidates of the chains that were added since the last call, and adds their estimates to a list.</summary>
