@@ -82,7 +82,8 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     private bool IsWorthKeeping(Hit hit, Hit parent) => !IsSamePlace(hit, parent)
         && (hit.ChainScore >= parent.ChainScore * options.SecondaryRatio || hit.ChainScore + chainScoreSlack >= parent.ChainScore);
 
-    // Bases that no primary explains count against being secondary, so that a hit which brings new ground stays primary.
+    // Bases that no primary explains count against being secondary, so that a hit which brings new ground stays primary. So does
+    // one that only passes over the primary's bases as an insertion, and aligns mostly others.
     private Hit? FindParent(Hit hit)
     {
         int uncovered = -1;
@@ -95,7 +96,7 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
                 uncovered = options.HardMask || overlap == hit.QuerySpan ? 0 : Uncovered(hit);
             double shorter = Math.Min(hit.QuerySpan, primary.QuerySpan), longer = Math.Max(hit.QuerySpan, primary.QuerySpan);
             if ((overlap / shorter) - (uncovered / longer) > options.MaskLevel && uncovered <= options.MaskLength
-                && !LiesInInsertion(primary, hit))
+                && !(LiesInInsertion(primary, hit) && 2 * hit.AlignedWithin(primary.Query) < hit.AlignedWithin(hit.Query)))
                 return primary;
         }
         return null;

@@ -73,36 +73,48 @@ internal sealed class HitRater(Findings findings, SearchOptions options, IChainA
         return isReported;
     }
 
-    // Another candidate competes on the hit's own bases, or on those of the hit's whole chain, whichever it does worse at: a segment that
-    // lies in a repeat is still placed by the rest of its chain, and a chain for the bases that a segment skips is no threat to it.
+    // Holds a hit against the other candidates for its bases.
     private Standing Compete(Hit hit, double searchedShare)
     {
         ReadOnlySpan<Candidate> candidates = findings.Candidates;
         int context = candidates[hit.ChainIndex].Context;
-        Candidate own = candidates[context];
-        int score = Math.Max(1, hit.ChainScore), wholeScore = Math.Max(score, own.Score), bestScore = 0, close = 0;
-        var whole = new Interval(Math.Min(own.Query.Start, hit.QueryStart), Math.Max(own.Query.End, hit.QueryEnd));
+        int wholeScore = Math.Max(Math.Max(1, hit.ChainScore), candidates[context].Score), bestScore = 0, close = 0;
         double bestShare = 0;
         for (int i = 0; i < candidates.Length; i++)
         {
-            int overlap = candidates[i].Query.Overlap(hit.Query);
-            if (i == context || candidates[i].Source == ReadPath.TandemSearch || i == hit.ChainIndex
-                || overlap <= options.Selection.MaskLevel * Math.Min(hit.QuerySpan, candidates[i].Query.Length)
-                || candidates[i].Score <= Math.Min(bestShare * wholeScore, wholeScore - 1))
+            Candidate other = candidates[i];
+            if (i == context || i == hit.ChainIndex || other.Source == ReadPath.TandemSearch
+                || other.Score <= Math.Min(bestShare * wholeScore, wholeScore - 1)
+                || other.Query.Overlap(hit.Query) <= options.Selection.MaskLevel * Math.Min(hit.QuerySpan, other.Query.Length))
                 continue;
-            int local = (int)((long)findings.ScoreWithin(i, hit.Query) * hit.AlignedWithin(candidates[i].Query) / Math.Max(1, overlap));
-            double share = Math.Min((double)local / score, (double)findings.ScoreWithin(i, whole) / wholeScore);
-            // minimap2's denser seeds would blur a difference that two chains of the same seeds show.
-            if (candidates[i].Source == own.Source)
-                share *= Math.Min(1, (double)findings.ChainOf(i).Score * own.Score / candidates[i].Score / findings.ChainOf(context).Score);
-            share = Math.Min(1, share);
+            (int score, double share) = Measure(i, hit, context, wholeScore);
             if ((share <= bestShare && share < 1) || findings.LeadsTo(findings.Chains, findings.ChainOf(i), hit))
                 continue;
             bestShare = share;
-            bestScore = Math.Max(bestScore, local);
+            bestScore = Math.Max(bestScore, score);
             close += share == 1 ? 1 : 0;
         }
         hit.Suboptimal = hit.Suboptimal with { ChainScore = bestScore, CloseCount = Math.Max(close, hit.Suboptimal.CloseCount) };
-        return new Standing(bestShare, wholeScore, Math.Min(searchedShare, 1 - own.Unsearched));
+        return new Standing(bestShare, wholeScore, Math.Min(searchedShare, 1 - candidates[context].Unsearched));
+    }
+
+    // A candidate competes on the hit's own bases, or on those of the hit's whole chain, whichever it does worse at: a segment that lies
+    // in a repeat is still placed by the rest of its chain, and a chain for the bases that a segment skips is no threat to it.
+    private (int Score, double Share) Measure(int number, Hit hit, int context, int wholeScore)
+    {
+        Candidate own = findings.Candidates[context], other = findings.Candidates[number];
+        int score = other.Score;
+        double share = (double)score / wholeScore;
+        // Without alignment, a lesser chain that reaches farther may yet be the better one, so all its score counts.
+        if (hit.IsAligned || score > wholeScore)
+        {
+            var whole = new Interval(Math.Min(own.Query.Start, hit.QueryStart), Math.Max(own.Query.End, hit.QueryEnd));
+            score = (int)((long)findings.ScoreWithin(number, hit.Query) * hit.AlignedWithin(other.Query) / other.Query.Overlap(hit.Query));
+            share = Math.Min((double)score / Math.Max(1, hit.ChainScore), (double)findings.ScoreWithin(number, whole) / wholeScore);
+        }
+        // minimap2's denser seeds would blur a difference that two chains of the same seeds show.
+        if (other.Source == own.Source)
+            share *= Math.Min(1, (double)findings.ChainOf(number).Score * own.Score / other.Score / findings.ChainOf(context).Score);
+        return (score, Math.Min(1, share));
     }
 }

@@ -46,6 +46,8 @@ public class CopyChoiceTests : MappingBench
     [Theory]
     [InlineData("map-hifi", 0.003, 1)]
     [InlineData("map-hifi", 0.003, 6)]
+    [InlineData("map-ont", 0.04, 1)]
+    [InlineData("map-ont", 0.04, 6)]
     public void A_deletion_or_a_duplication_of_whole_units_in_a_satellite_is_one_indel(string preset, double errorRate, int units)
     {
         const int Unit = 178, At = 100 * Unit;

@@ -9,7 +9,7 @@ namespace Blend.Mapping.Gaps;
 
 /// <summary>
 /// The slower way to look a gap up in the index. An error can keep a seed from being the query's minimizer although the seed itself is
-/// intact and in the index, and the ends of a short query lie in no whole window. So this looks up far more seeds. Where the bases are at
+/// intact and in the index, and the ends of a short query lie in no whole window. So this looks up far more. Where the bases are at
 /// hand, even one match earns a probe. One instance serves one thread.
 /// </summary>
 internal sealed class DenseSearch(Findings findings, SearchOptions options, ChainProbe? probe, Reference reference, ReadTrace trace)
@@ -30,9 +30,6 @@ internal sealed class DenseSearch(Findings findings, SearchOptions options, Chai
     // A chain of so many anchors is no chance match.
     private const int TrustedAnchors = 3;
 
-    // A gap lies in a repeat if one in so many of its bases is under a seed too frequent to use.
-    private const int RepeatOneIn = 5;
-
     private readonly SeedCoverage _coverage = new(options.Seeds);
     private readonly ChainSet _found = new();
     private StretchChainer? _full, _thinned;
@@ -51,9 +48,7 @@ internal sealed class DenseSearch(Findings findings, SearchOptions options, Chai
             to = lastStart - from < 2 * WindowLength ? lastStart : from + WindowLength;
             chainer.Find(letters, from..to, -1, reference.CutOff, _found, _coverage);
             unsearched += _coverage.RepeatLength;
-            // Without the bases, nothing shows that the neighbour's chain does not simply go on under these frequent seeds.
-            if (probe is not null || gap.Neighbour is null || RepeatOneIn * _coverage.RepeatLength < to - from)
-                Keep(gap.Query, probes ? MostProbes : 0);
+            Keep(gap.Query, probes ? MostProbes : 0);
         }
         return Math.Min(1, (double)unsearched / Math.Max(1, gap.Query.Length));
     }

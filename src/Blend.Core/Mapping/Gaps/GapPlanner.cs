@@ -105,8 +105,7 @@ internal sealed class GapPlanner(Findings findings, Evidence evidence, EventScor
             PlanNearby(segments, letters, witness);
     }
 
-    // A change of register shows as a long indel, as a break, or as an interval that diverges more than the rest of the read.
-    private void PlanTandem(Hit best)
+    private bool LiesInArray(Hit best)
     {
         int registers = 0;
         for (int i = 0; i < findings.Candidates.Length; i++)
@@ -116,13 +115,17 @@ internal sealed class GapPlanner(Findings findings, Evidence evidence, EventScor
                 && chain.TargetStart < best.TargetEnd && chain.TargetEnd > best.TargetStart;
             registers += isSamePlace && best.Query.HoldsMostOf(findings.Candidates[i].Query) ? 1 : 0;
         }
-        bool isInArray = registers >= FewestRegisters || findings.RepeatLength > findings.QueryLength / RepeatOneIn;
-        if (isInArray && best.QuerySpan > Evidence.LongestRepeat && findings.QueryLength <= TandemSearch.LongestQuery
+        return registers >= FewestRegisters || findings.RepeatLength > findings.QueryLength / RepeatOneIn;
+    }
+
+    // A change of register shows as a long indel, as a break, or as an interval that diverges more than the rest of the read.
+    private void PlanTandem(Hit best)
+    {
+        if (LiesInArray(best) && best.QuerySpan > Evidence.LongestRepeat && findings.QueryLength <= TandemSearch.LongestQuery
             && (findings.QueryLength - best.QuerySpan > NeighbourSlack || best.HasLongIndel || events!.HasDivergentWindow(best)))
             _queue.Enqueue(new Gap(Whole, ReadPath.TandemSearch, best));
     }
 
-    // A gap too short for a record is still looked up once it holds a segment, which may fit better elsewhere.
     private void PlanDense(ReadOnlySpan<Hit> segments, Hit? credible)
     {
         _explained.Clear();
@@ -134,20 +137,35 @@ internal sealed class GapPlanner(Findings findings, Evidence evidence, EventScor
         _explained.ListHoles(findings.QueryLength, Math.Clamp(findings.QueryLength, 1, ShortestGap), _gaps);
         foreach (Interval gap in _gaps)
         {
-            bool isWorthwhile = gap.Length >= Math.Min(shortestRecord, findings.QueryLength);
-            for (int i = 0; i < segments.Length && !isWorthwhile; i++)
-                isWorthwhile = gap.HoldsMostOf(segments[i].Query);
-            // A long gap has had as many seeds as minimap2 would give it, unless ours are sparser.
-            // More are for gaps beside a credible hit.
-            isWorthwhile &= gap.Length <= DenseSearch.LongestInFull || hasSparserSeeds || evidence.IsSensitive
-                || (credible is not null && gap.Length <= DenseSearch.WindowLength);
-            // A true place would have had more seeds than the relative that was found.
-            isWorthwhile &= credible is not null || !findings.TurnedAway.HoldsMostOf(gap);
-            if (!isWorthwhile || _searchedDensely.HoldsMostOf(gap))
+            if (_searchedDensely.HoldsMostOf(gap) || !MayHoldRecord(gap, segments) || !EarnsDenseSearch(gap, credible))
                 continue;
             _searchedDensely.Add(gap);
             _queue.Enqueue(new Gap(gap, ReadPath.DenseSearch, credible));
         }
+    }
+
+    // A gap too short for a record is still looked up once it holds a segment, which may fit better elsewhere.
+    private bool MayHoldRecord(Interval gap, ReadOnlySpan<Hit> segments)
+    {
+        foreach (Hit segment in segments)
+        {
+            if (gap.HoldsMostOf(segment.Query))
+                return true;
+        }
+        return gap.Length >= Math.Min(shortestRecord, findings.QueryLength);
+    }
+
+    private bool EarnsDenseSearch(Interval gap, Hit? credible)
+    {
+        // A true place would have had more seeds than the relative that was found.
+        if (credible is null && findings.TurnedAway.HoldsMostOf(gap))
+            return false;
+        // In an array a chain stops where its seeds give out. Without the bases, nothing shows that it does not simply go on.
+        if (credible is { IsAligned: false } && gap.Length <= Evidence.LongestRepeat && LiesInArray(credible))
+            return false;
+        // A long gap has had as many seeds as minimap2 would give it, unless ours are sparser.
+        return gap.Length <= (credible is null ? DenseSearch.LongestInFull : DenseSearch.WindowLength) || hasSparserSeeds
+            || evidence.IsSensitive;
     }
 
     // A short or distant match elsewhere leaves its gap open, because the same repeat may also lie nearby.
