@@ -7,7 +7,7 @@ internal sealed record EvidenceOptions
     public double MismatchRate { get; init; } = 0.02;
 
     /// <summary>The same for differences of any kind. It serves hits without alignment, whose mismatches are not told from gaps.</summary>
-    public double ErrorRate { get; init; } = 0.1;
+    public double ErrorRate { get; init; } = 0.065;
 
     /// <summary>Whether the reads are short genomic ones, which have weights of their own.</summary>
     public bool IsForShortReads { get; init; }

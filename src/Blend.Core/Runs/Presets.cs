@@ -28,7 +28,11 @@ internal static class Presets
         Alignment = new AlignmentOptions { Scoring = new Scoring(1, 4, 6, 2, 26, 1), MinPeakScore = 200 },
     };
 
-    private static readonly MapOptions Clr = Noisy with { Seeds = Seeds(15, 10, 38, SeedOptions.Minimizers(19, 10, true)) };
+    private static readonly MapOptions Clr = Noisy with
+    {
+        Seeds = Seeds(15, 10, 38, SeedOptions.Minimizers(19, 10, true)),
+        Evidence = new EvidenceOptions { ErrorRate = 0.12 },
+    };
 
     public static IReadOnlyList<Preset> All { get; } =
     [

@@ -74,7 +74,8 @@ public class PathStatsTests : MappingBench
     {
         string array = string.Concat(Enumerable.Repeat(Unrelated(50), 400));
 
-        JsonNode stats = Stats("-c -f100000 --q-occ-frac 0", Genome + array, array[..3000] + Unrelated(500) + array[..3000], Genome[..8000]);
+        JsonNode stats =
+            Stats("-c -f100000 --q-occ-frac 0", Genome + array, array[..3000] + Unrelated(500) + array[..3000], Genome[..8000]);
 
         ((int)stats["reads"]!, (int)stats["reads_capped"]!).Should().Be((2, 1));
     }
