@@ -44,8 +44,8 @@ internal sealed class Evidence(EvidenceOptions options, SeedOptions seeds, Refer
     // minimap2 finds a long read's chain of the first score by default. With the second, a doubtful hit is still reported, at a low MAPQ.
     private const int SeededScore = 40, WellSeededScore = 80;
 
-    // A short read or pair has no chain. It is well seeded with the first number of anchors, and fully with the second.
-    private const int WellSeededAnchors = 3, FullAnchors = 20;
+    // A short read has no chain. It is well seeded with the first number of anchors, and fully with the second; a pair needs twice that.
+    private const int WellSeededAnchors = 3, FullAnchors = 10;
 
     // The most that real and simulated long reads have, on average.
     private const double MismatchesPerGap = 1.25;
@@ -55,6 +55,9 @@ internal sealed class Evidence(EvidenceOptions options, SeedOptions seeds, Refer
 
     // Copies of an old repeat share few seeds. A place counts fully as a repeat if this share of its seeds occur elsewhere.
     private const double RepeatSeeds = 0.1;
+
+    // The repeat share is not measured where it could change the weight by less than this.
+    private const double WorthMeasuring = 5;
 
     // Copies of an interspersed repeat agree at about 87 % of their bases, so a flank made of them is worth a tenth as much.
     private const double RepeatDiscount = 0.9;
@@ -156,9 +159,10 @@ internal sealed class Evidence(EvidenceOptions options, SeedOptions seeds, Refer
             return new Weight(Math.Min(relative, most), chance);
 
         // What only a closer search finds is mostly an old repeat, whose copies have no seed in common.
-        double repeat = options.IsForShortReads ? Math.Clamp((FullAnchors - seen.Anchors) / (FullAnchors - 1.0), 0, 1)
+        int full = FullAnchors * (mate.Hit is null ? 1 : 2);
+        double repeat = options.IsForShortReads ? Math.Clamp((full - seen.Anchors) / (full - 1.0), 0, 1)
             : one.Hit.ChainScore < SeededScore ? 1 : 0;
-        if (repeat < 1)
+        if (room * IfRepeat * (1 - repeat) >= WorthMeasuring)
             repeat = Math.Clamp(MakeupOf(one, mate).RepeatShare / RepeatSeeds, repeat, 1);
         return new Weight(Math.Min(relative - (room * IfRepeat * repeat), most), chance);
     }

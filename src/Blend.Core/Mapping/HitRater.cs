@@ -80,7 +80,7 @@ internal sealed class HitRater(Findings findings, SearchOptions options, IChainA
         int context = candidates[hit.ChainIndex].Context;
         int wholeScore = Math.Max(Math.Max(1, hit.ChainScore), candidates[context].Score), bestScore = 0, close = 0;
         double bestShare = 0;
-        for (int i = 0; i < candidates.Length; i++)
+        foreach (int i in findings.CandidatesNear(hit.Query))
         {
             Candidate other = candidates[i];
             if (i == context || i == hit.ChainIndex || other.Source == ReadPath.TandemSearch

@@ -32,6 +32,7 @@ internal sealed class DenseSearch(Findings findings, SearchOptions options, Chai
 
     private readonly SeedCoverage _coverage = new(options.Seeds);
     private readonly ChainSet _found = new();
+    private readonly List<Hit> _passedOver = [];
     private StretchChainer? _full, _thinned;
 
     /// <summary>Adds the gap's new chains to the findings. Returns the share of its bases under seeds too frequent to use.</summary>
@@ -42,18 +43,24 @@ internal sealed class DenseSearch(Findings findings, SearchOptions options, Chai
             : _thinned ??= WithWindow((options.Seeds.Window + 2) / 3);
         // With nothing credible beside it, a weak hit counts only if it explains the whole read, and a long one that does has more seeds.
         bool probes = probe is not null && (gap.Neighbour is not null || options.Evidence.IsSensitive || letters.Length <= LongestInFull);
+        _passedOver.Clear();
+        foreach (Hit other in CollectionsMarshal.AsSpan(findings.PassedOver))
+        {
+            if (gap.Query.Overlap(other.Query) > 0 && !gap.Query.HoldsMostOf(other.Query))
+                _passedOver.Add(other);
+        }
         int lastStart = Math.Max(gap.Query.Start, gap.Query.End - options.Seeds.MatchedLength + 1), unsearched = 0;
         for (int from = gap.Query.Start, to; from < lastStart; from = to)
         {
             to = lastStart - from < 2 * WindowLength ? lastStart : from + WindowLength;
             chainer.Find(letters, from..to, -1, reference.CutOff, _found, _coverage);
             unsearched += _coverage.RepeatLength;
-            Keep(gap.Query, probes ? MostProbes : 0);
+            Keep(probes ? MostProbes : 0);
         }
         return Math.Min(1, (double)unsearched / Math.Max(1, gap.Query.Length));
     }
 
-    private void Keep(Interval gap, int probes)
+    private void Keep(int probes)
     {
         Span<Chain> chains = CollectionsMarshal.AsSpan(_found.Chains);
         chains.Sort(Chain.BestFirst);
@@ -61,7 +68,7 @@ internal sealed class DenseSearch(Findings findings, SearchOptions options, Chai
         {
             bool isPromising = probe is null ? findings.Scale.Accepts(chain)
                 : chain.AnchorCount >= TrustedAnchors || (probes-- > 0 && probe.LooksRelated(_found, chain));
-            if (!isPromising || IsEndOfPassedOver(chain, gap))
+            if (!isPromising || IsEndOfPassedOver(chain))
                 continue;
             findings.Chains.Add(_found, chain);
             probes -= ProbesPerKept;
@@ -69,13 +76,12 @@ internal sealed class DenseSearch(Findings findings, SearchOptions options, Chai
     }
 
     // A chain that lies mostly outside the gap has been judged already. Its end alone must not come back as a hit of its own.
-    private bool IsEndOfPassedOver(in Chain chain, Interval gap)
+    private bool IsEndOfPassedOver(in Chain chain)
     {
-        foreach (Hit other in CollectionsMarshal.AsSpan(findings.PassedOver))
+        foreach (Hit other in _passedOver)
         {
             if (other.Target == chain.Target && other.IsReverse == chain.IsReverse && other.TargetStart < chain.TargetEnd
-                && other.TargetEnd > chain.TargetStart && !gap.HoldsMostOf(other.Query)
-                && other.Query.HoldsMostOf(Interval.Of(chain, findings.QueryLength)))
+                && other.TargetEnd > chain.TargetStart && other.Query.HoldsMostOf(Interval.Of(chain, findings.QueryLength)))
                 return true;
         }
         return false;

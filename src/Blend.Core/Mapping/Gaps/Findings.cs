@@ -21,6 +21,7 @@ internal sealed class Findings(SearchOptions options, AltTargets alts, SequenceC
         new(LocalSeeder.Seeds with { StandsFor = options.Seeds.StandsFor ?? options.Seeds }, options.Chains);
 
     private readonly List<Candidate> _candidates = [];
+    private readonly IntervalBins _bins = new();
     private Predicate<Chain>? _isRejected;
     private uint _nameHash;
 
@@ -56,11 +57,15 @@ internal sealed class Findings(SearchOptions options, AltTargets alts, SequenceC
         _nameHash = nameHash;
         Chains.Clear();
         _candidates.Clear();
+        _bins.Clear();
         PassedOver.Clear();
         Segments.Clear();
         TurnedAway.Clear();
         Pool.Clear();
     }
+
+    /// <inheritdoc cref="IntervalBins.Near"/>
+    public List<int> CandidatesNear(Interval interval) => _bins.Near(interval);
 
     public ref readonly Chain ChainOf(int candidate) => ref CollectionsMarshal.AsSpan(Chains.Chains)[candidate];
 
@@ -91,6 +96,7 @@ internal sealed class Findings(SearchOptions options, AltTargets alts, SequenceC
             hit.TieBreak = TieBreaks.Of(_nameHash, hit.Target, hit.TargetEnd);
             int context = isNearby || gap.Source == ReadPath.TandemSearch ? _candidates[gap.Neighbour!.ChainIndex].Context : number;
             _candidates.Add(new Candidate(gap.Source, hit.Query, hit.Score, unsearched, context));
+            _bins.Add(hit.Query);
             estimates.Add(hit);
         }
     }
