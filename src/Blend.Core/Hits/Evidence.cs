@@ -174,7 +174,11 @@ internal sealed class Evidence(EvidenceOptions options, SeedOptions seeds, Refer
         if (witness is not null)
             rate = Math.Max(rate, 1.3 * MismatchRateOf(witness));
         double expected = Math.Max(rate * seen.Length, MismatchesPerGap * seen.Gaps);
-        return (seen.Mismatches - expected) / Math.Sqrt(seen.Mismatches + expected + 1);
+        // A relative's mismatches are spread out, and each takes at least five bases from its chain. More lie together, in a replacement.
+        double spread = hit.IsAligned && !options.IsForShortReads
+            ? Math.Clamp((seen.Length - hit.ChainScore) / 5, 0, seen.Mismatches)
+            : seen.Mismatches;
+        return (spread - expected) / Math.Sqrt(spread + expected + 1);
     }
 
     private Observation Observe(Hit hit, ReadOnlySpan<byte> letters) => Observation.Of(hit, letters.Length, reference.Catalog);

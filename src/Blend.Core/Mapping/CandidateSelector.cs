@@ -68,7 +68,8 @@ internal sealed class CandidateSelector(Findings findings, SearchOptions options
     // Across each long indel, a chain is credited with what the best one gains there.
     private int ScoreWithoutLongIndels(Hit hit, Hit best)
     {
-        bool isCopy = best.Query.Overlap(hit.Query) >= EventScores.SharedSpan * best.QuerySpan;
+        // An intron is no event, and costs a chain little as it is.
+        bool isCopy = options.MaxIntron == 0 && best.Query.Overlap(hit.Query) >= EventScores.SharedSpan * best.QuerySpan;
         ReadOnlySpan<Anchor> anchors = isCopy ? findings.AnchorsOf(hit.ChainIndex) : [];
         int score = hit.Score;
         for (int i = 1; i < anchors.Length; i++)
