@@ -178,7 +178,9 @@ internal sealed class Evidence(EvidenceOptions options, SeedOptions seeds, Refer
         double spread = hit.IsAligned && !options.IsForShortReads
             ? Math.Clamp((seen.Length - hit.ChainScore) / 5, 0, seen.Mismatches)
             : seen.Mismatches;
-        return (spread - expected) / Math.Sqrt(spread + expected + 1);
+        // Without its gaps to show it, a read's error rate is known only to within about a third, however long the hit.
+        double unknown = hit.IsAligned ? 0 : expected / 3;
+        return (spread - expected) / Math.Sqrt(spread + expected + 1 + (unknown * unknown));
     }
 
     private Observation Observe(Hit hit, ReadOnlySpan<byte> letters) => Observation.Of(hit, letters.Length, reference.Catalog);

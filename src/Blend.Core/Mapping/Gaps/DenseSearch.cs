@@ -33,14 +33,17 @@ internal sealed class DenseSearch(Findings findings, SearchOptions options, Chai
     private readonly SeedCoverage _coverage = new(options.Seeds);
     private readonly ChainSet _found = new();
     private readonly List<Hit> _passedOver = [];
-    private StretchChainer? _full, _thinned;
+    private StretchChainer? _full, _thinned, _strict;
 
     /// <summary>Adds the gap's new chains to the findings. Returns the share of its bases under seeds too frequent to use.</summary>
     public double Find(ReadOnlySpan<byte> letters, Gap gap)
     {
-        StretchChainer chainer = gap.Query.Length <= LongestInFull
-            ? _full ??= WithWindow(Math.Min(DensestWindow, options.Seeds.Window))
-            : _thinned ??= WithWindow((options.Seeds.Window + 2) / 3);
+        // Over a very long gap, single matches are too many to look at.
+        int thinned = (options.Seeds.Window + 2) / 3;
+        bool isVeryLong = gap.Query.Length > WindowLength;
+        StretchChainer chainer = isVeryLong ? _strict ??= With(thinned, TrustedAnchors)
+            : gap.Query.Length > LongestInFull ? _thinned ??= With(thinned, 1)
+            : _full ??= With(Math.Min(DensestWindow, options.Seeds.Window), 1);
         // With nothing credible beside it, a weak hit counts only if it explains the whole read, and a long one that does has more seeds.
         bool probes = probe is not null && (gap.Neighbour is not null || options.Evidence.IsSensitive || letters.Length <= LongestInFull);
         _passedOver.Clear();
@@ -87,13 +90,13 @@ internal sealed class DenseSearch(Findings findings, SearchOptions options, Chai
         return false;
     }
 
-    private StretchChainer WithWindow(int window) => new(
+    private StretchChainer With(int window, int anchorsIfAligned) => new(
         options with
         {
             Seeds = options.Seeds.HasFixedSeeds ? options.Seeds with { Window = window } : options.Seeds,
             Chains = probe is null
                 ? options.Chains with { MinAnchors = Math.Min(2, options.Chains.MinAnchors) }
-                : options.Chains with { MinAnchors = 1, MinScore = 0 },
+                : options.Chains with { MinAnchors = anchorsIfAligned, MinScore = 0 },
         },
         reference, trace, null);
 }

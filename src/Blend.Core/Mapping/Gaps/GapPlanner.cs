@@ -31,7 +31,10 @@ internal sealed class GapPlanner(Findings findings, Evidence evidence, EventScor
     private const int MostNearbyRounds = 3;
 
     // A read lies in a tandem array if it matches one place in so many ways, or if one in so many of its bases is too frequent to look up.
-    private const int FewestRegisters = 4, RepeatOneIn = 20;
+    private const int FewestRegisters = 4, RepeatOneIn = 8;
+
+    // A way with less than this share of the best one's score is only another copy of an interspersed repeat nearby.
+    private const double LeastRegisterShare = 0.1;
 
     private readonly Queue<Gap> _queue = new();
     private readonly QueryCover _explained = new(), _searchedDensely = new();
@@ -113,7 +116,7 @@ internal sealed class GapPlanner(Findings findings, Evidence evidence, EventScor
             ref readonly Chain chain = ref findings.ChainOf(i);
             bool isSamePlace = chain.Target == best.Target && chain.IsReverse == best.IsReverse
                 && chain.TargetStart < best.TargetEnd && chain.TargetEnd > best.TargetStart;
-            registers += isSamePlace && best.Query.HoldsMostOf(findings.Candidates[i].Query) ? 1 : 0;
+            registers += isSamePlace && findings.Candidates[i].Score >= LeastRegisterShare * best.ChainScore ? 1 : 0;
         }
         return registers >= FewestRegisters || findings.RepeatLength > findings.QueryLength / RepeatOneIn;
     }
