@@ -110,15 +110,17 @@ internal sealed class GapPlanner(Findings findings, Evidence evidence, EventScor
 
     private bool LiesInArray(Hit best)
     {
-        int registers = 0;
+        // With alignment the answer starts a costly search. Without, it only spares one, and fainter signs will do.
+        double leastShare = best.IsAligned ? LeastRegisterShare : 0;
+        int registers = 0, oneIn = best.IsAligned ? RepeatOneIn : 3 * RepeatOneIn;
         for (int i = 0; i < findings.Candidates.Length; i++)
         {
             ref readonly Chain chain = ref findings.ChainOf(i);
             bool isSamePlace = chain.Target == best.Target && chain.IsReverse == best.IsReverse
                 && chain.TargetStart < best.TargetEnd && chain.TargetEnd > best.TargetStart;
-            registers += isSamePlace && findings.Candidates[i].Score >= LeastRegisterShare * best.ChainScore ? 1 : 0;
+            registers += isSamePlace && findings.Candidates[i].Score >= leastShare * best.ChainScore ? 1 : 0;
         }
-        return registers >= FewestRegisters || findings.RepeatLength > findings.QueryLength / RepeatOneIn;
+        return registers >= FewestRegisters || findings.RepeatLength > findings.QueryLength / oneIn;
     }
 
     // A change of register shows as a long indel, as a break, or as an interval that diverges more than the rest of the read.
