@@ -178,8 +178,8 @@ internal sealed class Evidence(EvidenceOptions options, SeedOptions seeds, Refer
         double spread = hit.IsAligned && !options.IsForShortReads
             ? Math.Clamp((seen.Length - hit.ChainScore) / 5, 0, seen.Mismatches)
             : seen.Mismatches;
-        // Without its gaps to show it, a read's error rate is known only to within about a third, however long the hit.
-        double unknown = hit.IsAligned ? 0 : expected / 3;
+        // Without gaps to show it, a read's error rate is known only to within a third, which a long hit's counts would overstate.
+        double unknown = hit.IsAligned || seen.Length <= LongestRepeat ? 0 : expected / 3;
         return (spread - expected) / Math.Sqrt(spread + expected + 1 + (unknown * unknown));
     }
 

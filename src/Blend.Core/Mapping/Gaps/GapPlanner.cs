@@ -110,17 +110,15 @@ internal sealed class GapPlanner(Findings findings, Evidence evidence, EventScor
 
     private bool LiesInArray(Hit best)
     {
-        // With alignment the answer starts a costly search. Without, it only spares one, and fainter signs will do.
-        double leastShare = best.IsAligned ? LeastRegisterShare : 0;
-        int registers = 0, oneIn = best.IsAligned ? RepeatOneIn : 3 * RepeatOneIn;
+        int registers = 0;
         for (int i = 0; i < findings.Candidates.Length; i++)
         {
             ref readonly Chain chain = ref findings.ChainOf(i);
             bool isSamePlace = chain.Target == best.Target && chain.IsReverse == best.IsReverse
                 && chain.TargetStart < best.TargetEnd && chain.TargetEnd > best.TargetStart;
-            registers += isSamePlace && findings.Candidates[i].Score >= leastShare * best.ChainScore ? 1 : 0;
+            registers += isSamePlace && findings.Candidates[i].Score >= LeastRegisterShare * best.ChainScore ? 1 : 0;
         }
-        return registers >= FewestRegisters || findings.RepeatLength > findings.QueryLength / oneIn;
+        return registers >= FewestRegisters || findings.RepeatLength > findings.QueryLength / RepeatOneIn;
     }
 
     // A change of register shows as a long indel, as a break, or as an interval that diverges more than the rest of the read.
@@ -166,7 +164,7 @@ internal sealed class GapPlanner(Findings findings, Evidence evidence, EventScor
         if (credible is null && findings.TurnedAway.HoldsMostOf(gap))
             return false;
         // In an array a chain stops where its seeds give out. Without the bases, nothing shows that it does not simply go on.
-        if (credible is { IsAligned: false } && gap.Length <= Evidence.LongestRepeat && LiesInArray(credible))
+        if (credible is { IsAligned: false } && gap.Length <= credible.QuerySpan && LiesInArray(credible))
             return false;
         // A long gap has had as many seeds as minimap2 would give it, unless ours are sparser.
         return gap.Length <= (credible is null ? DenseSearch.LongestInFull : DenseSearch.WindowLength) || hasSparserSeeds
