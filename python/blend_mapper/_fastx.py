@@ -1,14 +1,19 @@
-"""Parses FASTA and FASTQ. A loop over the lines is slow in Python, so regular text is cut up by the methods of str, a block at a time.
+"""Parses FASTA and FASTQ. A loop over the lines is slow in Python, so regular text is cut up a block at a time.
 
+The library does that for FASTQ, and the methods of str for FASTA.
 From the first block that is not regular, the rest is read line by line. Only that way words errors.
 """
 
 from __future__ import annotations
 
+import ctypes
 import itertools
+import pickle
 import re
 from collections.abc import Iterator, Sequence
 from typing import Optional
+
+from ._native import library
 
 # Names, bases, qualities, and on request comments.
 Columns = list[Sequence[Optional[str]]]
@@ -19,62 +24,55 @@ _SPACE = re.compile(r"\s", re.ASCII)
 _ODD_SPACES = "\t\v\f"
 _NO_BASES = ">@+ \t\v\f\x1c\x1d\x1e\x1f"
 
-# From this mean length on, judged by so many characters, a loop over the lines is the faster way.
-_LONG_LINE, _SAMPLE = 250, 3000
+# The whole records, and the text that is left.
+_Split = tuple[Columns, str]
 
 
 def batches(blocks: Iterator[str], with_comments: bool) -> Iterator[Columns]:
     held: list[str] = []
+    split_fastq = _FastqSplitter()
     for block in blocks:
         held.append(block)
         # A long record is joined and split only once.
         is_fasta = held[0].startswith(">")
         if (">" if is_fasta else "\n") not in block:
             continue
-        split = (_split_fasta if is_fasta else _split_fastq)("".join(held))
+        split = _split_fasta("".join(held), with_comments) if is_fasta else split_fastq("".join(held), with_comments)
         if split is None:
             break
-        headers, bases, qualities, rest = split
+        columns, rest = split
         held = [rest] if rest else []
-        names, comments = _split_headers(headers, with_comments)
-        yield [names, bases, qualities, *comments]
+        yield columns
     for record in _records(_lines(itertools.chain(held, blocks))):
         yield [[field] for field in record[:4 if with_comments else 3]]
 
 
-# The whole records' headers without their mark, their bases and their qualities; and the text that is left.
-_Split = tuple[list[str], list[str], Sequence[Optional[str]], str]
+class _FastqSplitter:
+    """For records of four lines. It keeps its buffer from block to block."""
+
+    def __init__(self) -> None:
+        self._pickled = ctypes.create_string_buffer(0)
+
+    def __call__(self, text: str, with_comments: bool) -> _Split | None:
+        # pickle decodes with this handler.
+        encoded = text.encode(errors="surrogatepass")
+        if len(self._pickled) < 3 * len(encoded) + 3:
+            self._pickled = ctypes.create_string_buffer(4 * len(encoded) + 3)
+        used = library.blend_private_pickle_fastq(encoded, len(encoded), bool(with_comments), self._pickled)
+        if used < 0:
+            return None
+        fields, width = pickle.loads(self._pickled), 4 if with_comments else 3
+        return [fields[column::width] for column in range(width)], encoded[used:].decode(errors="surrogatepass")
 
 
-def _split_fastq(text: str) -> _Split | None:
-    """For records of four lines."""
-    lines = _split_lines(text)
-    end = (len(lines) - 1) // 4 * 4
-    headers, bases, pluses, qualities = lines[0:end:4], lines[1:end:4], lines[2:end:4], lines[3:end:4]
-    marked = "\n".join(["", *headers]).split("\n@")
-    is_regular = (
-        len(marked) == len(headers) + 1 and all(plus[:1] == "+" for plus in set(pluses))
-        and [*map(len, bases)] == [*map(len, qualities)] and all(bases) and _are_plain(bases)
-    )
-    return (marked[1:], bases, qualities, "\n".join(lines[end:])) if is_regular else None
-
-
-def _split_lines(text: str) -> list[str]:
-    # split looks at one character at a time, and find at many.
-    if text.count("\n", 0, _SAMPLE) * _LONG_LINE > _SAMPLE:
-        return text.split("\n")
-    lines, start = [], 0
-    while (end := text.find("\n", start)) >= 0:
-        lines.append(text[start:end])
-        start = end + 1
-    return [*lines, text[start:]]
-
-
-def _split_fasta(text: str) -> _Split | None:
+def _split_fasta(text: str, with_comments: bool) -> _Split | None:
     *records, rest = text[1:].split("\n>")
     parts = [record.partition("\n") for record in records]
     bases = [lines.replace("\n", "") for _, _, lines in parts]
-    return ([header for header, _, _ in parts], bases, [None] * len(bases), ">" + rest) if _are_plain(bases) else None
+    if not _are_plain(bases):
+        return None
+    names, comments = _split_headers([header for header, _, _ in parts], with_comments)
+    return [names, bases, [None] * len(bases), *comments], ">" + rest
 
 
 def _are_plain(bases: list[str]) -> bool:

@@ -1,4 +1,4 @@
-"""blend.h for ctypes, which releases the GIL during each call."""
+"""blend.h and fastq.c for ctypes, which releases the GIL during each call."""
 
 from __future__ import annotations
 
@@ -43,6 +43,7 @@ for _name, _result, _arguments in [
     ("blend_free", None, (c_void_p,)),
     ("blend_bases", c_int, (c_void_p, c_int32, c_int32, c_int32, c_void_p)),
     ("blend_close", None, (c_void_p,)),
+    ("blend_private_pickle_fastq", c_int64, (c_char_p, c_int64, c_int, c_void_p)),
 ]:
     _function = getattr(library, _name)
     _function.restype, _function.argtypes = _result, _arguments

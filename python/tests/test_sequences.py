@@ -32,6 +32,21 @@ class Reading(TestWithFiles):
                 for content in text.encode(), gzip.compress(text.encode(), 1):
                     self.assertTrue(list(fastx_read(self.write("reads", content), read_comment=True)) == expected)
 
+    def test_headers_of_fastq_are_cut_at_their_first_white_space(self) -> None:
+        for header, name, comment in [
+            (b"", "", None), (b"a ", "a", None), (b" c", "", "c"), (b"a\tb c", "a", "b c"), (b"a  b", "a", " b"),
+            ("é ü".encode(), "é", "ü"), (b"a\xff b\0c", "a\udcff", "b\0c"),
+        ]:
+            with self.subTest(header):
+                path = self.write("reads", 30_000 * (b"@" + header + b"\nA\n+\nI\n"))
+                self.assertTrue(list(fastx_read(path, read_comment=True)) == 30_000 * [(name, "A", "I", comment)])
+                self.assertTrue(list(fastx_read(path)) == 30_000 * [(name, "A", "I")])
+
+    def test_odd_records_of_fastq_are_read_line_by_line(self) -> None:
+        for odd, record in (b"@e\n\n+\n\n", ("e", "", None)), (b"@s\nAC \n+\nII \n", ("s", "AC", "II")), (b">f\nAC\n", ("f", "AC", None)):
+            with self.subTest(odd):
+                self.assertEqual(list(fastx_read(self.write("reads", FASTQ + odd + FASTQ))), [*RECORDS, record, *RECORDS])
+
     def test_a_dash_is_standard_input(self) -> None:
         code = "import blend_mapper; print(list(blend_mapper.fastx_read('-')))"
         self.assertEqual(subprocess.check_output([sys.executable, "-c", code], input=gzip.compress(FASTQ)).decode(), f"{RECORDS}\n")

@@ -40,8 +40,8 @@ c_example_runs() {
     readelf --dynamic c-program | grep -F '[libblend.so.1]'
     clang -x c++ -Wall -Werror -fsyntax-only "$prefix/include/blend.h"
 
-    # The library shows the header's functions, and nothing else.
-    nm --dynamic --defined-only "$prefix/lib/libblend.so" | awk '$2 != "A" { print $3 }' | sort >exported.txt
+    # The library shows the header's functions, and nothing else but what is private to the Python module.
+    nm --dynamic --defined-only "$prefix/lib/libblend.so" | awk '$2 != "A" && $3 !~ /@BLEND_PRIVATE$/ { print $3 }' | sort >exported.txt
     grep -o 'blend_[a-z]*(' "$prefix/include/blend.h" | sed -E 's/(vary|save)\(/\1@@BLEND_1.1/; s/\(/@@BLEND_1/' |
         sort -u | diff - exported.txt
 
