@@ -19,6 +19,7 @@ internal static class Cases
     // Substitutions alone, so that a read's expected identity is the same under any definition.
     private const double IdentityDivergence = 0.03;
 
+    private static readonly ErrorModel BurstyHifi = ErrorModel.Hifi.InBursts(), BurstyOnt = ErrorModel.Ont.InBursts();
     private static readonly Shotgun Hifi = new(GenomeLength: 1_000_000, ErrorModel.Hifi, MeanLength: 15_000, Depth: 30);
     private static readonly Shotgun Ont = Hifi with { Errors = ErrorModel.Ont, MeanLength = 12_000 };
     private static readonly Shotgun HifiEColi = Hifi with { GenomeLength = 4_600_000, Source = ReadSource.EColi };
@@ -28,8 +29,8 @@ internal static class Cases
 
     public static Case[] WholeGenome { get; } =
     [
-        Whole("hifi", "HiFi", new LongReads(Human, 14_000, ErrorModel.Hifi, QualityModel.Hifi, MeanLength: 15_000), "-ax map-hifi"),
-        Whole("ont", "Nanopore", new LongReads(Human, 8_000, ErrorModel.Ont, QualityModel.Ont, MeanLength: 12_000), "-ax map-ont"),
+        Whole("hifi", "HiFi", new LongReads(Human, 14_000, BurstyHifi, QualityModel.Hifi, LibraryModel.Hifi, 15_000), "-ax map-hifi"),
+        Whole("ont", "Nanopore", new LongReads(Human, 8_000, BurstyOnt, QualityModel.Ont, LibraryModel.Ont, 12_000), "-ax map-ont"),
         Whole("sr", "Short", new ShortReadSet(Human, 500_000, ErrorModel.Illumina, Length: 150, ArePaired: true), "-ax sr"),
     ];
 
@@ -63,14 +64,14 @@ internal static class Cases
 
     public static Case[] Hard { get; } =
     [
-        new("variants-hifi", new HardReads(Arm, 1_000, ErrorModel.Hifi), "-cx map-hifi"),
-        new("variants-q20", new HardReads(Arm, 1_000, ErrorModel.Q20), "-cx lr:hq") { PeerFlags = Q20Peer },
-        new("variants-ont", new HardReads(Arm, 1_000, ErrorModel.Ont), "-cx map-ont"),
-        new("variants-pb", new HardReads(Arm, 1_000, ErrorModel.Clr), "-cx map-pb"),
+        new("variants-hifi", new HardReads(Arm, 1_000, BurstyHifi), "-cx map-hifi"),
+        new("variants-q20", new HardReads(Arm, 1_000, ErrorModel.Q20.InBursts()), "-cx lr:hq") { PeerFlags = Q20Peer },
+        new("variants-ont", new HardReads(Arm, 1_000, BurstyOnt), "-cx map-ont"),
+        new("variants-pb", new HardReads(Arm, 1_000, ErrorModel.Clr.InBursts()), "-cx map-pb"),
         new("variants-asm5", new HardReads(Arm, 1_000, ErrorModel.Divergence(0.001)), "-cx asm5"),
         new("variants-asm20", new HardReads(Arm, 1_000, ErrorModel.Divergence(0.03)), "-cx asm20"),
-        new("scraps-hifi", new HardReads(Arm, 3_000, ErrorModel.Hifi, ShortLength: 300), "-cx map-hifi"),
-        new("scraps-ont", new HardReads(Arm, 3_000, ErrorModel.Ont.WithRate(0.12), ShortLength: 300), "-cx map-ont"),
+        new("scraps-hifi", new HardReads(Arm, 3_000, BurstyHifi, ShortLength: 300), "-cx map-hifi"),
+        new("scraps-ont", new HardReads(Arm, 3_000, BurstyOnt.WithRate(0.12), ShortLength: 300), "-cx map-ont"),
         new("scraps-sr", new HardReads(Arm, 3_000, ErrorModel.Divergence(0.06), ShortLength: 120), "-cx sr"),
     ];
 
@@ -92,6 +93,7 @@ internal static class Cases
         {
             PeerFlags = $"{ShortSplicePeer} --junc-bed {InputFiles.GenesName}",
         },
+        new("splice-paired-sr", ShortRna with { Count = 50_000, ArePaired = true }, "-cx splice:sr") { PeerFlags = ShortSplicePeer },
     ];
 
     /// <summary>Cases for tuning a preset or probing a cap on the work, which no page shows.</summary>
@@ -99,6 +101,12 @@ internal static class Cases
     [
         new("ava-hifi-shallow", Hifi with { Depth = 10 }, "-x ava-hifi") { PeerFlags = HifiPeer },
         new("ava-hifi-short", Hifi with { MeanLength = 5_000 }, "-x ava-hifi") { PeerFlags = HifiPeer },
+        new("ava-library-hifi", HifiEColi with { Errors = BurstyHifi, Library = LibraryModel.Hifi }, "-x ava-hifi")
+        {
+            PeerFlags = HifiPeer,
+        },
+        new("ava-library-ont", HifiEColi with { Errors = BurstyOnt, Library = LibraryModel.Ont, MeanLength = 12_000, Depth = 20 },
+            "-x ava-ont"),
         new("ava-pb-simulated", Hifi with { Errors = ErrorModel.Clr, MeanLength = 10_000 }, "-x ava-pb"),
         new("ava-amplicon", new Amplicon(Length: 5_000, ErrorModel.Hifi, Copies: 1_000), "-x ava-hifi") { PeerFlags = null },
         new("ava-satellite", Hifi with { GenomeLength = 300_000, Source = ReadSource.Satellite }, "-x ava-hifi") { PeerFlags = null },

@@ -23,7 +23,8 @@ internal sealed record DuplicationTable() : Table("duplications", "Calling varia
         return Header(["Input", "Options", "SVs", "True SV calls", "False SV calls", "SNPs", "True SNP calls", "False SNP calls"]).Concat(
             from reads in ((ErrorModel Errors, string Flags)[])[(ErrorModel.Hifi, "-ax map-hifi"), (ErrorModel.Ont, "-ax map-ont")]
             from change in Enum.GetValues<SecondCopy>()
-            select Row(comparison, new(change, reads.Errors, Families: change == SecondCopy.HasTheIndel ? 16 : 8), reads.Flags));
+            let families = change == SecondCopy.HasTheIndel ? 16 : 8
+            select Row(comparison, new(change, reads.Errors.InBursts(), families), reads.Flags));
     }
 
     private static string Row(Comparison comparison, DuplicatedSample input, string flags)

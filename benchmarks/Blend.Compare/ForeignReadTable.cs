@@ -9,9 +9,9 @@ internal sealed record ForeignReadTable() : Table("foreign-reads", "Reads from s
 {
     private static readonly (MixedReads Input, string Flags)[] Rows =
     [
-        (new(new(Start: 7_500_000, Length: 25_000), ErrorModel.Ont, ReadLength: 5000, Count: 4000), "-cx map-ont"),
-        (new(new(Start: 4_000_000, Length: 2_000_000), ErrorModel.Ont, ReadLength: 400, Count: 20_000), "-x map-ont"),
-        (new(new(Start: 6_000_000, Length: 4_000_000), ErrorModel.Q20, ReadLength: 5000, Count: 1000), "-cx map-ont"),
+        (new(new(Start: 7_500_000, Length: 25_000), ErrorModel.Ont.InBursts(), ReadLength: 5000, Count: 4000), "-cx map-ont"),
+        (new(new(Start: 4_000_000, Length: 2_000_000), ErrorModel.Ont.InBursts(), ReadLength: 400, Count: 20_000), "-x map-ont"),
+        (new(new(Start: 6_000_000, Length: 4_000_000), ErrorModel.Q20.InBursts(), ReadLength: 5000, Count: 1000), "-cx map-ont"),
         (new(new(Start: 6_000_000, Length: 4_000_000), ErrorModel.Illumina, ReadLength: 150, Count: 20_000, IsPaired: true), "-ax sr"),
     ];
 

@@ -28,8 +28,7 @@ internal static class Tables
     public static Table[] All { get; } =
     [
         .. Main,
-        new CaseTable("short-reads", "Placing short reads around a centromere", Cases.Short,
-            "Input", "Mapped %", "Right %", "Right at MAPQ 30+ %", "Wrong at MAPQ 30+"),
+        new ShortReadTable(),
         new CaseTable("spliced-reads", "Finding introns", Cases.Spliced,
             "Input", "Options", "minimap2's options", "CPU s", "Recall %", "Precision %"),
         new CommandTable("simhash", "The matches that each kind of seed finds", _ =>

@@ -19,12 +19,15 @@ public sealed record Donor(string Bases, IReadOnlyList<StructuralVariant> Varian
     /// Plants evenly spaced variants: of every six, two deletions and two insertions of 50 bases to 6.4 kb, and one
     /// inversion and one tandem duplication of 800 bases to 6.4 kb. Each needs 12.8 kb of the reference.
     /// </summary>
-    public static Donor Plant(SeededRandom random, string reference, int count)
+    public static Donor Plant(SeededRandom random, string reference, int count) =>
+        Plant(random, reference, DrawVariants(random, reference.Length, count));
+
+    internal static StructuralVariant[] DrawVariants(SeededRandom random, int referenceLength, int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
-        int spacing = reference.Length / (count + 1);
+        int spacing = referenceLength / (count + 1);
         if (spacing < 2 * LongestVariant)
-            throw new ArgumentException($"{reference.Length} bases have no room for {count} variants", nameof(count));
+            throw new ArgumentException($"{referenceLength} bases have no room for {count} variants", nameof(count));
 
         var variants = new StructuralVariant[count];
         for (int i = 0; i < count; i++)
@@ -33,7 +36,7 @@ public sealed record Donor(string Bases, IReadOnlyList<StructuralVariant> Varian
             variants[i] = new(kind, ((i + 1) * spacing) - random.Next(spacing / 4), DrawLength(random, kind));
         }
 
-        return Plant(random, reference, variants);
+        return variants;
     }
 
     /// <summary>Plants the given variants, which must be in order and not overlap. Insertions are random bases.</summary>

@@ -14,6 +14,10 @@ public sealed record ErrorModel(double Substitutions, double Insertions, double 
 
     private const double GapExtensionChance = 0.2;
 
+    // The share of all errors that lie in bursts, and how much worse than the whole a burst is.
+    private const double BurstErrorShare = 0.3, BurstFactor = 30, HighestBurstRate = 0.25;
+    private const int ShortestBurst = 20, LongestBurst = 200;
+
     /// <summary>PacBio HiFi: 0.3 %, mostly indels.</summary>
     public static ErrorModel Hifi { get; } = new(0.0004, 0.0013, 0.0013);
 
@@ -29,6 +33,9 @@ public sealed record ErrorModel(double Substitutions, double Insertions, double 
     /// <summary>Illumina, with a person's variants: 0.5 %, nearly all substitutions.</summary>
     public static ErrorModel Illumina { get; } = new(0.0048, 0.0001, 0.0001);
 
+    /// <summary>Whether errors crowd together: see <see cref="InBursts"/>.</summary>
+    public bool HasBursts { get; private init; }
+
     /// <summary>Edited bases for each base copied.</summary>
     public double Rate => Substitutions + Insertions + Deletions;
 
@@ -42,11 +49,34 @@ public sealed record ErrorModel(double Substitutions, double Insertions, double 
         if (Rate == 0)
             throw new InvalidOperationException("A model without errors has no mix to scale.");
         double factor = rate / Rate;
-        return new(Substitutions * factor, Insertions * factor, Deletions * factor);
+        return new(Substitutions * factor, Insertions * factor, Deletions * factor) { HasBursts = HasBursts };
     }
 
+    /// <summary>
+    /// The same total rate, with three errors in ten in stretches of 20 to 200 bases. Those have 30 times the rate, but at most 25 %.
+    /// </summary>
+    public ErrorModel InBursts() => this with { HasBursts = true };
+
     /// <summary>A copy of <paramref name="bases"/> with errors. Indels favour homopolymers.</summary>
-    public string Apply(SeededRandom random, string bases)
+    public string Apply(SeededRandom random, string bases) =>
+        HasBursts && Rate is > 0 and < HighestBurstRate ? ApplyInBursts(random, bases) : ApplyEvenly(random, bases);
+
+    private string ApplyInBursts(SeededRandom random, string bases)
+    {
+        ErrorModel burst = WithRate(Math.Min(HighestBurstRate, BurstFactor * Rate));
+        double burstChance = BurstErrorShare * Rate / burst.Rate;
+        ErrorModel calm = WithRate((1 - BurstErrorShare) * Rate / (1 - burstChance));
+
+        var copy = new StringBuilder(bases.Length);
+        for (int start = 0, end; start < bases.Length; start = end)
+        {
+            end = Math.Min(bases.Length, start + random.Next(ShortestBurst, LongestBurst + 1));
+            copy.Append((random.NextDouble() < burstChance ? burst : calm).ApplyEvenly(random, bases[start..end]));
+        }
+        return copy.ToString();
+    }
+
+    private string ApplyEvenly(SeededRandom random, string bases)
     {
         double insertionOpens = Insertions * (1 - GapExtensionChance);
         double deletionOpens = Deletions * (1 - GapExtensionChance);

@@ -49,6 +49,17 @@ public sealed record Gene(IReadOnlyList<(int Start, int End)> Exons, bool IsReve
         return exact with { Bases = errors.Apply(random, Dna.EitherStrand(random, exact.Bases)) };
     }
 
+    /// <summary>The two ends of a fragment of 200 to 400 bases, or of the whole transcript if that is shorter.</summary>
+    public (SplicedRead First, SplicedRead Second) Pair(SeededRandom random, string genome, ErrorModel errors, int readLength)
+    {
+        int length = Math.Min(Length, 200 + random.Next(101) + random.Next(101)), start = random.Next(Length - length + 1);
+        SplicedRead left = Part(genome, start, start + Math.Min(length, readLength));
+        SplicedRead right = Part(genome, start + Math.Max(0, length - readLength), start + length);
+        left = left with { Bases = errors.Apply(random, left.Bases) };
+        right = right with { Bases = errors.Apply(random, Dna.ReverseComplement(right.Bases)) };
+        return random.NextBool() ? (right, left) : (left, right);
+    }
+
     public string ToBed12(string contig, string name) => string.Join('\t',
         contig, Exons[0].Start, Exons[^1].End, name, 0, IsReverse ? '-' : '+', Exons[0].Start, Exons[^1].End, 0, Exons.Count,
         string.Join(',', Exons.Select(exon => exon.End - exon.Start)), string.Join(',', Exons.Select(exon => exon.Start - Exons[0].Start)));

@@ -50,7 +50,7 @@ public static class ReadSimulator
     }
 
     // Reads may hang over an end and are then cut. Placing them wholly inside would leave the ends almost uncovered.
-    private static ReadOrigin DrawOrigin(SeededRandom random, string contig, int genomeLength, int meanLength)
+    internal static ReadOrigin DrawOrigin(SeededRandom random, string contig, int genomeLength, int meanLength)
     {
         double deviation = random.NextDouble() - random.NextDouble();
         int length = Math.Max(1, (int)(meanLength * (1 + (LengthSpread * deviation))));

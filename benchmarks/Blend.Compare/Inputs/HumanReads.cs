@@ -16,16 +16,18 @@ internal abstract record HumanReads(HumanReference Genome, int Count, ErrorModel
         ReadSimulator.Sample(random, Contig, Genome.Bases(), Errors, meanLength, double.PositiveInfinity).Take(Count);
 }
 
-/// <summary>Long reads as a sequencer delivers them: gzipped, with qualities.</summary>
-internal sealed record LongReads(HumanReference Genome, int Count, ErrorModel Errors, QualityModel Qualities, int MeanLength)
+/// <summary>Long reads of a donor with variants, as a sequencer delivers them: gzipped, with qualities.</summary>
+internal sealed record LongReads(
+    HumanReference Genome, int Count, ErrorModel Errors, QualityModel Qualities, LibraryModel Library, int MeanLength)
     : HumanReads(Genome, Count, Errors)
 {
     public override string Description => $"{Count:N0} reads of {Size(MeanLength)} at {Percent(Errors)}";
 
     public override IReadOnlyList<string> ReadFiles => ["reads.fq.gz"];
 
-    public override void Write(InputFiles files, SeededRandom random) =>
-        files.WriteReads(Sample(random, MeanLength).Select(read => Qualities.Apply(random, read)));
+    public override void Write(InputFiles files, SeededRandom random) => files.WriteReads(
+        Library.Sample(random, Individual.Draw(random, Contig, Genome.Bases()), Errors, MeanLength, double.PositiveInfinity)
+            .Take(Count).Select(read => Qualities.Apply(random, read)));
 }
 
 /// <summary>Short reads as a sequencer delivers them. Single ones are the first mates of the pairs.</summary>
@@ -67,24 +69,39 @@ internal sealed record HardReads(HumanReference Genome, int Count, ErrorModel Er
     }
 }
 
-/// <summary>Whole cDNAs of made-up genes; given a length, short parts of them. The truth lists their introns.</summary>
-internal sealed record Transcripts(HumanReference Genome, int Count, ErrorModel Errors, int? ShortLength = null)
+/// <summary>Whole cDNAs of made-up genes; given a length, short parts of them, perhaps in pairs. The truth lists their introns.</summary>
+internal sealed record Transcripts(HumanReference Genome, int Count, ErrorModel Errors, int? ShortLength = null, bool ArePaired = false)
     : HumanReads(Genome, Count, Errors)
 {
     public override string Description =>
-        $"{Count:N0} {(ShortLength is null ? "cDNAs" : $"reads of {ShortLength}")} at {Percent(Errors)}";
+        $"{Count:N0} {(ShortLength is null ? "cDNAs" : $"{(ArePaired ? "pairs of 2 ×" : "reads of")} {ShortLength}")} at {Percent(Errors)}";
 
-    public override IReadOnlyList<string> ReadFiles => ["reads.fa"];
+    public override IReadOnlyList<string> ReadFiles => ArePaired ? ["1.fa", "2.fa"] : ["reads.fa"];
 
     public override void Write(InputFiles files, SeededRandom random)
     {
         string genome = Genome.Bases();
         Gene[] genes = [.. Gene.LayOver(random, genome)];
-        SplicedRead[] reads = [.. Enumerable.Range(0, Count).Select(_ => genes[random.Next(genes.Length)]).Select(gene =>
-            ShortLength is int length ? gene.ShortRead(random, genome, Errors, length) : gene.LongRead(random, genome, Errors))];
-        SequenceFiles.WriteFasta(files.Reads[0], reads.Select((read, serial) => ($"r{serial}", read.Bases)));
+        SplicedRead[][] fragments = [.. Enumerable.Range(0, Count).Select(_ => Draw(genes[random.Next(genes.Length)]))];
         File.WriteAllLines(files.Genes, genes.Select((gene, serial) => gene.ToBed12(Contig, $"gene{serial}")));
-        File.WriteAllLines(files.Truth, reads.Select((read, serial) =>
-            string.Join('\t', read.Introns.Select(intron => $"{intron.Start}-{intron.End}").Prepend($"r{serial}"))));
+        for (int file = 0; file < ReadFiles.Count; file++)
+        {
+            // PAF tells mates apart only by their names.
+            string ending = ArePaired ? $"/{file + 1}" : "";
+            (string Name, SplicedRead Read)[] reads = [.. fragments.Select((mates, serial) => ($"r{serial}{ending}", mates[file]))];
+            SequenceFiles.WriteFasta(files.Reads[file], reads.Select(one => (one.Name, one.Read.Bases)));
+            File.AppendAllLines(files.Truth, reads.Select(one =>
+                string.Join('\t', one.Read.Introns.Select(intron => $"{intron.Start}-{intron.End}").Prepend(one.Name))));
+        }
+
+        SplicedRead[] Draw(Gene gene)
+        {
+            if (ShortLength is not int length)
+                return [gene.LongRead(random, genome, Errors)];
+            if (!ArePaired)
+                return [gene.ShortRead(random, genome, Errors, length)];
+            (SplicedRead first, SplicedRead second) = gene.Pair(random, genome, Errors, length);
+            return [first, second];
+        }
     }
 }

@@ -6,8 +6,6 @@ namespace Blend.Compare.Inputs;
 /// <param name="Count">Of foreign reads or pairs. The reference's own are a tenth as many.</param>
 internal sealed record MixedReads(HumanReference Target, ErrorModel Errors, int ReadLength, int Count, bool IsPaired = false) : Dataset
 {
-    public const string ForeignContig = "absent";
-
     // The mapper's weights were fitted on 12-18, 22-38 and 50.5-58.5 Mb. This and every target stay clear of those.
     private static readonly HumanReference Elsewhere = new(Start: 40_000_000, Length: 9_000_000);
 
@@ -22,7 +20,8 @@ internal sealed record MixedReads(HumanReference Target, ErrorModel Errors, int 
 
     public override void Write(InputFiles files, SeededRandom random)
     {
-        SimulatedRead[][] fragments = [.. Draw(Contig, Target.Bases(), Count / 10), .. Draw(ForeignContig, Elsewhere.Bases(), Count)];
+        SimulatedRead[][] fragments =
+            [.. Draw(Contig, Target.Bases(), Count / 10), .. Draw(ReadOrigin.ForeignContig, Elsewhere.Bases(), Count)];
         for (int file = 0; file < ReadFiles.Count; file++)
             files.WriteReads(fragments.Select(reads => reads[file]), file);
 

@@ -43,6 +43,9 @@ internal sealed record Shotgun(int GenomeLength, ErrorModel Errors, int MeanLeng
 
     public ReadSource Source { get; init; }
 
+    /// <summary>Adds adapters, foreign reads and chimeras. The genome stays the donor's own, as it is when reads are overlapped.</summary>
+    public LibraryModel? Library { get; init; }
+
     public override string Description =>
         $"{Size(MeanLength)} reads at {Percent(Errors)}, {Depth}× of {Size(GenomeLength)}{SourceNote}";
 
@@ -70,7 +73,8 @@ internal sealed record Shotgun(int GenomeLength, ErrorModel Errors, int MeanLeng
         (string name, string sequenced) = Source == ReadSource.Foreign
             ? ("foreign", Genomes.Random(random, GenomeLength))
             : (Contig, genome);
-        return (genome, ReadSimulator.Sample(random, name, sequenced, Errors, MeanLength, Depth));
+        return (genome, Library?.Sample(random, new(name, new(sequenced, [])), Errors, MeanLength, Depth)
+            ?? ReadSimulator.Sample(random, name, sequenced, Errors, MeanLength, Depth));
     }
 }
 

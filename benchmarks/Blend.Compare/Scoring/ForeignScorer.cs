@@ -1,4 +1,3 @@
-using Blend.Compare.Inputs;
 using Blend.Simulation;
 
 namespace Blend.Compare.Scoring;
@@ -10,12 +9,11 @@ internal sealed class ForeignScorer(IReadOnlyCollection<string> readNames) : ISc
 
     public IReadOnlyList<string> Columns { get; } = ["Foreign, mapped", "Foreign at MAPQ 20+", "Own, right at MAPQ 20+ %"];
 
-    public static bool IsForeign(string name) => ReadOrigin.FromName(name).Contig == MixedReads.ForeignContig;
+    public static bool IsForeign(string name) => ReadOrigin.FromName(name).Contig == ReadOrigin.ForeignContig;
 
     public IReadOnlyList<string> Score(IEnumerable<PafLine> records)
     {
-        PafLine[] primaries = [.. records.Where(record => record is { IsSecondary: false, IsSupplementary: false, TargetSpan: > 0 })
-            .DistinctBy(record => (record.Query, record.IsSecondMate))];
+        PafLine[] primaries = [.. PafLine.Primaries(records)];
         PafLine[] sure = [.. primaries.Where(record => record.MappingQuality >= SureQuality)];
         return
         [

@@ -6,6 +6,8 @@ namespace Blend.Compare.Scoring;
 /// Scores each read by its primary record. That is right if it has the origin's contig and strand (for a second mate, the other),
 /// and at least half of it lies within the origin. The alignment score, summed over all records but secondary ones and
 /// divided among all reads, falls when alignments are cut short or are not the best.
+/// A read with several origins, such as a chimera, may lie on any of them. A foreign read is left out of the shares, and is wrong
+/// wherever it is mapped.
 /// </summary>
 internal sealed class MappingScorer(IReadOnlyCollection<string> readNames) : IScorer
 {
@@ -15,7 +17,7 @@ internal sealed class MappingScorer(IReadOnlyCollection<string> readNames) : ISc
 
     public IReadOnlyList<string> Score(IEnumerable<PafLine> records)
     {
-        HashSet<(string, bool)> mapped = [];
+        HashSet<(string Name, bool IsSecondMate)> mapped = [];
         long right = 0, confidentlyRight = 0, confidentlyWrong = 0, totalScore = 0;
         foreach (PafLine record in records.Where(record => !record.IsSecondary && record.TargetSpan > 0))
         {
@@ -29,17 +31,18 @@ internal sealed class MappingScorer(IReadOnlyCollection<string> readNames) : ISc
             confidentlyWrong += !isRight && isConfident ? 1 : 0;
         }
 
+        int own = readNames.Count(name => !ForeignScorer.IsForeign(name));
         return
         [
-            IScorer.Percent(mapped.Count, readNames.Count), IScorer.Percent(right, readNames.Count),
-            IScorer.Percent(confidentlyRight, readNames.Count), $"{confidentlyWrong}", $"{totalScore / Math.Max(1, readNames.Count)}",
+            IScorer.Percent(mapped.Count(read => !ForeignScorer.IsForeign(read.Name)), own), IScorer.Percent(right, own),
+            IScorer.Percent(confidentlyRight, own), $"{confidentlyWrong}", $"{totalScore / Math.Max(1, readNames.Count)}",
         ];
     }
 
     public static bool IsRight(PafLine record)
     {
-        var origin = ReadOrigin.FromName(record.Query);
         var placement = new ReadOrigin(record.Target, record.TargetStart, record.TargetEnd, record.IsReverse != record.IsSecondMate);
-        return placement.IsReverse == origin.IsReverse && 2 * placement.SharedBases(origin) >= placement.Length;
+        return ReadOrigin.AllFromName(record.Query)
+            .Any(origin => placement.IsReverse == origin.IsReverse && 2 * placement.SharedBases(origin) >= placement.Length);
     }
 }

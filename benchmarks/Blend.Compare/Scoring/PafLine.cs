@@ -46,6 +46,11 @@ internal sealed partial record PafLine(
         }
     }
 
+    /// <summary>The primary record of each mapped read or mate.</summary>
+    public static IEnumerable<PafLine> Primaries(IEnumerable<PafLine> records) =>
+        records.Where(record => record is { IsSecondary: false, IsSupplementary: false, TargetSpan: > 0 })
+            .DistinctBy(record => (record.Query, record.IsSecondMate));
+
     /// <summary>Where the records of a SAM or BAM file place their reads. Unmapped ones and CIGARs are left out.</summary>
     public static IEnumerable<PafLine> ReadSam(string path)
     {
