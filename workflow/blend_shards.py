@@ -17,12 +17,18 @@ OPTIONAL = ("queries", "flags", "blend", "samtools")
 FORMAT_FLAGS: dict[str, list[str]] = {".paf": [], ".sam": ["-a"], ".bam": ["--sort", "--compress-level", "1"]}
 LONGEST_TARGET_OF_BAI = 1 << 29
 # A letter may follow a bundle of switches, and a long name may be cut to a prefix.
-RESERVED_FLAG = re.compile(r"-[2acyDHLPQSXY]*[odt]|--sh|--sta|--cu|--[ot]|--un|--bam|--sort$")
+RESERVED_FLAG = re.compile(r"-[2acyDHLPQSXY]*[odt]|--sh|--st[ae]|--cu|--[ot]|--un|--bam|--sort$")
+# The flags with which an overlap is known to need nothing but seeds. With any other it runs in plain shards, which take them all.
+FLAG_FOR_STEPS = re.compile(
+    r"[^-]|-[fgkmnrvwKU]|-H$|--(paf-no-hit|for-only|rev-only|neighbors|fixed-bits|immediate|strobemers|split-prefix)")
+MOST_SHARDS_IN_STEPS = 1024
 
 
 @dataclasses.dataclass(frozen=True)
 class Job:
     command: list[str]
+    preset: str
+    flags: list[str]
     target: str
     queries: list[str]
     output: str
@@ -63,15 +69,26 @@ class Job:
         for flag in flags:
             if RESERVED_FLAG.match(flag):
                 raise ValueError(
-                    f"'flags' cannot hold {flag}: the workflow sets -o, -t, --shard, --cuts and the format; "
+                    f"'flags' cannot hold {flag}: the workflow sets -o, -t, --shard, --step, --cuts and the format; "
                     "shards cannot share -d, --stats or --unmapped")
         command = [str(config.get("blend", "blend")), "-x", preset, *FORMAT_FLAGS[output[-4:]], *flags]
-        return Job(command, target, queries, output, samtools, **{name: _number(config, name) for name in NUMBERS})
+        return Job(command, preset, flags, target, queries, output, samtools, **{name: _number(config, name) for name in NUMBERS})
+
+    @property
+    def has_steps(self) -> bool:
+        """Whether it overlaps one file with itself by seeds alone, so that its shards can share the sketching and the linking."""
+        return (self.preset.startswith("ava-") and self.output.endswith(".paf") and 1 < self.shards <= MOST_SHARDS_IN_STEPS
+                and [os.path.realpath(query) for query in self.queries] == [os.path.realpath(self.target)]
+                and all(map(FLAG_FOR_STEPS.match, self.flags)))
+
+    @property
+    def chooses_seeds(self) -> bool:
+        return self.preset == "ava-ont"
 
     @property
     def needs_cuts(self) -> bool:
-        """Whether a step before the shards could spare each of them from inflating a whole query. Overlap reads all in any case."""
-        return self.shards > 1 and not self.command[2].startswith("ava-") and any(map(_is_plain_gzip, self.queries))
+        """Whether cuts could spare each shard from inflating a whole query. A plain shard of an overlap reads all in any case."""
+        return self.shards > 1 and (self.has_steps or not self.preset.startswith("ava-")) and any(map(_is_plain_gzip, self.queries))
 
 
 def _is_plain_gzip(path: str) -> bool:

@@ -95,7 +95,7 @@ def print_growth(blend: str, smallest: float, repeats: int) -> None:
                          f"{run.cpu_seconds:.2f}", growth, round(run.peak_megabytes)])
         estimates.append(scaled_to_human(preset, "In memory", runs[-1], largest))
         for way, flag in ((f"`-I`, in {PARTS} parts", f"-I{round(DEPTH * middle * 1.01e6 / PARTS)}"),
-                          (f"One of {PARTS} shards", f"--shard={PARTS // 2}/{PARTS}")):
+                          (f"One of {PARTS} plain shards", f"--shard={PARTS // 2}/{PARTS}")):
             run, _, _ = measure(blend, preset, reads_of(round(middle * 1e6), error_rate), 1, flag)
             estimates.append(scaled_to_human(preset, way, run, middle))
     common.print_table(["Preset", "Reads, Mb", "Overlaps", "Found, %", "CPU s", "Growth", "Peak memory, MB"], rows)

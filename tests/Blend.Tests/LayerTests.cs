@@ -11,7 +11,7 @@ public partial class LayerTests
     {
         ["src/Blend.Core"] = ". Platform Pipeline Files Compression/Deflate Compression Sequences Sam Reading Seeding Indexing "
             + "Indexing/Files Indexing/Loading Chaining Alignment Hits Mapping/Search Mapping/Tiles Mapping/Gaps "
-            + "Mapping Overlap Splicing ShortReads Writing/Sorting Writing Runs Library",
+            + "Mapping Overlap Overlap/Steps Splicing ShortReads Writing/Sorting Writing Runs Library",
         ["src/Blend.Sketches"] = ". Identity Ends",
         ["src/Blend.Signal"] = "Formats Events Seeding Models Alignment Mapping Runs Abundance Overlap Library",
         ["src/Blend.Plot"] = ".",

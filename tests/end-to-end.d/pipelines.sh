@@ -47,6 +47,10 @@ passes_cram() {
     mkdir temporary
     "$blend" -cx map-hifi moved.fa reads.fq >expected.paf
     TMPDIR=$PWD/temporary "$blend" -cx map-hifi moved.fa reads.cram | cmp - expected.paf
+    # The trial of ava-ont's seeds, and an overlap in parts, open the queries by themselves.
+    { cat moved.fa && awk 'NR % 4 == 1 { print ">other" NR } NR % 4 == 2' ../hifi.fq; } >targets.fa
+    "$blend" -x ava-ont -I 1M targets.fa reads.cram 2>stderr.log | cmp - <("$blend" -x ava-ont targets.fa reads.fq)
+    grep -q 'of queries' stderr.log || die "the queries were not sampled: $(cat stderr.log)"
     [[ -z $(find temporary -name 'blend*') ]] || die "temporary files are left: $(ls -A temporary)"
     refuses 'cannot read reads\.cram.*another reference.*samtools failed' "$blend" -x map-hifi -o no.paf ../donor.fa reads.cram
     head -c -38 reads.cram >cut.cram

@@ -11,16 +11,30 @@ retries_a_failed_overlap_shard() {
     cat >"flaky blend" <<EOF
 #!/bin/sh
 echo "\$*" >>attempts.log
-case \$* in *"--shard 2/3"*) mkdir failed-once 2>/dev/null && printf 'half a rec' && exit 1 ;; esac
+case \$* in *"--step overlap"*"--shard 2/3"*) mkdir failed-once 2>/dev/null && printf 'half a rec' && exit 1 ;; esac
 exec "$blend" "\$@"
 EOF
     chmod +x "flaky blend"
     run_workflow "blend=./flaky blend" preset=ava-hifi target=hifi.fq "output=sharded overlaps.paf" shards=3
-    (($(grep -c 'shard 2/3' attempts.log) == 2 && $(wc -l <attempts.log) == 4)) || die "the attempts were: $(cat attempts.log)"
+    (($(grep -c 'step overlap.*shard 2/3' attempts.log) == 2 && $(wc -l <attempts.log) == 10)) ||
+        die "the attempts were: $(cat attempts.log)"
 
     "$blend" -x ava-hifi hifi.fq hifi.fq >unsharded.paf
     [[ -s unsharded.paf ]] || die "there is no overlap to compare"
     cmp unsharded.paf "sharded overlaps.paf"
+}
+
+overlaps_gzip_in_steps() {
+    gzip -1 <hifi.fq >to-overlap.fq.gz
+    run_workflow "blend=$blend" preset=ava-ont target=to-overlap.fq.gz output=steps.paf shards=2 "flags=-m 200 --paf-no-hit"
+    "$blend" -x ava-ont -m 200 --paf-no-hit hifi.fq hifi.fq | cmp - steps.paf
+    grep -q 'sketched [1-9]' steps.paf.logs/sketch-2-of-2.log || die "the reads were not divided"
+    [[ -z $(find . -path './steps.paf.shards/*') ]] || die "the steps' files are left"
+}
+
+overlaps_in_plain_shards_where_steps_cannot() {
+    run_workflow "blend=$blend" preset=ava-hifi target=hifi.fq output=dual.paf shards=2 flags=--dual=yes
+    "$blend" -x ava-hifi --dual=yes hifi.fq hifi.fq | cmp - dual.paf
 }
 
 merges_mapping_shards() {
@@ -74,6 +88,8 @@ refuses_a_bundled_output_flag() {
 
 check "the workflow refuses -o in a bundle of flags" snakemake refuses_a_bundled_output_flag
 check "the workflow retries a failed overlap shard, and loses nothing" snakemake retries_a_failed_overlap_shard
+check "the workflow overlaps plain gzip in steps" snakemake overlaps_gzip_in_steps
+check "the workflow falls back on plain shards of an overlap" snakemake overlaps_in_plain_shards_where_steps_cannot
 check "the workflow merges mapping shards into one valid SAM" "snakemake samtools" merges_mapping_shards
 check "the workflow merges sorted shards into one indexed BAM" "snakemake samtools" merges_sorted_shards
 check "the workflow cuts plain gzip, and its shards read a part each" snakemake cuts_plain_gzip

@@ -14,7 +14,7 @@ internal static class FlagSeniority
             "--idx-preload", "--kmerComplexity", "--lowerTriangular", "--matrix", "--minFraction", "--noSplit", "--ql", "--queryList",
             "--refList", "--reject-after", "--rl", "--saveIndex", "--scaffolds", "--skipPrefix", "--skipSelf", "--sort", "--sort-memory",
         ],
-        ["--explain", "--fixmate", "--json", "--list", "--output", "--sample", "--sensitive", "--unmapped", "--unmapped2"],
+        ["--explain", "--fixmate", "--json", "--list", "--output", "--sample", "--sensitive", "--step", "--unmapped", "--unmapped2"],
     ];
 
     /// <summary>Those of the names that were released first.</summary>

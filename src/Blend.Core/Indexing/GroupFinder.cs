@@ -30,10 +30,7 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
     // How far ahead memory is asked for.
     private const int SeedsAhead = 16;
 
-    // A very large input leaves the other kinds of index less room for a key. All must find the same matches.
-    private readonly uint _keyMask =
-        uint.MaxValue << (BlockWord.LabelBits - SortedSeeds.WordKeyBitsFor(PositionPayload.BitsFor(seeds.Extents.Total)));
-
+    private readonly uint _keyMask = KeyMaskFor(seeds.Extents.Total);
     private readonly PartitionWords _words = new(seeds.Blocks);
     private Scratch<uint> _keys;
     private Scratch<int> _slots, _firsts;
@@ -51,7 +48,7 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
         Span<uint> keys = _keys.Take(count + 1);
         Span<int> firsts = _firsts.Take(count + 1);
         CopyKeys(keys);
-        FindFirsts(keys, firsts, _slots.Take((SlotsPerSeed * count) + 1));
+        FindFirsts(keys, firsts, ref _slots);
 
         Span<uint> sizes = keys;
         sizes.Clear();
@@ -67,9 +64,14 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
         Histogram.Add(1, count);
     }
 
-    // For each seed, the first that has its key. Seeds count from 1, so that 0 is an empty slot.
-    private static void FindFirsts(Span<uint> keySpan, Span<int> firstSpan, Span<int> slotSpan)
+    /// <summary>A very large input leaves the other kinds of index less room for a key. All must find the same matches.</summary>
+    public static uint KeyMaskFor(long bases) =>
+        uint.MaxValue << (BlockWord.LabelBits - SortedSeeds.WordKeyBitsFor(PositionPayload.BitsFor(bases)));
+
+    /// <summary>For each key of a scratch span, the first seed that has it. Seeds count from 1, so that 0 is an empty slot.</summary>
+    public static void FindFirsts(Span<uint> keySpan, Span<int> firstSpan, ref Scratch<int> slotScratch)
     {
+        Span<int> slotSpan = slotScratch.Take(SlotsPerSeed * keySpan.Length);
         slotSpan.Clear();
         fixed (uint* keys = keySpan)
         fixed (int* firsts = firstSpan, slots = slotSpan)

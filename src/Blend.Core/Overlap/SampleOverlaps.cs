@@ -33,14 +33,17 @@ internal sealed class SampleOverlaps(
     /// <summary>Whether it lacks overlaps, and may take more reads.</summary>
     public bool CanGrow => Count < Enough && _share < Largest;
 
-    private double Largest => Math.Min(LargestShare, MostBases / catalog.Extents.Total);
+    private double Largest => LargestShareOf(catalog.Extents.Total);
+
+    /// <summary>Whether any sample could hold a read, if all reads have at least so many bases.</summary>
+    public static bool MayTake(int read, long bases) => IsIn(read, LargestShareOf(bases));
 
     /// <summary>Takes a first or a larger sample.</summary>
     public void Grow()
     {
         // Aims a third too high, so that this sample is the last; but a count near 0 says little.
         _share = Math.Min(Largest, _share == 0 ? FirstReads / catalog.Count : _share * Math.Sqrt(1.33 * Enough / (Count + 4)));
-        int[] reads = Sample(_share);
+        int[] reads = [.. Enumerable.Range(0, catalog.Count).Where(read => IsIn(read, _share))];
         _wanted = TrialOverlap.WithoutRepeats(Overlap(reads, options.Seeds), reads, catalog);
         _covered.Clear();
     }
@@ -65,9 +68,11 @@ internal sealed class SampleOverlaps(
         return _covered[seeds] = (mean / 1000, Math.Sqrt(variance / (Count - 1)) / 1000);
     }
 
+    private static double LargestShareOf(long bases) => Math.Min(LargestShare, MostBases / bases);
+
     // By a hash, because reads may be sorted by place, length or time.
-    private int[] Sample(double share) => [.. Enumerable.Range(0, catalog.Count)
-        .Where(read => StoredSeed.KeyOf(StoredSeed.KeyOf((ulong)read)) < share * (1L << StoredSeed.KeyBits))];
+    private static bool IsIn(int read, double share) =>
+        StoredSeed.KeyOf(StoredSeed.KeyOf((ulong)read)) < share * (1L << StoredSeed.KeyBits);
 
     private List<TrialOverlap> Overlap(int[] reads, SeedOptions seeds)
     {

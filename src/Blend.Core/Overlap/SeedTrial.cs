@@ -28,7 +28,7 @@ internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, i
     public Action<string> Log { get; init; } = _ => { };
 
     /// <summary>Reads and sketches the targets, and returns the seeds that were used. No query file is the target's.</summary>
-    public SeedOptions Load(SequenceReader reader, Targets into, params IReadOnlyList<string> queryPaths)
+    public SeedOptions Load(SequenceReader reader, Targets into, CramReference? reference = null, params IReadOnlyList<string> queryPaths)
     {
         if (options.Seeds.Sparser.Count == 0 || queryPaths.Any(InputFiles.IsStream))
         {
@@ -40,12 +40,19 @@ internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, i
         into.HoldBases();
         TargetLoader.Load(reader, null, threads, into, cancellation);
         var sketcher = new PackedSketcher(into, threads, cancellation);
-        SeedOptions chosen = options.Seeds.Using(Cheapest(into, sketcher, queryPaths) ?? options.Seeds);
+        SeedOptions chosen = options.Seeds.Using(Cheapest(into, sketcher, queryPaths, reference) ?? options.Seeds);
         if (into.Blocks is null)
             into.Seeds.Expect(into.Catalog.Extents.Total, chosen.Window);
         sketcher.Sketch(Enumerable.Range(0, into.Catalog.Count), chosen, into.Sink);
         into.ReleaseBases();
         return chosen;
+    }
+
+    /// <summary>Only makes the choice that <see cref="Load"/> would for the reads against themselves. Null for the dense seeds.</summary>
+    public SeedOptions? Choose(SequenceReader reader)
+    {
+        using Targets reads = QuerySample.ReadAll(reader);
+        return Cheapest(reads, new PackedSketcher(reads, threads, cancellation), [], null);
     }
 
     /// <summary>The work for each base of so many: its seeds, and their chance matches, each of which costs about as much.</summary>
@@ -75,7 +82,7 @@ internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, i
         return sample.Count < SampleOverlaps.Enough ? [] : candidates.Where(seeds => sample.CoveredBy(seeds).Mean >= LeastCovered);
     }
 
-    private SeedOptions? Cheapest(Targets targets, PackedSketcher sketcher, IReadOnlyList<string> queryPaths)
+    private SeedOptions? Cheapest(Targets targets, PackedSketcher sketcher, IReadOnlyList<string> queryPaths, CramReference? reference)
     {
         long bases = targets.Catalog.Extents.Total;
         List<SeedOptions> candidates = [.. options.Seeds.Sparser
@@ -84,7 +91,7 @@ internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, i
         IEnumerable<SeedOptions> passing = Passing(candidates, sample);
         string evidence = $"a sample of {sample.Count} overlaps";
 
-        using Targets queries = QuerySample.Read(passing.Any() ? queryPaths : [], targets.Catalog, threads);
+        using Targets queries = QuerySample.Read(passing.Any() ? queryPaths : [], reference, targets.Catalog, threads);
         if (queries.Catalog.Count > 0)
         {
             var ofQueries = new SampleOverlaps(queries.Catalog, new(queries, threads, cancellation), options, repeats, threads);

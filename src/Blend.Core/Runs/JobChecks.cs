@@ -17,6 +17,7 @@ internal static class JobChecks
         string[] inputs = Inputs(job);
         RunFiles.CheckInputs(inputs);
         ShardCuts.Check(job);
+        OverlapSteps.Check(job);
         RunFiles.CheckSpares("-o", job.OutputPath, inputs);
         RunFiles.CheckSpares("-d", job.IndexPath, inputs);
         if (job.QueryPaths.Count > 0)

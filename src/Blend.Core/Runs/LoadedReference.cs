@@ -28,6 +28,9 @@ internal sealed record LoadOptions
     /// <summary>The files that will be mapped, on which an overlap tries its seeds.</summary>
     public IReadOnlyList<string> QueryPaths { get; init; } = [];
 
+    /// <summary>What those of them that are CRAM may have been aligned to.</summary>
+    public CramReference? QueryReference { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 
     public Action<string> Log { get; init; } = _ => { };
@@ -55,7 +58,9 @@ internal sealed class LoadedReference : IDisposable
     public static LoadedReference Open(string path, MapOptions options, LoadOptions load)
     {
         using var file = new TargetFile(path);
-        return Open(file, options, load with { QueryPaths = [.. load.QueryPaths.Where(query => !InputFiles.AreSameFile(path, query))] });
+        string[] others = [.. load.QueryPaths.Where(query => !InputFiles.AreSameFile(path, query))];
+        using CramReference? reference = others.Length > 0 ? new CramReference(path) : null;
+        return Open(file, options, load with { QueryPaths = others, QueryReference = reference });
     }
 
     public static LoadedReference Open(TargetFile file, MapOptions options, LoadOptions load)
@@ -128,7 +133,7 @@ internal sealed class LoadedReference : IDisposable
             {
                 reader.Warn = load.Warn;
                 var trial = new SeedTrial(options.ForOverlap, options.Repeats, load.Threads, load.Cancellation) { Log = load.Log };
-                seeds = trial.Load(reader, targets, load.QueryPaths);
+                seeds = trial.Load(reader, targets, load.QueryReference, load.QueryPaths);
             }
             if (targets.Seeds.SpilledBy is { } limit)
                 load.Log($"indexing in {limit.PartsFor(targets.Catalog.Extents.Total)} parts, into temporary files");

@@ -2,6 +2,7 @@ using Blend.Compression;
 using Blend.Files;
 using Blend.Hits;
 using Blend.Indexing.Files;
+using Blend.Overlap.Steps;
 using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Seeding;
@@ -47,6 +48,9 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
     /// <summary>The share of the job that this process does.</summary>
     public Shard Shard { get; init; } = Shard.Whole;
 
+    /// <summary>If set, the shard is one of this step of an overlap.</summary>
+    public OverlapStep? Step { get; init; }
+
     /// <summary>The file that tells shards where to enter gzip queries, if there is one.</summary>
     public string? CutsPath { get; init; }
 
@@ -74,9 +78,10 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
 
     /// <summary>
     /// Whether a shard may read just a part of each query file. Two files of mates could not be cut at the same read, and overlap must
-    /// see every query to report each pair once.
+    /// see every query to report each pair once, unless it is done in steps.
     /// </summary>
-    public bool DividesFiles => !Options.RecognisesQueries && !(Options.ShortReads.ReadsMates && QueryPaths.Count > 1);
+    public bool DividesFiles =>
+        Step == OverlapStep.Sketch || (!Options.RecognisesQueries && !(Options.ShortReads.ReadsMates && QueryPaths.Count > 1));
 
     private bool OverlapsBySeeds => Options.AllVersusAll && !Options.Output.NeedsAlignment && !Options.Output.Comments && Explain is null;
 
@@ -90,6 +95,8 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
             return Options.Seeds;
         }
         IReadOnlyList<GzipPart?> gzipParts = ShardCuts.Read(this);
+        if (Step is { } step and not OverlapStep.Overlap)
+            return new OverlapSteps(this).Prepare(step, gzipParts);
         if (QueryPaths.Count == 0)
         {
             using LoadedReference saved = LoadReference();
@@ -105,7 +112,9 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
             Counters = Counters,
             Log = Log,
         };
-        SeedOptions seeds = OverlapsItself ? new OverlapJob(this, Counters, output).OverlapTargets() : RunQueries(output, gzipParts);
+        SeedOptions seeds = Step is not null ? new OverlapSteps(this).Overlap(output)
+            : OverlapsItself ? new OverlapJob(this, Counters, output).OverlapTargets()
+            : RunQueries(output, gzipParts);
         output.Commit();
         return seeds;
     }

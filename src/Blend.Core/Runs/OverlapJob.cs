@@ -1,3 +1,4 @@
+using Blend.Files;
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Indexing.Loading;
@@ -58,10 +59,11 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
         {
             CheckPartition = reference.Index.CheckPartition,
         };
+        using var cramReference = new CramReference(job.TargetPath);
         foreach (string path in job.QueryPaths)
         {
             using var queries = new Targets(keepsBases: false, keepsFingerprints: true, job.IndexLimit);
-            using (SequenceReader reader = SequenceReader.Open(path, job.Threads))
+            using (SequenceReader reader = SequenceReader.Open(path, job.Threads, cramReference))
             {
                 reader.Warn = job.Warn;
                 TargetLoader.Load(reader, job.Options.Seeds, job.Threads, queries);

@@ -41,12 +41,13 @@ internal static class ShardCuts
         if (job.CutsPath is null)
         {
             if (job.DividesFiles && job.QueryPaths.FirstOrDefault(path => GzipCutFinder.Suits(path, job.Shard.Count)) is { } path)
-                job.Log($"every shard inflates all of {path}, which --cuts would spare them");
+                job.Log($"{(job.Step is null ? "every" : "one")} shard inflates all of {path}, which --cuts would spare them");
             return [];
         }
         if (job.DividesFiles && !job.Shard.IsWhole)
             return CutsFile.Read(job.CutsPath, job.QueryPaths, job.Shard);
-        job.Warn($"--cuts has no effect {(job.Shard.IsWhole ? "without --shard or --cut-into" : "in overlap, or on mates in two files")}");
+        job.Warn(job.Shard.IsWhole ? "--cuts has no effect without --shard or --cut-into"
+            : "--cuts has no effect in overlap, or on mates in two files; of an overlap's steps, only sketch takes it");
         return [];
     }
 }
