@@ -27,7 +27,7 @@ public class LookupBenchmarks : IDisposable
         store.EndSequence();
         var extents = new Boundaries();
         extents.Add(IndexedSeeds + 15);
-        _index = new SeedIndex(store, extents, threads: 1);
+        _index = SeedIndex.Build(store, extents, threads: 1);
 
         var random = new SeededRandom(3);
         for (int i = 0; i < Queries; i++)

@@ -69,7 +69,7 @@ internal sealed class SketchIndex<T> : IDisposable
     {
         Catalog.Seal();
         Owners.Seal();
-        _byHash = new SeedIndex(StoreHashes(), Owners, threads);
+        _byHash = SeedIndex.Build(StoreHashes(), Owners, threads);
     }
 
     /// <summary>Finds the postings of each seed's hash.</summary>

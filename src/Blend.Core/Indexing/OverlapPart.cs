@@ -28,13 +28,13 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
         ParallelWork.For(threads, SortedSeeds.Partitions / PartitionsPerTask, () =>
         {
             (List<Occurrence> found, List<Link> links) = ([], []);
+            Scratch<ulong> room = default;
             return task =>
             {
                 int first = task * PartitionsPerTask;
                 for (int partition = first; partition < first + PartitionsPerTask; partition++)
                 {
-                    table.CheckPartition(partition);
-                    Merge(own.Partition(partition), table.Sorted.Partition(partition), found, links);
+                    Merge(own.Partition(partition), table.Sorted.Read(partition, ref room), found, links);
                     Keep(found, links);
                 }
                 table.Sorted.Evict(first, first + PartitionsPerTask);

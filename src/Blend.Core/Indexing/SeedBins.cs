@@ -1,20 +1,27 @@
+using System.Runtime.CompilerServices;
 using Blend.Platform;
 
 namespace Blend.Indexing;
 
 /// <summary>
-/// The seeds of a mapping index while its targets are read, in eight bytes each. Threads add them in any order, through a
+/// The seeds of a mapping index while its targets are read, in six bytes each. Threads add them in any order, through a
 /// <see cref="SeedBinWriter"/> each, to one of 64 bins by the top bits of their keys. A bin later gives its memory back as its
 /// partitions fill, so that building an index takes little more memory than the index does.
 /// </summary>
-internal sealed class SeedBins : IDisposable
+internal sealed unsafe class SeedBins : IDisposable
 {
     public const int BinBits = 6, Bins = 1 << BinBits, PartitionsPerBin = SortedSeeds.Partitions / Bins;
 
-    /// <summary>Below its whole key, a word holds twice the distance of the seed's last base from an origin, plus its strand.</summary>
-    public const int PlaceBits = 64 - StoredSeed.KeyBits;
+    /// <summary>
+    /// Below the bits of its key that follow the bin's, a word holds twice the step to the seed's last base from that of the word
+    /// before, plus its strand.
+    /// </summary>
+    public const int WordBytes = 6, PlaceBits = (8 * WordBytes) - StoredSeed.KeyBits + BinBits;
 
-    private const int UsualSlabWords = ((4 * NativePages.HugePage) - NativePages.Padding) / sizeof(ulong);
+    /// <summary>Stands for the first step of a run, and any that does not fit. The last base then follows as a word of its own.</summary>
+    public const ulong FarStep = (1 << (PlaceBits - 1)) - 1;
+
+    private const int UsualSlabWords = ((4 * NativePages.HugePage) - NativePages.Padding) / WordBytes;
 
     private readonly Lock _gate = new();
     private readonly List<Run>[] _runs = [.. Enumerable.Range(0, Bins).Select(_ => new List<Run>())];
@@ -28,7 +35,7 @@ internal sealed class SeedBins : IDisposable
     /// <summary>Memory is taken and given back in slabs of so many words.</summary>
     public int SlabWords { get; init; } = UsualSlabWords;
 
-    /// <summary>The bins moved between two growths of the index. Fewer take less address space, and keep fewer threads busy.</summary>
+    /// <summary>The most bins moved at once. With fewer than all, the index grows by rounds, which takes less address space.</summary>
     public int BinsPerRound { get; init; } = Bins;
 
     public long Count { get; private set; }
@@ -39,7 +46,7 @@ internal sealed class SeedBins : IDisposable
         if (ResourceLimits.Reservable is not { } bytes)
             return new SeedBins();
         // Each bin has an open slab. Together they take a 64th of the limit, but a smaller slab would not go back to the system.
-        int words = (int)Math.Clamp(bytes / 64 / Bins / sizeof(ulong), NativePages.SmallestMapping / sizeof(ulong), UsualSlabWords);
+        int words = (int)Math.Clamp(bytes / 64 / Bins / WordBytes, NativePages.SmallestMapping / WordBytes, UsualSlabWords);
         return new SeedBins { SlabWords = words, SharesUpTo = 16L * words, BinsPerRound = Bins / 8 };
     }
 
@@ -52,7 +59,7 @@ internal sealed class SeedBins : IDisposable
     }
 
     /// <summary>Adds words that follow each other in a bin. <paramref name="rank"/> orders such runs; ties keep their order.</summary>
-    public void Add(int bin, ReadOnlySpan<ulong> words, long origin, long rank)
+    public void Add(int bin, ReadOnlySpan<ulong> words, long rank)
     {
         Run run;
         lock (_gate)
@@ -60,11 +67,11 @@ internal sealed class SeedBins : IDisposable
             ref Slab? slab = ref _openSlabs[Count < SharesUpTo ? 0 : bin];
             if (slab is null || slab.Used + words.Length > SlabWords)
                 _slabs.Add(slab = new Slab(SlabWords));
-            _runs[bin].Add(run = new Run(slab, slab.Used, words.Length, origin, rank));
+            _runs[bin].Add(run = new Run(slab, slab.Used, words.Length, rank));
             slab.Used += words.Length;
             Count += words.Length;
         }
-        words.CopyTo(run.Words);
+        PackedPostings.Pack(words, WordBytes, run.First());
     }
 
     /// <summary>Ends the adding. Returns where each partition starts among the words of all, and where the last ends.</summary>
@@ -86,7 +93,7 @@ internal sealed class SeedBins : IDisposable
             cursors[i] = sorted.PartitionStart((bin * PartitionsPerBin) + i);
         foreach (Run run in _runs[bin].OrderBy(run => run.Rank))
         {
-            Deal(run.Words, 2 * (ulong)run.Origin, sorted, cursors);
+            Deal(run, sorted, cursors);
             if (Interlocked.Add(ref run.Slab.Used, -run.Count) == 0)
                 run.Slab.Words.Dispose();
         }
@@ -95,21 +102,23 @@ internal sealed class SeedBins : IDisposable
 
     public void Dispose() => _slabs.ForEach(slab => slab.Words.Dispose());
 
-    private static unsafe void Deal(ReadOnlySpan<ulong> words, ulong originPayload, SortedSeeds sorted, Span<long> cursors)
+    private static void Deal(Run run, SortedSeeds sorted, Span<long> cursors)
     {
         ulong* dealt = sorted.Words.Pointer;
         (int keyBits, int payloadBits) = (sorted.WordKeyBits, sorted.PayloadBits);
-        foreach (ulong word in words)
+        ulong lastBase = 0, mask = PackedPostings.MaskOf(WordBytes);
+        for (byte* at = run.First(), end = at + (run.Count * WordBytes); at < end; at += WordBytes)
         {
-            ulong key = word >> PlaceBits, payload = originPayload + (word & ((1ul << PlaceBits) - 1));
+            ulong word = Unsafe.ReadUnaligned<ulong>(at), key = word >> PlaceBits, step = (word >> 1) & FarStep;
+            lastBase = step == FarStep ? Unsafe.ReadUnaligned<ulong>(at += WordBytes) & mask : lastBase + step;
             dealt[cursors[SortedSeeds.PartitionOf(key) & (PartitionsPerBin - 1)]++] =
-                (SortedSeeds.WordKeyOf(key, keyBits) << payloadBits) | payload;
+                (SortedSeeds.WordKeyOf(key, keyBits) << payloadBits) | (lastBase << 1) | (word & 1);
         }
     }
 
-    private readonly record struct Run(Slab Slab, int Start, int Count, long Origin, long Rank)
+    private readonly record struct Run(Slab Slab, int Start, int Count, long Rank)
     {
-        public Span<ulong> Words => Slab.Words.Slice(Start, Count);
+        public byte* First() => Slab.Words.Pointer + (Start * WordBytes);
     }
 
     private sealed class Slab(int words)
@@ -117,6 +126,6 @@ internal sealed class SeedBins : IDisposable
         /// <summary>The words that have been added and not yet moved.</summary>
         public int Used;
 
-        public NativeBuffer<ulong> Words { get; } = new(words);
+        public NativeBuffer<byte> Words { get; } = new(words * WordBytes);
     }
 }

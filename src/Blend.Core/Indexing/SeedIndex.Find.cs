@@ -12,8 +12,8 @@ internal sealed unsafe partial class SeedIndex
 {
     private const int GroupSize = PrefetchBurst.Capacity;
 
-    // The words of a cache line, which are compared at once.
-    private const int LineWords = 8;
+    // So many postings are compared at once, in two vectors.
+    private const int Window = 8, Half = Window / 2;
 
     /// <summary>Finds each seed's occurrences.</summary>
     public void Find(ReadOnlySpan<Seed> seeds, Span<PostingRange> found)
@@ -33,15 +33,14 @@ internal sealed unsafe partial class SeedIndex
             for (int i = 0; i < keys.Length; i++)
                 ranges[i] = PostingsOfBucket(keys[i]);
             PrefetchEnds(ranges);
-            for (int i = 0; i < keys.Length; i++)
-                ranges[i] = Search(ranges[i], _sorted.WordKeyOf(keys[i]));
+            Search(ranges, keys);
         }
     }
 
     private void CheckCells(ReadOnlySpan<ulong> keys, DeferredChecks checks, ref PrefetchBurst burst)
     {
         // Offsets that have not been checked yet may be wild, so only so many pages of a cell are asked for.
-        const int MostPrefetchedWords = 8192;
+        const int MostPrefetched = 8192;
 
         Span<int> pending = stackalloc int[GroupSize];
         int count = 0, shift = StoredSeed.KeyBits - CellBits;
@@ -61,7 +60,7 @@ internal sealed unsafe partial class SeedIndex
         foreach (int cell in pending[..count])
         {
             (_, _, _, long first, long end) = CellAt(cell);
-            burst.AddPages(_sorted.Words.Pointer + first, _sorted.Words.Pointer + Math.Min(end, first + MostPrefetchedWords));
+            burst.AddPages(_postings.AddressOf(first), _postings.AddressOf(Math.Min(end, first + MostPrefetched)));
         }
         burst.Issue();
         foreach (int cell in pending[..count])
@@ -75,68 +74,79 @@ internal sealed unsafe partial class SeedIndex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private PostingRange PostingsOfBucket(ulong key)
     {
-        long bucket = BucketOf(key), first = _sorted.PartitionStart(SortedSeeds.PartitionOf(key)) + _directory[bucket];
+        long bucket = BucketOf(key), first = _starts[SortedSeeds.PartitionOf(key)] + _directory[bucket];
         return new PostingRange(first, (int)(_directory[bucket + 1] - _directory[bucket]));
     }
 
+    // Math.Max(0, count) without a branch, which the sizes of buckets would defeat.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int AtLeastZero(int count) => count & ~(count >> 31);
+
+    // Just the lines that Search reads first: a bucket's first and last window, of which a small bucket needs only half.
     private void PrefetchEnds(ReadOnlySpan<PostingRange> buckets)
     {
-        ulong* words = _sorted.Words.Pointer;
+        byte* bytes = _postings.Bytes.Pointer;
+        long width = _postings.Width;
         foreach (PostingRange bucket in buckets)
-            Simd.Prefetch(in words[bucket.First]);
+            Simd.Prefetch(in bytes[bucket.First * width]);
         foreach ((long first, int count) in buckets)
         {
-            // A large bucket's last words, or the first ones again if it is small.
-            long last = first + ((count - LineWords) & ~((count - LineWords) >> 31));
-            Simd.Prefetch(in words[first + LineWords - 1]);
-            Simd.Prefetch(in words[last]);
-            Simd.Prefetch(in words[last + LineWords - 1]);
+            long end = first + Half + AtLeastZero(count - Half), beyond = AtLeastZero(count - Window);
+            Simd.Prefetch(in bytes[((end - beyond) * width) + PackedPostings.Overrun - 1]);
+            Simd.Prefetch(in bytes[(first + beyond) * width]);
+            Simd.Prefetch(in bytes[(end * width) + PackedPostings.Overrun - 1]);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private PostingRange Search(PostingRange bucket, ulong wordKey)
+    // Narrows each bucket to the postings of its key.
+    private void Search(Span<PostingRange> buckets, ReadOnlySpan<ulong> keys)
     {
-        ulong* words = _sorted.Words.Pointer + bucket.First;
-        if (bucket.Count > LineWords)
+        PackedPostings postings = _postings;
+        ulong keyMask = PackedPostings.MaskOf(postings.Width) & ~_payloadMask;
+        var keyMasks = Vector256.Create(keyMask);
+        for (int i = 0; i < buckets.Length; i++)
         {
-            int smaller = CountBelow(words, bucket.Count, wordKey);
-            return new PostingRange(bucket.First + smaller, CountBelow(words, bucket.Count, wordKey + 1) - smaller);
+            (long first, int count) = buckets[i];
+            ulong key = (SortedSeeds.WordKeyOf(keys[i], _wordKeyBits) << PayloadBits) & keyMask;
+            if (count > Window)
+            {
+                int smaller = CountBelow(first, count, key >> PayloadBits);
+                buckets[i] = new PostingRange(first + smaller, CountBelow(first, count, (key >> PayloadBits) + 1) - smaller);
+                continue;
+            }
+            // The usual bucket is compared whole, as its first four and its last four, which saves unpredictable branches. A smaller
+            // one reads into the next bucket or the padding.
+            int second = AtLeastZero(count - Half);
+            var wanted = Vector256.Create(key);
+            uint head = Vector256.Equals(postings.LoadFour(postings.AddressOf(first)) & keyMasks, wanted).ExtractMostSignificantBits();
+            uint tail =
+                Vector256.Equals(postings.LoadFour(postings.AddressOf(first + second)) & keyMasks, wanted).ExtractMostSignificantBits();
+            uint equal = (head | (tail << second)) & ((1u << count) - 1);
+            buckets[i] = new PostingRange(first + (uint.TrailingZeroCount(equal) & 7), (int)uint.PopCount(equal));
         }
-        // The usual bucket is compared whole, reading into the next one or the padding, which saves unpredictable branches.
-        var wanted = Vector256.Create(wordKey);
-        uint equal = Vector256.Equals(Vector256.Load(words) >>> _sorted.PayloadBits, wanted).ExtractMostSignificantBits()
-            | (Vector256.Equals(Vector256.Load(words + 4) >>> _sorted.PayloadBits, wanted).ExtractMostSignificantBits() << 4);
-        equal &= (1u << bucket.Count) - 1;
-        return new PostingRange(bucket.First + (uint.TrailingZeroCount(equal) & 7), (int)uint.PopCount(equal));
     }
 
     // A large bucket is nearly all one repeat, so a key's bounds lie near its ends, which were prefetched.
-    private int CountBelow(ulong* words, int count, ulong wordKey)
+    private int CountBelow(long first, int count, ulong key)
     {
-        int below = CountOfEightBelow(words, wordKey), shift = _sorted.PayloadBits;
-        if (below < 8)
+        int below = CountOfWindowBelow(first, key);
+        if (below < Window)
             return below;
-        int atEnd = CountOfEightBelow(words + count - 8, wordKey);
+        int atEnd = CountOfWindowBelow(first + count - Window, key);
         if (atEnd > 0)
-            return count - 8 + atEnd;
-        count -= 16;
-        while (count > 0)
-        {
-            int half = count / 2;
-            below += (count - half) & -(words[below + half] >> shift < wordKey ? 1 : 0);
-            count = half;
-        }
+            return count - Window + atEnd;
+        ulong mask = PackedPostings.MaskOf(_postings.Width);
+        for (count -= 2 * Window; count > 0; count /= 2)
+            below += (count - (count / 2)) & -((_postings[first + below + (count / 2)] & mask) >> PayloadBits < key ? 1 : 0);
         return below;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int CountOfEightBelow(ulong* words, ulong wordKey)
+    private int CountOfWindowBelow(long first, ulong key)
     {
-        var bound = Vector256.Create((long)wordKey);
-        var below = Vector256.LessThan((Vector256.Load(words) >>> _sorted.PayloadBits).AsInt64(), bound);
-        var nextBelow = Vector256.LessThan((Vector256.Load(words + 4) >>> _sorted.PayloadBits).AsInt64(), bound);
-        return (int)uint.PopCount(below.ExtractMostSignificantBits() | (nextBelow.ExtractMostSignificantBits() << 4));
+        var bound = Vector256.Create((long)key);
+        var below = Vector256.LessThan((_postings.LoadFour(_postings.AddressOf(first)) >>> PayloadBits).AsInt64(), bound);
+        var nextBelow = Vector256.LessThan((_postings.LoadFour(_postings.AddressOf(first + Half)) >>> PayloadBits).AsInt64(), bound);
+        return (int)uint.PopCount(below.ExtractMostSignificantBits() | (nextBelow.ExtractMostSignificantBits() << Half));
     }
 }

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Blend.Pipeline;
 using Blend.Platform;
-using Blend.Sequences;
 
 namespace Blend.Indexing;
 
@@ -18,59 +16,27 @@ internal readonly record struct Posting(long LastBase, uint StrandBit);
 internal readonly record struct Cell(int Partition, long FirstOffset, int Offsets, long FirstPosting, long EndPosting);
 
 /// <summary>A flat hash table from a seed's hash to its occurrences: a directory on the top bits, over sorted postings.</summary>
-internal sealed partial class SeedIndex : IDisposable
+internal sealed partial class SeedIndex : ISortedSeeds, IDisposable
 {
-    private readonly SortedSeeds _sorted;
+    private readonly PackedPostings _postings;
+    private readonly long[] _starts;
     private readonly ulong _payloadMask;
 
     // Each partition has 2^_bucketBits buckets and a closing entry, as offsets from the partition's start.
     private readonly NativeBuffer<uint> _directory;
-    private readonly int _bucketBits;
+    private readonly int _bucketBits, _wordKeyBits;
 
-    /// <summary>Builds the index, and uses up the store's seeds in doing so. It lies in temporary files if they do.</summary>
-    public SeedIndex(SeedStore store, Boundaries extents, int threads)
+    /// <summary>Takes over the parts of an index. <paramref name="starts"/> has each partition's first posting, and their number.</summary>
+    public SeedIndex(PackedPostings postings, long[] starts, int payloadBits, NativeBuffer<uint> directory, int bucketBits,
+        OccurrenceHistogram histogram)
     {
-        _sorted = SortedSeeds.Build(store, new PositionPayload(extents), threads, store.SpilledBy?.PartsFor(extents.Total) ?? 1);
-        _payloadMask = (1ul << _sorted.PayloadBits) - 1;
-        _bucketBits = BucketBitsFor(_sorted);
-        store.Dispose();
-        if (store.SpilledBy is { } limit)
-        {
-            _directory = BuildDirectoryInFile(limit);
-            return;
-        }
-        _directory = new NativeBuffer<uint>(SortedSeeds.Partitions * DirectoryStride);
-        ParallelWork.For(threads, SortedSeeds.Partitions, () => FillDirectory);
+        (_postings, _starts, _directory, _bucketBits, Histogram) = (postings, starts, directory, bucketBits, histogram);
+        (PayloadBits, _payloadMask, _wordKeyBits) = (payloadBits, (1ul << payloadBits) - 1, SortedSeeds.WordKeyBitsFor(payloadBits));
     }
 
-    /// <summary>Builds the same index from bins, and uses them up. A partition is finished while it is in the cache.</summary>
-    public SeedIndex(SeedBins bins, Boundaries extents, int threads)
-    {
-        long[] starts = bins.Seal();
-        _sorted = new SortedSeeds(new NativeBuffer<ulong>(0), starts, PositionPayload.BitsFor(extents.Total), new());
-        (_payloadMask, _bucketBits) = ((1ul << _sorted.PayloadBits) - 1, BucketBitsFor(_sorted));
-        _directory = new NativeBuffer<uint>(SortedSeeds.Partitions * DirectoryStride);
-        for (int first = 0; first < SeedBins.Bins; first += bins.BinsPerRound)
-        {
-            _sorted.Words.Resize(starts[(first + bins.BinsPerRound) * SeedBins.PartitionsPerBin]);
-            ParallelWork.For(threads, bins.BinsPerRound, () =>
-            {
-                var sorter = new RadixSorter();
-                return offset =>
-                {
-                    int bin = first + offset;
-                    bins.MoveTo(_sorted, bin);
-                    _sorted.Sort(bin * SeedBins.PartitionsPerBin, (bin + 1) * SeedBins.PartitionsPerBin, sorter, done: FillDirectory);
-                };
-            });
-        }
-    }
+    public PackedPostings Postings => _postings;
 
-    /// <summary>Takes over the parts of a saved index.</summary>
-    public SeedIndex(SortedSeeds sorted, NativeBuffer<uint> directory, int bucketBits) =>
-        (_sorted, _payloadMask, _directory, _bucketBits) = (sorted, (1ul << sorted.PayloadBits) - 1, directory, bucketBits);
-
-    public SortedSeeds Sorted => _sorted;
+    public int PayloadBits { get; }
 
     public NativeBuffer<uint> Directory => _directory;
 
@@ -82,12 +48,14 @@ internal sealed partial class SeedIndex : IDisposable
     /// <summary>For a saved index: one check for each cell.</summary>
     public DeferredChecks? Checks { get; set; }
 
-    public long SeedCount => _sorted.Count;
+    public long SeedCount => _starts[SortedSeeds.Partitions];
 
-    public OccurrenceHistogram Histogram => _sorted.Histogram;
+    long ISortedSeeds.Count => SeedCount;
+
+    public OccurrenceHistogram Histogram { get; }
 
     /// <summary>The bits that every <see cref="Posting.LastBase"/> fits in.</summary>
-    public int PositionBits => _sorted.PayloadBits - 1;
+    public int PositionBits => PayloadBits - 1;
 
     public long DirectoryStride => (1L << _bucketBits) + 1;
 
@@ -98,67 +66,49 @@ internal sealed partial class SeedIndex : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            ulong payload = _sorted.Words[posting] & _payloadMask;
+            ulong payload = _postings[posting] & _payloadMask;
             return new Posting((long)(payload >> 1), (uint)payload & 1);
         }
     }
 
+    public long PartitionStart(int partition) => _starts[partition];
+
     public Cell CellAt(int cell)
     {
         int partition = cell >> (CellBits - SortedSeeds.PartitionBits);
-        long first = FirstOffsetOf(cell), origin = _sorted.PartitionStart(partition);
+        long first = FirstOffsetOf(cell), origin = _starts[partition];
         return new Cell(partition, first, BucketsPerCell + 1, origin + _directory[first], origin + _directory[first + BucketsPerCell]);
     }
 
-    /// <summary>Checks a saved index's partition, for those who read <see cref="Sorted"/> without the directory.</summary>
-    public void CheckPartition(int partition)
+    public ReadOnlySpan<ulong> Read(int partition, ref Scratch<ulong> room)
     {
-        if (Checks is not { ArePending: true } checks)
-            return;
         int cells = 1 << (CellBits - SortedSeeds.PartitionBits);
-        for (int cell = partition * cells; cell < (partition + 1) * cells; cell++)
-            checks.Ensure(cell);
-        _directory.Evict(partition * DirectoryStride, (partition + 1) * DirectoryStride);
+        for (int cell = 0; cell < cells; cell++)
+            Checks?.Ensure((partition * cells) + cell);
+
+        // The bits that postings lack are the top ones of their bucket's number.
+        int keptBits = 8 * _postings.Width, lackedBits = Math.Max(0, PayloadBits + _wordKeyBits - keptBits);
+        ReadOnlySpan<uint> offsets = _directory.Slice(partition * DirectoryStride, (int)DirectoryStride);
+        Span<ulong> words = room.Take((int)offsets[^1]);
+        for (int top = 0, buckets = 1 << (_bucketBits - lackedBits); top < 1 << lackedBits; top++)
+        {
+            (int first, int end) = ((int)offsets[top * buckets], (int)offsets[(top + 1) * buckets]);
+            _postings.Unpack(_starts[partition] + first, (ulong)top << keptBits, words[first..end]);
+        }
+        return words[(int)offsets[0]..];
+    }
+
+    public void Evict(int firstPartition, int endPartition)
+    {
+        _postings.Evict(_starts[firstPartition], _starts[endPartition]);
+        _directory.Evict(firstPartition * DirectoryStride, endPartition * DirectoryStride);
     }
 
     public void Dispose()
     {
-        _sorted.Dispose();
+        _postings.Bytes.Dispose();
         _directory.Dispose();
     }
 
-    // Two to four postings a bucket.
-    private static int BucketBitsFor(SortedSeeds sorted) =>
-        Math.Min(sorted.WordKeyBits, (int)long.Log2(sorted.Count / (2 * SortedSeeds.Partitions)));
-
     private long FirstOffsetOf(int cell) => ((long)cell * BucketsPerCell) + (cell >> (CellBits - SortedSeeds.PartitionBits));
-
-    private void FillDirectory(int partition) =>
-        FillOffsets(partition, _directory.Slice(partition * DirectoryStride, (int)DirectoryStride));
-
-    private NativeBuffer<uint> BuildDirectoryInFile(MemoryLimit limit)
-    {
-        using var file = new TemporaryFile(limit.FilePrefix);
-        uint[] offsets = new uint[DirectoryStride];
-        for (int partition = 0; partition < SortedSeeds.Partitions; partition++)
-        {
-            FillOffsets(partition, offsets);
-            file.Append(MemoryMarshal.AsBytes(offsets.AsSpan()));
-            _sorted.Evict(partition, partition + 1);
-        }
-        return file.Map<uint>();
-    }
-
-    private void FillOffsets(int partition, Span<uint> offsets)
-    {
-        offsets.Clear();
-        (int payloadBits, int bitsInBucket) = (_sorted.PayloadBits, _sorted.WordKeyBits - _bucketBits);
-        uint end = 0;
-        // A bucket's last word leaves its end, and an empty bucket then takes that of the one before.
-        foreach (ulong word in _sorted.Partition(partition))
-            offsets[(int)(word >> payloadBits >> bitsInBucket) + 1] = ++end;
-        end = 0;
-        foreach (ref uint offset in offsets)
-            offset = end = offset | (end & (uint)((offset - 1L) >> 63));
-    }
 }

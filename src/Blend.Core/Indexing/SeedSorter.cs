@@ -11,7 +11,11 @@ internal sealed class SeedSorter<TPayload>(SeedStore store, TPayload payload, in
     private const int PartitionsPerTask = 16;
 
     private readonly SeedDealer _dealer = new(store, threads);
-    private readonly OccurrenceHistogram _histogram = new();
+
+    public long[] PartitionStarts => _dealer.PartitionStarts;
+
+    /// <summary>Counts the keys of all that has been sorted.</summary>
+    public OccurrenceHistogram Histogram { get; } = new();
 
     /// <summary>
     /// Dealing touches every huge page of the words at once, before any of the store can go. From this many seeds on, they
@@ -22,9 +26,9 @@ internal sealed class SeedSorter<TPayload>(SeedStore store, TPayload payload, in
     /// <summary>Sorts the seeds of a range of partitions, and leaves the others empty.</summary>
     public SortedSeeds Sort(int first, int end)
     {
-        long origin = _dealer.PartitionStarts[first], count = _dealer.PartitionStarts[end] - origin;
-        long[] starts = Array.ConvertAll(_dealer.PartitionStarts, start => Math.Clamp(start - origin, 0, count));
-        var sorted = new SortedSeeds(new NativeBuffer<ulong>(count), starts, payload.Bits, _histogram);
+        long[] starts = StartsWithin(PartitionStarts, first, end);
+        long count = starts[Partitions];
+        var sorted = new SortedSeeds(new NativeBuffer<ulong>(count), starts, payload.Bits, Histogram);
         bool freesStore = payload.ConsumesSeeds && store.SpilledBy is null;
         using NativeBuffer<ulong>? staged = freesStore && count >= StagesFrom ? new NativeBuffer<ulong>(count) : null;
         staged?.UseSmallPages();
@@ -41,7 +45,7 @@ internal sealed class SeedSorter<TPayload>(SeedStore store, TPayload payload, in
             using SortedSeeds sorted = Sort(part * Partitions / parts, (part + 1) * Partitions / parts);
             sorted.Words.Stream(0, sorted.Count, file.Append);
         }
-        return new SortedSeeds(file.Map<ulong>(), _dealer.PartitionStarts, payload.Bits, _histogram);
+        return new SortedSeeds(file.Map<ulong>(), PartitionStarts, payload.Bits, Histogram);
     }
 
     private void SortPartitions(SortedSeeds sorted, NativeBuffer<ulong>? staged, int first, int end) =>

@@ -23,7 +23,7 @@ internal sealed class SpilledOverlapTable
     private readonly double _budget, _occurrencesPerSeed;
 
     /// <summary>Memory is held to one in <paramref name="parts"/> of what a whole table takes.</summary>
-    public SpilledOverlapTable(SortedSeeds sorted, Boundaries extents, int cutOff, int parts)
+    public SpilledOverlapTable(ISortedSeeds sorted, Boundaries extents, int cutOff, int parts)
     {
         (Sorted, Extents, CutOff) = (sorted, extents, cutOff);
         _budget = Math.Max(SmallestBudget, BytesPerSeed * sorted.Count / parts);
@@ -32,14 +32,11 @@ internal sealed class SpilledOverlapTable
     }
 
     /// <summary>Every seed of the targets, with its position.</summary>
-    public SortedSeeds Sorted { get; }
+    public ISortedSeeds Sorted { get; }
 
     public Boundaries Extents { get; }
 
     public int CutOff { get; }
-
-    /// <summary>Called before a partition is read.</summary>
-    public Action<int> CheckPartition { get; init; } = _ => { };
 
     /// <summary>The end of the longest range of queries that is expected to fit the memory. It holds one query at least.</summary>
     public int EndOfPart(OverlapQueries queries, int first, int end)

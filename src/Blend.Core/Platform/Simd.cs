@@ -15,6 +15,12 @@ internal static class Simd
         ? Avx2.Shuffle(Vector256.Create(table), indices)
         : Vector256.Create(Vector128.Shuffle(table, indices.GetLower()), Vector128.Shuffle(table, indices.GetUpper()));
 
+    /// <summary>Picks bytes from each of two halves in the same way. An index is below 16, or is 0xFF for a zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<byte> Shuffle(Vector128<byte> lower, Vector128<byte> upper, Vector128<byte> indices) => Avx2.IsSupported
+        ? Avx2.Shuffle(Vector256.Create(lower, upper), Vector256.Create(indices))
+        : Vector256.Create(Vector128.Shuffle(lower, indices), Vector128.Shuffle(upper, indices));
+
     /// <summary>The least of sixteen values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ushort Least(Vector256<ushort> values)

@@ -82,7 +82,7 @@ internal sealed class LoadedReference : IDisposable
     {
         var targets = new Targets(keepsBases: true, keepsFingerprints: true) { SeedsShortOnesDensely = !options.AllVersusAll };
         TargetLoader.LoadOnly(target, options.Seeds, targets);
-        var index = new SeedIndex(targets.Seeds, targets.Catalog.Extents, threads: 1);
+        var index = SeedIndex.Build(targets.Seeds, targets.Catalog.Extents, threads: 1);
         return Accept(ContentsOf(targets, index, options.Seeds), options, displayName);
     }
 
@@ -138,8 +138,8 @@ internal sealed class LoadedReference : IDisposable
             if (targets.Seeds.SpilledBy is { } limit)
                 load.Log($"indexing in {limit.PartsFor(targets.Catalog.Extents.Total)} parts, into temporary files");
             SeedIndex index = targets.Bins is { } bins
-                ? new SeedIndex(bins, targets.Catalog.Extents, load.Threads)
-                : new SeedIndex(targets.Seeds, targets.Catalog.Extents, load.Threads);
+                ? SeedIndex.Build(bins, targets.Catalog.Extents, load.Threads)
+                : SeedIndex.Build(targets.Seeds, targets.Catalog.Extents, load.Threads);
             return ContentsOf(targets, index, seeds);
         }
         catch

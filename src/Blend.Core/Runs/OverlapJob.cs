@@ -55,10 +55,7 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
     public void OverlapQueriesInParts(Reference reference, PairLedger ledger)
     {
         Boundaries extents = reference.Catalog.Extents;
-        var table = new SpilledOverlapTable(reference.Index.Sorted, extents, reference.CutOff, job.IndexLimit.PartsFor(extents.Total))
-        {
-            CheckPartition = reference.Index.CheckPartition,
-        };
+        var table = new SpilledOverlapTable(reference.Index, extents, reference.CutOff, job.IndexLimit.PartsFor(extents.Total));
         using var cramReference = new CramReference(job.TargetPath);
         foreach (string path in job.QueryPaths)
         {

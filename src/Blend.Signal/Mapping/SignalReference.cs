@@ -48,7 +48,7 @@ internal sealed class SignalReference : IDisposable
         (SequenceCatalog tracks, PackedSequences bases) = ReadStrands(reader);
         SignalSeedOptions seeds = seedsFor(tracks.Extents.Total / 2);
         LevelStore levels = Predict(tracks, bases, model, threads);
-        var index = new SeedIndex(TrackSeeder.Sketch(levels, seeds, threads), levels.Tracks, threads);
+        var index = SeedIndex.Build(TrackSeeder.Sketch(levels, seeds, threads), levels.Tracks, threads);
         return new SignalReference(new IndexContents(tracks, index, Seeds: null) { Bases = bases }, levels, model, seeds);
     }
 

@@ -43,7 +43,7 @@ public sealed class DamagedIndexTests : SampleBench
         foreach (int length in (int[])[8, 87, 88, 5000, _sound.Length - 1])
             Refusal(Write(_sound[..length])).Should().Contain("truncated");
         Refusal(Write([.. _sound, 0])).Should().Contain("damaged in its end");
-        Refusal(Altered(bytes => bytes[8] = 3)).Should().ContainAll("version 3", "newer");
+        Refusal(Altered(bytes => bytes[8] = 4)).Should().ContainAll("version 4", "newer");
         Refusal(Altered(bytes => bytes[_header.PostingsStart + 99] ^= 1)).Should().Contain("damaged in its seeds");
         Refusal(Altered(bytes => bytes[_header.BasesStart + 99] ^= 1)).Should().Contain("damaged in its bases");
         Bench.Refusal("--idx-preload", Write(_sound[..5000]), Queries).Should().ContainAll("bad.idx", "truncated");
@@ -88,28 +88,28 @@ public sealed class DamagedIndexTests : SampleBench
     }
 
     [Fact]
+    public void PostingsOfAnotherVersionsWidthAreRefused() =>
+        Bench.Refusal("", Resealed(bytes => bytes[8] = 2), Queries).Should().ContainAll("bad.idx", "damaged");
+
+    [Fact]
     public void APositionPastTheLastBaseIsRefusedWhateverItsChecksum()
     {
         var plain = new PlainSeeds(1, 3, 50, 100);
-        using var contents = new IndexContents(plain.Catalog, new SeedIndex(plain.NewStore(), plain.Catalog.Extents, 1), null);
-        contents.Index.Sorted.Words[0] |= (1ul << contents.Index.Sorted.PayloadBits) - 1;
+        using var contents = new IndexContents(plain.Catalog, SeedIndex.Build(plain.NewStore(), plain.Catalog.Extents, 1), null);
+        MemoryMarshal.AsRef<ulong>(contents.Index.Postings.Bytes.Slice(0, 8)) |= (1ul << contents.Index.PayloadBits) - 1;
         IndexFiles.Save(contents, Bench.PathOf("bad.idx"), 1);
         Assert.Throws<BlendException>(() => IndexFiles.Open(Bench.PathOf("bad.idx"), 1)).Message.Should().Contain("damaged in its seeds");
     }
 
     [Fact]
-    public void OneNumberOutOfRangeIsFoundAtAnyPlace()
+    public void OneOffsetOutOfOrderIsFoundAtAnyPlace()
     {
         for (int length = 0; length < 35; length++)
         {
             uint[] offsets = [.. Enumerable.Range(0, length).Select(i => int.MaxValue - 5u + (uint)(i / 2))];
-            ulong[] words = [.. Enumerable.Repeat(0xFFFF_FFFF_FFFF_FF63, length)];
-            (IndexPieces.Ascend(offsets), IndexPieces.AreBelow(words, 0xFF, 0x64)).Should().Be((true, true));
+            IndexPieces.Ascend(offsets).Should().BeTrue();
             for (int place = 0; place < length; place++)
-            {
                 IndexPieces.Ascend([.. offsets[..place], 0, .. offsets[(place + 1)..]]).Should().Be(place == 0);
-                IndexPieces.AreBelow([.. words[..place], 0x64, .. words[(place + 1)..]], 0xFF, 0x64).Should().BeFalse();
-            }
         }
     }
 

@@ -57,6 +57,7 @@ internal sealed class PlainSeeds
                 .Select(place => new Posting(Catalog.Extents.Start(place.Sequence) + place.Seed.End - 1, place.Seed.IsReverse ? 1u : 0))
                 .SequenceEqual(Enumerable.Range(0, range.Count).Select(n => index[range.First + n])));
         }
+        CheckWords(index);
         index.SeedCount.Should().Be(Sequences.Sum(seeds => seeds.Length));
         index.Histogram.Descending().Should().Equal(
             ByHash.CountBy(group => group.Count()).Select(entry => (entry.Key, (long)entry.Value)).OrderDescending());
@@ -79,5 +80,14 @@ internal sealed class PlainSeeds
             }
             Assert.Equal(Sequences[read].Length, table.SeedsOf(read).Length);
         }
+    }
+
+    private void CheckWords(SeedIndex index)
+    {
+        using SeedStore store = NewStore();
+        using SortedSeeds sorted = SortedSeeds.Build(store, new PositionPayload(Catalog.Extents), 1);
+        Scratch<ulong> room = default;
+        for (int partition = 0; partition < SortedSeeds.Partitions; partition++)
+            Assert.True(index.Read(partition, ref room).SequenceEqual(sorted.Partition(partition)));
     }
 }

@@ -77,11 +77,17 @@ public sealed class SavedIndexTests : SampleBench
         Bench.Run("--idx-no-seq", Target, Queries).Errors.Should().Contain("no effect without -d");
     }
 
-    [Fact]
-    public void AnIndexOfVersion1StillMaps()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void AnIndexOfEachVersionMapsAndIsCopiedUnchanged(int version)
     {
-        // This file must never be made again: it stands for the indexes that users have saved.
-        string fixture = Checkout.PathOf("tests/Blend.Tests/Indexing/Fixtures/version1.idx");
+        // These files must never be made again: they stand for the indexes that users have saved.
+        string fixture = Checkout.PathOf($"tests/Blend.Tests/Indexing/Fixtures/version{version}.idx");
+        byte[] saved = File.ReadAllBytes(fixture);
+        saved[8].Should().Be((byte)version);
+        File.ReadAllBytes(Save("", "copy.idx", fixture)).SequenceEqual(saved).Should().BeTrue();
         string bases = File.ReadAllLines(Path.ChangeExtension(fixture, ".fa"))[3];
         Row hit = Bench.Run("-c --cs=long", fixture, Bench.Fasta("q.fa", ("q", bases[50..750]))).Rows.Should().ContainSingle().Subject;
         hit.Fields[4..9].Should().Equal("+", "second", "803", "50", "750");

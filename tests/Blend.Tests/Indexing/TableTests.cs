@@ -18,7 +18,7 @@ public sealed class TableTests
     [InlineData(true)]
     public void SeedIndexAgreesWithADictionary(bool isSpilled) => Stores.Check(6, plain =>
     {
-        using var index = new SeedIndex(plain.NewStore(isSpilled ? new MemoryLimit(450_000) : null), plain.Catalog.Extents, 2);
+        using var index = SeedIndex.Build(plain.NewStore(isSpilled ? new MemoryLimit(450_000) : null), plain.Catalog.Extents, 2);
         plain.Check(index);
     });
 
@@ -28,12 +28,32 @@ public sealed class TableTests
         foreach (int hashes in (int[])[30, 100_000])
         {
             var plain = new PlainSeeds(1, 10, 4000, hashes);
-            using var index = new SeedIndex(plain.NewStore(), plain.Catalog.Extents, 2);
+            using var index = SeedIndex.Build(plain.NewStore(), plain.Catalog.Extents, 2);
             plain.Check(index);
         }
     }
 
     [Theory]
+    [InlineData(100_000, 6)]
+    [InlineData(10_000_000, 7)]
+    [InlineData(2_000_000_000, 8)]
+    public void SparserSeedsTakeWiderPostings(int length, int width)
+    {
+        var plain = new PlainSeeds(1, 10, 4000, 20_000, length);
+        using var index = SeedIndex.Build(plain.NewStore(), plain.Catalog.Extents, 2);
+        index.Postings.Width.Should().Be(width);
+        plain.Check(index);
+    }
+
+    [Theory]
+    [InlineData(5, 6.5)]
+    [InlineData(10, 4.5)]
+    [InlineData(40, 1.2)]
+    public void TheSeedsOfAHumanGenomeTakeSixBytesAndASmallDirectory(int window, double gigabytes) =>
+        (SeedIndex.BytesFor(2L * 3_100_000_000 / (window + 1), 3_100_000_000) / 1e9).Should().BeApproximately(gigabytes, 0.05);
+
+    [Theory]
+    [InlineData(10, 4000, 500, 500_000, 64)]
     [InlineData(10, 4000, 30, 100_000, 64)]
     [InlineData(10, 4000, 100_000, 100_000, 64)]
     [InlineData(10, 4000, 100_000, 100_000, 8)]
@@ -52,7 +72,7 @@ public sealed class TableTests
                 writers[random.Next(3)].Add(seeds, plain.Catalog.Extents.Start(sequence), from, from + (length / 4));
             }
         }
-        using var index = new SeedIndex(bins, plain.Catalog.Extents, 2);
+        using var index = SeedIndex.Build(bins, plain.Catalog.Extents, 2);
         plain.Check(index);
     }
 
@@ -77,7 +97,7 @@ public sealed class TableTests
         plain.Sequences[^1].Should().NotBeEmpty();
         using var bench = new Workbench();
         using var built =
-            new IndexContents(plain.Catalog, new SeedIndex(plain.NewStore(), plain.Catalog.Extents, 2), null) { OtherSeeds = [4, 2] };
+            new IndexContents(plain.Catalog, SeedIndex.Build(plain.NewStore(), plain.Catalog.Extents, 2), null) { OtherSeeds = [4, 2] };
         plain.Check(built.Index);
 
         IndexFiles.Save(built, bench.PathOf("wide.idx"), 2);

@@ -10,8 +10,8 @@ namespace Blend.Indexing.Files;
 internal struct IndexHeader
 {
     public const int Length = 88;
-    /// <summary>Version 2 adds the list of circular targets. An index without any is still saved as version 1.</summary>
-    public const uint FirstVersion = 1, CurrentVersion = 2;
+    /// <summary>Version 2 adds the list of circular targets, and version 3 leaves out the top bytes of postings.</summary>
+    public const uint FirstVersion = 1, LastWideVersion = 2, CurrentVersion = 3;
 
     /// <summary>The values of <see cref="SeedScheme"/>.</summary>
     public const uint OtherSeeds = 0, ImmediateSeeds = 1, StrobemerSeeds = 2;
@@ -35,7 +35,7 @@ internal struct IndexHeader
 
     /// <summary>Whether every number is one that some writer could have put there.</summary>
     public readonly bool IsPlausible =>
-        (ulong)(TablesBytes | DirectoryBytes | PostingsBytes | BasesBytes) < 1ul << 48 && DirectoryStart % 64 == 0 && PostingsBytes % 8 == 0
+        (ulong)(TablesBytes | DirectoryBytes | PostingsBytes | BasesBytes) < 1ul << 48 && DirectoryStart % 64 == 0
         && BucketBits <= 30 && DirectoryBytes == 4L * SortedSeeds.Partitions * ((1L << (int)BucketBits) + 1) && HasBases <= 1
         && (SeedScheme == OtherSeeds || (SeedScheme <= StrobemerSeeds && AreSeedsInRange));
 

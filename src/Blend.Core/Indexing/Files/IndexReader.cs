@@ -158,7 +158,11 @@ internal sealed class IndexReader
 
     private SeedIndex ReadIndex(long totalBases)
     {
-        long postings = _header.PostingsBytes / sizeof(ulong), uncounted = postings;
+        (int payloadBits, int bucketBits) = (PositionPayload.BitsFor(totalBases), (int)_header.BucketBits);
+        Require(bucketBits <= SortedSeeds.WordKeyBitsFor(payloadBits), "header");
+        int width = _header.Version > IndexHeader.LastWideVersion ? PackedPostings.WidthFor(payloadBits, bucketBits) : sizeof(ulong);
+        long postings = _header.PostingsBytes / width, uncounted = postings;
+        Require(postings * width == _header.PostingsBytes, "header");
         ReadOnlySpan<int> counts = NextTable<int>();
         ReadOnlySpan<long> seeds = NextTable<long>();
         Require(counts.Length == seeds.Length);
@@ -174,11 +178,9 @@ internal sealed class IndexReader
         Require(uncounted == 0 && starts.Length == SortedSeeds.Partitions + 1 && starts[0] == 0 && starts[^1] == postings);
         for (int partition = 0; partition < SortedSeeds.Partitions; partition++)
             Require((ulong)(starts[partition + 1] - starts[partition]) <= int.MaxValue);
-        int payloadBits = PositionPayload.BitsFor(totalBases);
-        Require(_header.BucketBits <= SortedSeeds.WordKeyBitsFor(payloadBits), "header");
-        var sorted = new SortedSeeds(_image.View<ulong>(_header.PostingsStart, postings), starts, payloadBits, histogram);
+        var packed = new PackedPostings(_image.View<byte>(_header.PostingsStart, _header.PostingsBytes), width);
         NativeBuffer<uint> directory = _image.View<uint>(_header.DirectoryStart, _header.DirectoryBytes / sizeof(uint));
-        return new SeedIndex(sorted, directory, (int)_header.BucketBits);
+        return new SeedIndex(packed, starts, payloadBits, directory, bucketBits, histogram);
     }
 
     private ReadOnlySpan<T> NextTable<T>()

@@ -16,18 +16,21 @@ internal static class IndexWriter
     {
         (SeedIndex index, PackedSequences? bases) = (contents.Index, contents.Bases);
         using var tables = new AppendBuffer<byte>();
-        AddTables(contents, tables, threads);
+        // The copy of an index that was opened from an older file keeps that file's version.
+        uint version = index.Postings.Width == PackedPostings.WidthFor(index.PayloadBits, index.BucketBits) ? IndexHeader.CurrentVersion
+            : contents.Catalog.HasCircular ? IndexHeader.LastWideVersion : IndexHeader.FirstVersion;
+        AddTables(contents, version, tables, threads);
         tables.Append(new byte[-(IndexHeader.Length + tables.Count) & 63]);
         long offsets = SortedSeeds.Partitions * index.DirectoryStride;
         var header = new IndexHeader
         {
-            Version = contents.Catalog.HasCircular ? IndexHeader.CurrentVersion : IndexHeader.FirstVersion,
+            Version = version,
             HasBases = bases is null ? 0u : 1,
             BucketBits = (uint)index.BucketBits,
             TablesChecksum = Checksum.Of(tables.Items, 0, tables.Count),
             TablesBytes = tables.Count,
             DirectoryBytes = sizeof(uint) * offsets,
-            PostingsBytes = sizeof(ulong) * index.SeedCount,
+            PostingsBytes = index.Postings.Width * index.SeedCount,
             BasesBytes = bases?.ByteCount ?? 0,
         };
         if (contents.Seeds is { } seeds)
@@ -36,7 +39,7 @@ internal static class IndexWriter
         sink.Write(header.ToBytes());
         WriteSection(tables.Items, tables.Count, sink);
         WriteSection(index.Directory, offsets, sink);
-        WriteSection(index.Sorted.Words, index.SeedCount, sink);
+        WriteSection(index.Postings.Bytes, header.PostingsBytes, sink);
         if (bases is not null)
             WriteSection(bases.Packed, bases.ByteCount, sink);
         sink.Write(new byte[NativePages.Padding]);
@@ -51,7 +54,7 @@ internal static class IndexWriter
         items.Stream(beforeBoundary, count, sink.Write);
     }
 
-    private static void AddTables(IndexContents contents, AppendBuffer<byte> tables, int threads)
+    private static void AddTables(IndexContents contents, uint version, AppendBuffer<byte> tables, int threads)
     {
         (SequenceCatalog catalog, SeedIndex index, PackedSequences? bases) = (contents.Catalog, contents.Index, contents.Bases);
         (int Count, long Seeds)[] histogram = [.. index.Histogram.Descending()];
@@ -65,11 +68,11 @@ internal static class IndexWriter
         Add(bases is null ? [] : bases.AmbiguousEnds);
         Add(Table(histogram.Length, entry => histogram[entry].Count));
         Add(Table(histogram.Length, entry => histogram[entry].Seeds));
-        Add(Table(SortedSeeds.Partitions + 1, index.Sorted.PartitionStart));
+        Add(Table(SortedSeeds.Partitions + 1, index.PartitionStart));
         Add(CellChecksums(index, threads));
         Add(bases is null ? [] : BlockChecksums(bases, threads));
         Add(contents.OtherSeeds);
-        if (catalog.HasCircular)
+        if (version > IndexHeader.FirstVersion)
             Add<int>([.. catalog.Circular]);
 
         void AddCount(long count) => tables.Append(MemoryMarshal.AsBytes([count]));
@@ -89,7 +92,7 @@ internal static class IndexWriter
         (first, last) =>
         {
             (Cell from, Cell to) = (index.CellAt(first), index.CellAt(last));
-            index.Sorted.Words.Evict(from.FirstPosting, to.EndPosting);
+            index.Postings.Evict(from.FirstPosting, to.EndPosting);
             index.Directory.Evict(from.FirstOffset, to.FirstOffset + to.Offsets);
         });
 

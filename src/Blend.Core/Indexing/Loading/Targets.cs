@@ -72,12 +72,12 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
     /// <summary>True once, when an index from the bins would leave little memory for anything else.</summary>
     public bool HasJustOutgrownMemory()
     {
-        // A posting and its share of the directory; and what the system and the reads leave.
-        const int BytesPerSeed = 9;
+        // What the system and the reads leave.
         const double UsableShare = 0.85;
         if (_hasOutgrownMemory || Bins is null)
             return false;
-        return _hasOutgrownMemory = (BytesPerSeed * Bins.Count) + (Bases?.ByteCount ?? 0) > UsableShare * AvailableBytes;
+        return _hasOutgrownMemory =
+            SeedIndex.BytesFor(Bins.Count, Catalog.Extents.Total) + (Bases?.ByteCount ?? 0) > UsableShare * AvailableBytes;
     }
 
     /// <summary>Readies the catalog and the bases for reading, once every sequence is added.</summary>
