@@ -24,11 +24,8 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
 
     public const uint BelowFirstMark = (1u << FirstMarkBit) - 1;
 
-    // With so much room in the hash table, few keys find their slot taken by another.
-    private const int SlotsPerSeed = 3;
-
-    // How far ahead memory is asked for.
-    private const int SeedsAhead = 16;
+    // More room in the hash table would spare few keys a second round, and take cache.
+    private const int SlotsPerSeed = 2;
 
     private readonly uint _keyMask = KeyMaskFor(seeds.Extents.Total);
     private readonly PartitionWords _words = new(seeds.Blocks);
@@ -68,26 +65,46 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
     public static uint KeyMaskFor(long bases) =>
         uint.MaxValue << (BlockWord.LabelBits - SortedSeeds.WordKeyBitsFor(PositionPayload.BitsFor(bases)));
 
-    /// <summary>For each key of a scratch span, the first seed that has it. Seeds count from 1, so that 0 is an empty slot.</summary>
-    public static void FindFirsts(Span<uint> keySpan, Span<int> firstSpan, ref Scratch<int> slotScratch)
+    /// <summary>For each seed, the first that has its key. Seeds count from 1, so that 0 is an empty slot.</summary>
+    /// <remarks>
+    /// A seed whose slot another key has taken does not probe on, which would mispredict, but waits for the next round. So do all later
+    /// seeds with its key. Each round has an empty table and another hash, and leaves about a fifth of its seeds.
+    /// </remarks>
+    public static void FindFirsts(Span<uint> keySpan, Span<int> firstSpan, ref Scratch<int> scratch)
     {
-        Span<int> slotSpan = slotScratch.Take(SlotsPerSeed * keySpan.Length);
-        slotSpan.Clear();
+        int count = keySpan.Length - 1;
+        Span<int> room = scratch.Take((SlotsPerSeed + 1) * count);
         fixed (uint* keys = keySpan)
-        fixed (int* firsts = firstSpan, slots = slotSpan)
+        fixed (int* firsts = firstSpan, waiting = room)
         {
-            ulong size = (ulong)slotSpan.Length;
-            for (int i = 1; i < keySpan.Length; i++)
-            {
-                Simd.Prefetch(in slots[(keys[i + SeedsAhead] * size) >> BlockWord.LabelBits]);
-                uint key = keys[i];
-                ulong slot = (key * size) >> BlockWord.LabelBits;
-                int first;
-                while (keys[first = slots[slot] | (i & ((slots[slot] - 1) >> 31))] != key)
-                    slot = slot + 1 == size ? 0 : slot + 1;
-                slots[slot] = firsts[i] = first;
-            }
+            for (int i = 0; i < count; i++)
+                waiting[i] = i + 1;
+            int* slots = waiting + count;
+            for (uint factor = 1u << (32 - BlockWord.LabelBits); count > 0; factor = (factor * 0x9E3779B1) | 1)
+                count = Round(keys, firsts, waiting, count, slots, factor);
         }
+    }
+
+    // Returns how many seeds still wait. Apart from its caller, so that all it needs stays in registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int Round(uint* keys, int* firsts, int* waiting, int count, int* slots, uint factor)
+    {
+        ulong size = SlotsPerSeed * (ulong)count;
+        new Span<int>(slots, (int)size).Clear();
+        int* left = waiting, end = waiting + count;
+        for (int* next = waiting; next < end; next++)
+        {
+            uint seed = (uint)*next;
+            int* slot = slots + ((keys[seed] * factor * size) >> 32);
+            firsts[seed] = *slot |= (int)seed & ((*slot - 1) >> 31);
+        }
+        // In the loop above, each slot's load would wait for the address of this store.
+        for (int* next = waiting; next < end; next++)
+        {
+            uint seed = (uint)(*left = *next);
+            left += keys[(uint)firsts[seed]] != keys[seed] ? 1 : 0;
+        }
+        return (int)(left - waiting);
     }
 
     private void CopyKeys(Span<uint> keys)

@@ -37,24 +37,25 @@ internal sealed unsafe class SeedBlock(long origin)
         _words = (BlockWord*)(_starts + StartCount);
         _places = (ushort*)(_words + seeds.Length);
 
-        int* cursors = stackalloc int[Partitions + 1];
-        new Span<int>(cursors, Partitions + 1).Clear();
+        // A place is first the seed's rank in its partition. With running cursors, each word's store would hold up the next one's load.
+        int* counts = stackalloc int[Partitions + 1];
+        new Span<int>(counts, Partitions + 1).Clear();
         BlockWord* words = _words;
+        ushort* place = _places, starts = _starts;
         for (int i = 0; i < seeds.Length; i++)
         {
-            cursors[PartitionOf(seeds[i].Key)]++;
-            Simd.Prefetch(in words[i]);
+            place[(uint)i] = (ushort)counts[(uint)PartitionOf(seeds[i].Key)]++;
+            Simd.Prefetch(in words[(uint)i]);
         }
-        for (int partition = 0, total = 0; partition <= Partitions; partition++)
-            (_starts[partition], cursors[partition], total) = ((ushort)total, total, total + cursors[partition]);
+        for (int partition = 0, total = 0; partition <= Partitions; total += counts[partition++])
+            starts[partition] = (ushort)total;
 
-        ushort* place = _places;
         foreach ((int count, long start) in reads)
         {
             long toOffset = ToOffset(start);
-            foreach (ref readonly StoredSeed seed in seeds[..count])
+            foreach (StoredSeed seed in seeds[..count])
             {
-                int at = cursors[PartitionOf(seed.Key)]++;
+                uint at = (uint)(starts[(uint)PartitionOf(seed.Key)] + *place);
                 words[at] = BlockWord.Of(seed, toOffset);
                 *place++ = (ushort)at;
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
@@ -31,8 +32,7 @@ internal sealed class OverlapFinder(OverlapOptions options, int readCount, RunCo
         set.Clear();
         if (queryLength > options.MaxQueryLength)
             seeds = [];
-        Cover(seeds);
-        LinkedSeeds linked = WithinBudget(queryLength, Linked(seeds), seeds.Length);
+        LinkedSeeds linked = WithinBudget(queryLength, CoverAndKeepLinked(seeds), seeds.Length);
         foreach (AnchorGroup group in _anchors.Collect(linked, ref occurrences))
         {
             if (options.Strands == (group.IsReverse ? StrandChoice.Forward : StrandChoice.Reverse))
@@ -46,24 +46,21 @@ internal sealed class OverlapFinder(OverlapOptions options, int readCount, RunCo
         }
     }
 
-    private void Cover(ReadOnlySpan<StoredSeed> seeds)
+    // Apart from its caller, so that all it needs stays in registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Span<StoredSeed> CoverAndKeepLinked(ReadOnlySpan<StoredSeed> seeds)
     {
+        ref StoredSeed linked = ref _linked.Take(seeds.Length + 1)[0];
         SeedCoverage.Tally coverage = Coverage.Start(seeds.Length);
-        foreach (ref readonly StoredSeed seed in seeds)
-            coverage.Add(seed.Start, seed.End, seed.IsRepetitive);
-        Coverage.End(coverage);
-    }
-
-    private Span<StoredSeed> Linked(ReadOnlySpan<StoredSeed> seeds)
-    {
-        Span<StoredSeed> linked = _linked.Take(seeds.Length + 1);
-        int count = 0;
+        nint count = 0;
         foreach (StoredSeed seed in seeds)
         {
-            linked[count] = seed;
+            Unsafe.Add(ref linked, count) = seed;
             count += seed.IsLinked ? 1 : 0;
+            coverage.Add(seed.Start, seed.End, seed.IsRepetitive);
         }
-        return linked[..count];
+        Coverage.End(coverage);
+        return _linked.Keep((int)count);
     }
 
     private LinkedSeeds WithinBudget(int queryLength, Span<StoredSeed> linked, int seedCount)

@@ -45,19 +45,19 @@ internal static class ItemHash
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<T> First<T>(Vector256<T> x, Vector256<T> mask) => Vector256.AndNot(mask, x - (x << 21));
 
-    // The multiplications by 265 and 21 are shifts and adds, because AVX2 has no 64-bit multiply.
+    // In wide words, the multiplications by 265 and 21 are shifts and adds, because AVX2 has no 64-bit multiply.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<T> Second<T>(Vector256<T> x, Vector256<T> mask)
     {
         x ^= x >>> 24;
-        return (x + (x << 3) + (x << 8)) & mask;
+        return (typeof(T) == typeof(uint) ? (x.AsUInt32() * 265).As<uint, T>() : x + (x << 3) + (x << 8)) & mask;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<T> Third<T>(Vector256<T> x, Vector256<T> mask)
     {
         x ^= x >>> 14;
-        return (x + (x << 2) + (x << 4)) & mask;
+        return (typeof(T) == typeof(uint) ? (x.AsUInt32() * 21).As<uint, T>() : x + (x << 2) + (x << 4)) & mask;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

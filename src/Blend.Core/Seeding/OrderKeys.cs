@@ -16,7 +16,6 @@ internal sealed class OrderKeys
     public const uint SeedFactor = 0x9E3779B1;
 
     private Scratch<byte> _forwardQuads, _reverseQuads;
-    private Scratch<ushort> _forwardHalves, _reverseHalves;
 
     /// <summary>The central bases of a k-mer that decide its key: at most 16, and of k's parity so that they stay central.</summary>
     public static int CoreLength(int k) => k <= 16 ? k : 16 - (k & 1);
@@ -27,16 +26,30 @@ internal sealed class OrderKeys
         int core = CoreLength(k), half = (core + 1) / 2;
         nuint secondHalf = (nuint)(core - half);
         codes = codes[((k - core) / 2)..];
-        ref ushort forward = ref MemoryMarshal.GetReference(_forwardHalves.Take(codes.Length));
-        ref ushort reverse = ref MemoryMarshal.GetReference(_reverseHalves.Take(codes.Length));
-        ReadHalves(codes, half, ref forward, ref reverse);
+        ref byte forward = ref MemoryMarshal.GetReference(_forwardQuads.Take(codes.Length));
+        ref byte reverse = ref MemoryMarshal.GetReference(_reverseQuads.Take(codes.Length));
+        ReadQuads(codes, ref forward, ref reverse);
 
         ref ushort to = ref MemoryMarshal.GetReference(keys);
-        for (nuint i = 0; i < (nuint)keys.Length; i += 16)
+        int unused = 16 - (2 * half);
+        var used = Vector256.Create((ushort)(ushort.MaxValue >> unused));
+        for (nuint i = 0; i < (nuint)keys.Length; i += 32)
         {
-            var sum = Mix(Vector256.LoadUnsafe(ref forward, i), Vector256.LoadUnsafe(ref forward, i + secondHalf))
-                + Mix(Vector256.LoadUnsafe(ref reverse, i + secondHalf), Vector256.LoadUnsafe(ref reverse, i));
-            (sum * FirstFactor).StoreUnsafe(ref to, i);
+            // A half is two quads, less the bases that it does not use.
+            var (ahead, aheadOdd) = Pairs(ref forward, i + 4, i);
+            var (next, nextOdd) = Pairs(ref forward, i + secondHalf + 4, i + secondHalf);
+            var (behind, behindOdd) = Pairs(ref reverse, i + secondHalf, i + secondHalf + 4);
+            var (last, lastOdd) = Pairs(ref reverse, i, i + 4);
+            if (unused != 0)
+            {
+                (ahead, aheadOdd, next, nextOdd) = (ahead >>> unused, aheadOdd >>> unused, next >>> unused, nextOdd >>> unused);
+                (behind, behindOdd, last, lastOdd) = (behind & used, behindOdd & used, last & used, lastOdd & used);
+            }
+            Vector256<ushort> even = (Mix(ahead, next) + Mix(behind, last)) * FirstFactor;
+            Vector256<ushort> odd = (Mix(aheadOdd, nextOdd) + Mix(behindOdd, lastOdd)) * FirstFactor;
+            even.WithUpper(odd.GetLower()).StoreUnsafe(ref to, i);
+            even.GetUpper().StoreUnsafe(ref to, i + 16);
+            odd.GetUpper().StoreUnsafe(ref to, i + 24);
         }
     }
 
@@ -83,12 +96,10 @@ internal sealed class OrderKeys
         return x ^ (x >>> 8);
     }
 
-    // Gives each position the value of its next `half` bases, and of their reverse complement.
-    private void ReadHalves(ReadOnlySpan<byte> codes, int half, ref ushort forward, ref ushort reverse)
+    // Gives each position the value of its next four bases, and of their reverse complement.
+    private static void ReadQuads(ReadOnlySpan<byte> codes, ref byte forwardQuads, ref byte reverseQuads)
     {
         ref byte from = ref MemoryMarshal.GetReference(codes);
-        ref byte forwardQuads = ref MemoryMarshal.GetReference(_forwardQuads.Take(codes.Length));
-        ref byte reverseQuads = ref MemoryMarshal.GetReference(_reverseQuads.Take(codes.Length));
         var codeBits = Vector256.Create((ushort)0x0303);
         for (nuint i = 0; i < (nuint)codes.Length; i += 32)
         {
@@ -100,17 +111,17 @@ internal sealed class OrderKeys
             ((a << 6) | (b << 4) | (c << 2) | d).AsByte().StoreUnsafe(ref forwardQuads, i);
             (~((d << 6) | (c << 4) | (b << 2) | a)).AsByte().StoreUnsafe(ref reverseQuads, i);
         }
-        int unused = 16 - (2 * half);
-        var used = Vector256.Create((ushort)(ushort.MaxValue >> unused));
-        for (nuint i = 0; i < (nuint)codes.Length; i += 16)
-        {
-            (((Widen(ref forwardQuads, i) << 8) | Widen(ref forwardQuads, i + 4)) >>> unused).StoreUnsafe(ref forward, i);
-            (((Widen(ref reverseQuads, i + 4) << 8) | Widen(ref reverseQuads, i)) & used).StoreUnsafe(ref reverse, i);
-        }
     }
 
+    // Makes 32 words of a low and a high byte each. Of their four runs of eight, one result has the first and third, and one the others.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<ushort> Widen(ref byte bytes, nuint at) => Avx2.IsSupported
-        ? Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref bytes, at)).AsUInt16()
-        : Vector256.WidenLower(Vector128.LoadUnsafe(ref bytes, at).ToVector256());
+    private static (Vector256<ushort> Even, Vector256<ushort> Odd) Pairs(ref byte bytes, nuint lowAt, nuint highAt)
+    {
+        Vector256<byte> low = Vector256.LoadUnsafe(ref bytes, lowAt), high = Vector256.LoadUnsafe(ref bytes, highAt);
+        if (Avx2.IsSupported)
+            return (Avx2.UnpackLow(low, high).AsUInt16(), Avx2.UnpackHigh(low, high).AsUInt16());
+        Vector256<ushort> first = Vector256.WidenLower(low) | (Vector256.WidenLower(high) << 8);
+        Vector256<ushort> second = Vector256.WidenUpper(low) | (Vector256.WidenUpper(high) << 8);
+        return (first.WithUpper(second.GetLower()), second.WithLower(first.GetUpper()));
+    }
 }
