@@ -5,6 +5,7 @@ The reads are those of overlap-growth. The path is the dearest shard of each ste
 
 import filecmp
 from collections.abc import Sequence
+from pathlib import Path
 
 import common
 from overlap_growth import DEPTH, ERROR_RATES, reads_of
@@ -13,26 +14,33 @@ SHARDS = 8
 GROWTH = 5
 STEPS = ("choose", "sketch", "link", "overlap")
 
+# Fresh memory can cost a virtual machine more than the work, so each figure is that of the cheapest of some runs.
+REPEATS = 2
+
+
+def run(command: common.Command, output: Path) -> common.Run:
+    return min(common.run(command, output) for _ in range(REPEATS))
+
 
 def measure(blend: str, preset: str, genome_megabases: float) -> tuple[common.Run, dict[str, list[common.Run]], float]:
     """The unsharded run, each step's runs, and the megabytes of the steps' files. Exits if the outputs differ."""
     reads = reads_of(round(genome_megabases * 1e6), ERROR_RATES[preset])
     command: common.Command = [blend, "-t1", "-x", preset, reads, reads]
     with common.scratch_folder() as folder:
-        whole = common.run(command, folder / "whole.paf")
+        whole = run(command, folder / "whole.paf")
         parts = [folder / f"{shard}.paf" for shard in range(1, SHARDS + 1)]
         steps = {
-            step: [common.run([*command, "--step", step, "--split-prefix", folder / "run", "--shard", f"{shard}/{SHARDS}"], part)
+            step: [run([*command, "--step", step, "--split-prefix", folder / "run", "--shard", f"{shard}/{SHARDS}"], part)
                    for shard, part in enumerate(parts[:1] if step == "choose" else parts, 1)]
             for step in STEPS}
-        steps["joining"] = [common.run(["cat", *parts], folder / "joined.paf")]
+        steps["joining"] = [run(["cat", *parts], folder / "joined.paf")]
         if not filecmp.cmp(folder / "whole.paf", folder / "joined.paf", shallow=False):
             common.fail(f"{preset}: the steps' output is not that of the unsharded run")
         return whole, steps, sum(file.stat().st_size for file in folder.glob("run.*")) / 1e6
 
 
 def seconds(runs: Sequence[common.Run]) -> float:
-    return sum(run.cpu_seconds for run in runs)
+    return sum(job.cpu_seconds for job in runs)
 
 
 def main() -> None:
@@ -47,7 +55,7 @@ def main() -> None:
         for megabases in (arguments.genome, GROWTH * arguments.genome):
             whole, steps, disk = measure(arguments.blend, preset, megabases)
             total, path = sum(map(seconds, steps.values())), sum(max(runs).cpu_seconds for runs in steps.values())
-            peak = max(run.peak_megabytes for runs in steps.values() for run in runs)
+            peak = max(job.peak_megabytes for runs in steps.values() for job in runs)
             names: list[object] = [f"`{preset}`", round(DEPTH * megabases)]
             totals.append([*names, f"{whole.cpu_seconds:.2f}", f"{total / whole.cpu_seconds:.2f}", f"{path / whole.cpu_seconds:.2f}",
                            f"{total / before:.1f}" if before else "", round(whole.peak_megabytes), round(peak), round(disk)])
