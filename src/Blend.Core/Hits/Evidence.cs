@@ -104,16 +104,14 @@ internal sealed class Evidence(EvidenceOptions options, SeedOptions seeds, Refer
     public bool IsReported(Hit hit, Weight weight) =>
         options.IsSensitive || (weight.Chance >= Credible && (weight.Relative >= Credible || !MayTurnAway(hit)));
 
-    /// <summary>Whether no piece as good would turn up by chance among the so many pairs of starting points near another piece.</summary>
+    /// <summary>Whether no flank as good would turn up by chance among the so many pairs of starting points near another piece.</summary>
     /// <param name="mayBeCopy">Whether it lies so far off the other's diagonal that it could be another copy of a repeat.</param>
-    public bool IsBeyondChance(Hit piece, ReadOnlySpan<byte> letters, double startingPoints, bool mayBeCopy)
-    {
-        Makeup makeup = MakeupOf(piece, letters);
-        // Each copy has variants of its own, which make up to a third of its seeds rare.
-        double repeat = mayBeCopy && piece.QuerySpan <= LongestRepeat ? Math.Min(1, 1.5 * makeup.RepeatShare) : 0;
-        double bits = Observe(piece, letters).Bits - (2 * RepeatDiscount * repeat * piece.Matches);
-        return PhredAgainstChance(bits * makeup.Complexity, startingPoints) >= JoinPhred;
-    }
+    public bool IsBeyondChance(Hit flank, ReadOnlySpan<byte> letters, double startingPoints, bool mayBeCopy) =>
+        IsBeyondChance(Observe(flank, letters), MakeupOf(flank, letters), startingPoints, mayBeCopy);
+
+    /// <summary>The same for a flank that matches some target bases without a gap, beyond a long indel.</summary>
+    public bool IsBeyondChance(int target, Interval bases, int mismatches, double startingPoints) => IsBeyondChance(
+        new Observation(bases.Length, mismatches, 0, 0, 0, 0), _gauge.Of(target, bases.Start, bases.Length), startingPoints, true);
 
     /// <summary>The facts behind a hit's weight, in words.</summary>
     public string Explain(Hit hit, ReadOnlySpan<byte> letters, Hit? witness)
@@ -122,6 +120,14 @@ internal sealed class Evidence(EvidenceOptions options, SeedOptions seeds, Refer
         Observation seen = Observe(hit, letters);
         return $"{Weigh(hit, letters, witness)} (excess of mismatches {Excess(seen, hit, witness == hit ? null : witness):F1} deviations, "
             + $"open ends {seen.OpenEnds:F1}, repeated seeds {makeup.RepeatShare:P0}, complexity {makeup.Complexity:P0})";
+    }
+
+    private static bool IsBeyondChance(Observation flank, Makeup makeup, double startingPoints, bool mayBeCopy)
+    {
+        // Each copy has variants of its own, which make up to a third of its seeds rare.
+        double repeat = mayBeCopy && flank.Length <= LongestRepeat ? Math.Min(1, 1.5 * makeup.RepeatShare) : 0;
+        double bits = flank.Bits - (2 * RepeatDiscount * repeat * (flank.Length - flank.Mismatches));
+        return PhredAgainstChance(bits * makeup.Complexity, startingPoints) >= JoinPhred;
     }
 
     private static int Differences(Hit hit) => hit.Summary.Mismatches + hit.Summary.GapOpens;

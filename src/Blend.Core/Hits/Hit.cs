@@ -119,12 +119,16 @@ internal sealed class Hit
     public (int Before, int After) Clips(int queryLength) =>
         IsReverse ? (queryLength - QueryEnd, QueryStart) : (QueryStart, queryLength - QueryEnd);
 
-    /// <summary>
-    /// Whether a segment passes <c>-m</c>, <c>-n</c> and <c>-s</c>. minimap2's chains have an anchor for about ten matching bases, and
-    /// <c>-n</c> keeps that meaning under sparser seeds. The flanks of an inversion vouch for it, so it needs only half the score.
-    /// </summary>
-    public bool IsGoodEnough(ChainOptions chains, AlignmentOptions alignment) => Matches >= Math.Max(1, chains.MinScore)
-        && (IsInversion ? 2 : 1) * Summary.PeakScore >= alignment.MinPeakScore && Math.Max(AnchorCount, Matches / 10) >= chains.MinAnchors;
+    /// <summary>Whether it shares any target bases with a range, on the same strand.</summary>
+    public bool Meets(int target, bool isReverse, int start, int end) =>
+        target == Target && isReverse == IsReverse && start < TargetEnd && end > TargetStart;
+
+    public bool Meets(in Chain chain) => Meets(chain.Target, chain.IsReverse, chain.TargetStart, chain.TargetEnd);
+
+    public bool Meets(Hit other) => Meets(other.Target, other.IsReverse, other.TargetStart, other.TargetEnd);
+
+    /// <summary>The query bases that it shares with another; negative if they lie apart.</summary>
+    public int Overlap(Hit other) => Query.Overlap(other.Query);
 
     /// <summary>Takes the figures of those of a chain's anchors that it holds.</summary>
     /// <param name="anchors">Those anchors.</param>

@@ -13,12 +13,10 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     private const int MostCompared = 256;
 
     private readonly List<Hit> _primaries = [];
-    private readonly List<(int Start, int End)> _covered = [];
+    private readonly QueryCover _covered = new();
 
     public static Comparison<Hit> BestFirst { get; } = static (a, b) => a.Score != b.Score ? b.Score - a.Score
         : (a.TieBreak, a.ChainIndex, a.QueryStart).CompareTo((b.TieBreak, b.ChainIndex, b.QueryStart));
-
-    public static int Overlap(Hit a, Hit b) => Math.Min(a.QueryEnd, b.QueryEnd) - Math.Max(a.QueryStart, b.QueryStart);
 
     /// <summary>Leaves the kept hits in the list, best first, and adds the others to <paramref name="dropped"/>.</summary>
     /// <param name="first">A hit that leads whatever its score, as one that pairs with the read's mate does.</param>
@@ -29,6 +27,7 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
             (ranked[hits.IndexOf(first)], ranked[0]) = (ranked[0], first);
         ranked[(first is null ? 0 : 1)..].Sort(BestFirst);
         _primaries.Clear();
+        _covered.Clear();
         int kept = 0, secondaries = 0;
         foreach (Hit hit in ranked)
         {
@@ -37,13 +36,31 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
             hit.Suboptimal = default;
             hit.Parent = options.KeepsAllChains ? hit : FindParent(hit);
             if (hit.Parent is null)
+            {
                 _primaries.Add(hit);
+                _covered.Add(hit.Query);
+            }
             else if (hit.HasBetter && !LiesInInsertion(hit, hit.Parent))
+            {
                 NoteSuboptimal(hit.Parent, hit);
+            }
             if (!hit.HasBetter || (IsWorthKeeping(hit, hit.Parent!) && secondaries++ < options.MostSecondaries))
                 ranked[kept++] = hit;
             else
                 dropped?.Add(hit);
+        }
+        CollectionsMarshal.SetCount(hits, kept);
+    }
+
+    /// <summary>Keeps the ranked hits that are marked, less the secondary ones whose parent goes.</summary>
+    public static void Keep(List<Hit> hits, ReadOnlySpan<bool> isKept)
+    {
+        Span<Hit> ranked = CollectionsMarshal.AsSpan(hits);
+        int kept = 0;
+        for (int i = 0; i < ranked.Length; i++)
+        {
+            if (isKept[i] && (!ranked[i].HasBetter || ranked[..kept].Contains(ranked[i].Parent!)))
+                ranked[kept++] = ranked[i];
         }
         CollectionsMarshal.SetCount(hits, kept);
     }
@@ -55,8 +72,7 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     // Whether a better alignment holds most of this one's bases, and pairs its middle base as it does.
     private static bool IsPartOf(Hit hit, Hit better)
     {
-        if (hit.Target != better.Target || hit.IsReverse != better.IsReverse || 10L * Overlap(hit, better) < 9L * hit.QuerySpan
-            || hit.TargetStart >= better.TargetEnd || hit.TargetEnd <= better.TargetStart)
+        if (!hit.Meets(better) || 10L * hit.Overlap(better) < 9L * hit.QuerySpan)
             return false;
         (int query, int target) = hit.Cigar.PointInside(hit.QuerySpan / 2, 0, fromEnd: false);
         int queryOffset = hit.IsReverse ? better.QueryEnd - hit.QueryEnd : hit.QueryStart - better.QueryStart;
@@ -77,7 +93,7 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
 
     // Such a hit shows where the inserted bases come from. It says nothing against the alignment around it.
     private static bool LiesInInsertion(Hit inner, Hit outer) =>
-        outer.IsAligned && 2 * outer.AlignedWithin(inner.Query) < Overlap(inner, outer);
+        outer.IsAligned && 2 * outer.AlignedWithin(inner.Query) < inner.Overlap(outer);
 
     private bool IsWorthKeeping(Hit hit, Hit parent) => !IsSamePlace(hit, parent)
         && (hit.ChainScore >= parent.ChainScore * options.SecondaryRatio || hit.ChainScore + chainScoreSlack >= parent.ChainScore);
@@ -86,35 +102,18 @@ internal sealed class HitRanker(SelectionOptions options, Scoring scoring, int c
     // one that only passes over the primary's bases as an insertion, and aligns mostly others.
     private Hit? FindParent(Hit hit)
     {
-        int uncovered = -1;
+        int uncovered = options.HardMask ? 0 : hit.QuerySpan - _covered.Within(hit.Query);
         foreach (Hit primary in _primaries)
         {
-            int overlap = Overlap(hit, primary);
+            int overlap = hit.Overlap(primary);
             if (overlap <= 0)
                 continue;
-            if (uncovered < 0)
-                uncovered = options.HardMask || overlap == hit.QuerySpan ? 0 : Uncovered(hit);
             double shorter = Math.Min(hit.QuerySpan, primary.QuerySpan), longer = Math.Max(hit.QuerySpan, primary.QuerySpan);
             if ((overlap / shorter) - (uncovered / longer) > options.MaskLevel && uncovered <= options.MaskLength
                 && !(LiesInInsertion(primary, hit) && 2 * hit.AlignedWithin(primary.Query) < hit.AlignedWithin(hit.Query)))
                 return primary;
         }
         return null;
-    }
-
-    private int Uncovered(Hit hit)
-    {
-        _covered.Clear();
-        foreach (Hit primary in _primaries)
-        {
-            if (Overlap(hit, primary) > 0)
-                _covered.Add((primary.QueryStart, primary.QueryEnd));
-        }
-        _covered.Sort();
-        int uncovered = 0, reach = hit.QueryStart;
-        foreach ((int start, int end) in _covered)
-            (uncovered, reach) = (uncovered + Math.Max(0, start - reach), Math.Max(reach, end));
-        return uncovered + Math.Max(0, hit.QueryEnd - reach);
     }
 
     private void NoteSuboptimal(Hit parent, Hit other)

@@ -7,6 +7,8 @@ internal readonly record struct Interval(int Start, int End)
 {
     public int Length => End - Start;
 
+    public Range Range => Start..End;
+
     public static Interval Of(in Chain chain, int queryLength) =>
         new Interval(chain.QueryStart, chain.QueryEnd).On(chain.IsReverse, queryLength);
 

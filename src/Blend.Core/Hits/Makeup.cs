@@ -60,11 +60,20 @@ internal sealed class MakeupGauge(SeedOptions seeds, Reference reference)
     {
         letters = letters[hit.QueryStart..hit.QueryEnd];
         // The target's own seeds have no errors. Without its bases, or across introns, the query's must do.
-        int length = Math.Clamp(hit.TargetSpan, ShortestSample, LongestSample);
         ReadOnlySpan<byte> sample = hit.IsAligned && hit.TargetSpan <= 2L * hit.QuerySpan
-            ? Fetch(hit.Target, hit.TargetStart + ((hit.TargetSpan - length) / 2), length)
+            ? Sample(hit.Target, hit.TargetStart, hit.TargetSpan)
             : letters.Slice(Math.Max(0, (letters.Length - LongestSample) / 2), Math.Min(letters.Length, LongestSample));
         return new Makeup(ComplexityOf(letters), RepeatShareOf(sample));
+    }
+
+    /// <summary>The same for bases of a target.</summary>
+    public Makeup Of(int target, int start, int length) =>
+        new(ComplexityOf(Fetch(target, start, length)), RepeatShareOf(Sample(target, start, length)));
+
+    private ReadOnlySpan<byte> Sample(int target, int start, int span)
+    {
+        int length = Math.Clamp(span, ShortestSample, LongestSample);
+        return Fetch(target, start + ((span - length) / 2), length);
     }
 
     private ReadOnlySpan<byte> Fetch(int target, int start, int length)

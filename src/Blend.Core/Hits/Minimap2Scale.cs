@@ -29,7 +29,7 @@ internal sealed class Minimap2Scale
     public Minimap2Scale(SeedOptions seeds, ChainOptions asked)
     {
         _asked = asked;
-        (float mostBases, float mostAnchors) = (0, 0);
+        float mostBases = 0, mostAnchors = 0;
         double difference = 0;
         for (int step = Steps; step >= 0; step--)
         {

@@ -9,7 +9,7 @@ namespace Blend.Mapping;
 /// Aligns a gap's chosen candidates into segments, no farther than the gap. Segments too weak for a record are kept too: they may be
 /// joined to another, and they show how far behind a competitor is. One instance serves one thread.
 /// </summary>
-internal sealed class CandidateAligner(Findings findings, IChainAligner aligner, ChainProbe? probe, Evidence evidence, EventScores events,
+internal sealed class CandidateAligner(Findings findings, ChainAligner aligner, ChainProbe? probe, Evidence evidence, EventScores events,
     ReadTrace trace)
 {
     private readonly QueryCover _taken = new();
@@ -83,9 +83,8 @@ internal sealed class CandidateAligner(Findings findings, IChainAligner aligner,
         if (!findings.Segments.Contains(best) || !piece.Query.HoldsMostOf(best.Query))
             return false;
         _replaced.Clear();
-        _replaced.AddRange(findings.Segments.Where(segment => segment == best || (segment.Target == piece.Target
-            && segment.TargetStart < piece.TargetEnd && segment.TargetEnd > piece.TargetStart
-            && piece.Query.HoldsMostOf(segment.Query) && !best.Query.HoldsMostOf(segment.Query))));
+        _replaced.AddRange(findings.Segments.Where(segment => segment == best
+            || (segment.Meets(piece) && piece.Query.HoldsMostOf(segment.Query) && !best.Query.HoldsMostOf(segment.Query))));
         if (!events.Beats(piece, _replaced))
         {
             trace.Explanation?.Add($"  dropped query {piece.Query}: it has more events than what it would replace");

@@ -3,6 +3,7 @@ using Blend.Hits;
 using Blend.Mapping.Gaps;
 using Blend.Mapping.Search;
 using Blend.Mapping.Tiles;
+using Blend.Platform;
 
 namespace Blend.Mapping;
 
@@ -10,9 +11,10 @@ namespace Blend.Mapping;
 /// Gives each primary hit its MAPQ, against all of the query's candidates and on the <see cref="Evidence"/>, and turns away those that
 /// the evidence does not bear out. One instance serves one thread.
 /// </summary>
-internal sealed class HitRater(Findings findings, SearchOptions options, IChainAligner? aligner, Evidence evidence, int matchScore,
-    ReadTrace trace)
+internal sealed class HitRater(Findings findings, SearchOptions options, ChainAligner? aligner, Evidence evidence, ReadTrace trace)
 {
+    private Scratch<bool> _isKept;
+
     /// <summary>Rates the findings' segments, which are ranked.</summary>
     public void Rate(ReadOnlySpan<byte> letters)
     {
@@ -22,18 +24,15 @@ internal sealed class HitRater(Findings findings, SearchOptions options, IChainA
             explained += hit.IsSecondary || !IsGoodEnough(hit) ? 0 : hit.ChainScore;
         double searchedShare = explained / Math.Max(1, explained + findings.RepeatLength);
         Hit? witness = evidence.WitnessAmong(hits, letters);
-        int kept = 0;
+        Span<bool> isKept = _isKept.Take(hits.Length);
+        for (int i = 0; i < hits.Length; i++)
+            isKept[i] = IsGoodEnough(hits[i]) && (hits[i].HasBetter || Rate(hits[i], letters, witness, searchedShare));
+        HitRanker.Keep(findings.Segments, isKept);
+        hits = hits[..findings.Segments.Count];
         foreach (Hit hit in hits)
         {
-            // A secondary hit follows its parent, which comes before it.
-            if (IsGoodEnough(hit) && (hit.HasBetter ? hits[..kept].Contains(hit.Parent!) : Rate(hit, letters, witness, searchedShare)))
-                hits[kept++] = hit;
-        }
-        CollectionsMarshal.SetCount(findings.Segments, kept);
-        foreach (Hit hit in hits[..kept])
-        {
             if (hit is { IsInversion: true, IsSecondary: false })
-                hit.MappingQuality = QualityOfFlanks(hit, hits[..kept]);
+                hit.MappingQuality = QualityOfFlanks(hit, hits);
         }
     }
 
@@ -63,7 +62,7 @@ internal sealed class HitRater(Findings findings, SearchOptions options, IChainA
         else if (hit is { IsSecondary: false, IsInversion: false })
         {
             Standing standing = Compete(hit, searchedShare);
-            int elsewhere = MappingQuality.Of(hit, standing, options.Chains.MinScore, matchScore);
+            int elsewhere = MappingQuality.Of(hit, standing, options.Chains.MinScore, options.Alignment.Scoring.Match);
             hit.MappingQuality = weight.Cap(elsewhere);
             trace.Explanation?.Add($"rating query {hit.Query}: {elsewhere} against another place (the best other chain has "
                 + $"{standing.SuboptimalShare:P0} of its score, {hit.Suboptimal.CloseCount} are close, "

@@ -35,7 +35,7 @@ internal sealed class ReadMapper : IQueryMapper
     private readonly DenseSearch _dense;
     private readonly NearbySearch? _nearby;
     private readonly CandidateSelector _selector;
-    private readonly IChainAligner? _aligner;
+    private readonly ChainAligner? _aligner;
     private readonly CandidateAligner? _candidateAligner;
     private readonly SegmentJoiner? _joiner;
     private readonly EventScores? _events;
@@ -44,38 +44,43 @@ internal sealed class ReadMapper : IQueryMapper
     private readonly Predicate<Hit> _failsChainLimits;
     private readonly List<Hit> _estimates = [];
 
-    public ReadMapper(SearchOptions options, AlignmentOptions alignment, IChainAligner? aligner, Reference reference, ReadTrace trace,
-        ThreadBudget threads, PairLedger? ledger)
+    public ReadMapper(
+        SearchOptions options, ChainAligner? aligner, Reference reference, ReadTrace trace, ThreadBudget threads, PairLedger? ledger)
     {
-        (_options, _targets, _aligner, _trace, _threads) = (options, reference.Catalog, aligner, trace, threads);
+        AlignmentOptions alignment = options.Alignment;
+        _options = options;
+        _targets = reference.Catalog;
+        _aligner = aligner;
+        _trace = trace;
+        _threads = threads;
         _alts = new AltTargets(options.Selection, reference.Catalog);
         _findings = new Findings(options, _alts, reference.Catalog);
         var evidence = new Evidence(options.Evidence, options.Seeds, reference);
         _ranker = new HitRanker(options.Selection, alignment.Scoring, 2 * options.Seeds.MatchedLength);
         _failsChainLimits = segment => segment.Summary.PeakScore >= alignment.MinPeakScore && !aligner!.IsGoodEnough(segment);
         _selector = new CandidateSelector(_findings, options, _ranker);
-        _rater = new HitRater(_findings, options, aligner, evidence, alignment.Scoring.Match, trace);
+        _rater = new HitRater(_findings, options, aligner, evidence, trace);
 
         // With alignment, chains below the default score are left to the dense search, which probes them.
         ChainOptions least = _findings.Scale.ForChaining;
         if (aligner is not null)
             least = least with { MinScore = Math.Max(least.MinScore, Math.Min(options.Chains.MinScore, new ChainOptions().MinScore)) };
         SearchOptions chaining = options with { Chains = least };
-        _full = new ChainFinder(chaining, aligner is not null, reference, trace, threads, ledger);
+        _full = new ChainFinder(chaining, reference, trace, threads, ledger);
         HashSet<ReadPath> sources = options.MaxIntron == 0 ? [ReadPath.DenseSearch] : [];
-        ChainProbe? probe = aligner is ChainAligner ? new ChainProbe(aligner.Source, options.Shortcuts.ProbesSmallChains) : null;
+        ChainProbe? probe = aligner is UnsplicedAligner ? new ChainProbe(aligner.Source, options.Shortcuts.ProbesSmallChains) : null;
         if (aligner is not null)
         {
             _events = new EventScores(aligner.Source, alignment.Scoring);
             _candidateAligner = new CandidateAligner(_findings, aligner, probe, evidence, _events, trace);
             sources.Add(ReadPath.SecondChoice);
         }
-        if (aligner is ChainAligner unspliced)
+        if (aligner is UnsplicedAligner unspliced)
         {
-            _sampled = new SampledSearch(chaining, alignment.TileLength, aligner.Source, reference, trace);
-            _tandem = new TandemSearch(_findings, aligner.Source, Math.Max(options.Chains.Bandwidth, options.Chains.LongBandwidth));
+            _sampled = new SampledSearch(chaining, aligner.Source, reference, trace);
+            _tandem = new TandemSearch(_findings, aligner.Source, options.LongestIndel);
             _nearby = new NearbySearch(_findings, probe!, aligner.Source, options.Strands);
-            _joiner = new SegmentJoiner(_findings, unspliced, evidence, options.Chains, alignment.Scoring, trace);
+            _joiner = new SegmentJoiner(_findings, unspliced, evidence, options, trace);
             sources.UnionWith([ReadPath.TandemSearch, ReadPath.NearbySearch]);
             if (_sampled.IsOn)
                 sources.Add(ReadPath.Sampled);

@@ -14,14 +14,14 @@ internal sealed class LinkedOverlaps
 {
     private readonly Minimap2Scale _scale;
     private readonly OverlapFinder _finder;
-    private readonly IChainAligner? _aligner;
+    private readonly ChainAligner? _aligner;
     private readonly int _maxGap;
     private readonly ChainSet _set = new();
     private readonly HitPool _pool = new();
     private readonly List<Hit> _hits = [];
 
     /// <summary>An aligner must be loaded with each read before its overlaps are asked for.</summary>
-    public LinkedOverlaps(OverlapOptions options, int targetCount, RunCounters counters, IChainAligner? aligner = null)
+    public LinkedOverlaps(OverlapOptions options, int targetCount, RunCounters counters, ChainAligner? aligner = null)
     {
         _scale = new Minimap2Scale(options.Seeds, options.Chains);
         _finder = new OverlapFinder(options with { Chains = _scale.ForChaining }, targetCount, counters);

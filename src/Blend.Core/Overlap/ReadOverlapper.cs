@@ -10,11 +10,11 @@ namespace Blend.Overlap;
 
 /// <summary>Overlaps a query with indexed reads: the way for separate files, and for overlaps with alignment.</summary>
 internal sealed class ReadOverlapper(
-    OverlapOptions options, IChainAligner? aligner, Reference reference, PairLedger ledger, ReadTrace trace) : IQueryMapper
+    OverlapOptions options, ChainAligner? aligner, Reference reference, PairLedger ledger, ReadTrace trace) : IQueryMapper
 {
     private readonly Sketcher _sketcher = new(options.Seeds);
     private readonly LinkedOverlaps _overlaps = new(options, reference.Catalog.Count, trace.Counters, aligner);
-    private readonly IChainAligner? _aligner = aligner;
+    private readonly ChainAligner? _aligner = aligner;
     private Scratch<PostingRange> _found;
     private Scratch<StoredSeed> _linked;
     private Scratch<Occurrence> _occurrences;

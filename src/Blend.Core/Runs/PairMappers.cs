@@ -19,28 +19,16 @@ internal static class PairMappers
 
     private static ShortReadMapper NewShortReadMapper(MapOptions options, Reference reference, ReadTrace trace)
     {
-        var placement = new PlacementOptions(options.Seeds, options.Chains, options.Alignment, options.Selection)
-        {
-            Evidence = options.Evidence,
-            Shortcuts = options.Shortcuts,
-            Pairing = options.ShortReads.Pairing,
-            Strands = options.Strands,
-            RetryCutOff = options.Rescue.RetryCutOff,
-            MaxQueryLength = options.MaxQueryLength,
-            Secondaries = options.Output.Secondaries,
-            KeepsAlignments = options.Output.NeedsAlignment,
-        };
         PairJudge judge = NewJudge(options, reference, ScoreScale.Of(options.Alignment.Scoring));
-        return new ShortReadMapper(placement, judge, () => NewMateMapper(options, reference, trace), reference, trace);
+        return new ShortReadMapper(options, judge, () => NewMateMapper(options, reference, trace), reference, trace);
     }
 
     private static MateMapper NewMateMapper(MapOptions options, Reference reference, ReadTrace trace)
     {
         // A mismatch takes from a chain the bases of the seeds that it breaks, less those that other seeds still cover.
         ScoreScale scale =
-            options.Output.NeedsAlignment ? ScoreScale.Of(options.Alignment.Scoring) : new ScoreScale(options.Seeds.MatchedLength);
-        Pairing pairing = options.Selection.KeepsAllChains ? Pairing.None : options.ShortReads.Pairing;
-        return new MateMapper(NewMapper, pairing, NewJudge(options, reference, scale), scale);
+            options.NeedsAlignment ? ScoreScale.Of(options.Alignment.Scoring) : new ScoreScale(options.Seeds.MatchedLength);
+        return new MateMapper(NewMapper, NewJudge(options, reference, scale), scale);
 
         ReadMapper NewMapper(bool isSecond, bool isLong)
         {
@@ -51,9 +39,8 @@ internal static class PairMappers
         }
     }
 
-    private static PairJudge NewJudge(MapOptions options, Reference reference, ScoreScale scale) => new(
-        options.Selection, options.Alignment.Scoring, scale, reference.Catalog, options.ShortReads.MaxFragment,
-        options.Chains.MaxGap + options.Splice.ChainReach);
+    private static PairJudge NewJudge(MapOptions options, Reference reference, ScoreScale scale) =>
+        new(options, options.ShortReads, scale, reference.Catalog);
 
     // A strand, of the target or of the transcript, is meant of the fragment. The second mate reads the other.
     private static MapOptions ForSecondMate(MapOptions options) => options with

@@ -20,7 +20,7 @@ internal static class QueryMappers
     {
         if (options.AllVersusAll)
         {
-            ChainAligner? aligner = options.Output.NeedsAlignment ? NewChainAligner(options, reference, new ThreadBudget(0)) : null;
+            ChainAligner? aligner = options.NeedsAlignment ? new UnsplicedAligner(options, reference, new ThreadBudget(0)) : null;
             return CuttingAtOrigins(new ReadOverlapper(options.ForOverlap, aligner, reference, ledger!, trace), options, reference);
         }
         IQueryMapper? pairMapper = options.RecognisesQueries ? null : PairMappers.For(options, reference, trace);
@@ -28,19 +28,16 @@ internal static class QueryMappers
     }
 
     private static IQueryMapper CuttingAtOrigins(IQueryMapper mapper, MapOptions options, Reference reference) =>
-        reference.Catalog.HasCircular && reference.Bases is not null && (options.Output.NeedsAlignment || options.SuitsVoting)
+        reference.Catalog.HasCircular && reference.Bases is not null && (options.NeedsAlignment || options.SuitsVoting)
             ? new OriginCutter(mapper, options.Alignment.Scoring, reference)
             : mapper;
-
-    private static ChainAligner NewChainAligner(MapOptions options, Reference reference, ThreadBudget threads) =>
-        new(options.Alignment, options.Chains, options.Strands, reference, threads);
 
     public static ReadMapper NewReadMapper(
         MapOptions options, Reference reference, ReadTrace trace, ThreadBudget threads, PairLedger? ledger)
     {
-        IChainAligner? aligner = !options.Output.NeedsAlignment ? null
-            : options.Splice.IsOn ? new SplicedAligner(options.Splice, options.Alignment, options.Chains, reference)
-            : NewChainAligner(options, reference, threads);
-        return new ReadMapper(options.ForSearch, options.Alignment, aligner, reference, trace, threads, ledger);
+        ChainAligner? aligner = !options.NeedsAlignment ? null
+            : options.Splice.IsOn ? new SplicedAligner(options, options.Splice, reference)
+            : new UnsplicedAligner(options, reference, threads);
+        return new ReadMapper(options.ForSearch, aligner, reference, trace, threads, ledger);
     }
 }

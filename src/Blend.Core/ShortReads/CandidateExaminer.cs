@@ -36,7 +36,8 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
     public void Examine(ReadSearch first, ReadSearch? second)
     {
         _queue.Fill(first, second, Limit(first, second));
-        (_budget, _firstUnexamined) = (Budget, _queue.Count);
+        _budget = Budget;
+        _firstUnexamined = _queue.Count;
         for (int i = 0, prefetched = 0; i < _queue.Count; i++)
         {
             _boundToBeat = BoundToBeat(BestPenalty(first, second), _queue.Bound(0));

@@ -67,7 +67,7 @@ internal sealed class CandidateQueue(ScoreScale scale, PairJudge judge)
         }
         // Both mates' candidates are in order, so one pass over the mate's, strand by strand, meets all that face each other.
         Span<Candidate> candidates = read.Vote.Candidates, ahead = mate is null ? [] : mate.Vote.Strand(isReverse: true);
-        (int firstReverse, int length, int mateLength) = (read.Vote.Strand(isReverse: false).Length, read.Length, mate?.Length ?? 0);
+        int firstReverse = read.Vote.Strand(isReverse: false).Length, length = read.Length, mateLength = mate?.Length ?? 0;
         for (int i = 0; i < candidates.Length; i++)
         {
             ref Candidate candidate = ref candidates[i];

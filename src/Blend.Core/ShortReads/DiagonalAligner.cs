@@ -1,5 +1,6 @@
 using Blend.Alignment;
 using Blend.Hits;
+using Blend.Mapping.Search;
 using Blend.Mapping.Tiles;
 using Blend.Sequences;
 
@@ -30,9 +31,12 @@ internal sealed class DiagonalAligner
     private readonly Hit _trial = new();
     private readonly int _clipCost, _leastMatches;
 
-    public DiagonalAligner(PlacementOptions options, FlankFinder flanks)
+    public DiagonalAligner(SearchOptions options, FlankFinder flanks)
     {
-        (_options, _scoring, _flanks, _leastMatches) = (options.Alignment, options.Alignment.Scoring, flanks, options.Chains.MinScore);
+        _options = options.Alignment;
+        _scoring = _options.Scoring;
+        _flanks = flanks;
+        _leastMatches = options.Chains.MinScore;
         _aligner = new PairAligner(_scoring);
         var limits = new ExtensionLimits(options.Chains.Bandwidth, _options.ZDrop, _options.EndBonus);
         _extender = new EndExtender(_aligner, _scoring, limits, ShortReadMapper.LongestRead);
@@ -47,7 +51,7 @@ internal sealed class DiagonalAligner
     /// <param name="strands">The read, and the target about it.</param>
     /// <param name="diagonal">Where in that stretch of the target the read would start. It may hang over either end.</param>
     /// <param name="limit">The most that the hit may fall short of a perfect score and still be of interest.</param>
-    /// <param name="hit">A fresh hit, whose score becomes its alignment's less a cost for each clipped end.</param>
+    /// <param name="hit">A fresh hit on its target, whose score becomes its alignment's less a cost for each clipped end.</param>
     /// <param name="leastPenalty">On failure, the least <paramref name="limit"/> with which another try could succeed.</param>
     public bool TryAlign(in Strands strands, int diagonal, int limit, Hit hit, out int leastPenalty)
     {
@@ -98,14 +102,14 @@ internal sealed class DiagonalAligner
         int length = strands.Query.Length, judged = hit.Score, credit = 0;
         UngappedMatch first = core;
         if (MayHideFlank(core.Start, left)
-            && _flanks.TryFind(strands, core, 0, Math.Min(core.End, core.Start - Settled(core.Start, left)), out Flank flank)
+            && _flanks.TryFind(strands, hit.Target, core, 0, Math.Min(core.End, core.Start - Settled(core.Start, left)), out Flank flank)
             && TryJoin(strands, flank.Match, core, flank.Credit, ref judged, hit))
         {
             first = flank.Match;
             credit = flank.Credit;
         }
         if (MayHideFlank(length - core.End, right)
-            && _flanks.TryFind(strands, core, Math.Max(core.Start, core.End + Settled(length - core.End, right)), length, out flank))
+            && _flanks.TryFind(strands, hit.Target, core, Math.Max(core.Start, core.End + Settled(length - core.End, right)), length, out flank))
         {
             TryJoin(strands, first, flank.Match, credit + flank.Credit, ref judged, hit);
         }
@@ -134,7 +138,7 @@ internal sealed class DiagonalAligner
 
         // Explaining more of the read must not make this place lose to one where the same bases are clipped.
         judged = _trial.Score + credit;
-        (int score, int chainScore) = (hit.Score, hit.ChainScore);
+        int score = hit.Score, chainScore = hit.ChainScore;
         Align(strands, first, last, hit.Reset());
         hit.Score = Math.Max(hit.Score, score);
         hit.ChainScore = Math.Max(hit.ChainScore, chainScore);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Blend.Chaining;
 using Blend.Indexing;
+using Blend.Mapping.Search;
 using Blend.Platform;
 using Blend.Sequences;
 
@@ -34,7 +35,7 @@ internal struct Candidate
 /// seeds lie on one diagonal. Each diagonal with a seed is a candidate, and the seeds that it lacks give the least penalty that it can
 /// have. One instance serves one read at a time.
 /// </summary>
-internal sealed class DiagonalVote(PlacementOptions options, Reference reference, StrandChoice strands)
+internal sealed class DiagonalVote(SearchOptions options, Reference reference, StrandChoice strands)
 {
     // Added to a diagonal, which is negative where a read hangs over the start of the first target.
     private const int Lift = ShortReadMapper.LongestRead;
@@ -114,7 +115,9 @@ internal sealed class DiagonalVote(PlacementOptions options, Reference reference
     {
         Boundaries extents = reference.Catalog.Extents;
         Span<Candidate> candidates = _candidates.Take(matches.Length);
-        (ulong lastPlace, long targetStart, long targetEnd, int target, int count) = (ulong.MaxValue, 0, 0, 0, 0);
+        ulong lastPlace = ulong.MaxValue;
+        long targetStart = 0, targetEnd = 0;
+        int target = 0, count = 0;
         foreach (ulong match in matches)
         {
             ulong place = match >> ReadSeeds.IndexBits;

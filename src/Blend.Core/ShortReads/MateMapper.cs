@@ -5,12 +5,11 @@ using Blend.Sequences;
 namespace Blend.ShortReads;
 
 /// <summary>
-/// Maps each mate with the general mapper and pairs their hits. It serves spliced reads, runs without alignment, and reads that are
+/// Maps each mate with the general mapper and pairs their hits. It serves spliced reads, indexes without bases, and reads that are
 /// too long for <see cref="ShortReadMapper"/>. One instance serves one thread.
 /// </summary>
 /// <param name="newMapper">Makes the general mapper, given whether it is for second mates and whether it is for long reads.</param>
-internal sealed class MateMapper(Func<bool, bool, IQueryMapper> newMapper, Pairing pairing, PairJudge judge, ScoreScale scale)
-    : IPairMapper
+internal sealed class MateMapper(Func<bool, bool, IQueryMapper> newMapper, PairJudge judge, ScoreScale scale) : IPairMapper
 {
     private readonly Mate _first = new(isLong => newMapper(false, isLong)), _second = new(isLong => newMapper(true, isLong));
 
@@ -20,12 +19,14 @@ internal sealed class MateMapper(Func<bool, bool, IQueryMapper> newMapper, Pairi
     {
         MappedRead firstRead = _first.Map(first), secondRead = _second.Map(second);
         judge.Begin(first.Bases.Length, second.Bases.Length);
-        Verdict verdict = pairing == Pairing.None ? default : judge.Choose(_first.Hits, _second.Hits);
+        Verdict verdict = judge.Pairing == Pairing.None ? default : judge.Choose(_first.Hits, _second.Hits);
         if (verdict is not { IsProper: true, First: { } firstHit, Second: { } secondHit })
             return new MappedPair(firstRead, secondRead, false);
 
-        (firstHit.MappingQuality, secondHit.MappingQuality) =
-            (Rate(firstHit, _first, secondHit, _second), Rate(secondHit, _second, firstHit, _first));
+        // Each is rated with the other's MAPQ as a single read.
+        int firstQuality = Rate(firstHit, _first, secondHit, _second);
+        secondHit.MappingQuality = Rate(secondHit, _second, firstHit, _first);
+        firstHit.MappingQuality = firstQuality;
         return new MappedPair(Promote(firstHit, _first, firstRead), Promote(secondHit, _second, secondRead), true);
     }
 
@@ -34,7 +35,7 @@ internal sealed class MateMapper(Func<bool, bool, IQueryMapper> newMapper, Pairi
     private int Rate(Hit hit, Mate read, Hit mate, Mate mateRead)
     {
         int lead = judge.UnseenLead(scale.LeadOf(hit.MappingQuality), (int)(read.SearchedShare * scale.LeadOf(mate.MappingQuality)));
-        int paired = ScoreScale.Quality(judge.SuboptimalOdds(hit, read.Hits, mate, mateRead.Hits) + scale.Odds(lead));
+        int paired = judge.Quality(hit, read.Hits, mate, mateRead.Hits, lead);
         return Math.Max(paired, Math.Min(hit.MappingQuality, mate.MappingQuality));
     }
 

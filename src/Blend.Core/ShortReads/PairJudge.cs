@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using Blend.Alignment;
 using Blend.Hits;
+using Blend.Mapping.Search;
 using Blend.Sequences;
 
 namespace Blend.ShortReads;
@@ -15,16 +15,17 @@ internal readonly record struct Verdict(Hit? First, Hit? Second, bool IsProper);
 /// Chooses among the hits of two mates, whichever mapper found them, and says how sure the choice is. Two hits score the sum of their
 /// scores, less a fixed cost if they are no proper pair; every fragment length up to the limit counts alike.
 /// </summary>
-internal sealed class PairJudge(
-    SelectionOptions selection, Scoring scoring, ScoreScale scale, SequenceCatalog catalog, int maxFragment, int maxGap)
+internal sealed class PairJudge(SearchOptions options, ShortReadOptions pairs, ScoreScale scale, SequenceCatalog catalog)
 {
-    private readonly HitRanker _ranker = new(selection, scoring, 0);
+    private readonly HitRanker _ranker = new(options.Selection, options.Alignment.Scoring, 0);
+
+    public Pairing Pairing { get; } = options.Selection.KeepsAllChains ? Pairing.None : pairs.Pairing;
 
     /// <summary>The most bases that may lie between the mates of the current pair.</summary>
     public int LongestGap { get; private set; }
 
     public void Begin(int firstLength, int secondLength) =>
-        LongestGap = (int)Math.Max(maxFragment - (long)firstLength - secondLength, maxGap);
+        LongestGap = (int)Math.Max(pairs.MaxFragment - (long)firstLength - secondLength, options.Chains.MaxGap + options.MaxIntron);
 
     /// <summary>Whether two hits face each other from near enough, which on a circular target may be across the origin.</summary>
     public bool IsProper(Hit a, Hit b)
@@ -72,27 +73,25 @@ internal sealed class PairJudge(
         return best;
     }
 
-    /// <summary>The summed odds that a hit's stretch of its read belongs at another of the read's hits.</summary>
-    public double SuboptimalOdds(Hit hit, List<Hit> hits)
+    /// <summary>MAPQ, from the summed odds of a hit's competitors. Each counts with the best that the other mate can then do.</summary>
+    /// <param name="hits">All of its read's.</param>
+    /// <param name="mate">The other mate's chosen hit, or null.</param>
+    /// <param name="unseenLead">Its lead over the places that no hit stands for.</param>
+    public int Quality(Hit hit, List<Hit> hits, Hit? mate, List<Hit> mateHits, int unseenLead)
     {
-        double odds = 0;
-        foreach (Hit other in CollectionsMarshal.AsSpan(hits))
-            odds += Compete(hit, other) ? scale.Odds(hit.Score - other.Score) : 0;
-        return odds;
-    }
-
-    /// <summary>The same for a chosen mate. Each competitor counts with the best that the other mate can then do.</summary>
-    public double SuboptimalOdds(Hit hit, List<Hit> hits, Hit mate, List<Hit> mateHits)
-    {
-        int total = Total(hit, mate, IsProper(hit, mate)), apart = Best(mateHits)!.Score - scale.Unpaired;
         double odds = 0;
         foreach (Hit other in CollectionsMarshal.AsSpan(hits))
         {
-            if (Compete(hit, other))
-                odds += scale.Odds(total - other.Score - Math.Max(apart, PartnerOf(other, mateHits)?.Score ?? apart));
+            if (!Compete(hit, other))
+                continue;
+            odds += scale.Odds(mate is null ? hit.Score - other.Score : Total(hit, mate, IsProper(hit, mate)) - other.Score
+                - Math.Max(Best(mateHits)!.Score - scale.Unpaired, PartnerOf(other, mateHits)?.Score ?? int.MinValue));
         }
-        return odds;
+        return ScoreScale.Quality(ScoreScale.OddsGivenErrors(odds, hit) + scale.Odds(unseenLead));
     }
+
+    /// <summary>Whether two hits of a read are places for the same bases.</summary>
+    public bool Compete(Hit a, Hit b) => a != b && a.Overlap(b) > options.Selection.MaskLevel * Math.Min(a.QuerySpan, b.QuerySpan);
 
     /// <summary>A proper pair's lead over a place for one mate that no hit stands for, given each mate's own such lead.</summary>
     public int UnseenLead(int lead, int mateLead) => lead + Math.Min(mateLead, scale.Unpaired);
@@ -112,9 +111,6 @@ internal sealed class PairJudge(
 
     private bool Face(Hit forward, Hit reverse, long shift) =>
         reverse.TargetStart + shift - forward.TargetEnd <= LongestGap && forward.TargetStart < reverse.TargetEnd + shift;
-
-    private bool Compete(Hit a, Hit b) =>
-        a != b && HitRanker.Overlap(a, b) > selection.MaskLevel * Math.Min(a.QuerySpan, b.QuerySpan);
 
     private int Total(Hit a, Hit b, bool isProper) => a.Score + b.Score - (isProper ? 0 : scale.Unpaired);
 }

@@ -1,5 +1,6 @@
 using Blend.Hits;
 using Blend.Indexing;
+using Blend.Mapping.Search;
 
 namespace Blend.ShortReads;
 
@@ -13,7 +14,7 @@ namespace Blend.ShortReads;
 /// therefore ahead of any unseen place is its <i>lead</i>. The search ends when the lead is enough for the highest MAPQ, which for
 /// most reads is after the first round.
 /// </remarks>
-internal sealed class PlaceSearch(PlacementOptions options, Reference reference, PairJudge judge, ReadTrace trace)
+internal sealed class PlaceSearch(SearchOptions options, Reference reference, PairJudge judge, ReadTrace trace)
 {
     // The most occurrences of a seed that counts as rare, and as moderately frequent. Each occurrence is a vote to sort.
     private const int FewOccurrences = 12, SomeOccurrences = 100;
@@ -22,7 +23,7 @@ internal sealed class PlaceSearch(PlacementOptions options, Reference reference,
     private readonly CandidateExaminer _examiner = new(ScoreScale.Of(options.Alignment.Scoring), judge);
 
     // Secondary hits may be too distant to have a seed of the sample, and -n counts among all seeds.
-    private readonly bool _maySample = options.Shortcuts.SamplesSeeds && !options.Secondaries && options.Chains.MinAnchors <= 1;
+    private readonly bool _maySample = options.Shortcuts.SamplesSeeds && !options.NeedsSecondaries && options.Chains.MinAnchors <= 1;
 
     /// <summary>The seeds that a round adds.</summary>
     private enum Round
@@ -57,7 +58,7 @@ internal sealed class PlaceSearch(PlacementOptions options, Reference reference,
         _examiner.Begin();
         for (Round round = _maySample ? Round.Sample : Round.Rare; round <= Round.Retry; round++)
         {
-            (int firstLead, int secondLead) = (Lead(verdict.First, first, round), Lead(verdict.Second, second, round));
+            int firstLead = Lead(verdict.First, first, round), secondLead = Lead(verdict.Second, second, round);
             // Mates are rescued, so a better pair can be missed only if both its mates are unseen.
             if (verdict.IsProper)
                 (firstLead, secondLead) = (judge.UnseenLead(firstLead, secondLead), judge.UnseenLead(secondLead, firstLead));
@@ -129,7 +130,7 @@ internal sealed class PlaceSearch(PlacementOptions options, Reference reference,
             Round.Moderate => seeds.UseSpread(Math.Min(SomeOccurrences, reference.CutOff)),
             Round.Frequent => seeds.UseSpread(reference.CutOff),
             Round.AllFrequent => lead < _scale.Mismatch && seeds.UseAll(reference.CutOff),
-            _ => lead < _scale.Mismatch && seeds.UseSpread(options.RetryCutOff),
+            _ => lead < _scale.Mismatch && seeds.UseSpread(options.Rescue.RetryCutOff),
         };
         if (isWider)
             read.Vote.Hold(seeds, read.Length);

@@ -15,7 +15,7 @@ namespace Blend.ShortReads;
 /// says what leads and unseen places are. One instance serves one read at a time.
 /// </summary>
 internal sealed class ReadSearch(
-    PlacementOptions options, Reference reference, StrandChoice strands, DiagonalAligner aligner, WordScanner scanner)
+    SearchOptions options, Reference reference, StrandChoice strands, DiagonalAligner aligner, WordScanner scanner)
 {
     /// <summary>A penalty above any limit, which can still be added to another.</summary>
     public const int Hopeless = int.MaxValue / 4;
@@ -125,8 +125,8 @@ internal sealed class ReadSearch(
             ? ((long)mate.TargetStart - longestGap - Length, (long)mate.TargetEnd)
             : (mate.TargetStart, (long)mate.TargetEnd + longestGap + Length);
         Strands window = _source.Fetch(mate.Target, !mate.IsReverse, from, to);
-        foreach (int diagonal in scanner.Find(window.Query, window.Target, stackalloc int[MostRescued]))
-            Align(mate.Target, window.IsReverse, window.Origin + diagonal, limit, out _);
+        foreach (WordMatch match in scanner.Find(window.Query, window.Target, stackalloc WordMatch[MostRescued]))
+            Align(mate.Target, window.IsReverse, window.Origin + match.Diagonal, limit, out _);
     }
 
     /// <summary>True the first time that it is asked of a hit.</summary>
@@ -155,10 +155,10 @@ internal sealed class ReadSearch(
                 return Hits[place];
         }
         Hit hit = _spare = _spare?.Reset() ?? _pool.Next();
+        hit.Target = target;
         Strands window = _source.Fetch(target, isReverse, (long)diagonal - _margin, (long)diagonal + Length + _margin);
         if (!aligner.TryAlign(window, diagonal - window.Origin, limit, hit, out leastPenalty))
             return null;
-        hit.Target = target;
         hit.AnchorCount = 0;
         Circles.Normalize(hit, reference.Catalog);
         hit.Score = _alts.Discounted(target, hit.Score);
@@ -172,7 +172,7 @@ internal sealed class ReadSearch(
     {
         Span<Notes> known = CollectionsMarshal.AsSpan(_notes);
         int place = 0;
-        while (place < known.Length && !(known[place].Meets(notes) && HitRanker.Overlap(Hits[place], hit) > 0))
+        while (place < known.Length && !(known[place].Meets(notes) && Hits[place].Overlap(hit) > 0))
             place++;
         if (place == known.Length)
         {
@@ -187,7 +187,8 @@ internal sealed class ReadSearch(
         {
             hit.AnchorCount = Hits[place].AnchorCount;
             notes.Seeds = known[place].Seeds;
-            (Hits[place], known[place]) = (hit, notes);
+            Hits[place] = hit;
+            known[place] = notes;
         }
         hit.ChainIndex = place;
         _spare = null;

@@ -41,7 +41,7 @@ internal sealed class ReadSeeds(SeedOptions options, Reference reference)
     {
         get
         {
-            (int length, int end) = (0, 0);
+            int length = 0, end = 0;
             for (ulong left = _known & ~UpTo(reference.CutOff); left != 0; left &= left - 1)
             {
                 ref readonly Seed seed = ref _seeds[BitOperations.TrailingZeroCount(left)];

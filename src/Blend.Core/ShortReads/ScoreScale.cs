@@ -36,7 +36,7 @@ internal readonly record struct ScoreScale(int Mismatch)
     /// </summary>
     public static double OddsGivenErrors(double odds, Hit hit)
     {
-        double times = hit.Summary.Mismatches / (UsualErrorRate * hit.QuerySpan);
+        double times = hit.IsAligned ? hit.Summary.Mismatches / (UsualErrorRate * hit.QuerySpan) : 0;
         return times <= 1 || odds == 0 ? odds : Math.Pow(odds, 1 - (10 * Math.Log10(times) / PhredPerMismatch));
     }
 

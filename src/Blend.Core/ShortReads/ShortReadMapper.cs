@@ -3,6 +3,8 @@ using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
+using Blend.Mapping.Search;
+using Blend.Mapping.Tiles;
 using Blend.Platform;
 using Blend.Sequences;
 
@@ -23,9 +25,8 @@ internal sealed class ShortReadMapper : IPairMapper
     // Variant callers take any proper pair into their pileup, so one needs the weight that they ask of MAPQ.
     private const int ProperWeight = 20;
 
-    private readonly PlacementOptions _options;
+    private readonly SearchOptions _options;
     private readonly ReadTrace _trace;
-    private readonly ScoreScale _scale;
     private readonly PairJudge _judge;
     private readonly Evidence _evidence;
     private readonly PlaceSearch _search;
@@ -33,17 +34,18 @@ internal sealed class ShortReadMapper : IPairMapper
     private readonly Lazy<MateMapper> _chained;
     private readonly int _longestRead;
     private Scratch<ulong> _order;
+    private Scratch<bool> _isKept;
 
-    public ShortReadMapper(PlacementOptions options, PairJudge judge, Func<MateMapper> newChained, Reference reference,
-        ReadTrace trace)
+    public ShortReadMapper(SearchOptions options, PairJudge judge, Func<MateMapper> newChained, Reference reference, ReadTrace trace)
     {
-        (_options, _trace, _scale) = (options, trace, ScoreScale.Of(options.Alignment.Scoring));
+        _options = options;
+        _trace = trace;
         _longestRead = Math.Min(LongestRead, options.MaxQueryLength);
         _judge = judge;
         _evidence = new Evidence(options.Evidence, options.Seeds, reference);
         _search = new PlaceSearch(options, reference, _judge, trace);
         var scanner = new WordScanner();
-        var aligner = new DiagonalAligner(options, new FlankFinder(options, reference, scanner));
+        var aligner = new DiagonalAligner(options, new FlankFinder(options, _evidence, scanner));
         _first = new ReadSearch(options, reference, options.Strands, aligner, scanner);
         _second = new ReadSearch(options, reference, options.Strands.Opposite(), aligner, scanner);
         _chained = new Lazy<MateMapper>(newChained, LazyThreadSafetyMode.None);
@@ -68,7 +70,7 @@ internal sealed class ShortReadMapper : IPairMapper
         _second.Load(second.Bases, nameHash);
         _judge.Begin(first.Bases.Length, second.Bases.Length);
 
-        Pairing pairing = _options.Pairing;
+        Pairing pairing = _judge.Pairing;
         Verdict verdict;
         int firstUnexamined, secondUnexamined;
         if (pairing == Pairing.Strong)
@@ -134,12 +136,10 @@ internal sealed class ShortReadMapper : IPairMapper
         int lead = read.LikelyLead(hit);
         if (mate is not null && _judge.IsProper(hit, mate))
             lead = _judge.UnseenLead(lead, mateRead.LikelyLead(mate));
-        double odds = mate is null ? _judge.SuboptimalOdds(hit, read.Hits) : _judge.SuboptimalOdds(hit, read.Hits, mate, mateRead.Hits);
-        odds = ScoreScale.OddsGivenErrors(odds, hit);
-        double unalignedOdds = _scale.Odds(Math.Min(lead, unexaminedLead));
-        hit.MappingQuality = ScoreScale.Quality(odds + unalignedOdds);
-        _trace.Explanation?.Add($"rating query {hit.Query}: {ScoreScale.Quality(odds)} against the other places that were aligned, "
-            + $"{ScoreScale.Quality(unalignedOdds)} against those that were not");
+        lead = Math.Min(lead, unexaminedLead);
+        hit.MappingQuality = _judge.Quality(hit, read.Hits, mate, mateRead.Hits, lead);
+        _trace.Explanation?.Add($"rating query {hit.Query}: {hit.MappingQuality} against another place (it leads those that were not "
+            + $"aligned by a score of {lead})");
     }
 
     private MappedRead Finish(SequenceRecord query, Hit? chosen, Weight weight, ReadSearch read)
@@ -149,7 +149,7 @@ internal sealed class ShortReadMapper : IPairMapper
         // A lone candidate that became the hit leaves nothing to add.
         else if (chosen is not null && (read.Vote.Candidates.Length > 1 || read.Hits.Count > 1 || chosen.AnchorCount == 0))
             AddOtherHits(query.Bases, chosen, weight.Least >= Evidence.BeyondDoubt, read);
-        foreach (Hit hit in _options.KeepsAlignments ? [] : CollectionsMarshal.AsSpan(read.Hits))
+        foreach (Hit hit in _options.NeedsAlignment ? [] : CollectionsMarshal.AsSpan(read.Hits))
         {
             hit.Divergence = hit.GapCompressedDivergence;
             hit.IsAligned = false;
@@ -171,7 +171,7 @@ internal sealed class ShortReadMapper : IPairMapper
     // Adds the other parts of a chimera, and any secondaries asked for.
     private void AddOtherHits(ReadOnlySpan<byte> letters, Hit chosen, bool isWitness, ReadSearch read)
     {
-        (int quality, int place) = (chosen.MappingQuality, chosen.ChainIndex);
+        int quality = chosen.MappingQuality, place = chosen.ChainIndex;
         if (read.Length - chosen.QuerySpan >= _options.Chains.MinScore)
             AlignMore(read, ~read.Seeds.Within(chosen), MostPartsTried, ReadSearch.Hopeless - 1);
         foreach (Hit hit in read.Hits)
@@ -179,22 +179,17 @@ internal sealed class ShortReadMapper : IPairMapper
             if (hit.QueryStart < chosen.QueryStart || hit.QueryEnd > chosen.QueryEnd || hit.QuerySpan < chosen.QuerySpan)
                 Rate(hit, read, null, read, ReadSearch.Hopeless);
         }
-        if (_options.Secondaries)
+        if (_options.NeedsSecondaries)
             AlignMore(read, read.Seeds.Within(chosen), _options.Selection.MostSecondaries + 1L, SecondaryLimit(chosen, read));
         // A better alignment of the same place may have replaced it.
         chosen = read.Hits[place];
         chosen.MappingQuality = quality;
         _judge.Promote(chosen, read.Hits);
-
-        // A secondary hit follows its parent, which comes before it.
-        Span<Hit> hits = CollectionsMarshal.AsSpan(read.Hits);
-        int kept = 1;
-        foreach (Hit hit in hits[1..])
-        {
-            if (hit.HasBetter ? hits[..kept].Contains(hit.Parent!) : TryAccept(hit, WeighAlone(hit, letters, isWitness ? chosen : null)))
-                hits[kept++] = hit;
-        }
-        CollectionsMarshal.SetCount(read.Hits, kept);
+        Hit? witness = isWitness ? chosen : null;
+        Span<bool> isKept = _isKept.Take(read.Hits.Count);
+        for (int i = 0; i < isKept.Length; i++)
+            isKept[i] = i == 0 || read.Hits[i].HasBetter || TryAccept(read.Hits[i], WeighAlone(read.Hits[i], letters, witness));
+        HitRanker.Keep(read.Hits, isKept);
     }
 
     private int SecondaryLimit(Hit primary, ReadSearch read) =>

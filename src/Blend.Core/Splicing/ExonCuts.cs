@@ -1,21 +1,7 @@
 using Blend.Chaining;
 using Blend.Mapping.Tiles;
-using Blend.Sequences;
 
 namespace Blend.Splicing;
-
-/// <summary>A point that a spliced alignment is made to pass through.</summary>
-/// <param name="Query">The query bases before it.</param>
-/// <param name="Target">The bases of the target's window before it.</param>
-/// <param name="Anchor">The anchor that it lies in, or the nearest.</param>
-/// <param name="IsWeak">Whether the anchors of its exon are few enough to be a chance match.</param>
-internal readonly record struct ExonCut(int Query, int Target, int Anchor = 0, bool IsWeak = false)
-{
-    public int Diagonal => Target - Query;
-
-    /// <summary>Where an operation that starts here ends.</summary>
-    public ExonCut After(CigarOp op) => new(Query + op.QueryLength, Target + op.TargetLength);
-}
 
 /// <summary>Chooses where to cut a spliced chain into tiles: well inside exons, so that each intron is free to find its sites.</summary>
 internal static class ExonCuts
@@ -33,7 +19,7 @@ internal static class ExonCuts
     private const int EqualFlank = 4;
 
     /// <summary>Lists the cuts in order, at least one for each exon that has room for it.</summary>
-    public static void Choose(ReadOnlySpan<Anchor> anchors, in Strands strands, int tileLength, List<ExonCut> cuts)
+    public static void Choose(ReadOnlySpan<Anchor> anchors, in Strands strands, int tileLength, List<Cut> cuts)
     {
         cuts.Clear();
         for (int first = 0, end; first < anchors.Length; first = end)
@@ -46,7 +32,7 @@ internal static class ExonCuts
     }
 
     /// <summary>Removes the weak cuts between the first and the last. The aligner finds their exons again if they are real.</summary>
-    public static void RemoveWeak(List<ExonCut> cuts)
+    public static void RemoveWeak(List<Cut> cuts)
     {
         int kept = 1;
         for (int i = 1; i < cuts.Count; i++)
@@ -58,13 +44,13 @@ internal static class ExonCuts
     }
 
     // Cuts the anchors from the first on about once a tile length, and at the last good one. An exon too short for that gets a weak cut.
-    private static void CutExon(ReadOnlySpan<Anchor> anchors, int first, in Strands strands, int tileLength, List<ExonCut> cuts)
+    private static void CutExon(ReadOnlySpan<Anchor> anchors, int first, in Strands strands, int tileLength, List<Cut> cuts)
     {
         int start = anchors[first].QueryEnd - anchors[first].Span, end = anchors[^1].QueryEnd, before = cuts.Count;
-        ExonCut? pending = null;
+        Cut? pending = null;
         for (int i = first, due = start + Margin; i < anchors.Length; i++)
         {
-            ExonCut cut = Within(anchors, i, strands);
+            Cut cut = Within(anchors, i, strands);
             if (cut.Query < start + Margin || cut.Query > end - Margin || !IsAmidEqualBases(cut, strands))
                 continue;
             pending = cut.Query < due ? cut : null;
@@ -78,19 +64,19 @@ internal static class ExonCuts
     }
 
     // Eight bases before an anchor's end are the middle of the usual seed, and near enough to the end of a strobemer to share its diagonal.
-    private static ExonCut Within(ReadOnlySpan<Anchor> anchors, int i, in Strands strands)
+    private static Cut Within(ReadOnlySpan<Anchor> anchors, int i, in Strands strands)
     {
         int targetEnd = anchors[i].TargetEnd - strands.Origin;
         int back = Math.Min(Math.Min(2 * EqualFlank, (anchors[i].Span + 1) / 2), targetEnd);
-        return new ExonCut(anchors[i].QueryEnd - back, targetEnd - back, i);
+        return new Cut(anchors[i].QueryEnd - back, targetEnd - back);
     }
 
-    private static bool IsAmidEqualBases(ExonCut cut, in Strands strands) =>
+    private static bool IsAmidEqualBases(Cut cut, in Strands strands) =>
         cut.Target >= EqualFlank && cut.Target + EqualFlank <= strands.Target.Length
         && strands.Query.Slice(cut.Query - EqualFlank, 2 * EqualFlank)
             .SequenceEqual(strands.Target.Slice(cut.Target - EqualFlank, 2 * EqualFlank));
 
-    private static bool TryAdd(ExonCut cut, List<ExonCut> cuts)
+    private static bool TryAdd(Cut cut, List<Cut> cuts)
     {
         if (cuts.Count > 0 && (cut.Query <= cuts[^1].Query || cut.Target <= cuts[^1].Target))
             return false;

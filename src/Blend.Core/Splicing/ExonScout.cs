@@ -1,3 +1,4 @@
+using Blend.Mapping.Tiles;
 using Blend.Platform;
 using Blend.Sequences;
 
@@ -15,8 +16,8 @@ internal readonly record struct ExonMatch(int Query, int Target, int Score);
 /// </summary>
 internal sealed class ExonScout
 {
-    // Even a noisy exon of 20 bases nearly always has such a word intact, and a table of all words fits the cache.
-    private const int WordLength = 7, Words = 1 << (2 * WordLength);
+    // Even a noisy exon of 20 bases nearly always has such a word intact.
+    private const int WordLength = 7;
 
     // A shared word is extended both ways without gaps, until its score has fallen by the drop.
     private const int MismatchCost = 2, Drop = 6;
@@ -24,45 +25,25 @@ internal sealed class ExonScout
     // More than the exons that one tile may lack.
     private const int MostMatches = 12;
 
-    // For each word, the end of its last occurrence in the query, or 0; and for each end, the occurrence before it.
-    private readonly int[] _lastEnds = new int[Words];
+    private readonly WordTable _words = new(WordLength);
     private readonly ExonMatch[] _best = new ExonMatch[MostMatches];
-    private Scratch<int> _earlierEnds, _reached;
+    private Scratch<int> _reached;
     private int _count;
 
     /// <summary>The best matches that score at least <paramref name="leastScore"/>, best first. They last until the next call.</summary>
     public Span<ExonMatch> Search(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int leastScore)
     {
-        Span<int> lastEnds = _lastEnds, earlierEnds = _earlierEnds.Take(query.Length + 1);
-        for (int end = 1, word = 0; end <= query.Length; end++)
-        {
-            word = Shift(word, query[end - 1]);
-            // Runs of one or two bases match all over a genome.
-            if (end >= WordLength && word >> 4 != (word & ((Words >> 4) - 1)))
-                (earlierEnds[end], lastEnds[word]) = (lastEnds[word], end);
-        }
-
         // For each query position, the target position with which an extension last passed it.
         Span<int> reached = _reached.Take(query.Length + 1);
         reached.Clear();
         _count = 0;
-        for (int end = 1, word = 0; end <= target.Length; end++)
+        foreach ((int queryEnd, int targetEnd) in _words.Match(query, target))
         {
-            word = Shift(word, target[end - 1]);
-            for (int queryEnd = lastEnds[word]; queryEnd != 0; queryEnd = earlierEnds[queryEnd])
-            {
-                if (reached[queryEnd] != end && end >= WordLength)
-                    Consider(query, queryEnd, target, end, leastScore, reached);
-            }
+            if (reached[queryEnd] != targetEnd)
+                Consider(query, queryEnd, target, targetEnd, leastScore, reached);
         }
-
-        for (int end = 1, word = 0; end <= query.Length; end++)
-            lastEnds[word = Shift(word, query[end - 1])] = 0;
         return _best.AsSpan(0, _count);
     }
-
-    // An ambiguous base passes for A here, and is a mismatch once the word is extended.
-    private static int Shift(int word, byte code) => ((word << 2) | (code & 3)) & (Words - 1);
 
     private static (int Score, int Length) Extend(ReadOnlySpan<byte> query, int queryAt, ReadOnlySpan<byte> target, int targetAt, int step)
     {

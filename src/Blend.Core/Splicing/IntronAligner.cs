@@ -8,7 +8,7 @@ namespace Blend.Splicing;
 /// <summary>
 /// Aligns a tile that may hold introns. A matrix over a whole intron would be slow and nearly all wasted, so it gets only windows of the
 /// target: at first the tile's two ends, where the exons on either side go on. If the score then falls short by more than two introns
-/// cost, an exon may be missing between them. <see cref="ExonScout"/> then searches the middle, and what it sights becomes further
+/// cost, an exon may be missing between them. <see cref="ExonScout"/> then searches the middle, and what it finds becomes further
 /// windows. One instance serves one thread.
 /// </summary>
 internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout scout, long maxCells)
@@ -16,7 +16,7 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
     // The target bases that an exon may take beyond its length on the query. A longer deletion would be an intron.
     private const int Slack = 32;
 
-    // An exon longer than twice this has seeds, or is sighted more than once.
+    // An exon longer than twice this has seeds, or is found more than once.
     private const int MatchReach = 150;
 
     // A weaker match is chance too often to be worth a window.
@@ -32,14 +32,14 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
     private int _columnCount;
 
     /// <summary>By how much a tile's two ends align better for a gene on the plus strand than for one on the minus strand.</summary>
-    public int LeadOfPlus(in Strands strands, ExonCut from, ExonCut to)
+    public int LeadOfPlus(in Strands strands, Cut from, Cut to)
     {
         ListEnds(from, to);
         return TryMergeWindows(from, to) ? Fill(strands, from, to, GeneStrand.Plus) - Fill(strands, from, to, GeneStrand.Minus) : 0;
     }
 
     /// <summary>Appends the tile's alignment, unless the tile is too large for a matrix.</summary>
-    public bool TryAlign(in Strands strands, ExonCut from, ExonCut to, GeneStrand strand, Cigar cigar)
+    public bool TryAlign(in Strands strands, Cut from, Cut to, GeneStrand strand, Cigar cigar)
     {
         ListEnds(from, to);
         if (!TryMergeWindows(from, to))
@@ -56,7 +56,7 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
     }
 
     /// <summary>The same for a few bases about one junction, with another cost for an intron and a search for tiny exons.</summary>
-    public bool TryAlignCheaply(in Strands strands, ExonCut from, ExonCut to, GeneStrand strand, int intronCost, Cigar cigar)
+    public bool TryAlignCheaply(in Strands strands, Cut from, Cut to, GeneStrand strand, int intronCost, Cigar cigar)
     {
         ReadOnlySpan<byte> query = strands.Query[from.Query..to.Query];
         int surplus = Math.Max(0, query.Length - MicroExonScout.LongestQuery);
@@ -72,7 +72,7 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
         return true;
     }
 
-    private void ListEnds(ExonCut from, ExonCut to)
+    private void ListEnds(Cut from, Cut to)
     {
         int flank = to.Query - from.Query + Slack;
         _windows.Clear();
@@ -80,7 +80,7 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
         _windows.Add((to.Target - flank, to.Target));
     }
 
-    private void AddLikelyExons(in Strands strands, ExonCut from, ExonCut to)
+    private void AddLikelyExons(in Strands strands, Cut from, Cut to)
     {
         // An exon may straddle the edge of a window.
         int length = to.Query - from.Query, start = _windows[0].End - length, end = _windows[1].Start + length;
@@ -90,7 +90,7 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
             _windows.Add((start + match.Target - before - Slack, start + match.Target + after + Slack));
         }
 
-        // Annotation makes exons worth taking that are too short to sight.
+        // Annotation makes exons worth taking that are too short to find.
         int exonStart = -1, known = 0;
         foreach (Mark mark in PositionTable.Between(sites.Known, strands.Origin + start, strands.Origin + end))
         {
@@ -103,14 +103,14 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
     }
 
     // Leaves the windows apart, in order and inside the tile, and says whether their matrix is small enough.
-    private bool TryMergeWindows(ExonCut from, ExonCut to)
+    private bool TryMergeWindows(Cut from, Cut to)
     {
         _windows.Sort();
         int kept = 0;
         long columns = 0;
         for (int i = 0, reached = from.Target; i < _windows.Count; i++)
         {
-            (int start, int end) = (Math.Max(_windows[i].Start, reached), Math.Min(_windows[i].End, to.Target));
+            int start = Math.Max(_windows[i].Start, reached), end = Math.Min(_windows[i].End, to.Target);
             if (end <= start)
                 continue;
             if (kept > 0 && start == reached)
@@ -125,7 +125,7 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
     }
 
     // Leaves the matrix of the better strand.
-    private int FillBest(in Strands strands, ExonCut from, ExonCut to, GeneStrand strand)
+    private int FillBest(in Strands strands, Cut from, Cut to, GeneStrand strand)
     {
         if (strand != GeneStrand.Either)
             return Fill(strands, from, to, strand);
@@ -133,7 +133,7 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
         return plus >= minus ? plus : Fill(strands, from, to, GeneStrand.Minus);
     }
 
-    private int Fill(in Strands strands, ExonCut from, ExonCut to, GeneStrand strand)
+    private int Fill(in Strands strands, Cut from, Cut to, GeneStrand strand)
     {
         _columnCount = 0;
         foreach ((int start, int end) in _windows)

@@ -81,7 +81,10 @@ internal sealed class JunctionJumper(SpliceOptions options, Reference reference)
                 continue;
             int mismatches = advance > 0 ? Mismatches(target, end.Target, query, end.Query, direction * advance) : 0;
             if (mismatches <= fewest)
-                (best, fewest) = ((jump, mismatches == fewest ? best.Count + 1 : 1), mismatches);
+            {
+                best = (jump, mismatches == fewest ? best.Count + 1 : 1);
+                fewest = mismatches;
+            }
         }
         return best.Count == 0 && trim.IsTrim ? (trim, 1) : best;
     }
@@ -90,7 +93,11 @@ internal sealed class JunctionJumper(SpliceOptions options, Reference reference)
     private int Mismatches(int target, int targetAt, ReadOnlySpan<byte> query, int queryAt, int length)
     {
         if (length < 0)
-            (targetAt, queryAt, length) = (targetAt + length, queryAt + length, -length);
+        {
+            targetAt += length;
+            queryAt += length;
+            length = -length;
+        }
         if (targetAt < 0 || (long)targetAt + length > reference.Catalog.Length(target))
             return int.MaxValue;
         Span<byte> bases = stackalloc byte[LongestOverhang + LongestOverrun];

@@ -32,15 +32,17 @@ internal sealed class JunctionRefiner(Scoring scoring, SiteCosts sites, IntronAl
     private readonly Cigar _refined = new(), _patch = new();
 
     /// <summary>Refines an alignment that starts at a point. With the gene's strand undecided, it only looks for doubts.</summary>
-    public Refinement Refine(in Strands strands, ExonCut start, GeneStrand strand, Cigar cigar)
+    public Refinement Refine(in Strands strands, Cut start, GeneStrand strand, Cigar cigar)
     {
         ReadOnlySpan<CigarOp> ops = cigar.Ops;
-        (int credit, bool hasDoubts, ExonCut at) = (0, false, start);
+        int credit = 0;
+        bool hasDoubts = false;
+        Cut at = start;
         _refined.Clear();
         for (int i = 0; i < ops.Length; i++)
         {
             CigarOp op = ops[i];
-            ExonCut after = at.After(op);
+            Cut after = at.After(op);
             if (op.Kind == CigarKind.Skip || (op.Kind == CigarKind.Deletion && op.Length >= ShortestIntron))
             {
                 Side left = Walk(strands, _refined.Ops, at, -1), right = Walk(strands, ops[(i + 1)..], after, 1);
@@ -69,10 +71,10 @@ internal sealed class JunctionRefiner(Scoring scoring, SiteCosts sites, IntronAl
     }
 
     // Follows the alignment away from a junction until its score has recovered, or the exon ends. The direction is 1 or -1.
-    private Side Walk(in Strands strands, ReadOnlySpan<CigarOp> ops, ExonCut from, int direction)
+    private Side Walk(in Strands strands, ReadOnlySpan<CigarOp> ops, Cut from, int direction)
     {
         var side = new Side(0, from, 0, 0);
-        (int query, int target, int score, int fall, int back) = (from.Query, from.Target, 0, 0, direction < 0 ? 1 : 0);
+        int query = from.Query, target = from.Target, score = 0, fall = 0, back = direction < 0 ? 1 : 0;
         for (int count = 1; count <= ops.Length && ops[direction > 0 ? count - 1 : ^count] is { Kind: not CigarKind.Skip } op; count++)
         {
             if (op.Kind != CigarKind.Match)
@@ -86,7 +88,7 @@ internal sealed class JunctionRefiner(Scoring scoring, SiteCosts sites, IntronAl
             for (int rest = op.Length - 1; rest >= 0; rest--)
             {
                 // The end lies before a column that stays, so that the exon cannot vanish.
-                side = new Side(fall, new ExonCut(query, target), count, rest + 1);
+                side = new Side(fall, new Cut(query, target), count, rest + 1);
                 if (score + fall >= Recovery * scoring.Match)
                     return side;
                 score += scoring.Column(strands.Query[query - back], strands.Target[target - back]);
@@ -99,7 +101,7 @@ internal sealed class JunctionRefiner(Scoring scoring, SiteCosts sites, IntronAl
     }
 
     // An intron may become two, with a small exon between them; a deletion may become an intron if that takes no further error.
-    private bool TryPatch(in Strands strands, ExonCut from, ExonCut to, CigarOp junction, GeneStrand strand, ref int credit)
+    private bool TryPatch(in Strands strands, Cut from, Cut to, CigarOp junction, GeneStrand strand, ref int credit)
     {
         bool isIntron = junction.Kind == CigarKind.Skip;
         int price = isIntron ? (int)((Math.Log(junction.Length) + ExonPrice) * scoring.Match) : scoring.GapCost(junction.Length) - 1;
@@ -116,12 +118,13 @@ internal sealed class JunctionRefiner(Scoring scoring, SiteCosts sites, IntronAl
 
     // The patch's introns; or 0 unless all are canonical and any exon between them is convincing. It must score as the shortest would,
     // and not much less than the errors about it lose, or it is a chance match amid bases that belong nowhere.
-    private int CountSoundIntrons(in Strands strands, ExonCut from, ExonCut to, GeneStrand strand)
+    private int CountSoundIntrons(in Strands strands, Cut from, Cut to, GeneStrand strand)
     {
         ReadOnlySpan<CigarOp> ops = _patch.Ops;
         int lost = ((to.Query - from.Query) * scoring.Match) - ScoreOf(strands, from, ops);
         int leastExon = Math.Max(MicroExonScout.ShortestExon * scoring.Match, lost - (Recovery * scoring.Match));
-        (int count, int exonOp, ExonCut exon, ExonCut at) = (0, 0, from, from);
+        int count = 0, exonOp = 0;
+        Cut exon = from, at = from;
         for (int i = 0; i < ops.Length; i++)
         {
             ReadOnlySpan<byte> intron = strands.Target.Slice(at.Target, ops[i].TargetLength);
@@ -139,7 +142,7 @@ internal sealed class JunctionRefiner(Scoring scoring, SiteCosts sites, IntronAl
         return count;
     }
 
-    private int ScoreOf(in Strands strands, ExonCut from, ReadOnlySpan<CigarOp> ops) =>
+    private int ScoreOf(in Strands strands, Cut from, ReadOnlySpan<CigarOp> ops) =>
         AlignmentSummary.Of(ops, strands.Query[from.Query..], strands.Target[from.Target..], scoring).Score;
 
     /// <summary>The alignment on one side of a junction, as far as it is troubled.</summary>
@@ -147,5 +150,5 @@ internal sealed class JunctionRefiner(Scoring scoring, SiteCosts sites, IntronAl
     /// <param name="End">Where it is sound again.</param>
     /// <param name="Ops">The operations up to and including the run of columns in which that lies.</param>
     /// <param name="Rest">The columns of that run beyond it.</param>
-    private readonly record struct Side(int Fall, ExonCut End, int Ops, int Rest);
+    private readonly record struct Side(int Fall, Cut End, int Ops, int Rest);
 }

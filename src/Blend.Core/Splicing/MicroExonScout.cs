@@ -52,7 +52,8 @@ internal static class MicroExonScout
     // The most bases at the start of the target that may be an exon, or 0.
     private static int LengthOfFit(ReadOnlySpan<ulong> endsWith, ReadOnlySpan<byte> target, ReadOnlySpan<byte> opening)
     {
-        (ulong exact, ulong oneError, ulong twoErrors, int longest) = (ulong.MaxValue, ulong.MaxValue, ulong.MaxValue, 0);
+        ulong exact = ulong.MaxValue, oneError = ulong.MaxValue, twoErrors = ulong.MaxValue;
+        int longest = 0;
         for (int length = 1; length + opening.Length <= target.Length; length++)
         {
             ulong equal = endsWith[target[length - 1]], nextExact = (exact << 1) & equal;

@@ -45,15 +45,19 @@ internal sealed class SiteCosts
 
     public SiteCosts(SpliceOptions options, Scoring scoring, SequenceCatalog catalog)
     {
-        (_options, _catalog, IntronCost) = (options, catalog, scoring.LongGapOpen);
+        _options = options;
+        _catalog = catalog;
+        IntronCost = scoring.LongGapOpen;
         _highestScore = Math.Max(0, scoring.LongGapOpen - scoring.GapOpen);
         _unscored = options.ScoredSites is null ? 0 : options.UnscoredSiteCost;
         for (int triplet = 0; triplet < Triplets && HeedsSignals; triplet++)
         {
-            (int first, int second, int third) = (triplet / (Codes * Codes), triplet / Codes % Codes, triplet % Codes);
-            (_openings[triplet], _closings[triplet]) = (Donor(first, second, third), Acceptor(first, second, third));
+            int first = triplet / (Codes * Codes), second = triplet / Codes % Codes, third = triplet % Codes;
+            _openings[triplet] = Donor(first, second, third);
+            _closings[triplet] = Acceptor(first, second, third);
             (first, second, third) = (T - third, T - second, T - first);
-            (_openings[Triplets + triplet], _closings[Triplets + triplet]) = (Acceptor(first, second, third), Donor(first, second, third));
+            _openings[Triplets + triplet] = Acceptor(first, second, third);
+            _closings[Triplets + triplet] = Donor(first, second, third);
         }
         int bestSite = (options.KnownSites is null ? 0 : options.KnownSiteBonus) + (options.ScoredSites is null ? 0 : _highestScore / 2);
         LikelyCheapest = IntronCost - (2 * bestSite);
@@ -160,9 +164,15 @@ internal sealed class SiteCosts
             double scaled = Math.Round(site.Score * _options.SiteScoreScale, MidpointRounding.AwayFromZero);
             int gain = areScored ? _unscored + (int)Math.Clamp(scaled, -_highestScore, _highestScore) : _options.KnownSiteBonus;
             if (site.IsClosing)
-                (closed, columns[column].Closing) = (column, (short)(columns[column].Closing - gain));
+            {
+                closed = column;
+                columns[column].Closing = (short)(columns[column].Closing - gain);
+            }
             else
-                (opened, columns[column].Opening) = (column, (short)(columns[column].Opening - gain));
+            {
+                opened = column;
+                columns[column].Opening = (short)(columns[column].Opening - gain);
+            }
         }
     }
 

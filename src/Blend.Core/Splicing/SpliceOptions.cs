@@ -32,9 +32,6 @@ internal sealed record SpliceOptions
 
     public int MaxIntron { get; init; } = 200_000;
 
-    /// <summary>What a step of a chain may pass over on the target alone.</summary>
-    public int ChainReach => IsOn ? MaxIntron : 0;
-
     public TranscriptSense Sense { get; init; }
 
     public SpliceModel Model { get; init; } = SpliceModel.Graded;

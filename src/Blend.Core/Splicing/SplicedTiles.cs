@@ -25,7 +25,9 @@ internal sealed class SplicedTiles
     {
         Scoring scoring = options.Scoring;
         Scoring = scoring with { LongGapOpen = scoring.GapOpen, LongGapExtend = scoring.GapExtend };
-        (_sites, _zDrop, _maxIntron) = (sites, options.ZDrop, maxIntron);
+        _sites = sites;
+        _zDrop = options.ZDrop;
+        _maxIntron = maxIntron;
         var aligner = new PairAligner(Scoring);
         _exons = new TileAligner(aligner, options with { Scoring = Scoring }, Band);
         _introns = new IntronAligner(Scoring, sites, scout, options.MaxCells);
@@ -43,7 +45,7 @@ internal sealed class SplicedTiles
     public JunctionRefiner Refiner { get; }
 
     /// <summary>The strand whose splice signals fit the ends of a chain's introns best, and whether that is beyond doubt.</summary>
-    public (GeneStrand Strand, bool IsSure) ChooseStrand(in Strands strands, ReadOnlySpan<ExonCut> cuts)
+    public (GeneStrand Strand, bool IsSure) ChooseStrand(in Strands strands, ReadOnlySpan<Cut> cuts)
     {
         if (_sites.Allowed != GeneStrand.Either)
             return (_sites.Allowed, true);
@@ -57,7 +59,7 @@ internal sealed class SplicedTiles
     }
 
     /// <summary>Puts a tile's alignment in <paramref name="tile"/>. False if the chain should be cut there instead.</summary>
-    public bool TryAlign(in Strands strands, ExonCut from, ExonCut to, GeneStrand strand, Cigar tile)
+    public bool TryAlign(in Strands strands, Cut from, Cut to, GeneStrand strand, Cigar tile)
     {
         ReadOnlySpan<byte> query = strands.Query[from.Query..to.Query], target = strands.Target[from.Target..to.Target];
         int shortfall = int.MaxValue;
@@ -84,7 +86,7 @@ internal sealed class SplicedTiles
     }
 
     /// <summary>Aligns a stretch again, with introns, if its alignment without them has a deletion that may be one.</summary>
-    public void Resplice(in Strands strands, ExonCut from, ExonCut to, GeneStrand strand, Cigar tile)
+    public void Resplice(in Strands strands, Cut from, Cut to, GeneStrand strand, Cigar tile)
     {
         if (Longest(tile, CigarKind.Deletion) < ExonCuts.SmallestJump)
             return;
@@ -95,7 +97,7 @@ internal sealed class SplicedTiles
         tile.Append(_spliced.Ops);
     }
 
-    private static bool SkipsTarget(ExonCut from, ExonCut to) => to.Diagonal - from.Diagonal >= ExonCuts.SmallestJump;
+    private static bool SkipsTarget(Cut from, Cut to) => to.Diagonal - from.Diagonal >= ExonCuts.SmallestJump;
 
     private static int Longest(Cigar cigar, CigarKind kind)
     {

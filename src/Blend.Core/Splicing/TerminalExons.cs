@@ -35,7 +35,7 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
     public int Reach { get; } = Math.Min(options.MaxIntron, 20_000);
 
     /// <summary>Removes and adds cuts at both ends. At least one stays.</summary>
-    public void Settle(in Strands strands, List<ExonCut> cuts, bool mayRemove)
+    public void Settle(in Strands strands, List<Cut> cuts, bool mayRemove)
     {
         Settle(strands, cuts, mayRemove, -1);
         Settle(strands, cuts, mayRemove, 1);
@@ -44,24 +44,24 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
     private static bool IsTail(ReadOnlySpan<byte> bases) => Math.Max(bases.Count(A), bases.Count(T)) >= TailShare * bases.Length;
 
     // The direction is 1 at the end of the chain, and -1 at its start.
-    private void Settle(in Strands strands, List<ExonCut> cuts, bool mayRemove, int direction)
+    private void Settle(in Strands strands, List<Cut> cuts, bool mayRemove, int direction)
     {
         while (mayRemove && TryDrop(strands, cuts, direction))
         {
         }
-        while (TrySight(strands, cuts[direction > 0 ? ^1 : 0], direction, out ExonCut sighted))
-            cuts.Insert(direction > 0 ? cuts.Count : 0, sighted);
+        while (TryFind(strands, cuts[direction > 0 ? ^1 : 0], direction, out Cut found))
+            cuts.Insert(direction > 0 ? cuts.Count : 0, found);
     }
 
     // Removes the cuts of the outermost exon if it is short and not worth its intron.
-    private bool TryDrop(in Strands strands, List<ExonCut> cuts, int direction)
+    private bool TryDrop(in Strands strands, List<Cut> cuts, int direction)
     {
         int last = direction > 0 ? cuts.Count - 1 : 0;
         for (int outer = last, count = 1; count < cuts.Count; outer -= direction, count++)
         {
             if (Math.Abs(cuts[outer].Query - cuts[last].Query) >= SureLength)
                 break;
-            ExonCut inner = cuts[outer - direction];
+            Cut inner = cuts[outer - direction];
             if (Math.Abs(cuts[outer].Diagonal - inner.Diagonal) < ExonCuts.SmallestJump)
                 continue;
             if (IsWorthReaching(strands, inner, cuts[outer], direction, Extend(strands, inner, direction)))
@@ -73,7 +73,7 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
     }
 
     // Looks beyond the outermost cut for an exon that explains the bases which a plain extension leaves clipped.
-    private bool TrySight(in Strands strands, ExonCut inner, int direction, out ExonCut outer)
+    private bool TryFind(in Strands strands, Cut inner, int direction, out Cut outer)
     {
         outer = default;
         Extension plain = Extend(strands, inner, direction);
@@ -89,7 +89,7 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
         found[..best.Length].CopyTo(best);
         foreach (ExonMatch match in best)
         {
-            outer = new ExonCut(queryFrom + match.Query, targetFrom + match.Target, inner.Anchor, IsWeak: true);
+            outer = new Cut(queryFrom + match.Query, targetFrom + match.Target, IsWeak: true);
             if (direction * (outer.Query - inner.Query) > 0 && direction * (outer.Diagonal - inner.Diagonal) >= ExonCuts.SmallestJump
                 && IsWorthReaching(strands, inner, outer, direction, plain))
             {
@@ -103,13 +103,13 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
         direction > 0 ? (point, (int)Math.Min(limit, (long)point + length)) : (Math.Max(0, point - length), point);
 
     // Compares the alignment that goes on through the outer cut with the plain extension from the inner one.
-    private bool IsWorthReaching(in Strands strands, ExonCut inner, ExonCut outer, int direction, Extension plain)
+    private bool IsWorthReaching(in Strands strands, Cut inner, Cut outer, int direction, Extension plain)
     {
         Extension beyond = Extend(strands, outer, direction);
         int gained = (direction * (outer.Query - inner.Query)) + beyond.QueryLength - plain.QueryLength;
         (int gainedFrom, int gainedTo) =
             Beyond(inner.Query + (direction * plain.QueryLength), Math.Max(0, gained), direction, strands.Query.Length);
-        (ExonCut from, ExonCut to) = direction > 0 ? (inner, outer) : (outer, inner);
+        (Cut from, Cut to) = direction > 0 ? (inner, outer) : (outer, inner);
         if (gained > 0 && IsTail(strands.Query[gainedFrom..gainedTo]))
             return false;
 
@@ -121,9 +121,10 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
     }
 
     // The longer an intron, the more places a chance match had to choose from; and the more usual its signals, the fewer.
-    private double PriceOfIntrons(in Strands strands, ExonCut from, ReadOnlySpan<CigarOp> ops)
+    private double PriceOfIntrons(in Strands strands, Cut from, ReadOnlySpan<CigarOp> ops)
     {
-        (double matches, int signalCosts) = (0, sites.OfIntrons(strands, from.Target, ops, sites.Allowed).Cost);
+        double matches = 0;
+        int signalCosts = sites.OfIntrons(strands, from.Target, ops, sites.Allowed).Cost;
         foreach (CigarOp op in ops)
         {
             if (op.Kind != CigarKind.Skip)
@@ -137,7 +138,7 @@ internal sealed class TerminalExons(SpliceOptions options, SplicedTiles tiles, S
         return (matches * match) + (signalCosts >= 0 ? signalCosts * RareSignalWeight : Math.Min(0, signalCosts + (SignalBases * match)));
     }
 
-    private Extension Extend(in Strands strands, ExonCut cut, int direction)
+    private Extension Extend(in Strands strands, Cut cut, int direction)
     {
         _scratch.Clear();
         return direction > 0

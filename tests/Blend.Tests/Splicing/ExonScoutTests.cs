@@ -29,7 +29,6 @@ public class ExonScoutTests
     private static IEnumerable<int> PlainScores(byte[] query, byte[] target) =>
         from i in Enumerable.Range(0, query.Length + 1).Skip(Word)
         let word = query[(i - Word)..i]
-        where !word.Skip(2).SequenceEqual(word.SkipLast(2))
         from j in Enumerable.Range(0, target.Length + 1).Skip(Word)
         where word.SequenceEqual(target.AsSpan()[(j - Word)..j])
         select Extension(Enumerable.Reverse(query[..i]), Enumerable.Reverse(target[..j])) + Extension(query[i..], target[j..]);

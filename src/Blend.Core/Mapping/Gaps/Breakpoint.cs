@@ -19,7 +19,7 @@ internal readonly record struct Breakpoint(int QueryGap, int TargetGap, bool IsS
 
     public static Breakpoint Between(Hit one, Hit other, int queryLength)
     {
-        (Interval a, Interval b) = (one.Query.On(one.IsReverse, queryLength), other.Query.On(one.IsReverse, queryLength));
+        Interval a = one.Query.On(one.IsReverse, queryLength), b = other.Query.On(one.IsReverse, queryLength);
         bool isSameStrand = one.IsReverse == other.IsReverse;
         return a.Start <= b.Start
             ? new Breakpoint(b.Start - a.End, other.TargetStart - one.TargetEnd, isSameStrand)

@@ -5,7 +5,7 @@ using Blend.Sequences;
 namespace Blend.Mapping.Gaps;
 
 /// <summary>Aligns the bases between two alignments, as one more tile. One instance serves one thread.</summary>
-internal sealed class BreakpointAligner(ChainAligner aligner)
+internal sealed class BreakpointAligner(UnsplicedAligner aligner)
 {
     // Each side gives back so many bases, since an extension may have run a little past the breakpoint, and a gap needs room.
     private const int Flank = 30;
@@ -22,7 +22,7 @@ internal sealed class BreakpointAligner(ChainAligner aligner)
     public bool TryAppend(Hit first, Hit next)
     {
         int queryLength = aligner.Source.QueryLength;
-        (Interval before, Interval after) = (first.Query.On(first.IsReverse, queryLength), next.Query.On(next.IsReverse, queryLength));
+        Interval before = first.Query.On(first.IsReverse, queryLength), after = next.Query.On(next.IsReverse, queryLength);
         (int Query, int Target) overlap = (Math.Max(0, before.End - after.Start), Math.Max(0, first.TargetEnd - next.TargetStart));
 
         // Bases that both claim go to the one that matches better.
@@ -30,7 +30,7 @@ internal sealed class BreakpointAligner(ChainAligner aligner)
         (int Query, int Target) back = GivenUp(first, firstYields ? overlap : default, fromEnd: true);
         (int Query, int Target) ahead = GivenUp(next, firstYields ? default : overlap, fromEnd: false);
         int origin = first.TargetEnd - back.Target;
-        Cut from = new(before.End - back.Query, 0, 0), to = new(after.Start + ahead.Query, next.TargetStart + ahead.Target - origin, 0);
+        Cut from = new(before.End - back.Query, 0), to = new(after.Start + ahead.Query, next.TargetStart + ahead.Target - origin);
         if (to.Query <= from.Query || to.Target <= 0)
             return false;
         Strands strands = aligner.Source.Fetch(first.Target, first.IsReverse, origin, origin + to.Target);

@@ -83,8 +83,7 @@ internal sealed class DenseSearch(Findings findings, SearchOptions options, Chai
     {
         foreach (Hit other in _passedOver)
         {
-            if (other.Target == chain.Target && other.IsReverse == chain.IsReverse && other.TargetStart < chain.TargetEnd
-                && other.TargetEnd > chain.TargetStart && other.Query.HoldsMostOf(Interval.Of(chain, findings.QueryLength)))
+            if (other.Meets(chain) && other.Query.HoldsMostOf(Interval.Of(chain, findings.QueryLength)))
                 return true;
         }
         return false;

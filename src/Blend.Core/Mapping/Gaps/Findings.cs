@@ -116,8 +116,7 @@ internal sealed class Findings(SearchOptions options, AltTargets alts, SequenceC
     public bool LeadsTo(ChainSet set, in Chain chain, Hit hit)
     {
         bool isCircle = targets.IsCircular(hit.Target);
-        if (hit.Target != chain.Target || hit.IsReverse != chain.IsReverse
-            || (!isCircle && (chain.TargetStart >= hit.TargetEnd || chain.TargetEnd <= hit.TargetStart)))
+        if (!(isCircle ? hit.Meets(chain.Target, chain.IsReverse, int.MinValue, int.MaxValue) : hit.Meets(chain)))
             return false;
         ReadOnlySpan<Anchor> anchors = set.AnchorsOf(chain);
         Interval span = hit.Query.On(hit.IsReverse, QueryLength);

@@ -90,7 +90,6 @@ internal sealed class GapPlanner(Findings findings, Evidence evidence, EventScor
         }
         if (segments is [Hit best, ..] && letters.Length - best.QuerySpan < ShortestGap && IsWellAnchored(best))
             return;
-        Hit? witness = evidence.WitnessAmong(segments, letters);
         bool isCredible = segments is [Hit first, ..] && evidence.Weigh(first, letters, null).Least >= Evidence.Credible;
 
         // The last second choice may have been cut in its turn, and have unmasked another.
@@ -105,26 +104,21 @@ internal sealed class GapPlanner(Findings findings, Evidence evidence, EventScor
             PlanDense(segments, isCredible ? segments[0] : null);
         if (_queue.Count == 0 && sources.Contains(ReadPath.NearbySearch) && findings.SameTarget < 0 && isCredible
             && _nearbyRounds++ < MostNearbyRounds)
-            PlanNearby(segments, letters, witness);
+            PlanNearby(segments, letters);
     }
 
     private bool LiesInArray(Hit best)
     {
         int registers = 0;
         for (int i = 0; i < findings.Candidates.Length; i++)
-        {
-            ref readonly Chain chain = ref findings.ChainOf(i);
-            bool isSamePlace = chain.Target == best.Target && chain.IsReverse == best.IsReverse
-                && chain.TargetStart < best.TargetEnd && chain.TargetEnd > best.TargetStart;
-            registers += isSamePlace && findings.Candidates[i].Score >= LeastRegisterShare * best.ChainScore ? 1 : 0;
-        }
+            registers += best.Meets(findings.ChainOf(i)) && findings.Candidates[i].Score >= LeastRegisterShare * best.ChainScore ? 1 : 0;
         return registers >= FewestRegisters || findings.RepeatLength > findings.QueryLength / RepeatOneIn;
     }
 
     // A change of register shows as a long indel, as a break, or as an interval that diverges more than the rest of the read.
     private void PlanTandem(Hit best)
     {
-        if (LiesInArray(best) && best.QuerySpan > Evidence.LongestRepeat && findings.QueryLength <= TandemSearch.LongestQuery
+        if (best.QuerySpan > Evidence.LongestRepeat && findings.QueryLength <= TandemSearch.LongestQuery && LiesInArray(best)
             && (findings.QueryLength - best.QuerySpan > NeighbourSlack || best.HasLongIndel || events!.HasDivergentWindow(best)))
             _queue.Enqueue(new Gap(Whole, ReadPath.TandemSearch, best));
     }
@@ -172,8 +166,9 @@ internal sealed class GapPlanner(Findings findings, Evidence evidence, EventScor
     }
 
     // A short or distant match elsewhere leaves its gap open, because the same repeat may also lie nearby.
-    private void PlanNearby(ReadOnlySpan<Hit> segments, ReadOnlySpan<byte> letters, Hit? witness)
+    private void PlanNearby(ReadOnlySpan<Hit> segments, ReadOnlySpan<byte> letters)
     {
+        Hit? witness = evidence.WitnessAmong(segments, letters);
         _explained.Clear();
         foreach (Hit segment in segments)
         {

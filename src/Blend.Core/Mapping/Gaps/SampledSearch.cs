@@ -15,7 +15,7 @@ namespace Blend.Mapping.Gaps;
 /// best chain through the bases between them. The shortcut steps aside unless that leads from end to end, without a large indel, and no
 /// other place could come near it. One instance serves one thread.
 /// </summary>
-internal sealed class SampledSearch
+internal sealed class SampledSearch(SearchOptions options, StrandSource source, Reference reference, ReadTrace trace)
 {
     // A block has about a dozen seeds or more, and one eighth of a read is seeded, in at least so many blocks.
     private const int WindowsPerBlock = 6, ShortestBlock = 128, BasesPerSeeded = 8, FewestBlocks = 6;
@@ -23,30 +23,18 @@ internal sealed class SampledSearch
     // Another copy may lie between two blocks, and so have this share of the read more than the sample shows.
     private const double UnseenShare = 1.0 / (FewestBlocks - 1);
 
-    private readonly SearchOptions _options;
-    private readonly Reference _reference;
-    private readonly ReadTrace _trace;
-    private readonly Sketcher _sketcher;
-    private readonly StretchChainer _chainer;
-    private readonly DiagonalTracker _tracker;
-    private readonly SeedCoverage _coverage;
-    private readonly int _blockLength, _rareCutOff;
+    private readonly Sketcher _sketcher = new(options.Seeds);
+    private readonly StretchChainer _chainer = new(options with { Rescue = options.Rescue with { Distance = 0 } }, reference, trace, null);
+    private readonly DiagonalTracker _tracker = new(source, options.Alignment.TileLength);
+    private readonly SeedCoverage _coverage = new(options.Seeds);
+    private readonly int _blockLength = Math.Max(ShortestBlock, WindowsPerBlock * (options.Seeds.Window + 1));
+    private readonly int _rareCutOff = Math.Min(reference.CutOff, Uniqueness.MostOfRare + reference.ChanceOccurrences(options.Seeds));
     private Scratch<Seed> _seeds;
     private Scratch<PostingRange> _found, _used;
 
-    public SampledSearch(SearchOptions options, int tileLength, StrandSource source, Reference reference, ReadTrace trace)
-    {
-        (_options, _reference, _sketcher, _coverage) = (options, reference, new Sketcher(options.Seeds), new SeedCoverage(options.Seeds));
-        _chainer = new StretchChainer(options with { Rescue = options.Rescue with { Distance = 0 } }, reference, trace, null);
-        _trace = trace;
-        _tracker = new DiagonalTracker(source, tileLength);
-        _blockLength = Math.Max(ShortestBlock, WindowsPerBlock * (options.Seeds.Window + 1));
-        _rareCutOff = Math.Min(reference.CutOff, Uniqueness.MostOfRare + reference.ChanceOccurrences(options.Seeds));
-    }
-
     /// <summary>Not where weak hits are wanted too, or where a query may meet itself.</summary>
-    public bool IsOn => _options is { Shortcuts.SamplesSeeds: true, SkipsSelf: false, SkipsDual: false }
-        && _options.Selection is { KeepsAllChains: false, SecondaryRatio: > UnseenShare };
+    public bool IsOn => options is { Shortcuts.SamplesSeeds: true, SkipsSelf: false, SkipsDual: false }
+        && options.Selection is { KeepsAllChains: false, SecondaryRatio: > UnseenShare };
 
     /// <summary>
     /// Fills the set with the chains of the query that the source holds, scored as if every block were seeded; or leaves it empty.
@@ -57,25 +45,25 @@ internal sealed class SampledSearch
         int blocks = Math.Max(FewestBlocks, letters.Length / (BasesPerSeeded * _blockLength));
         if (2 * blocks * _blockLength > letters.Length || letters.Length > 2 * ChainFinder.StretchLength)
             return StepAside(set, "the query is too short or too long for it");
-        double scale = (double)letters.Length / (blocks * (_blockLength + (_options.Seeds.MatchedLength / 2)));
+        double scale = (double)letters.Length / (blocks * (_blockLength + (options.Seeds.MatchedLength / 2)));
         Span<Seed> seeds = Sample(letters, blocks);
         Span<PostingRange> found = _found.Take(seeds.Length);
-        _reference.Index.Find(seeds, found);
-        _coverage.Note(seeds, found, _reference.CutOff);
+        reference.Index.Find(seeds, found);
+        _coverage.Note(seeds, found, reference.CutOff);
         int repeatLength = (int)Math.Min(letters.Length, scale * _coverage.RepeatLength);
 
         // The rare seeds are cheapest, and usually enough.
         int best = FindClearBest(seeds, found, letters.Length, _rareCutOff, set);
-        if (best < 0 && _reference.CutOff > _rareCutOff)
-            best = FindClearBest(seeds, found, letters.Length, _reference.CutOff, set);
+        if (best < 0 && reference.CutOff > _rareCutOff)
+            best = FindClearBest(seeds, found, letters.Length, reference.CutOff, set);
         if (best < 0)
             return StepAside(set, "no place leads clearly");
         Span<Chain> chains = CollectionsMarshal.AsSpan(set.Chains);
         foreach (ref Chain chain in chains)
             Scale(set, ref chain, scale);
         // The tracker may follow a circle back past its origin, and anchors have no negative positions.
-        int length = _reference.Catalog.Length(chains[best].Target);
-        if (_reference.Catalog.IsCircular(chains[best].Target) && chains[best].TargetStart < 2L * letters.Length)
+        int length = reference.Catalog.Length(chains[best].Target);
+        if (reference.Catalog.IsCircular(chains[best].Target) && chains[best].TargetStart < 2L * letters.Length)
             set.Shift(ref chains[best], length * ((2 * letters.Length / length) + 1));
         if (!_tracker.TryComplete(set, ref chains[best]))
             return StepAside(set, "the best chain's diagonal does not lead from end to end");
@@ -93,7 +81,7 @@ internal sealed class SampledSearch
 
     private int StepAside(ChainSet set, string reason)
     {
-        _trace.Explanation?.Add($"  the sample steps aside: {reason}");
+        trace.Explanation?.Add($"  the sample steps aside: {reason}");
         set.Clear();
         return 0;
     }
@@ -113,7 +101,7 @@ internal sealed class SampledSearch
 
         // Another place may match every seed that was left out.
         int unknown = _coverage.RepeatLength;
-        double limit = ((_options.Selection.SecondaryRatio - UnseenShare) * (chains[best].Score + unknown)) - unknown;
+        double limit = ((options.Selection.SecondaryRatio - UnseenShare) * (chains[best].Score + unknown)) - unknown;
         for (int i = 0; i < chains.Length; i++)
         {
             if (i != best && 4 * chains[i].Score >= limit && ScoreIfJoined(chains, i, best) >= limit)
@@ -133,7 +121,7 @@ internal sealed class SampledSearch
             int apart = Math.Max(chain.TargetStart, other.TargetStart) - Math.Min(chain.TargetEnd, other.TargetEnd);
             if (other.Target == chain.Target && other.IsReverse == chain.IsReverse && between > -_blockLength
                 && other.FirstAnchor != chain.FirstAnchor
-                && (apart <= _options.Chains.LongBandwidth || _reference.Catalog.IsCircular(chain.Target)))
+                && (apart <= options.Chains.LongBandwidth || reference.Catalog.IsCircular(chain.Target)))
                 score = Math.Max(score, chain.Score + other.Score + (bestRate * Math.Max(0, between - Math.Max(0, apart))));
         }
         return score;

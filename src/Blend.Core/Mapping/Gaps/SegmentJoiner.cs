@@ -1,6 +1,5 @@
-using Blend.Alignment;
-using Blend.Chaining;
 using Blend.Hits;
+using Blend.Mapping.Search;
 using Blend.Mapping.Tiles;
 
 namespace Blend.Mapping.Gaps;
@@ -10,8 +9,7 @@ namespace Blend.Mapping.Gaps;
 /// do that for a short flank, whose few seeds would not pay for the gap. Here the flank is aligned already, and is joined if it could
 /// not be chance and fits nowhere else better. One instance serves one thread.
 /// </summary>
-internal sealed class SegmentJoiner(
-    Findings findings, ChainAligner aligner, Evidence evidence, ChainOptions chains, Scoring scoring, ReadTrace trace)
+internal sealed class SegmentJoiner(Findings findings, UnsplicedAligner aligner, Evidence evidence, SearchOptions options, ReadTrace trace)
 {
     // Each side must reach this far beyond the other, or it is only another copy of the same bases.
     private const int LeastNewBases = 25;
@@ -28,8 +26,7 @@ internal sealed class SegmentJoiner(
     // An alignment is tried with so many of those that follow it.
     private const int MostSkipped = 8;
 
-    private readonly int _longestIndel = Math.Max(chains.Bandwidth, chains.LongBandwidth);
-    private readonly int _nearTie = scoring.Match + scoring.Mismatch;
+    private readonly int _nearTie = options.Alignment.Scoring.Match + options.Alignment.Scoring.Mismatch;
     private readonly BreakpointAligner _breakpoints = new(aligner);
     private readonly List<Hit> _order = [];
 
@@ -53,7 +50,7 @@ internal sealed class SegmentJoiner(
                 if (!MayJoin(first, next, letters) || !_breakpoints.TryAppend(first, next))
                 {
                     // Hits that start inside the first are its repeats, which a contig has in any number.
-                    skipped += HitRanker.Overlap(first, next) < next.QuerySpan ? 1 : 0;
+                    skipped += first.Overlap(next) < next.QuerySpan ? 1 : 0;
                     continue;
                 }
                 trace.Explanation?.Add($"joined query {next.Query} to the segment before it on the target");
@@ -88,7 +85,7 @@ internal sealed class SegmentJoiner(
     {
         var breakpoint = Breakpoint.Between(first, next, findings.QueryLength);
         int overlap = Math.Max(0, -Math.Min(breakpoint.QueryGap, breakpoint.TargetGap));
-        if (Math.Abs(breakpoint.Shift) > _longestIndel || Math.Min(breakpoint.QueryGap, breakpoint.TargetGap) > chains.MaxGap)
+        if (Math.Abs(breakpoint.Shift) > options.LongestIndel || Math.Min(breakpoint.QueryGap, breakpoint.TargetGap) > options.Chains.MaxGap)
             return false;
         int newBases = Math.Min(Math.Min(first.QuerySpan, first.TargetSpan), Math.Min(next.QuerySpan, next.TargetSpan)) - overlap;
         if (newBases < LeastNewBases || Math.Abs(breakpoint.Shift) > LongestForAnyFlank + (newBases / 2))
@@ -118,10 +115,10 @@ internal sealed class SegmentJoiner(
         {
             if (other == weaker || other == stronger)
                 continue;
-            if (other.Score > weaker.Score + _nearTie && 2 * HitRanker.Overlap(other, weaker) > weaker.QuerySpan
-                && 2 * HitRanker.Overlap(other, stronger) < other.QuerySpan && Evidence.IsAsClose(other, weaker))
+            if (other.Score > weaker.Score + _nearTie && 2 * other.Overlap(weaker) > weaker.QuerySpan
+                && 2 * other.Overlap(stronger) < other.QuerySpan && Evidence.IsAsClose(other, weaker))
                 return true;
-            bool isNearby = other.Target == weaker.Target && Math.Abs(other.TargetStart - weaker.TargetStart) < _longestIndel;
+            bool isNearby = other.Target == weaker.Target && Math.Abs(other.TargetStart - weaker.TargetStart) < options.LongestIndel;
             if (2 * between.Overlap(other.Query) > other.QuerySpan && (isNearby || other.Score > weaker.Score + stronger.Score)
                 && aligner.IsGoodEnough(other) && Evidence.IsAsClose(other, stronger))
                 return true;

@@ -18,7 +18,10 @@ internal static class AnchorThinning
         long total = 0;
         int best = 0;
         for (int i = 0; i < chains.Length; i++)
-            (total, best) = (total + chains[i].AnchorCount, chains[i].Score > chains[best].Score ? i : best);
+        {
+            total += chains[i].AnchorCount;
+            best = chains[i].Score > chains[best].Score ? i : best;
+        }
         int stride = (int)(total * BasesPerAnchor / stretchLength);
         for (int i = 0; i < chains.Length && stride > 1; i++)
         {

@@ -10,8 +10,7 @@ namespace Blend.Mapping.Search;
 /// from far apart out of each other's way, bounds the working memory, and lets idle threads help.
 /// One instance serves one thread.
 /// </summary>
-internal sealed class ChainFinder(
-    SearchOptions options, bool unrollsCircles, Reference reference, ReadTrace trace, ThreadBudget threads, PairLedger? ledger)
+internal sealed class ChainFinder(SearchOptions options, Reference reference, ReadTrace trace, ThreadBudget threads, PairLedger? ledger)
 {
     /// <summary>A query of more than twice this length is chained in stretches of it.</summary>
     public const int StretchLength = 100_000;
@@ -45,8 +44,8 @@ internal sealed class ChainFinder(
             _chainer.Find(letters, .., sameTarget, cutOff, set, Coverage);
         if (!isLong && options.Shortcuts.DropsShadowedChains && set.Chains.Count > MostChainsKept)
             ShadowedChains.Remove(set, letters.Length, options.Selection);
-        bool crossesOrigin = unrollsCircles && reference.Catalog.HasCircular
-            && Circles.LineUp(set, reference.Catalog, Math.Max(options.Chains.Bandwidth, options.Chains.LongBandwidth));
+        bool crossesOrigin = options.NeedsAlignment && reference.Catalog.HasCircular
+            && Circles.LineUp(set, reference.Catalog, options.LongestIndel);
         if (isLong || crossesOrigin || (options.Chains.LongBandwidth > options.Chains.Bandwidth && options.MaxIntron == 0))
             _joiner.Join(set);
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Platform;
@@ -30,15 +31,21 @@ internal readonly record struct MatchLayout(int PositionBits, int SeedBits)
 /// diagonals keeps only those. A copy good enough to be a secondary hit shares many of the rare seeds, and so wins too.
 /// One instance serves one thread.
 /// </summary>
-/// <param name="index">The targets' seeds.</param>
-/// <param name="leastRareShare">The share of a query's matching seeds that must be rare. Above 1, every match is listed.</param>
-internal sealed class MatchLister(SeedIndex index, double leastRareShare)
+internal sealed class MatchLister(SeedIndex index, SearchOptions options)
 {
     // A bin of diagonals wins with one in so many rare seeds, within these bounds. A contig's votes drift over many bins.
     private const int RarePerVote = 16, FewestVotes = 12, MostVotes = 64;
 
     // Bins have 1024 diagonals. Distant bins share an entry of the filter, which only spares most matches a look at the votes.
     private const int BinBits = 10, FilterSize = 1 << 12;
+
+    // The share of a query's matching seeds that must be rare: twice the share that a secondary hit may lack. Every match is listed where
+    // weaker hits are wanted too, or where seeds are short enough to be rare matches by chance.
+    private readonly double _leastRareShare = options is
+    {
+        Shortcuts.ThinsRepeats: true, Seeds.MatchedLength: >= 19, MaxIntron: 0, SkipsSelf: false, SkipsDual: false,
+        Strands: StrandChoice.Both, Selection: { KeepsAllChains: false, SecondaryRatio: > 0.5 },
+    } ? Math.Max(0.4, 2 * (1 - options.Selection.SecondaryRatio)) : double.PositiveInfinity;
 
     private readonly Dictionary<long, int> _votes = [];
     private readonly HashSet<long> _winners = [];
@@ -60,7 +67,7 @@ internal sealed class MatchLister(SeedIndex index, double leastRareShare)
             count = Append(seeds[i], found[i] with { Count = occurrences & -isRare }, i, layout, matches, count);
         }
 
-        bool thins = frequentCount > 0 && rare >= leastRareShare * matching
+        bool thins = frequentCount > 0 && rare >= _leastRareShare * matching
             && TryElect(matches[..count], seeds, layout, Math.Clamp(rare / RarePerVote, FewestVotes, MostVotes));
         foreach (int i in frequent[..frequentCount])
         {

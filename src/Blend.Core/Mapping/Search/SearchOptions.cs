@@ -1,16 +1,26 @@
+using Blend.Alignment;
 using Blend.Chaining;
 using Blend.Hits;
 using Blend.Seeding;
 
 namespace Blend.Mapping.Search;
 
-/// <summary>What decides which chains a query has.</summary>
-internal sealed record SearchOptions(SeedOptions Seeds, RescueOptions Rescue, ChainOptions Chains, SelectionOptions Selection)
+/// <summary>What decides which hits a query has, in any mapper. A run's options add how targets are loaded and hits are written.</summary>
+internal abstract record SearchOptions(SeedOptions Seeds)
 {
+    public RescueOptions Rescue { get; init; } = new();
+
+    public ChainOptions Chains { get; init; } = new();
+
+    public AlignmentOptions Alignment { get; init; } = new();
+
+    public SelectionOptions Selection { get; init; } = new();
+
     public EvidenceOptions Evidence { get; init; } = new();
 
     public Shortcuts Shortcuts { get; init; } = new();
 
+    /// <summary>The strands that are open to a single read or a first mate.</summary>
     public StrandChoice Strands { get; init; }
 
     /// <summary>Whether a query that is also a target is kept from matching itself along the main diagonal.</summary>
@@ -19,21 +29,20 @@ internal sealed record SearchOptions(SeedOptions Seeds, RescueOptions Rescue, Ch
     /// <summary>Whether two sequences that are both query and target are compared one way round only.</summary>
     public bool SkipsDual { get; init; }
 
-    /// <summary>What a step of a chain may pass over on the target alone; 0 unless the queries are spliced.</summary>
-    public int MaxIntron { get; init; }
-
     /// <summary>Longer queries are reported as unmapped.</summary>
     public int MaxQueryLength { get; init; } = int.MaxValue;
 
-    /// <summary>
-    /// What <see cref="MatchLister"/> needs to thin a query's repeats: twice the share of seeds that a secondary hit may lack. It
-    /// never thins where weaker hits are wanted too, or where seeds are short enough to be rare matches by chance.
-    /// </summary>
-    public double LeastRareShare =>
-        !Shortcuts.ThinsRepeats || Seeds.MatchedLength < 19 || MaxIntron > 0 || SkipsSelf || SkipsDual || Selection.KeepsAllChains
-        || Strands != StrandChoice.Both || Selection.SecondaryRatio <= 0.5
-            ? double.PositiveInfinity
-            : Math.Max(0.4, 2 * (1 - Selection.SecondaryRatio));
+    /// <summary>What a step of a chain may pass over on the target alone; 0 unless the queries are spliced.</summary>
+    public abstract int MaxIntron { get; }
+
+    /// <summary>Whether the output holds alignments.</summary>
+    public abstract bool NeedsAlignment { get; }
+
+    /// <summary>Whether it holds secondary hits.</summary>
+    public abstract bool NeedsSecondaries { get; }
+
+    /// <summary>The longest indel within a record.</summary>
+    public int LongestIndel => Math.Max(Chains.Bandwidth, Chains.LongBandwidth);
 }
 
 /// <summary>How seeds over the repeat cut-off are used where a query has no others.</summary>

@@ -21,7 +21,11 @@ internal sealed class SeedCoverage(SeedOptions options)
     /// <summary>Begins to note so many seeds. They replace the earlier ones at <see cref="End"/>.</summary>
     public Tally Start(int seedCount) => new(_starts.Take(seedCount), _ends.Take(seedCount));
 
-    public void End(Tally tally) => (_used, RepeatLength) = (tally.Used, tally.RepeatLength);
+    public void End(Tally tally)
+    {
+        _used = tally.Used;
+        RepeatLength = tally.RepeatLength;
+    }
 
     /// <summary>Replaces the seeds. One is too frequent if it is marked so, or has more than so many occurrences.</summary>
     public void Note(ReadOnlySpan<Seed> seeds, ReadOnlySpan<PostingRange> found, int cutOff = int.MaxValue)
@@ -72,9 +76,13 @@ internal sealed class SeedCoverage(SeedOptions options)
         public void Add(int start, int end, bool isTooFrequent)
         {
             if (isTooFrequent)
-                (RepeatLength, _repeatEnd) = (RepeatLength + end - Math.Max(start, _repeatEnd), end);
-            else
-                (_starts[Used], _ends[Used++]) = (start, end);
+            {
+                RepeatLength += end - Math.Max(start, _repeatEnd);
+                _repeatEnd = end;
+                return;
+            }
+            _starts[Used] = start;
+            _ends[Used++] = end;
         }
     }
 }

@@ -102,8 +102,10 @@ internal sealed class SeedSelector(RescueOptions rescue, ReadTrace trace)
                 highest = Math.Max(highest, range.Count);
             foreach (ref PostingRange range in found)
             {
-                if (range.Count > highest * 3L / 4)
-                    (total, range) = (total - range.Count, range with { Count = TooFrequent });
+                if (range.Count <= highest * 3L / 4)
+                    continue;
+                total -= range.Count;
+                range = range with { Count = TooFrequent };
             }
         }
         return (int)total;

@@ -12,7 +12,7 @@ internal sealed class StretchChainer(SearchOptions options, Reference reference,
 {
     private readonly Sketcher _sketcher = new(options.Seeds);
     private readonly SeedSelector _selector = new(options.Rescue, trace);
-    private readonly MatchLister _lister = new(reference.Index, options.LeastRareShare);
+    private readonly MatchLister _lister = new(reference.Index, options);
     private readonly RadixSorter _sorter = new();
     private readonly Chainer _chainer = new(options.Chains, StepScore.For(options.Seeds, options.Chains.GapCostScale), options.MaxIntron);
     private Scratch<PostingRange> _found;

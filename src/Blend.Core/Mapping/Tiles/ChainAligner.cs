@@ -1,71 +1,71 @@
-using Blend.Alignment;
 using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
-using Blend.Pipeline;
+using Blend.Mapping.Search;
 using Blend.Platform;
-using Blend.Sequences;
 
 namespace Blend.Mapping.Tiles;
 
 /// <summary>
-/// Aligns a chain tile by tile and extends its ends. Where the score falls too far the chain is cut into pieces. Anchors that no piece
-/// reaches are aligned in their turn, and an inversion between two pieces becomes a hit of its own. One instance serves one thread.
+/// Turns a chain into alignments. The chain is reduced to cuts, points that the alignment must pass through, and the tiles between them
+/// are aligned one by one. Where the score falls too far, the chain breaks into pieces. One instance serves one thread.
 /// </summary>
-internal sealed class ChainAligner : IChainAligner
+internal abstract class ChainAligner(SearchOptions options, Reference reference)
 {
-    // An extension may have run so far past a breakpoint by chance, and the piece beyond may claim those bases too.
-    private const int Overrun = 16;
+    /// <summary>An extension may have run so far past a breakpoint by chance, and the piece beyond may claim those bases too.</summary>
+    protected const int Overrun = 16;
 
-    private readonly AlignmentOptions _options;
-    private readonly ChainOptions _chains;
-    private readonly CutPoints _cutPoints;
-    private readonly SharedTileWalker _shared;
     private readonly Stack<Part> _parts = new();
-    private readonly bool _seeksInversions;
     private int _selfTarget;
 
-    public ChainAligner(AlignmentOptions options, ChainOptions chains, StrandChoice strands, Reference reference, ThreadBudget threads)
-    {
-        (_options, _chains, Source) = (options, chains, new StrandSource(reference));
-        _seeksInversions = strands == StrandChoice.Both;
-        _cutPoints = new CutPoints(_chains, _options.TileLength, _options.TrimsChainEnds);
-        Walker = new TileWalker(_options, _chains);
-        _shared = new SharedTileWalker(options, chains, Source, threads);
-    }
+    /// <summary>Holds the query.</summary>
+    public StrandSource Source { get; } = new(reference);
 
-    public StrandSource Source { get; }
+    protected SearchOptions Options => options;
 
-    public TileWalker Walker { get; }
-
+    /// <summary>Sets the query whose chains are aligned next.</summary>
+    /// <param name="letters">Its bases.</param>
+    /// <param name="selfTarget">The target that is the query itself, if its main diagonal is to be avoided; or -1.</param>
     public void Load(ReadOnlySpan<byte> letters, int selfTarget)
     {
         Source.Load(letters);
         _selfTarget = selfTarget;
     }
 
-    public bool IsGoodEnough(Hit segment) => segment.IsGoodEnough(_chains, _options);
+    /// <summary>
+    /// Whether a segment passes <c>-m</c>, <c>-n</c> and <c>-s</c>. minimap2's chains have an anchor for about ten matching bases, and
+    /// <c>-n</c> keeps that meaning under sparser seeds. The flanks of an inversion vouch for it, so it needs only half the score.
+    /// </summary>
+    public bool IsGoodEnough(Hit segment) => segment.Matches >= Math.Max(1, options.Chains.MinScore)
+        && (segment.IsInversion ? 2 : 1) * segment.Summary.PeakScore >= options.Alignment.MinPeakScore
+        && Math.Max(segment.AnchorCount, segment.Matches / 10) >= options.Chains.MinAnchors;
 
-    /// <summary>Brings a hit's counts and scores up to date with its CIGAR and its start.</summary>
-    public void Refinish(Hit hit) => Source.Fetch(hit.Target, hit.IsReverse, hit.TargetStart, hit.TargetEnd)
-        .Finish(hit, hit.Clips(Source.QueryLength).Before, 0, _options.Scoring);
-
+    /// <summary>Adds the segments of an estimate's chain to the list, however weak.</summary>
+    /// <param name="within">The part of the query that they may take.</param>
     public void Align(Hit chained, ChainSet set, Interval within, HitPool pool, List<Hit> aligned)
     {
         Span<Anchor> anchors = set.AnchorsOf(set.Chains[chained.ChainIndex]);
         double scoreScale = (double)chained.ChainScore / Math.Max(1, set.Chains[chained.ChainIndex].Score);
         _parts.Push(new Part(0, anchors.Length, within.Widened(Overrun, Source.QueryLength).On(chained.IsReverse, Source.QueryLength)));
         while (_parts.TryPop(out Part part))
-            AlignAnchors(chained, anchors, scoreScale, part, pool, aligned);
+            AlignPart(chained, anchors, scoreScale, part, pool, aligned);
     }
 
-    private void AlignAnchors(Hit chained, ReadOnlySpan<Anchor> all, double scoreScale, Part part, HitPool pool, List<Hit> aligned)
-    {
-        ReadOnlySpan<Anchor> anchors = all[part.First..part.End], trusted = anchors[_cutPoints.Trusted(anchors)];
-        Strands strands = Fetch(chained, trusted);
-        Span<Cut> cuts = _cutPoints.Choose(trusted, strands);
-        _shared.TryAlignAhead(cuts);
+    /// <summary>Fetches the target under some anchors into <see cref="Source"/>, and gives their cuts in order, at least one.</summary>
+    protected abstract ReadOnlySpan<Cut> ChooseCuts(Hit chained, ReadOnlySpan<Anchor> anchors);
 
+    /// <summary>Aligns from the first cut until the last, or until a tile breaks, and extends the ends. Returns the cuts passed.</summary>
+    /// <param name="bounds">The query bases that it may take, on the chain's strand.</param>
+    protected abstract int AlignPiece(Hit piece, in Strands strands, ReadOnlySpan<Cut> cuts, Interval bounds);
+
+    /// <summary>An alignment of the bases that two pieces of a chain leave out between them, or null.</summary>
+    protected virtual Hit? AlignBetween(Hit before, Hit after, in Strands strands, HitPool pool) => null;
+
+    private void AlignPart(Hit chained, ReadOnlySpan<Anchor> all, double scoreScale, Part part, HitPool pool, List<Hit> aligned)
+    {
+        ReadOnlySpan<Anchor> anchors = all[part.First..part.End];
+        ReadOnlySpan<Cut> cuts = ChooseCuts(chained, anchors);
+        Strands strands = Source.Fetched;
         Interval bounds = part.Bounds;
         if (chained.Target == _selfTarget && !chained.IsReverse)
         {
@@ -74,92 +74,42 @@ internal sealed class ChainAligner : IChainAligner
             bounds = new Interval(Math.Max(bounds.Start, cuts[0].Query - reach), Math.Min(bounds.End, cuts[^1].Query + reach));
         }
         Hit? previous = null;
-        for (bool isFirst = true; !cuts.IsEmpty; isFirst = false)
+        for (bool isFirst = part.First == 0; !cuts.IsEmpty; isFirst = false)
         {
             Hit piece = pool.Next();
             piece.InheritFrom(chained);
-            int used = AlignPiece(piece, strands, cuts, bounds);
+            cuts = cuts[AlignPiece(piece, strands, cuts, bounds)..];
             Interval covered = piece.Query.On(piece.IsReverse, Source.QueryLength);
             Defer(all, part, new Interval(bounds.Start, covered.Start));
             bounds = bounds with { Start = covered.End };
-            piece.Split = SplitsOf(part, isFirst, used == cuts.Length, all.Length);
+            bool isLast = cuts.IsEmpty && part.End == all.Length;
+            piece.Split = (isFirst ? SplitEnds.None : SplitEnds.Left) | (isLast ? SplitEnds.None : SplitEnds.Right);
             // A fuzzy seed's last bases need not match, so its anchor may end just past the alignment.
             Range held = Anchor.CountEndingBy(anchors, covered.Start)..Anchor.CountEndingBy(anchors, covered.End + (Overrun / 2));
             piece.CountAnchors(anchors[held], scoreScale);
             if (IsGoodEnough(piece))
             {
-                if (previous is not null && _seeksInversions)
-                    AddInversion(previous, piece, strands, pool, aligned);
-                aligned.Add(previous = piece);
+                if (previous is not null && AlignBetween(previous, piece, strands, pool) is { } between && IsGoodEnough(between))
+                    aligned.Add(between);
+                previous = piece;
             }
-            else if (piece.Cigar.Count > 0)
-            {
+            if (piece.Cigar.Count > 0)
                 aligned.Add(piece);
-            }
-            cuts = cuts[used..];
         }
         Defer(all, part, bounds);
     }
 
-    private static SplitEnds SplitsOf(Part part, bool isFirst, bool isLast, int anchorCount) =>
-        (isFirst && part.First == 0 ? SplitEnds.None : SplitEnds.Left)
-        | (isLast && part.End == anchorCount ? SplitEnds.None : SplitEnds.Right);
-
-    // Anchors that lie wholly in a stretch that the pieces left out are a part of their own, which is smaller and so ends.
+    // Anchors that lie wholly in bases that the pieces left out are a part of their own, which is smaller and so ends.
+    // A spliced chain's are exons that were judged to be chance.
     private void Defer(ReadOnlySpan<Anchor> all, Part part, Interval left)
     {
         ReadOnlySpan<Anchor> anchors = all[part.First..part.End];
         int first = Sorted.CountWhile(anchors, left.Start, static (anchor, start) => anchor.QueryEnd - anchor.Span < start);
         int count = Anchor.CountEndingBy(anchors, left.End) - first;
-        if (count >= Math.Max(2, _chains.MinAnchors) && count < anchors.Length)
+        if (count >= Math.Max(2, options.Chains.MinAnchors) && count < anchors.Length && options.MaxIntron == 0)
             _parts.Push(new Part(part.First + first, part.First + first + count, left));
     }
 
-    private Strands Fetch(Hit chained, ReadOnlySpan<Anchor> anchors)
-    {
-        // The extensions start from cuts, which may lie some way inside the chain.
-        int slack = 2 * _chains.Bandwidth;
-        int from = anchors[0].TargetEnd - Walker.Extender.TargetReach(anchors[0].QueryEnd + slack);
-        long to = (long)anchors[^1].TargetEnd + Walker.Extender.TargetReach(Source.QueryLength - anchors[^1].QueryEnd + slack);
-        return Source.Fetch(chained.Target, chained.IsReverse, from, to);
-    }
-
-    // Aligns from the first cut until the last, or until a tile breaks. Returns the number of cuts passed.
-    private int AlignPiece(Hit piece, in Strands strands, ReadOnlySpan<Cut> cuts, Interval bounds)
-    {
-        ReadOnlySpan<byte> query = strands.Query, target = strands.Target;
-        (Cut first, Cut last) = (cuts[0], cuts[^1]);
-        Extension left = Walker.Extender.Left(query[Math.Min(bounds.Start, first.Query)..first.Query], target[..first.Target], piece.Cigar);
-        int used = _shared.IsAhead ? _shared.Walk(piece.Cigar) : Walker.Walk(strands, cuts, piece.Cigar);
-        if (used == cuts.Length)
-            Walker.Extender.Right(query[last.Query..Math.Max(bounds.End, last.Query)], target[last.Target..], piece.Cigar);
-        strands.Finish(piece, first.Query - left.QueryLength, first.Target - left.TargetLength, _options.Scoring);
-        return used;
-    }
-
-    // The inversion that minimap2 tags tp:A:I: the bases that a cut left out of both sequences, aligned on the other strand. It needs no
-    // seed and no search of holes, so overlaps have it too.
-    private void AddInversion(Hit before, Hit after, in Strands strands, HitPool pool, List<Hit> aligned)
-    {
-        // The hole, on the strand opposite to the chain's.
-        int from = after.Clips(Source.QueryLength).After + after.QuerySpan, to = before.Clips(Source.QueryLength).After;
-        int targetFrom = before.TargetEnd - strands.Origin, targetTo = after.TargetStart - strands.Origin;
-        if (Math.Min(to - from, targetTo - targetFrom) < _chains.MinScore || Math.Max(to - from, targetTo - targetFrom) > _chains.MaxGap)
-            return;
-        (from, to) = new Interval(from, to).Widened(Overrun, Source.QueryLength);
-        (targetFrom, targetTo) = new Interval(targetFrom, targetTo).Widened(Overrun, strands.Target.Length);
-        Hit hit = pool.Next();
-        if (!Walker.Finder.TryAlign(strands.Opposite[from..to], strands.Target[targetFrom..targetTo], hit.Cigar, out int queryStart,
-            out int targetStart, out _))
-            return;
-        hit.InheritFrom(before);
-        hit.IsInversion = true;
-        hit.CountAnchors([], 0);
-        strands.Flipped.Finish(hit, from + queryStart, targetFrom + targetStart, _options.Scoring);
-        if (IsGoodEnough(hit))
-            aligned.Add(hit);
-    }
-
-    /// <summary>A range of a chain's anchors, and the stretch of the query, on the chain's strand, that their alignment may take.</summary>
+    /// <summary>A range of a chain's anchors, and the query bases, on the chain's strand, that their alignment may take.</summary>
     private readonly record struct Part(int First, int End, Interval Bounds);
 }

@@ -1,15 +1,22 @@
 using System.Runtime.Intrinsics;
 using Blend.Chaining;
 using Blend.Platform;
+using Blend.Sequences;
 
 namespace Blend.Mapping.Tiles;
 
 /// <summary>A point that an alignment is made to pass through.</summary>
 /// <param name="Query">The query bases before it.</param>
 /// <param name="Target">The target bases before it.</param>
-/// <param name="Anchor">The anchor that it lies in.</param>
 /// <param name="Detour">How far the anchors since the previous cut stray from the diagonals between the two.</param>
-internal readonly record struct Cut(int Query, int Target, int Anchor, int Detour = 0);
+/// <param name="IsWeak">In a spliced chain, whether the anchors of its exon are few enough to be a chance match.</param>
+internal readonly record struct Cut(int Query, int Target, int Detour = 0, bool IsWeak = false)
+{
+    public int Diagonal => Target - Query;
+
+    /// <summary>Where an operation that starts here ends.</summary>
+    public Cut After(CigarOp op) => new(Query + op.QueryLength, Target + op.TargetLength);
+}
 
 /// <summary>
 /// Chooses where to cut a chain into tiles that are aligned one by one. A cut must lie on the best alignment, so it
@@ -30,19 +37,19 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
     /// <summary>The anchors that are left when those at the ends that look like chance matches are passed over.</summary>
     public Range Trusted(ReadOnlySpan<Anchor> anchors)
     {
-        (int first, int last) = (FirstTrusted(anchors, 1), FirstTrusted(anchors, -1));
+        int first = FirstTrusted(anchors, 1), last = FirstTrusted(anchors, -1);
         return first > last || !trimsEnds ? .. : first..(last + 1);
     }
 
     /// <summary>The cuts in order, at least one. Their target positions count from the origin of the strands.</summary>
-    public Span<Cut> Choose(ReadOnlySpan<Anchor> anchors, in Strands strands)
+    public Span<Cut> Choose(scoped ReadOnlySpan<Anchor> anchors, scoped in Strands strands)
     {
         anchors = anchors[FirstOutsideRuns(anchors, strands, 1)..(FirstOutsideRuns(anchors, strands, -1) + 1)];
         int last = anchors.Length - 1;
         ReadOnlySpan<bool> avoided = _survey.Avoided(anchors, strands);
 
         Span<Cut> cuts = _cuts.Take(anchors.Length);
-        int count = 0, due = 0, lastConfirmed = last;
+        int count = 0, due = 0, previous = 0, lastConfirmed = last;
         while (lastConfirmed > 0 && last - lastConfirmed < 4 && !TryConfirm(anchors, lastConfirmed, strands, out _))
             lastConfirmed--;
         for (int i = 0; i <= lastConfirmed; i++)
@@ -56,10 +63,9 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
                 continue;
             if (count > 0 && (cut.Query <= cuts[count - 1].Query || cut.Target <= cuts[count - 1].Target))
                 continue;
-            cuts[count] = count > 0 && avoided[cuts[count - 1].Anchor..i].Contains(true)
-                ? cut with { Detour = Detour(anchors[cuts[count - 1].Anchor..(i + 1)]) }
-                : cut;
-            count++;
+            bool strays = count > 0 && avoided[previous..i].Contains(true);
+            cuts[count++] = strays ? cut with { Detour = Detour(anchors[previous..(i + 1)]) } : cut;
+            previous = i;
             due = anchors[i].QueryEnd + tileLength;
         }
         return cuts[..count];
@@ -74,7 +80,7 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
             : Vector128.Equals(Vector128.Create(query[(queryEnd - 16)..]), Vector128.Create(target[(targetEnd - 16)..]))
                 .ExtractMostSignificantBits();
         int back = (~equal & 0x0FF0) == 0 ? 8 : (~equal & 0xFF00) == 0 ? 4 : (~equal & 0x00FF) == 0 ? 12 : 0;
-        cut = new Cut(queryEnd - Math.Max(1, back), targetEnd - Math.Max(1, back), i);
+        cut = new Cut(queryEnd - Math.Max(1, back), targetEnd - Math.Max(1, back));
         return back > 0 && !LiesInRun(anchors[i], strands);
     }
 

@@ -96,7 +96,10 @@ internal sealed class JumpSurvey
             deleted += Math.Max(0, size);
             inserted += Math.Max(0, -size);
             if (Math.Min(deleted, inserted) > detour)
-                (related, detour) = (j, Math.Min(deleted, inserted));
+            {
+                related = j;
+                detour = Math.Min(deleted, inserted);
+            }
             if (Math.Min(Math.Abs(firstSize), Math.Abs(size)) > LargeJump && between <= Math.Abs(firstSize) + Math.Abs(size))
                 related = j;
         }

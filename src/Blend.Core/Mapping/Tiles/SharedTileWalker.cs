@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using Blend.Alignment;
-using Blend.Chaining;
 using Blend.Mapping.Search;
 using Blend.Pipeline;
 using Blend.Sequences;
@@ -11,7 +9,7 @@ namespace Blend.Mapping.Tiles;
 /// Aligns a long chain's tiles ahead of need, on borrowed threads. A tile's alignment depends on its two cuts alone, so
 /// the result is that of a single <see cref="TileWalker"/>.
 /// </summary>
-internal sealed class SharedTileWalker(AlignmentOptions options, ChainOptions chains, StrandSource source, ThreadBudget budget)
+internal sealed class SharedTileWalker(SearchOptions options, ThreadBudget budget)
 {
     private const int TilesPerTask = 128;
 
@@ -22,7 +20,7 @@ internal sealed class SharedTileWalker(AlignmentOptions options, ChainOptions ch
     public bool IsAhead => _legs.Count > 0;
 
     /// <summary>Aligns all tiles of the strands that were fetched last, if the chain is long and threads are idle.</summary>
-    public void TryAlignAhead(ReadOnlySpan<Cut> cuts)
+    public void TryAlignAhead(StrandSource source, ReadOnlySpan<Cut> cuts)
     {
         _legs.Clear();
         int tasks = (cuts.Length - 1 + TilesPerTask - 1) / TilesPerTask;
@@ -30,7 +28,7 @@ internal sealed class SharedTileWalker(AlignmentOptions options, ChainOptions ch
             return;
         using ThreadBudget.Loan loan = budget.Borrow(tasks);
         if (loan.Threads > 1)
-            AlignAhead(cuts.ToArray(), tasks, loan.Threads);
+            AlignAhead(source, cuts.ToArray(), tasks, loan.Threads);
     }
 
     /// <inheritdoc cref="TileWalker.Walk"/>
@@ -47,12 +45,12 @@ internal sealed class SharedTileWalker(AlignmentOptions options, ChainOptions ch
         return passed;
     }
 
-    private void AlignAhead(Cut[] cuts, int tasks, int threads)
+    private void AlignAhead(StrandSource source, Cut[] cuts, int tasks, int threads)
     {
         var results = new List<Leg>[tasks];
         ParallelWork.For(threads, tasks, () => task =>
         {
-            TileWalker walker = _idleWalkers.TryTake(out TileWalker? idle) ? idle : new TileWalker(options, chains);
+            TileWalker walker = _idleWalkers.TryTake(out TileWalker? idle) ? idle : new TileWalker(options);
             results[task] = [];
             Span<Cut> left = cuts.AsSpan((task * TilesPerTask)..Math.Min(cuts.Length, ((task + 1) * TilesPerTask) + 1));
             while (left.Length > 1)

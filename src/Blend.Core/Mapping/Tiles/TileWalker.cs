@@ -1,6 +1,6 @@
 using Blend.Alignment;
-using Blend.Chaining;
 using Blend.Hits;
+using Blend.Mapping.Search;
 using Blend.Sequences;
 
 namespace Blend.Mapping.Tiles;
@@ -20,22 +20,31 @@ internal sealed class TileWalker
     private readonly AlignmentOptions _options;
     private readonly int _leastInversionScore;
     private readonly TileAligner _tiles;
+    private readonly WordScanner _scanner = new();
     private readonly Cigar _tile = new(), _probe = new();
 
-    public TileWalker(AlignmentOptions options, ChainOptions chains)
+    public TileWalker(SearchOptions options)
     {
-        int band = Math.Max(1, chains.Bandwidth * 3 / 2);
-        var aligner = new PairAligner(options.Scoring);
-        _options = options;
-        _leastInversionScore = Math.Max(options.MinPeakScore, chains.MinScore * options.Scoring.Match);
-        _tiles = new TileAligner(aligner, options, band);
-        Extender = new EndExtender(aligner, options.Scoring, new ExtensionLimits(band, options.ZDrop, options.EndBonus), chains.MaxGap);
-        Finder = new LocalAligner(Extender);
+        _options = options.Alignment;
+        var aligner = new PairAligner(_options.Scoring);
+        var limits = new ExtensionLimits(Math.Max(1, options.Chains.Bandwidth * 3 / 2), _options.ZDrop, _options.EndBonus);
+        _leastInversionScore = Math.Max(_options.MinPeakScore, options.Chains.MinScore * _options.Scoring.Match);
+        _tiles = new TileAligner(aligner, _options, limits.Band);
+        Extender = new EndExtender(aligner, _options.Scoring, limits, options.Chains.MaxGap);
     }
 
     public EndExtender Extender { get; }
 
-    public LocalAligner Finder { get; }
+    /// <summary>The best local alignment between bases that a chain skipped, if any diagonal stands out. It replaces the CIGAR.</summary>
+    public (int QueryStart, int TargetStart, int Score)? AlignLocally(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Cigar cigar)
+    {
+        if (_scanner.Find(query, target, stackalloc WordMatch[1]) is not [WordMatch match])
+            return null;
+        cigar.Clear();
+        Extension left = Extender.Left(query[..match.QueryEnd], target[..match.TargetEnd], cigar);
+        Extension right = Extender.Right(query[match.QueryEnd..], target[match.TargetEnd..], cigar);
+        return (match.QueryEnd - left.QueryLength, match.TargetEnd - left.TargetLength, left.Score + right.Score);
+    }
 
     /// <summary>
     /// Appends the alignment from the first cut until the last, or until a tile breaks. Returns the number of cuts passed.
@@ -76,8 +85,8 @@ internal sealed class TileWalker
     private bool MatchesOffPath(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Drop drop) =>
         Math.Min(drop.QueryEnd - drop.QueryStart, drop.TargetEnd - drop.TargetStart) >= ShortestOffPath
         && drop.Depth >= 2 * LeastInversionDrop * _options.Scoring.Match
-        && Finder.TryAlign(query[drop.QueryStart..drop.QueryEnd], target, _probe, out _, out _, out int score)
-        && score >= Math.Max(_options.InversionZDrop, ShortestOffPath * _options.Scoring.Match);
+        && AlignLocally(query[drop.QueryStart..drop.QueryEnd], target, _probe)?.Score
+            >= Math.Max(_options.InversionZDrop, ShortestOffPath * _options.Scoring.Match);
 
     // Where in the tile an inversion starts that accounts for the drop, or -1. Unrelated bases align well enough to hide most of a small
     // inversion, so the second Z-drop is held against all that it costs: the fall, and the matches that it does not make.
@@ -90,7 +99,7 @@ internal sealed class TileWalker
         Interval onTarget = new Interval(drop.TargetStart, drop.TargetEnd).Widened(InversionMargin, to.Target - from.Target);
         ReadOnlySpan<byte> query = strands.Opposite[^(from.Query + end)..^(from.Query + start)];
         ReadOnlySpan<byte> target = strands.Target.Slice(from.Target + onTarget.Start, onTarget.Length);
-        if (!Finder.TryAlign(query, target, _probe, out int skipped, out _, out int score))
+        if (AlignLocally(query, target, _probe) is not (int skipped, _, int score))
             return -1;
         int length = _probe.Lengths().Query;
         var inverted = new Interval(end - skipped - length, end - skipped);

@@ -1,8 +1,9 @@
+using Blend.Mapping.Tiles;
 using Blend.Sequences;
-using Blend.ShortReads;
+using Blend.Tests.ShortReads;
 using CsCheck;
 
-namespace Blend.Tests.ShortReads;
+namespace Blend.Tests.Mapping;
 
 public sealed class WordScannerTests
 {
@@ -17,8 +18,8 @@ public sealed class WordScannerTests
             byte[] query = Codes(PairBench.Substituted(PairBench.Forward(origin + start, length), length / 2));
             int plain = Enumerable.Range(0, target.Length - length + 1)
                 .MaxBy(diagonal => query.Where((code, i) => code == target[diagonal + i]).Count());
-            scanner.Find(query, target, new int[3]).ToArray().Should().Equal(plain);
-            scanner.Find(Codes(new string('C', length)), target, new int[3]).Length.Should().Be(0);
+            scanner.Find(query, target, new WordMatch[3]).ToArray().Select(match => match.Diagonal).Should().Equal(plain);
+            scanner.Find(Codes(new string('C', length)), target, new WordMatch[3]).Length.Should().Be(0);
         });
     }
 
