@@ -18,11 +18,11 @@ internal readonly unsafe struct ByteBand : IPenaltyMatrix
 
     private const int BlockShift = 6;
 
-    /// <summary>Lays a band out in <paramref name="memory"/> and sets its anti-diagonals −1 and 0.</summary>
-    public ByteBand(PaddedPair pair, int lanes, ref PinnedScratch memory)
+    /// <summary>Lays a band out about a corridor of so many more columns than rows, and sets its anti-diagonals −1 and 0.</summary>
+    public ByteBand(PaddedPair pair, int lanes, int surplus, ref PinnedScratch memory)
     {
         Lanes = lanes;
-        LowestDiagonal = Lowest(pair.ColumnCount - pair.RowCount, lanes);
+        LowestDiagonal = Lowest(surplus, lanes);
         StepPairs = (pair.RowCount + pair.ColumnCount + 1) / 2;
         long cellBytes = 2L * (StepPairs + 1) * lanes;
         byte* start = memory.Take(cellBytes + (sizeof(int) * ((2 * StepPairs / BlockLength) + 2)));
@@ -65,13 +65,15 @@ internal readonly unsafe struct ByteBand : IPenaltyMatrix
     /// <summary>The column base of lane 0 on anti-diagonal 1. It moves back by one before each even anti-diagonal.</summary>
     public byte* FirstColumns(PaddedPair pair) => pair.ReversedColumns + (LowestDiagonal / 2);
 
+    public int CeilingOf(int step) => Ceilings[(step + BlockLength - 1) >> BlockShift];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int PenaltyAt(int row, int column)
     {
         int step = row + column;
         int lane = (row - column - LowestDiagonal) >> 1;
         return (uint)lane < (uint)Lanes
-            ? Ceilings[(step + BlockLength - 1) >> BlockShift] - Cells[((nint)step * Lanes) + lane]
+            ? CeilingOf(step) - Cells[((nint)step * Lanes) + lane]
             : Traceback.Unreached;
     }
 

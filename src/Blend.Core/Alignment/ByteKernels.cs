@@ -7,7 +7,7 @@ namespace Blend.Alignment;
 /// <summary>
 /// Fills a <see cref="ByteBand"/> by Gotoh's recurrence, an odd and an even anti-diagonal at a time. Into an odd one, backward
 /// gaps stay in their lane and forward gaps come from the lane above; into an even one, forward gaps stay and backward
-/// gaps come from the lane below. The penalties must be <see cref="Penalties.ForGlobal"/>.
+/// gaps come from the lane below. Except in the narrowest band, the penalties must be <see cref="Penalties.ForGlobal"/>.
 /// </summary>
 internal sealed unsafe class ByteKernels(PaddedPair pair, Penalties penalties)
 {
@@ -29,9 +29,9 @@ internal sealed unsafe class ByteKernels(PaddedPair pair, Penalties penalties)
     private PinnedScratch _gaps;
 
     /// <summary>Fills a band of <see cref="NarrowLanes"/> or a multiple of <see cref="VectorLanes"/>.</summary>
-    public ByteBand Fill(int lanes)
+    public ByteBand Fill(int lanes, int surplus)
     {
-        var band = new ByteBand(pair, lanes, ref _cells);
+        var band = new ByteBand(pair, lanes, surplus, ref _cells);
         if (lanes == NarrowLanes)
             FillNarrow(band);
         else if (lanes == VectorLanes)

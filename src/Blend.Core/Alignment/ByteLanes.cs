@@ -48,6 +48,11 @@ internal static class ByteLanes
             ShiftDown(lanes.GetLower()).WithElement(15, lanes.GetElement(16)),
             ShiftDown(lanes.GetUpper()).WithElement(15, above.GetElement(0)));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<ushort> Widen(Vector128<byte> lanes) => Avx2.IsSupported
+        ? Avx2.ConvertToVector256Int16(lanes).AsUInt16()
+        : Vector256.Create(Vector128.WidenLower(lanes), Vector128.WidenUpper(lanes));
+
     /// <summary>How much can be added to every lane without overflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static byte Headroom(Vector128<byte> lanes)

@@ -21,16 +21,19 @@ internal sealed class Extender
     private readonly WideScratch _wideScratch;
     private readonly Penalties _penalties;
     private readonly Traceback _traceback;
+    private readonly NarrowExtender _narrow;
 
     public Extender(Scoring scoring, PaddedPair pair, WideScratch wideScratch)
     {
-        (_pair, _wideScratch) = (pair, wideScratch);
+        _pair = pair;
+        _wideScratch = wideScratch;
         _penalties = Penalties.ForExtension(scoring);
         _traceback = new Traceback(pair, _penalties);
+        _narrow = new NarrowExtender(pair, _penalties);
     }
 
     /// <inheritdoc cref="PairAligner.Extend"/>
-    public Extension Extend(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar)
+    public Extension Extend(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar, bool isNarrow)
     {
         // As in global alignment, some best path takes the matches at the start.
         int prefix = Columns.MatchingPrefix(query, target);
@@ -39,13 +42,13 @@ internal sealed class Extender
             Math.Clamp(limits.Band, 1, query.Length + target.Length + 1),
             limits.ZDrop < 0 ? DoubleWordOrigin : Math.Min(limits.ZDrop, DoubleWordOrigin),
             Math.Min(limits.EndBonus, DoubleWordOrigin / 2));
-        Extension rest = ExtendFromDifference(query[prefix..], target[prefix..], bounded, cigar);
+        Extension rest = ExtendFromDifference(query[prefix..], target[prefix..], bounded, cigar, isNarrow);
         return new Extension(
             rest.Score + (prefix * _penalties.Match), rest.QueryLength + prefix, rest.TargetLength + prefix, rest.Dropped);
     }
 
     private Extension ExtendFromDifference(
-        ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar)
+        ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar, bool isNarrow)
     {
         if (query.IsEmpty)
             return default;
@@ -56,6 +59,8 @@ internal sealed class Extender
             cigar.Append(CigarKind.Match, query.Length);
             return new Extension(score, query.Length, query.Length, Dropped: false);
         }
+        if (isNarrow && _narrow.Extend(query, target, limits, cigar) is { } narrow)
+            return narrow;
 
         _pair.Load(query, target, 0);
 

@@ -112,7 +112,7 @@ internal sealed class GlobalAligner
         while (lanes <= MostByteLanes)
         {
             _pair.Load(rows, columns, lanes);
-            ByteBand band = _kernels.Fill(lanes);
+            ByteBand band = _kernels.Fill(lanes, surplus);
             penalty = band.PenaltyAt(rows.Length, columns.Length);
             if (Covers(ByteBand.Margin(surplus, lanes), fullMargin, surplus, penalty)
                 && (lanes > ByteKernels.NarrowLanes || penalty <= _penalties.LeastWithLongGap(surplus)))

@@ -32,5 +32,9 @@ internal sealed class PairAligner
     /// keep within <paramref name="limits"/>.
     /// </summary>
     public Extension Extend(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar) =>
-        _extender.Extend(query, target, limits, cigar);
+        _extender.Extend(query, target, limits, cigar, isNarrow: false);
+
+    /// <summary>The same among at least those that a <see cref="NarrowExtender"/> knows, whatever the limits' band.</summary>
+    public Extension ExtendNarrowly(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar) =>
+        _extender.Extend(query, target, limits with { Band = NarrowExtender.Band }, cigar, isNarrow: true);
 }

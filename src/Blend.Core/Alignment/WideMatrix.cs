@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using static System.Runtime.Intrinsics.Vector256;
 
 namespace Blend.Alignment;
@@ -157,9 +156,7 @@ internal unsafe struct WideMatrix<T> : IPenaltyMatrix
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<T> Widen(Vector128<byte> costs)
     {
-        Vector256<ushort> words = Avx2.IsSupported
-            ? Avx2.ConvertToVector256Int16(costs).AsUInt16()
-            : Create(Vector128.WidenLower(costs), Vector128.WidenUpper(costs));
+        Vector256<ushort> words = ByteLanes.Widen(costs);
         return sizeof(T) == sizeof(ushort) ? words.As<ushort, T>() : WidenLower(words).As<uint, T>();
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Blend.Alignment;
 using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
@@ -61,6 +62,8 @@ internal sealed class ReadSearch(
         _spare = null;
         _margin = aligner.Margin(Length);
     }
+
+    public ReadOnlySpan<byte> CodesOn(bool isReverse) => _source.QueryOn(isReverse);
 
     public int Penalty(Hit hit) => (Length * _match) - hit.Score;
 

@@ -1,4 +1,4 @@
-using Blend.Mapping.Tiles;
+using Blend.Alignment;
 using Blend.Platform;
 using Blend.Sequences;
 

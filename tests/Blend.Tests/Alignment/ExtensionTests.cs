@@ -28,6 +28,44 @@ public class ExtensionTests
     });
 
     [Fact]
+    public void A_narrow_extension_finds_the_best_cell_in_its_band() => Pairs.ForMany(1200, random =>
+    {
+        Scoring scoring = random.NextScoring();
+        scoring = scoring with { LongGapOpen = scoring.GapOpen, LongGapExtend = scoring.GapExtend };
+        var (query, target) = random.NextPair(random.Pick(60, 60, 200));
+        target = [.. target, .. random.NextBases(random.Pick(0, 3, 60))];
+        var limits = new ExtensionLimits(1000, -1, random.Pick(-1, 0, 10, 100));
+        int[,] scores = PlainAligner.Scores(query, target, scoring, -NarrowExtender.Band, NarrowExtender.Band);
+        int atEnd = Enumerable.Range(0, target.Length + 1).Max(j => scores[query.Length, j]), bonus = Math.Max(0, limits.EndBonus);
+        var cigar = new Cigar();
+
+        Extension extension = new PairAligner(scoring).ExtendNarrowly(query, target, limits, cigar);
+
+        PlainAligner.Rescore(cigar, query, target, scoring).Should().Be((extension.Score, extension.QueryLength, extension.TargetLength));
+        (extension.Score + (extension.QueryLength == query.Length ? bonus : 0))
+            .Should().BeGreaterThanOrEqualTo(Math.Max(PlainAligner.Highest(scores), atEnd + bonus));
+    });
+
+    [Fact]
+    public void An_end_extends_across_indels_and_noise_as_far_as_the_whole_band_would() => Pairs.ForMany(150, random =>
+    {
+        var scoring = new Scoring();
+        byte[] left = random.NextBases(random.Next(600)), right = random.NextBases(random.Pick(0, 400));
+        double errorRate = random.Pick(0.002, 0.05);
+        byte[] query = [.. random.Mutate(left, errorRate), .. Between(), .. random.Mutate(right, errorRate), .. random.NextBases(300)];
+        byte[] target = [.. left, .. Between(), .. right, .. random.NextBases(900)];
+        Extension whole = CheckedExtension(query, target, scoring, Usual);
+        var cigar = new Cigar();
+
+        Extension extension = new EndExtender(new PairAligner(scoring), scoring, Usual, 5000).Right(query, target, cigar);
+
+        PlainAligner.Rescore(cigar, query, target, scoring).Should().Be((extension.Score, extension.QueryLength, extension.TargetLength));
+        extension.Score.Should().BeGreaterThanOrEqualTo(whole.Score - 30);
+
+        byte[] Between() => random.NextBases(random.Pick(0, 0, 20, 100, 200));
+    });
+
+    [Fact]
     public void Every_path_that_never_drops_too_far_is_considered() => Pairs.ForMany(700, random =>
     {
         Scoring scoring = random.NextScoring();

@@ -26,7 +26,7 @@ public class KernelTests
             pair.Load(rows, columns, lanes);
             var kernels = new ByteKernels(pair, penalties);
 
-            ByteBand band = kernels.Fill(lanes);
+            ByteBand band = kernels.Fill(lanes, columns.Length - rows.Length);
 
             int penalty = band.PenaltyAt(rows.Length, columns.Length);
             int score = penalties.ToScore(penalty, rows.Length, columns.Length);

@@ -1,3 +1,4 @@
+using Blend.Alignment;
 using Blend.Mapping.Tiles;
 using Blend.Sequences;
 using Blend.Tests.ShortReads;

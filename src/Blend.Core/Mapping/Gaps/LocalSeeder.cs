@@ -1,3 +1,4 @@
+using Blend.Alignment;
 using Blend.Chaining;
 using Blend.Hits;
 using Blend.Mapping.Tiles;

@@ -60,9 +60,6 @@ internal sealed class StrandSource(Reference reference)
 
     public int QueryLength { get; private set; }
 
-    /// <summary>The query's codes, on the strand that was read.</summary>
-    public ReadOnlySpan<byte> Query => _forward.Keep(QueryLength);
-
     /// <summary>What <see cref="Fetch"/> last returned.</summary>
     public Strands Fetched => _isReverse ? Forward.Flipped : Forward;
 
@@ -74,6 +71,8 @@ internal sealed class StrandSource(Reference reference)
         Bases.Encode(letters, _forward.Take(QueryLength));
         Bases.ReverseComplement(_forward.Keep(QueryLength), _reverse.Take(QueryLength));
     }
+
+    public ReadOnlySpan<byte> QueryOn(bool isReverse) => isReverse ? _reverse.Keep(QueryLength) : _forward.Keep(QueryLength);
 
     /// <summary>Unpacks a range, which is cut short at the ends of a linear target. The result lasts until the next call.</summary>
     public Strands Fetch(int target, bool isReverse, long from, long to)

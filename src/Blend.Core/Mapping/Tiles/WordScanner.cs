@@ -1,3 +1,4 @@
+using Blend.Alignment;
 using Blend.Platform;
 
 namespace Blend.Mapping.Tiles;
@@ -6,12 +7,13 @@ namespace Blend.Mapping.Tiles;
 /// Places some query bases in a window of the target: each short word that the two share votes for a diagonal. It finds a mate that has
 /// no usable seed, the far side of a long indel, and an inversion. One instance serves one thread.
 /// </summary>
-internal sealed class WordScanner
+/// <param name="mostCopies">As for a <see cref="WordTable"/>. In a tandem repeat the true diagonal wins only if every copy votes.</param>
+internal sealed class WordScanner(int mostCopies = WordTable.UsualCopies)
 {
-    // Five votes take 13 matching bases in a row, which a few hundred diagonals seldom have by chance.
-    private const int WordLength = 9, FewestVotes = 5;
+    // Every other word of the target votes. Three votes take 13 or 14 matching bases in a row, which is seldom chance.
+    private const int WordLength = 9, TargetStep = 2, FewestVotes = 3;
 
-    private readonly WordTable _words = new(WordLength);
+    private readonly WordTable _words = new(WordLength, TargetStep, mostCopies);
 
     // All zero between calls.
     private int[] _votes = [];

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Blend.Platform;
 
-namespace Blend.Mapping.Tiles;
+namespace Blend.Alignment;
 
 /// <summary>A word that two sequences share, by the position after it in each.</summary>
 internal readonly record struct WordMatch(int QueryEnd, int TargetEnd)
@@ -16,10 +16,11 @@ internal readonly record struct WordMatch(int QueryEnd, int TargetEnd)
 /// </summary>
 /// <param name="wordLength">From 4 to 16.</param>
 /// <param name="targetStep">The query offers every word, and the target one in so many.</param>
-internal sealed class WordTable(int wordLength, int targetStep = 1)
+/// <param name="mostCopies">A word that the query has more often is left out.</param>
+internal sealed class WordTable(int wordLength, int targetStep = 1, int mostCopies = WordTable.UsualCopies)
 {
-    /// <summary>A word that the query has more often lies in a tandem repeat, and says nothing about the diagonal.</summary>
-    public const int MostCopies = 8;
+    /// <summary>A word that the query has more often lies in a tandem repeat, whose matches grow with its length squared.</summary>
+    public const int UsualCopies = 8;
 
     // The ambiguous bit of each of a key's sixteen half-bytes.
     private const ulong AmbiguousBits = 0x4444444444444444;
@@ -51,8 +52,8 @@ internal sealed class WordTable(int wordLength, int targetStep = 1)
         foreach (int targetEnd in Scan(target, slots, shift))
         {
             ulong key = KeyOf(target, targetEnd, length);
-            Span<WordMatch> matches = _matches.Keep(count + MostCopies);
-            for (int end = slots[SlotOf(key, shift)]; end != 0 && entries[end].Depth <= MostCopies; end = entries[end].Earlier)
+            Span<WordMatch> matches = _matches.Keep(count + mostCopies);
+            for (int end = slots[SlotOf(key, shift)]; end != 0 && entries[end].Depth <= mostCopies; end = entries[end].Earlier)
             {
                 matches[count] = new WordMatch(end, targetEnd);
                 count += KeyOf(query, end, length) == key ? 1 : 0;
