@@ -38,7 +38,7 @@ public static class Overlapper
         IEnumerable<NamedSequence> reads, MapOptions options, int threads, CancellationToken cancellation)
     {
         using var targets = new Targets(keepsBases: false, keepsFingerprints: false);
-        var trial = new SeedTrial(options.ForOverlap, options.Repeats, threads, cancellation);
+        var trial = new SeedTrial(options.ForSearch, options.Repeats, threads, cancellation);
         using (var feed = new SequenceFeed(reads))
         using (var reader = new SequenceReader(feed.AsStream(), SequenceFeed.DisplayName))
             options = options with { Seeds = trial.Load(reader, targets) };
@@ -46,7 +46,7 @@ public static class Overlapper
 
         var counters = new RunCounters();
         LinkedOverlaps[] workers =
-            [.. Enumerable.Range(0, threads).Select(_ => new LinkedOverlaps(options.ForOverlap, targets.Catalog.Count, counters))];
+            [.. Enumerable.Range(0, threads).Select(_ => new LinkedOverlaps(options.ForSearch, targets.Catalog.Count, counters))];
         for (int first = 0; first < targets.Catalog.Count; first += ReadsPerRound)
         {
             var found = new List<SequenceHit>[Math.Min(ReadsPerRound, targets.Catalog.Count - first)];

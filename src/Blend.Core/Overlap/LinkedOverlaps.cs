@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
+using Blend.Mapping.Search;
 using Blend.Mapping.Tiles;
 
 namespace Blend.Overlap;
@@ -21,10 +22,10 @@ internal sealed class LinkedOverlaps
     private readonly List<Hit> _hits = [];
 
     /// <summary>An aligner must be loaded with each read before its overlaps are asked for.</summary>
-    public LinkedOverlaps(OverlapOptions options, int targetCount, RunCounters counters, ChainAligner? aligner = null)
+    public LinkedOverlaps(SearchOptions options, int targetCount, RunCounters counters, ChainAligner? aligner = null)
     {
         _scale = new Minimap2Scale(options.Seeds, options.Chains);
-        _finder = new OverlapFinder(options with { Chains = _scale.ForChaining }, targetCount, counters);
+        _finder = new OverlapFinder(options with { Chains = _scale.ForChaining }, targetCount, counters, keepsAnchors: aligner is not null);
         (_aligner, _maxGap) = (aligner, options.Chains.MaxGap);
     }
 

@@ -8,7 +8,7 @@ using Blend.Platform;
 namespace Blend.Overlap;
 
 /// <summary>Finds a read's best chain with each other read. One instance serves one thread.</summary>
-internal sealed class OverlapFinder(OverlapOptions options, int readCount, RunCounters counters)
+internal sealed class OverlapFinder(SearchOptions options, int readCount, RunCounters counters, bool keepsAnchors)
 {
     /// <summary>
     /// A seed is matched with at most so many reads. In an amplicon, each read then overlaps the next few hundred.
@@ -17,7 +17,6 @@ internal sealed class OverlapFinder(OverlapOptions options, int readCount, RunCo
 
     private readonly Chainer _chainer = new(options.Chains, StepScore.For(options.Seeds, options.Chains.GapCostScale));
     private readonly StepScore _stepScore = StepScore.For(options.Seeds, options.Chains.GapCostScale);
-    private readonly bool _keepsAnchors = options.KeepsAnchors;
     private readonly OverlapAnchors _anchors = new(readCount, options.Chains.MinAnchors);
     private Scratch<StoredSeed> _linked;
 
@@ -88,7 +87,7 @@ internal sealed class OverlapFinder(OverlapOptions options, int readCount, RunCo
 
     private bool TryChain(in AnchorColumns anchors, int read, bool isReverse, ChainSet set, out Chain chain)
     {
-        if (_keepsAnchors || !ColinearPass.TryChain(anchors, options.Chains, _stepScore, out chain))
+        if (keepsAnchors || !ColinearPass.TryChain(anchors, options.Chains, _stepScore, out chain))
             return _chainer.TryBest(anchors, read, isReverse, set, out chain);
         (chain.Target, chain.IsReverse) = (read, isReverse);
         return chain.Score >= options.Chains.MinScore;

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Blend.Hits;
 using Blend.Indexing;
+using Blend.Mapping.Search;
 using Blend.Mapping.Tiles;
 using Blend.Platform;
 using Blend.Seeding;
@@ -10,7 +11,7 @@ namespace Blend.Overlap;
 
 /// <summary>Overlaps a query with indexed reads: the way for separate files, and for overlaps with alignment.</summary>
 internal sealed class ReadOverlapper(
-    OverlapOptions options, ChainAligner? aligner, Reference reference, PairLedger ledger, ReadTrace trace) : IQueryMapper
+    SearchOptions options, ChainAligner? aligner, Reference reference, PairLedger ledger, ReadTrace trace) : IQueryMapper
 {
     private readonly Sketcher _sketcher = new(options.Seeds);
     private readonly LinkedOverlaps _overlaps = new(options, reference.Catalog.Count, trace.Counters, aligner);

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Indexing.Loading;
+using Blend.Mapping.Search;
 using Blend.Pipeline;
 using Blend.Seeding;
 using Blend.Sequences;
@@ -12,7 +13,7 @@ namespace Blend.Overlap;
 /// The overlaps within a growing sample of the reads, found with the densest seeds, against which other seeds are judged.
 /// </summary>
 internal sealed class SampleOverlaps(
-    SequenceCatalog catalog, PackedSketcher sketcher, OverlapOptions options, RepeatOptions repeats, int threads)
+    SequenceCatalog catalog, PackedSketcher sketcher, SearchOptions options, RepeatOptions repeats, int threads)
 {
     /// <summary>So many overlaps show a loss of one in a hundred.</summary>
     public const int Enough = 300;
@@ -85,7 +86,7 @@ internal sealed class SampleOverlaps(
 
         ConcurrentBag<TrialOverlap> found = [];
         // Flags that only filter the output must not change which seeds are used.
-        var trial = new OverlapOptions(options.Seeds.Using(seeds), options.Chains);
+        var trial = new SearchOptions(options.Seeds.Using(seeds)) { Chains = options.Chains };
         ParallelWork.For(threads, reads.Length, () =>
         {
             var overlaps = new LinkedOverlaps(trial, reads.Length, new RunCounters());

@@ -1,6 +1,7 @@
 using Blend.Files;
 using Blend.Indexing;
 using Blend.Indexing.Loading;
+using Blend.Mapping.Search;
 using Blend.Reading;
 using Blend.Seeding;
 
@@ -12,7 +13,7 @@ namespace Blend.Overlap;
 /// and cheaper ones are used only if they find those overlaps too. Queries that are not among the targets may be noisier,
 /// and get a trial of their own. The choice depends on the reads and the options alone.
 /// </summary>
-internal sealed class SeedTrial(OverlapOptions options, RepeatOptions repeats, int threads, CancellationToken cancellation = default)
+internal sealed class SeedTrial(SearchOptions options, RepeatOptions repeats, int threads, CancellationToken cancellation = default)
 {
     // What is missed is mostly a few dozen bases at each end. Seeds that lose one overlap in a hundred also shorten the rest by more.
     private const double LeastCovered = 0.975;

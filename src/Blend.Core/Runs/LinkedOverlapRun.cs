@@ -56,7 +56,7 @@ internal sealed class LinkedOverlapRun(MapOptions options, SequenceCatalog reads
     private Action<Slot, ILinkedReads> NewWorker(RecordOutput output)
     {
         Action<OutputBatch> encode = output.NewEncoder();
-        var overlaps = new LinkedOverlaps(options.ForOverlap, targets.Count, counters);
+        var overlaps = new LinkedOverlaps(options.ForSearch, targets.Count, counters);
         var writer = new PafWriter(targets, null, options.Output);
         return (slot, table) =>
         {

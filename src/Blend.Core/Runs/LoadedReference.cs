@@ -132,7 +132,7 @@ internal sealed class LoadedReference : IDisposable
             using (SequenceReader reader = file.OpenSequences(load.Threads))
             {
                 reader.Warn = load.Warn;
-                var trial = new SeedTrial(options.ForOverlap, options.Repeats, load.Threads, load.Cancellation) { Log = load.Log };
+                var trial = new SeedTrial(options.ForSearch, options.Repeats, load.Threads, load.Cancellation) { Log = load.Log };
                 seeds = trial.Load(reader, targets, load.QueryReference, load.QueryPaths);
             }
             if (targets.Seeds.SpilledBy is { } limit)

@@ -1,7 +1,5 @@
-using Blend.Chaining;
 using Blend.Indexing;
 using Blend.Mapping.Search;
-using Blend.Overlap;
 using Blend.Seeding;
 using Blend.ShortReads;
 using Blend.Splicing;
@@ -38,16 +36,6 @@ internal sealed record MapOptions(SeedOptions Seeds) : SearchOptions(Seeds)
     public bool SuitsVoting =>
         !RecognisesQueries && ShortReads.Kind == ShortReadKind.Dna && !Splice.IsOn && !Selection.KeepsAllChains;
 
-    public SearchOptions ForSearch => this with { Chains = ChainsWithinBand };
-
-    public OverlapOptions ForOverlap => new(Seeds, ChainsWithinBand)
-    {
-        Strands = Strands,
-        SkipsDual = SkipsDual,
-        MaxQueryLength = MaxQueryLength,
-        KeepsAnchors = Output.NeedsAlignment,
-    };
-
-    // As in minimap2, a step that -r allows is never too long for -g.
-    private ChainOptions ChainsWithinBand => Chains with { MaxGap = Math.Max(Chains.MaxGap, Chains.Bandwidth) };
+    /// <summary>As in minimap2, a step of a chain that <c>-r</c> allows is never too long for <c>-g</c>.</summary>
+    public SearchOptions ForSearch => this with { Chains = Chains with { MaxGap = Math.Max(Chains.MaxGap, Chains.Bandwidth) } };
 }

@@ -27,7 +27,7 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
                 throw new BlendException($"{file.DisplayName}: a saved index can be the target only; give the reads as the query");
             using SequenceReader reader = file.OpenSequences(job.Threads);
             reader.Warn = job.Warn;
-            seeds = new SeedTrial(job.Options.ForOverlap, job.Options.Repeats, job.Threads) { Log = job.Log }.Load(reader, targets);
+            seeds = new SeedTrial(job.Options.ForSearch, job.Options.Repeats, job.Threads) { Log = job.Log }.Load(reader, targets);
         }
 
         (SequenceCatalog reads, Boundaries extents) = (targets.Catalog, targets.Catalog.Extents);

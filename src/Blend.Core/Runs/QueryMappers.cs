@@ -21,7 +21,7 @@ internal static class QueryMappers
         if (options.AllVersusAll)
         {
             ChainAligner? aligner = options.NeedsAlignment ? new UnsplicedAligner(options, reference, new ThreadBudget(0)) : null;
-            return CuttingAtOrigins(new ReadOverlapper(options.ForOverlap, aligner, reference, ledger!, trace), options, reference);
+            return CuttingAtOrigins(new ReadOverlapper(options.ForSearch, aligner, reference, ledger!, trace), options, reference);
         }
         IQueryMapper? pairMapper = options.RecognisesQueries ? null : PairMappers.For(options, reference, trace);
         return CuttingAtOrigins(pairMapper ?? NewReadMapper(options, reference, trace, threads, ledger), options, reference);

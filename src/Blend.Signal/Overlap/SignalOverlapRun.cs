@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Blend.Chaining;
 using Blend.Hits;
 using Blend.Indexing;
+using Blend.Mapping.Search;
 using Blend.Overlap;
 using Blend.Pipeline;
 using Blend.Platform;
@@ -63,11 +64,11 @@ internal sealed class SignalOverlapRun(ReadLevels reads, SignalSeedOptions seeds
     private Action<Slot> NewWorker(OverlapTable table)
     {
         // The finder takes its gap cost from the seeds' length, and keeps the anchors of chains that are to be aligned.
-        var asBases = new OverlapOptions(new SeedOptions(SeedKind.Immediate, seeds.Span, seeds.Window, 1, seeds.HashBits), options.Chains)
+        var asBases = new SearchOptions(new SeedOptions(SeedKind.Immediate, seeds.Span, seeds.Window, 1, seeds.HashBits))
         {
-            KeepsAnchors = true,
+            Chains = options.Chains,
         };
-        var finder = new OverlapFinder(asBases, reads.Catalog.Count, _counters);
+        var finder = new OverlapFinder(asBases, reads.Catalog.Count, _counters, keepsAnchors: true);
         (ChainVerifier verifier, ChainSet set) = (new(), new());
         return slot =>
         {

@@ -6,7 +6,7 @@ using Blend.Seeding;
 namespace Blend.Mapping.Search;
 
 /// <summary>What decides which hits a query has, in any mapper. A run's options add how targets are loaded and hits are written.</summary>
-internal abstract record SearchOptions(SeedOptions Seeds)
+internal record SearchOptions(SeedOptions Seeds)
 {
     public RescueOptions Rescue { get; init; } = new();
 
@@ -33,13 +33,13 @@ internal abstract record SearchOptions(SeedOptions Seeds)
     public int MaxQueryLength { get; init; } = int.MaxValue;
 
     /// <summary>What a step of a chain may pass over on the target alone; 0 unless the queries are spliced.</summary>
-    public abstract int MaxIntron { get; }
+    public virtual int MaxIntron => 0;
 
     /// <summary>Whether the output holds alignments.</summary>
-    public abstract bool NeedsAlignment { get; }
+    public virtual bool NeedsAlignment => false;
 
     /// <summary>Whether it holds secondary hits.</summary>
-    public abstract bool NeedsSecondaries { get; }
+    public virtual bool NeedsSecondaries => false;
 
     /// <summary>The longest indel within a record.</summary>
     public int LongestIndel => Math.Max(Chains.Bandwidth, Chains.LongBandwidth);
