@@ -71,7 +71,7 @@ internal sealed class SplicedTiles
         }
         else
         {
-            if (!_exons.TryAlign(query, target, 0, tile, out shortfall))
+            if (!_exons.TryAlign(query, target, tile, out shortfall))
                 return false;
             Resplice(strands, from, to, strand, tile);
         }

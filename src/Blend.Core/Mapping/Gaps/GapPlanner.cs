@@ -134,22 +134,12 @@ internal sealed class GapPlanner(Findings findings, Evidence evidence, EventScor
         _explained.ListHoles(findings.QueryLength, Math.Clamp(findings.QueryLength, 1, ShortestGap), _gaps);
         foreach (Interval gap in _gaps)
         {
-            if (_searchedDensely.HoldsMostOf(gap) || !MayHoldRecord(gap, segments) || !EarnsDenseSearch(gap, credible))
+            if (_searchedDensely.HoldsMostOf(gap) || gap.Length < Math.Min(shortestRecord, findings.QueryLength)
+                || !EarnsDenseSearch(gap, credible))
                 continue;
             _searchedDensely.Add(gap);
             _queue.Enqueue(new Gap(gap, ReadPath.DenseSearch, credible));
         }
-    }
-
-    // A gap too short for a record is still looked up once it holds a segment, which may fit better elsewhere.
-    private bool MayHoldRecord(Interval gap, ReadOnlySpan<Hit> segments)
-    {
-        foreach (Hit segment in segments)
-        {
-            if (gap.HoldsMostOf(segment.Query))
-                return true;
-        }
-        return gap.Length >= Math.Min(shortestRecord, findings.QueryLength);
     }
 
     private bool EarnsDenseSearch(Interval gap, Hit? credible)

@@ -85,7 +85,8 @@ internal sealed class SegmentJoiner(Findings findings, UnsplicedAligner aligner,
     {
         var breakpoint = Breakpoint.Between(first, next, findings.QueryLength);
         int overlap = Math.Max(0, -Math.Min(breakpoint.QueryGap, breakpoint.TargetGap));
-        if (Math.Abs(breakpoint.Shift) > options.LongestIndel || Math.Min(breakpoint.QueryGap, breakpoint.TargetGap) > options.Chains.MaxGap)
+        if (Math.Abs(breakpoint.Shift) > options.LongestIndel
+            || Math.Min(breakpoint.QueryGap, breakpoint.TargetGap) > options.Chains.MaxGap)
             return false;
         int newBases = Math.Min(Math.Min(first.QuerySpan, first.TargetSpan), Math.Min(next.QuerySpan, next.TargetSpan)) - overlap;
         if (newBases < LeastNewBases || Math.Abs(breakpoint.Shift) > LongestForAnyFlank + (newBases / 2))

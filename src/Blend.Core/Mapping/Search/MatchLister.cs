@@ -36,6 +36,12 @@ internal sealed class MatchLister(SeedIndex index, SearchOptions options)
     // A bin of diagonals wins with one in so many rare seeds, within these bounds. A contig's votes drift over many bins.
     private const int RarePerVote = 16, FewestVotes = 12, MostVotes = 64;
 
+    // A satellite has few rare seeds, and over so many matches a seed. There all seeds vote, and a bin wins with a third of the best's.
+    private const int SatelliteMatches = 10, BestPerWinner = 3;
+
+    // A longer query changes register too often for one bin to stand for it.
+    private const int LongestVoting = 40_000;
+
     // Bins have 1024 diagonals. Distant bins share an entry of the filter, which only spares most matches a look at the votes.
     private const int BinBits = 10, FilterSize = 1 << 12;
 
@@ -67,8 +73,19 @@ internal sealed class MatchLister(SeedIndex index, SearchOptions options)
             count = Append(seeds[i], found[i] with { Count = occurrences & -isRare }, i, layout, matches, count);
         }
 
-        bool thins = frequentCount > 0 && rare >= _leastRareShare * matching
-            && TryElect(matches[..count], seeds, layout, Math.Clamp(rare / RarePerVote, FewestVotes, MostVotes));
+        bool thins = false;
+        if (frequentCount > 0 && rare >= _leastRareShare * matching)
+        {
+            Vote(matches[..count], seeds, layout);
+            thins = TryElect(Math.Clamp(rare / RarePerVote, FewestVotes, MostVotes));
+        }
+        else if (_leastRareShare <= 1 && matches.Length > SatelliteMatches * matching && seeds[^1].End - seeds[0].Start <= LongestVoting)
+        {
+            int all = count;
+            foreach (int i in frequent[..frequentCount])
+                all = Append(seeds[i], found[i], i, layout, matches, all);
+            thins = TryElect(Math.Max(FewestVotes, Vote(matches[..all], seeds, layout) / BestPerWinner));
+        }
         foreach (int i in frequent[..frequentCount])
         {
             int end = thins ? AppendElected(seeds[i], found[i], i, layout, matches, count) : count;
@@ -105,18 +122,27 @@ internal sealed class MatchLister(SeedIndex index, SearchOptions options)
         return count;
     }
 
-    // A winner's neighbours win with it, since indels move a query from bin to bin.
-    private bool TryElect(ReadOnlySpan<ulong> rareMatches, ReadOnlySpan<Seed> seeds, MatchLayout layout, int needed)
+    // Returns the most votes that a bin gets.
+    private int Vote(ReadOnlySpan<ulong> voters, ReadOnlySpan<Seed> seeds, MatchLayout layout)
     {
+        int most = 0;
         _votes.Clear();
-        _winners.Clear();
-        Array.Clear(_mayHaveWon);
-        foreach (ulong match in rareMatches)
+        foreach (ulong match in voters)
         {
             long bin = BinOf(match, seeds[layout.Seed(match)].Start, layout);
-            if (++CollectionsMarshal.GetValueRefOrAddDefault(_votes, bin, out _) != needed)
-                continue;
-            for (long winner = bin - 1; winner <= bin + 1; winner++)
+            most = Math.Max(most, ++CollectionsMarshal.GetValueRefOrAddDefault(_votes, bin, out _));
+        }
+        return most;
+    }
+
+    // A winner's neighbours win with it, since indels move a query from bin to bin.
+    private bool TryElect(int needed)
+    {
+        _winners.Clear();
+        Array.Clear(_mayHaveWon);
+        foreach ((long bin, int votes) in _votes)
+        {
+            for (long winner = bin - 1; winner <= bin + 1 && votes >= needed; winner++)
             {
                 _winners.Add(winner);
                 _mayHaveWon[winner & (FilterSize - 1)] = true;

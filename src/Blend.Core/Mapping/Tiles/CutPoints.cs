@@ -8,9 +8,8 @@ namespace Blend.Mapping.Tiles;
 /// <summary>A point that an alignment is made to pass through.</summary>
 /// <param name="Query">The query bases before it.</param>
 /// <param name="Target">The target bases before it.</param>
-/// <param name="Detour">How far the anchors since the previous cut stray from the diagonals between the two.</param>
 /// <param name="IsWeak">In a spliced chain, whether the anchors of its exon are few enough to be a chance match.</param>
-internal readonly record struct Cut(int Query, int Target, int Detour = 0, bool IsWeak = false)
+internal readonly record struct Cut(int Query, int Target, bool IsWeak = false)
 {
     public int Diagonal => Target - Query;
 
@@ -49,7 +48,7 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
         ReadOnlySpan<bool> avoided = _survey.Avoided(anchors, strands);
 
         Span<Cut> cuts = _cuts.Take(anchors.Length);
-        int count = 0, due = 0, previous = 0, lastConfirmed = last;
+        int count = 0, due = 0, lastConfirmed = last;
         while (lastConfirmed > 0 && last - lastConfirmed < 4 && !TryConfirm(anchors, lastConfirmed, strands, out _))
             lastConfirmed--;
         for (int i = 0; i <= lastConfirmed; i++)
@@ -63,9 +62,7 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
                 continue;
             if (count > 0 && (cut.Query <= cuts[count - 1].Query || cut.Target <= cuts[count - 1].Target))
                 continue;
-            bool strays = count > 0 && avoided[previous..i].Contains(true);
-            cuts[count++] = strays ? cut with { Detour = Detour(anchors[previous..(i + 1)]) } : cut;
-            previous = i;
+            cuts[count++] = cut;
             due = anchors[i].QueryEnd + tileLength;
         }
         return cuts[..count];
@@ -134,14 +131,5 @@ internal sealed class CutPoints(ChainOptions options, int tileLength, bool trims
                 trusted = i;
         }
         return trusted;
-    }
-
-    private static int Detour(ReadOnlySpan<Anchor> anchors)
-    {
-        int low = Math.Min(anchors[0].Diagonal, anchors[^1].Diagonal), high = Math.Max(anchors[0].Diagonal, anchors[^1].Diagonal);
-        int detour = 0;
-        foreach (Anchor anchor in anchors)
-            detour = Math.Max(detour, Math.Max(low - anchor.Diagonal, anchor.Diagonal - high));
-        return detour;
     }
 }

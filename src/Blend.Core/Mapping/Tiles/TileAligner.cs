@@ -25,15 +25,14 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
     /// </summary>
     /// <param name="query">The tile's query bases.</param>
     /// <param name="target">The tile's target bases.</param>
-    /// <param name="detour">How far the anchors inside the tile stray from the corridor between its corners.</param>
     /// <param name="cigar">Receives the alignment; it must be empty.</param>
     /// <param name="shortfall">At least the deepest fall of the score along the alignment.</param>
-    public bool TryAlign(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, int detour, Cigar cigar, out int shortfall)
+    public bool TryAlign(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, Cigar cigar, out int shortfall)
     {
-        if (Cells(query.Length, target.Length, detour) <= Math.Min(LargeTile, options.MaxCells))
+        if (Cells(query.Length, target.Length) <= Math.Min(LargeTile, options.MaxCells))
         {
             int shorter = Math.Min(query.Length, target.Length);
-            shortfall = (options.Scoring.Match * shorter) - aligner.AlignGlobal(query, target, Slack(shorter, detour), cigar);
+            shortfall = (options.Scoring.Match * shorter) - aligner.AlignGlobal(query, target, Slack(shorter), cigar);
             return true;
         }
 
@@ -43,7 +42,7 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
         Extension tail = _extender.Left(query[head.QueryLength..], target[head.TargetLength..], _tail);
         int queryCore = query.Length - head.QueryLength - tail.QueryLength;
         int targetCore = target.Length - head.TargetLength - tail.TargetLength;
-        long cells = Cells(queryCore + (2 * Flank), targetCore + (2 * Flank), detour);
+        long cells = Cells(queryCore + (2 * Flank), targetCore + (2 * Flank));
         // Extensions that stalled without falling are in a very noisy stretch, which may yet align.
         int unknown = UnknownColumns(query.Slice(head.QueryLength, queryCore), target.Slice(head.TargetLength, targetCore));
         bool isHopeless = Math.Min(queryCore, targetCore) - unknown > _hopelessLength
@@ -56,7 +55,7 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
         (int queryRest, int targetRest) = Retreat(_tail);
         query = query[queryStart..^queryRest];
         target = target[targetStart..^targetRest];
-        aligner.AlignGlobal(query, target, Slack(Math.Min(query.Length, target.Length), detour), cigar);
+        aligner.AlignGlobal(query, target, Slack(Math.Min(query.Length, target.Length)), cigar);
         cigar.AppendReversed(_tail.Ops);
         return true;
     }
@@ -78,12 +77,12 @@ internal sealed class TileAligner(PairAligner aligner, AlignmentOptions options,
         return cigar.Lengths();
     }
 
-    private long Cells(int queryLength, int targetLength, int detour)
+    private long Cells(int queryLength, int targetLength)
     {
         int shorter = Math.Min(queryLength, targetLength);
-        return (long)shorter * (Math.Abs(queryLength - targetLength) + (2 * Slack(shorter, detour)));
+        return (long)shorter * (Math.Abs(queryLength - targetLength) + (2 * Slack(shorter)));
     }
 
     // Sequencing errors move the best path little. Proving that, for a noisy tile, would take most of its matrix.
-    private int Slack(int length, int detour) => Math.Min(band, detour + 32 + (length / 8));
+    private int Slack(int length) => Math.Min(band, 32 + (length / 8));
 }

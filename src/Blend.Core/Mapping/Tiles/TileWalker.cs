@@ -62,7 +62,7 @@ internal sealed class TileWalker
     {
         ReadOnlySpan<byte> query = strands.Query[from.Query..to.Query], target = strands.Target[from.Target..to.Target];
         _tile.Clear();
-        bool isWhole = _tiles.TryAlign(query, target, to.Detour, _tile, out int shortfall);
+        bool isWhole = _tiles.TryAlign(query, target, _tile, out int shortfall);
         // What is left after one break may hold another.
         while (shortfall > Math.Min(_options.ZDrop, _options.InversionZDrop))
         {
