@@ -30,12 +30,18 @@ internal static class PairMappers
             options.NeedsAlignment ? ScoreScale.Of(options.Alignment.Scoring) : new ScoreScale(options.Seeds.MatchedLength);
         return new MateMapper(NewMapper, NewJudge(options, reference, scale), scale);
 
-        ReadMapper NewMapper(bool isSecond, bool isLong)
+        IQueryMapper NewMapper(bool isSecond, bool isLong)
         {
             MapOptions own = isSecond ? ForSecondMate(options) : options;
             if (isLong && options.ShortReads.Kind == ShortReadKind.Dna && !options.Splice.IsOn)
                 own = own with { Chains = Loosened(own.Chains), Evidence = own.Evidence with { IsForShortReads = false } };
-            return QueryMappers.NewReadMapper(own, reference, trace, new ThreadBudget(0), null);
+            ReadMapper chained = QueryMappers.NewReadMapper(own, reference, trace, new ThreadBudget(0), null);
+            bool triesExons = !isLong && own is
+            {
+                ShortReads.Kind: ShortReadKind.Rna, Splice.IsOn: true, NeedsAlignment: true, NeedsSecondaries: false,
+                Shortcuts.SamplesSeeds: true, Selection.KeepsAllChains: false,
+            };
+            return triesExons ? new ExonReadMapper(chained, own, own.Splice, reference, trace) : chained;
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Blend.Hits;
 using Blend.Platform;
 
@@ -13,7 +12,7 @@ namespace Blend.ShortReads;
 internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
 {
     // The work allowed in a round, in alignments. Only satellites and the youngest repeats use it up.
-    private const int Budget = 300, RescueCost = 4;
+    private const int Budget = 300, RescueCost = 8;
 
     // A read whose best hit differs by more than this is most likely foreign, and no candidate can be ruled out by its bound. If it does
     // belong, its true place has the most seeds and is among the first. So each further percent makes an alignment count as two more.
@@ -22,26 +21,34 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
     private const int PrefetchedCandidates = 24;
 
     private readonly CandidateQueue _queue = new(scale, judge);
+    private readonly RunnersUp _runnersUp = new(scale, judge);
 
-    // The penalty of the best proper pair so far, and the work that is left in this round.
-    private int _pairPenalty, _budget;
+    private ReadSearch? _first;
+
+    // The work that is left in this round.
+    private int _budget;
 
     // Where in the queue the budget ran out, or its end; and what the bounds were held against there.
     private int _firstUnexamined, _boundToBeat;
 
     /// <summary>Starts on another read or pair.</summary>
-    public void Begin() => _pairPenalty = ReadSearch.Hopeless;
+    public void Begin() => _runnersUp.Clear();
+
+    /// <summary>The lead over the best place beyond which another one no longer changes anything.</summary>
+    public int Margin(ReadSearch read, ReadSearch? mate) =>
+        _runnersUp.BestPenalty == BestPenalty(read, mate) ? _runnersUp.Margin : scale.Margin;
 
     /// <summary>Adds to the reads' hits. Pass no second read for a single one.</summary>
     public void Examine(ReadSearch first, ReadSearch? second)
     {
+        _first = first;
         _queue.Fill(first, second, Limit(first, second));
         _budget = Budget;
         _firstUnexamined = _queue.Count;
         for (int i = 0, prefetched = 0; i < _queue.Count; i++)
         {
             _boundToBeat = BoundToBeat(BestPenalty(first, second), _queue.Bound(0));
-            if (_queue.Bound(i) - _boundToBeat >= scale.Margin)
+            if (_queue.Bound(i) - _boundToBeat >= scale.Margin || _queue.Bound(i) > Limit(first, second))
                 return;
             if (_budget <= 0)
             {
@@ -96,21 +103,21 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
     {
         int matePenalty = Math.Max(0, bound - candidate.LeastPenalty);
         Hit? hit = Align(ref candidate, read, Math.Min(Limit(read, mate) - matePenalty, OwnLimit(read)));
+        if (hit is not null && mate is null)
+            _runnersUp.Note(hit, null, read.Penalty(hit));
         if (hit is null || mate is null || read.Penalty(hit) > OwnLimit(read))
             return;
 
-        // The most promising partner goes first, so that its penalty rules out the others. The budget may be overdrawn to finish a pair.
-        Span<Candidate> partners = _queue.Facing(candidate, read, mate);
-        int best = 0;
-        for (int i = 1; i < partners.Length; i++)
-            best = BitOperations.PopCount(partners[i].Seeds) > BitOperations.PopCount(partners[best].Seeds) ? i : best;
+        // The budget may be overdrawn to finish a pair.
         int limit = NotePair(hit, read, mate);
-        for (int i = 0; i < partners.Length && (i == 0 || _budget > -Budget); i++)
+        foreach (ref Candidate partner in _queue.Facing(candidate, read, mate))
         {
-            if (Align(ref partners[i == 0 ? best : i == best ? 0 : i], mate, limit) is not null)
+            if (_budget > -Budget && Align(ref partner, mate, limit) is not null)
                 limit = NotePair(hit, read, mate);
         }
-        if (mate.UnseenPenalty <= limit && read.ClaimRescue(hit))
+        // Beside a partner that rare seeds found, the mate is unlikely to have another place that lacks them all.
+        if (mate.UnseenPenalty <= limit && (mate.Seeds.HasUnusedRepeats || judge.PartnerOf(hit, mate.Hits) is not { AnchorCount: > 0 })
+            && read.ClaimRescue(hit))
         {
             _budget -= RescueCost * CostOf(read);
             mate.RescueBeside(hit, judge.LongestGap, limit);
@@ -128,16 +135,16 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
     private int NotePair(Hit hit, ReadSearch read, ReadSearch mate)
     {
         if (judge.PartnerOf(hit, mate.Hits) is { } partner)
-            _pairPenalty = Math.Min(_pairPenalty, read.Penalty(hit) + mate.Penalty(partner));
+            _runnersUp.Note(read == _first ? hit : partner, read == _first ? partner : hit, read.Penalty(hit) + mate.Penalty(partner));
         return Math.Min(Limit(read, mate) - read.Penalty(hit), OwnLimit(mate));
     }
 
     // The limit for both mates together.
-    private int Limit(ReadSearch read, ReadSearch? mate) => BestPenalty(read, mate) + scale.Margin - 1;
+    private int Limit(ReadSearch read, ReadSearch? mate) => BestPenalty(read, mate) + Margin(read, mate) - 1;
 
     // The limit for one: a worse hit is far behind the read's best, however well it pairs.
     private int OwnLimit(ReadSearch read) => read.LeastPenalty + scale.Unpaired + scale.Margin - 1;
 
     private int BestPenalty(ReadSearch read, ReadSearch? mate) =>
-        mate is null ? read.LeastPenalty : Math.Min(_pairPenalty, read.LeastPenalty + mate.LeastPenalty + scale.Unpaired);
+        mate is null ? read.LeastPenalty : Math.Min(_runnersUp.BestPenalty, read.LeastPenalty + mate.LeastPenalty + scale.Unpaired);
 }

@@ -29,7 +29,7 @@ internal sealed class DiagonalAligner
     private readonly FlankFinder _flanks;
     private readonly TailEstimate _tails;
     private readonly Hit _trial = new();
-    private readonly int _clipCost, _leastMatches;
+    private readonly int _clipCost, _leastMatches, _bandwidth;
 
     public DiagonalAligner(SearchOptions options, FlankFinder flanks)
     {
@@ -38,14 +38,17 @@ internal sealed class DiagonalAligner
         _flanks = flanks;
         _leastMatches = options.Chains.MinScore;
         _aligner = new PairAligner(_scoring);
-        var limits = new ExtensionLimits(options.Chains.Bandwidth, _options.ZDrop, _options.EndBonus);
+        // A longer gap is left to the search for flanks.
+        int band = flanks.IsOn ? Math.Min(options.Chains.Bandwidth, NarrowExtender.Band) : options.Chains.Bandwidth;
+        _bandwidth = options.Chains.Bandwidth;
+        var limits = new ExtensionLimits(band, _options.ZDrop, _options.EndBonus);
         _extender = new EndExtender(_aligner, _scoring, limits, ShortReadMapper.LongestRead);
         _clipCost = Math.Clamp(_options.EndBonus, 0, ScoreScale.Of(_scoring).Mismatch);
         _tails = new TailEstimate(_scoring, _clipCost);
     }
 
     /// <summary>The target bases that are needed on each side of the read.</summary>
-    public int Margin(int readLength) => _extender.TargetReach(readLength) - readLength;
+    public int Margin(int readLength) => Math.Min(_bandwidth, 2 * readLength);
 
     /// <summary>Fills in a hit, unless it is too poor to report or is plainly going to lose more than is allowed.</summary>
     /// <param name="strands">The read, and the target about it.</param>
@@ -59,16 +62,19 @@ internal sealed class DiagonalAligner
         var core = UngappedMatch.Best(query, target, diagonal, 0, query.Length, _options);
         leastPenalty = core.Length == 0 ? ReadSearch.Hopeless : (core.Length * _scoring.Match) - core.Score;
         if (core.Length > 0 && leastPenalty <= limit)
-        {
-            leastPenalty += _tails.Of(strands, diagonal, 0, core.Start, limit - leastPenalty);
-            leastPenalty += _tails.Of(strands, diagonal, core.End, query.Length, limit - leastPenalty);
-        }
+            leastPenalty += _tails.Of(strands, diagonal, 0, core.Start) + _tails.Of(strands, diagonal, core.End, query.Length);
         if (core.Length == 0 || leastPenalty > limit)
             return false;
 
         (Extension left, Extension right) = Align(strands, core, core, hit);
-        if (core.Length < query.Length && _flanks.IsOn)
-            JoinFlanks(strands, core, left, right, hit);
+        bool seeksLeft = MayHideFlank(strands, 0, core.Start, core.Diagonal, left);
+        bool seeksRight = MayHideFlank(strands, core.End, query.Length, core.Diagonal, right);
+        // At best, a flank costs its gap and no more.
+        leastPenalty = (query.Length * _scoring.Match) - hit.Score - (seeksLeft ? Loss(core.Start, left) - _flanks.GapPrice : 0)
+            - (seeksRight ? Loss(query.Length - core.End, right) - _flanks.GapPrice : 0);
+        if (leastPenalty > limit)
+            return false;
+        JoinFlanks(strands, core, seeksLeft ? left : null, seeksRight ? right : null, hit);
         leastPenalty = ReadSearch.Hopeless;
         return hit.Matches >= _leastMatches && hit.Summary.PeakScore >= _options.MinPeakScore;
     }
@@ -97,27 +103,38 @@ internal sealed class DiagonalAligner
         return (left, right);
     }
 
-    private void JoinFlanks(in Strands strands, UngappedMatch core, Extension left, Extension right, Hit hit)
+    private void JoinFlanks(in Strands strands, UngappedMatch core, Extension? left, Extension? right, Hit hit)
     {
         int length = strands.Query.Length, judged = hit.Score, credit = 0;
         UngappedMatch first = core;
-        if (MayHideFlank(core.Start, left)
-            && _flanks.TryFind(strands, hit.Target, core, 0, Math.Min(core.End, core.Start - Settled(core.Start, left)), out Flank flank)
+        if (left is { } before
+            && _flanks.TryFind(strands, hit.Target, core, 0, Math.Min(core.End, core.Start - Settled(core.Start, before)), out Flank flank)
             && TryJoin(strands, flank.Match, core, flank.Credit, ref judged, hit))
         {
             first = flank.Match;
             credit = flank.Credit;
         }
-        if (MayHideFlank(length - core.End, right)
-            && _flanks.TryFind(strands, hit.Target, core, Math.Max(core.Start, core.End + Settled(length - core.End, right)), length, out flank))
+        if (right is { } after
+            && _flanks.TryFind(
+                strands, hit.Target, core, Math.Max(core.Start, core.End + Settled(length - core.End, after)), length, out flank))
         {
             TryJoin(strands, first, flank.Match, credit + flank.Credit, ref judged, hit);
         }
     }
 
-    // Whether a tail that matched throughout beyond a gap would beat its extension.
-    private bool MayHideFlank(int tail, Extension extension) =>
-        (tail * _scoring.Match) - _flanks.GapPrice > extension.Score - (extension.QueryLength < tail ? _clipCost : 0);
+    private int Loss(int tail, Extension extension) =>
+        (tail * _scoring.Match) - extension.Score + (extension.QueryLength < tail ? _clipCost : 0);
+
+    // Whether a tail that matched throughout beyond a gap would beat its extension. One whose outermost bases mostly match on the
+    // core's diagonal has only errors.
+    private bool MayHideFlank(in Strands strands, int from, int to, int diagonal, Extension extension)
+    {
+        if (!_flanks.IsOn || Loss(to - from, extension) <= _flanks.GapPrice)
+            return false;
+        int length = Math.Min(UngappedMatch.SolidRun, to - from), start = from == 0 ? 0 : to - length;
+        return diagonal + start < 0 || diagonal + start + length > strands.Target.Length
+            || 4 * Columns.CountMismatches(strands.Query.Slice(start, length), strands.Target.Slice(diagonal + start, length)) > length;
+    }
 
     // How much of a tail surely lies before any long indel. An extension that reached the read's end did so by force.
     private static int Settled(int tail, Extension extension) => (extension.QueryLength < tail ? extension.QueryLength : 0) - Overrun;

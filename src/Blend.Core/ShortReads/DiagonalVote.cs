@@ -151,21 +151,16 @@ internal sealed class DiagonalVote(SearchOptions options, Reference reference, S
         Clear();
         for (int start = 0, end; start < candidates.Length; start = end)
         {
-            ulong near = candidates[start].Seeds, most = near;
+            ulong near = candidates[start].Seeds;
             for (end = start + 1; end < candidates.Length && AreNear(candidates[end - 1], candidates[end], band); end++)
-            {
                 near |= candidates[end].Seeds;
-                most = BitOperations.PopCount(candidates[end].Seeds) > BitOperations.PopCount(most) ? candidates[end].Seeds : most;
-            }
             if (BitOperations.PopCount(near) < fewest)
                 continue;
             int differences = seeds.Differences(used & ~near);
             foreach (Candidate candidate in candidates[start..end])
             {
-                // A diagonal that adds no seed to its best neighbour is a shifted copy in a tandem repeat, not one side of an indel.
-                bool isCopy = candidate.Seeds != most && (candidate.Seeds & ~most) == 0;
-                int least = isCopy ? seeds.Differences(used & ~candidate.Seeds) : Math.Max(differences, candidate.Seeds != near ? 1 : 0);
-                candidates[_count++] = candidate with { NearSeeds = isCopy ? candidate.Seeds : near, LeastPenalty = least * _mismatch };
+                int least = Math.Max(differences, candidate.Seeds != near ? 1 : 0);
+                candidates[_count++] = candidate with { NearSeeds = near, LeastPenalty = least * _mismatch };
                 _forwardCount += candidate.IsReverse ? 0 : 1;
             }
         }

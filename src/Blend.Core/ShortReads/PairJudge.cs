@@ -87,7 +87,8 @@ internal sealed class PairJudge(SearchOptions options, ShortReadOptions pairs, S
             odds += scale.Odds(mate is null ? hit.Score - other.Score : Total(hit, mate, IsProper(hit, mate)) - other.Score
                 - Math.Max(Best(mateHits)!.Score - scale.Unpaired, PartnerOf(other, mateHits)?.Score ?? int.MinValue));
         }
-        return ScoreScale.Quality(ScoreScale.OddsGivenErrors(odds, hit) + scale.Odds(unseenLead));
+        int mismatches = MismatchesOf(hit) + (mate is not null && IsProper(hit, mate) ? MismatchesOf(mate) : 0);
+        return ScoreScale.Quality(ScoreScale.OddsGivenErrors(odds, mismatches) + scale.Odds(unseenLead));
     }
 
     /// <summary>Whether two hits of a read are places for the same bases.</summary>
@@ -105,6 +106,8 @@ internal sealed class PairJudge(SearchOptions options, ShortReadOptions pairs, S
         foreach (Hit hit in hits)
             hit.MappingQuality = hit.IsSecondary ? 0 : hit.MappingQuality;
     }
+
+    private static int MismatchesOf(Hit hit) => hit.IsAligned ? hit.Summary.Mismatches : 0;
 
     private static bool IsBetter(Hit hit, Hit? other) =>
         other is null || hit.Score > other.Score || (hit.Score == other.Score && hit.TieBreak < other.TieBreak);

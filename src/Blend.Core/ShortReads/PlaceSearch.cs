@@ -16,8 +16,8 @@ namespace Blend.ShortReads;
 /// </remarks>
 internal sealed class PlaceSearch(SearchOptions options, Reference reference, PairJudge judge, ReadTrace trace)
 {
-    // The most occurrences of a seed that counts as rare, and as moderately frequent. Each occurrence is a vote to sort.
-    private const int FewOccurrences = 12, SomeOccurrences = 100;
+    // The most occurrences of a seed that counts as rare. Each occurrence is a vote to sort.
+    private const int FewOccurrences = 12;
 
     private readonly ScoreScale _scale = ScoreScale.Of(options.Alignment.Scoring);
     private readonly CandidateExaminer _examiner = new(ScoreScale.Of(options.Alignment.Scoring), judge);
@@ -34,10 +34,7 @@ internal sealed class PlaceSearch(SearchOptions options, Reference reference, Pa
         /// <summary>All the rare ones.</summary>
         Rare,
 
-        /// <summary>Moderately frequent ones, where they lie apart from those in use.</summary>
-        Moderate,
-
-        /// <summary>The same up to the repeat cut-off.</summary>
+        /// <summary>Those up to the repeat cut-off, where they lie apart from the ones in use.</summary>
         Frequent,
 
         /// <summary>All up to the cut-off, if the lead is less than one mismatch.</summary>
@@ -62,8 +59,9 @@ internal sealed class PlaceSearch(SearchOptions options, Reference reference, Pa
             // Mates are rescued, so a better pair can be missed only if both its mates are unseen.
             if (verdict.IsProper)
                 (firstLead, secondLead) = (judge.UnseenLead(firstLead, secondLead), judge.UnseenLead(secondLead, firstLead));
-            bool firstGoesOn = GoesOn(first, verdict.First, firstLead);
-            bool secondGoesOn = second is not null && GoesOn(second, verdict.Second, secondLead);
+            int margin = _examiner.Margin(first, second);
+            bool firstGoesOn = GoesOn(first, verdict.First, firstLead, margin);
+            bool secondGoesOn = second is not null && GoesOn(second, verdict.Second, secondLead, margin);
             if (!firstGoesOn && !secondGoesOn)
                 break;
             LookUp(firstGoesOn ? first.Seeds : second!.Seeds, firstGoesOn && secondGoesOn ? second!.Seeds : null, round);
@@ -81,7 +79,7 @@ internal sealed class PlaceSearch(SearchOptions options, Reference reference, Pa
 
     // A read with many errors can prove no lead, and is not worth the costly rounds for that alone.
     private static int Lead(Hit? hit, ReadSearch? read, Round round) =>
-        hit is null ? 0 : round <= Round.Moderate ? read!.ProvenLead(hit) : read!.LikelyLead(hit);
+        hit is null ? 0 : round <= Round.Frequent ? read!.ProvenLead(hit) : read!.LikelyLead(hit);
 
     private void Explain(Explanation explanation, Round round, ReadSearch first, ReadSearch? second)
     {
@@ -89,7 +87,6 @@ internal sealed class PlaceSearch(SearchOptions options, Reference reference, Pa
         {
             Round.Sample => "the rare seeds of a sample, which is enough for most reads",
             Round.Rare => "all rare seeds",
-            Round.Moderate => $"seeds of up to {SomeOccurrences} occurrences, since the rare ones leave the place in doubt",
             _ => "frequent seeds, since the others leave the place in doubt",
         });
         foreach (ReadSearch read in second is null ? [first] : (ReadSearch[])[first, second])
@@ -101,8 +98,10 @@ internal sealed class PlaceSearch(SearchOptions options, Reference reference, Pa
     }
 
     // A clipped end may be the other part of a chimera, which the sample is too thin to find.
-    private bool GoesOn(ReadSearch read, Hit? hit, int lead) =>
-        hit is null || lead < _scale.Margin || (!read.Seeds.AreAllKnown && read.Length - hit.QuerySpan >= UngappedMatch.SolidRun);
+    // After a tie, only a better place matters, which a flawless hit cannot have.
+    private static bool GoesOn(ReadSearch read, Hit? hit, int lead, int margin) =>
+        hit is null || lead < Math.Max(margin, Math.Sign(read.Penalty(hit)))
+        || (!read.Seeds.AreAllKnown && read.Length - hit.QuerySpan >= UngappedMatch.SolidRun);
 
     private void LookUp(ReadSeeds seeds, ReadSeeds? mate, Round round)
     {
@@ -127,7 +126,6 @@ internal sealed class PlaceSearch(SearchOptions options, Reference reference, Pa
         bool isWider = seeds.Unused != 0 && round switch
         {
             Round.Sample or Round.Rare => seeds.UseAll(Math.Min(FewOccurrences, reference.CutOff)),
-            Round.Moderate => seeds.UseSpread(Math.Min(SomeOccurrences, reference.CutOff)),
             Round.Frequent => seeds.UseSpread(reference.CutOff),
             Round.AllFrequent => lead < _scale.Mismatch && seeds.UseAll(reference.CutOff),
             _ => lead < _scale.Mismatch && seeds.UseSpread(options.Rescue.RetryCutOff),

@@ -36,6 +36,9 @@ internal sealed class ReadSeeds(SeedOptions options, Reference reference)
     /// <summary>Whether every seed has been looked up.</summary>
     public bool AreAllKnown => Unknown == 0;
 
+    /// <summary>Whether a seed that has been looked up was left unused for its occurrences.</summary>
+    public bool HasUnusedRepeats => (_known & ~Used) != 0;
+
     /// <summary>The bases under those known seeds that are over the repeat cut-off.</summary>
     public int RepeatLength
     {

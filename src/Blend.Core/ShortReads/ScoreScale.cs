@@ -13,8 +13,8 @@ internal readonly record struct ScoreScale(int Mismatch)
     /// <summary>A little less than the 25 or so that a substitution to one given base has at an error rate of 1 %.</summary>
     private const double PhredPerMismatch = 22;
 
-    // Errors and variants together.
-    private const double UsualErrorRate = 0.005;
+    // So many mismatches of a hit's own halve what its lead is worth, down to the second figure.
+    private const double HalvingMismatches = 4, LeastWorth = 0.4;
 
     /// <summary>The lead at which a competitor no longer lowers MAPQ.</summary>
     public int Margin => 3 * Mismatch;
@@ -31,14 +31,11 @@ internal readonly record struct ScoreScale(int Mismatch)
     public int LeadOf(int quality) => (int)Math.Ceiling(quality * Mismatch / PhredPerMismatch);
 
     /// <summary>
-    /// The odds of other places against a hit with mismatches of its own. With r times the usual rate, each mismatch of lead is worth
-    /// 10 log10 r less.
+    /// The odds of other places against a read or pair with m mismatches of its own, which may come from a third copy that the reference
+    /// lacks: odds ^ max(0.4, 1 / (1 + m / 4)).
     /// </summary>
-    public static double OddsGivenErrors(double odds, Hit hit)
-    {
-        double times = hit.IsAligned ? hit.Summary.Mismatches / (UsualErrorRate * hit.QuerySpan) : 0;
-        return times <= 1 || odds == 0 ? odds : Math.Pow(odds, 1 - (10 * Math.Log10(times) / PhredPerMismatch));
-    }
+    public static double OddsGivenErrors(double odds, int mismatches) =>
+        odds == 0 ? 0 : Math.Pow(odds, Math.Max(LeastWorth, 1 / (1 + (mismatches / HalvingMismatches))));
 
     /// <summary>MAPQ from the summed odds of all competitors. A tie gives 0.</summary>
     public static int Quality(double odds) =>

@@ -44,7 +44,7 @@ internal sealed class ShortReadMapper : IPairMapper
         _judge = judge;
         _evidence = new Evidence(options.Evidence, options.Seeds, reference);
         _search = new PlaceSearch(options, reference, _judge, trace);
-        var scanner = new WordScanner();
+        var scanner = new WordScanner(LongestRead);
         var aligner = new DiagonalAligner(options, new FlankFinder(options, _evidence, scanner));
         _first = new ReadSearch(options, reference, options.Strands, aligner, scanner);
         _second = new ReadSearch(options, reference, options.Strands.Opposite(), aligner, scanner);
@@ -176,7 +176,7 @@ internal sealed class ShortReadMapper : IPairMapper
             AlignMore(read, ~read.Seeds.Within(chosen), MostPartsTried, ReadSearch.Hopeless - 1);
         foreach (Hit hit in read.Hits)
         {
-            if (hit.QueryStart < chosen.QueryStart || hit.QueryEnd > chosen.QueryEnd || hit.QuerySpan < chosen.QuerySpan)
+            if (hit != chosen && !_judge.Compete(hit, chosen))
                 Rate(hit, read, null, read, ReadSearch.Hopeless);
         }
         if (_options.NeedsSecondaries)

@@ -8,7 +8,7 @@ internal enum ShortReadKind
     /// <summary>Genomic reads, which are placed by a vote on diagonals in place of chaining.</summary>
     Dna,
 
-    /// <summary>Reads of transcripts, which are chained, since an intron changes the diagonal.</summary>
+    /// <summary>Reads of transcripts, which are chained unless they lie within one exon.</summary>
     Rna,
 }
 

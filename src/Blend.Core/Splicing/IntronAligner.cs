@@ -34,6 +34,8 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
     /// <summary>By how much a tile's two ends align better for a gene on the plus strand than for one on the minus strand.</summary>
     public int LeadOfPlus(in Strands strands, Cut from, Cut to)
     {
+        if (SplitWithoutGaps(strands, from, to, GeneStrand.Either) is int split)
+            return IntronCost(strands, from, to, split, GeneStrand.Minus) - IntronCost(strands, from, to, split, GeneStrand.Plus);
         ListEnds(from, to);
         return TryMergeWindows(from, to) ? Fill(strands, from, to, GeneStrand.Plus) - Fill(strands, from, to, GeneStrand.Minus) : 0;
     }
@@ -41,6 +43,13 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
     /// <summary>Appends the tile's alignment, unless the tile is too large for a matrix.</summary>
     public bool TryAlign(in Strands strands, Cut from, Cut to, GeneStrand strand, Cigar cigar)
     {
+        if (SplitWithoutGaps(strands, from, to, strand) is int split)
+        {
+            cigar.Append(CigarKind.Match, split);
+            cigar.Append(CigarKind.Skip, to.Diagonal - from.Diagonal);
+            cigar.Append(CigarKind.Match, to.Query - from.Query - split);
+            return true;
+        }
         ListEnds(from, to);
         if (!TryMergeWindows(from, to))
             return false;
@@ -71,6 +80,34 @@ internal sealed class IntronAligner(Scoring scoring, SiteCosts sites, ExonScout 
         AppendTidily(cigar);
         return true;
     }
+
+    // Most tiles of an accurate read need no matrix: they follow one diagonal up to an intron, and the other after it. Any other path has
+    // a gap or a second intron too, or a deletion in the intron's place. Returns the bases before the intron if none of those is better.
+    private int? SplitWithoutGaps(in Strands strands, Cut from, Cut to, GeneStrand strand)
+    {
+        int intron = to.Diagonal - from.Diagonal, loss = 0;
+        if (intron < SpliceOptions.MinIntron)
+            return null;
+        ReadOnlySpan<byte> query = strands.Query[from.Query..to.Query];
+        ReadOnlySpan<byte> before = strands.Target[from.Target..], after = strands.Target[(from.Target + intron)..];
+        int toBeat = Math.Min(sites.LikelyCheapest + Math.Min(scoring.GapCost(1), sites.LikelyCheapest) + 1, scoring.GapCost(intron));
+        int? best = null;
+        for (int i = 0; i < query.Length; i++)
+            loss += scoring.Match - scoring.Column(query[i], after[i]);
+        for (int split = 0; split <= query.Length; split++)
+        {
+            if (loss + sites.LikelyCheapest < toBeat && loss + IntronCost(strands, from, to, split, strand) is int cost && cost < toBeat)
+            {
+                best = split;
+                toBeat = cost;
+            }
+            loss += split < query.Length ? scoring.Column(query[split], after[split]) - scoring.Column(query[split], before[split]) : 0;
+        }
+        return best;
+    }
+
+    private int IntronCost(in Strands strands, Cut from, Cut to, int split, GeneStrand strand) =>
+        sites.OfIntrons(strands, from.Target + split, [new CigarOp(CigarKind.Skip, to.Diagonal - from.Diagonal)], strand).Cost;
 
     private void ListEnds(Cut from, Cut to)
     {

@@ -89,6 +89,24 @@ public sealed class PairingTests : IDisposable
             .Should().Equal(("99", "60", "150M"), ("147", "0", "150M"));
     }
 
+    [Theory]
+    [InlineData(0, "22")]
+    [InlineData(4, "11")]
+    public void A_mismatch_of_lead_counts_for_less_in_a_pair_with_mismatches_of_its_own(int own, string quality)
+    {
+        _bench.Reference = _bench.Files.Fasta("copies.fa", ("near", One[..2000]), ("far", Substituted(One[..2000], 1075)));
+        string mate = Substituted(Reverse(1300), Enumerable.Range(1, own).Select(i => 30 * i));
+        _bench.Pair(Forward(1000), mate).Select(row => (row[2], row[4])).Should().Equal(("near", quality), ("near", quality));
+    }
+
+    [Fact]
+    public void A_tie_among_many_copies_does_not_hide_the_one_that_is_better()
+    {
+        string copy = Substituted(One[..600], 175);
+        _bench.Reference = _bench.Files.Fasta("copies.fa", Enumerable.Range(0, 40).Select(i => ($"c{i}", i == 23 ? One[..600] : copy)));
+        _bench.Pair(Forward(100), Reverse(400)).Select(row => row[2]).Should().Equal("c23", "c23");
+    }
+
     [Fact]
     public void Adapters_are_clipped_from_a_short_fragment()
     {

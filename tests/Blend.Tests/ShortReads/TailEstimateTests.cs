@@ -9,7 +9,7 @@ namespace Blend.Tests.ShortReads;
 
 public class TailEstimateTests
 {
-    private const int Diagonal = 100, Limit = 29;
+    private const int Diagonal = 100;
 
     [Theory]
     [InlineData(1)]
@@ -19,8 +19,8 @@ public class TailEstimateTests
         Estimate(Forward(Diagonal + length, 64)).Should().BeInRange(14, Math.Min(12 + (2 * length), 24 + length));
 
     [Fact]
-    public void A_poor_copy_beyond_a_gap_is_turned_away() =>
-        Estimate(Substituted(Forward(Diagonal + 3, 64), 4, 20, 36, 52)).Should().Be(40);
+    public void A_poor_copy_on_the_diagonal_loses_most_of_its_mismatches() =>
+        Estimate(Substituted(Forward(Diagonal, 64), 4, 12, 20, 36, 44, 52)).Should().Be(40);
 
     [Fact]
     public void Ambiguous_bases_are_no_differences() =>
@@ -30,6 +30,6 @@ public class TailEstimateTests
     {
         byte[] query = Bases.Encode(Encoding.ASCII.GetBytes(tail)), target = Bases.Encode(Encoding.ASCII.GetBytes(One[..400]));
         return new TailEstimate(new Scoring(2, 8, 12, 2, 24, 1), 10)
-            .Of(new Strands(query, [], target, 0, false), Diagonal, 0, query.Length, Limit);
+            .Of(new Strands(query, [], target, 0, false), Diagonal, 0, query.Length);
     }
 }
