@@ -74,7 +74,8 @@ internal sealed record Transcripts(HumanReference Genome, int Count, ErrorModel 
     : HumanReads(Genome, Count, Errors)
 {
     public override string Description =>
-        $"{Count:N0} {(ShortLength is null ? "cDNAs" : $"{(ArePaired ? "pairs of 2 ×" : "reads of")} {ShortLength}")} at {Percent(Errors)}";
+        $"{Count:N0} {(ShortLength is null ? "cDNAs" : $"{(ArePaired ? "pairs of 2 ×" : "reads of")} {ShortLength}")}"
+        + $" at {Percent(Errors)}";
 
     public override IReadOnlyList<string> ReadFiles => ArePaired ? ["1.fa", "2.fa"] : ["reads.fa"];
 

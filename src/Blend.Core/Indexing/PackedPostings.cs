@@ -68,7 +68,8 @@ internal readonly unsafe struct PackedPostings(NativeBuffer<byte> bytes, int wid
         const int BytesAhead = 2048;
 
         // A difference has its top bit set just if the posting is below the limit.
-        (Vector256<ulong> masks, Vector256<ulong> limits) = (Vector256.Create(mask), Vector256.Create(limit));
+        Vector256<ulong> masks = Vector256.Create(mask);
+        Vector256<ulong> limits = Vector256.Create(limit);
         Vector256<ulong> differences = Vector256<ulong>.AllBitsSet;
         PackedPostings own = this;
         for (byte* at = AddressOf(first), last = AddressOf(end); first + 8 <= end; first += 8, at += 8 * own.Width)

@@ -83,7 +83,7 @@ internal sealed unsafe partial class SeedIndex
     // The postings get their room later.
     private static SeedIndex Allocate(long[] starts, Boundaries extents, OccurrenceHistogram histogram)
     {
-        (int payloadBits, int bucketBits) = (PositionPayload.BitsFor(extents.Total), BucketBitsFor(starts[^1], extents.Total));
+        int payloadBits = PositionPayload.BitsFor(extents.Total), bucketBits = BucketBitsFor(starts[^1], extents.Total);
         var postings = new PackedPostings(new NativeBuffer<byte>(0), PackedPostings.WidthFor(payloadBits, bucketBits));
         var directory = new NativeBuffer<uint>(Partitions * ((1L << bucketBits) + 1));
         return new SeedIndex(postings, starts, payloadBits, directory, bucketBits, histogram);
@@ -92,8 +92,8 @@ internal sealed unsafe partial class SeedIndex
     private static SeedIndex BuildInFiles(SeedSorter<PositionPayload> sorter, Boundaries extents, MemoryLimit limit)
     {
         long[] starts = sorter.PartitionStarts;
-        (int payloadBits, int bucketBits) = (PositionPayload.BitsFor(extents.Total), BucketBitsFor(starts[^1], extents.Total));
-        (int width, int parts) = (PackedPostings.WidthFor(payloadBits, bucketBits), limit.PartsFor(extents.Total));
+        int payloadBits = PositionPayload.BitsFor(extents.Total), bucketBits = BucketBitsFor(starts[^1], extents.Total);
+        int width = PackedPostings.WidthFor(payloadBits, bucketBits), parts = limit.PartsFor(extents.Total);
         using TemporaryFile directory = new(limit.FilePrefix), postings = new(limit.FilePrefix);
         using var packed = new NativeBuffer<byte>(0);
         uint[] offsets = new uint[(1 << bucketBits) + 1];

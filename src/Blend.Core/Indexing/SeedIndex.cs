@@ -30,8 +30,14 @@ internal sealed partial class SeedIndex : ISortedSeeds, IDisposable
     public SeedIndex(PackedPostings postings, long[] starts, int payloadBits, NativeBuffer<uint> directory, int bucketBits,
         OccurrenceHistogram histogram)
     {
-        (_postings, _starts, _directory, _bucketBits, Histogram) = (postings, starts, directory, bucketBits, histogram);
-        (PayloadBits, _payloadMask, _wordKeyBits) = (payloadBits, (1ul << payloadBits) - 1, SortedSeeds.WordKeyBitsFor(payloadBits));
+        _postings = postings;
+        _starts = starts;
+        _directory = directory;
+        _bucketBits = bucketBits;
+        Histogram = histogram;
+        PayloadBits = payloadBits;
+        _payloadMask = (1ul << payloadBits) - 1;
+        _wordKeyBits = SortedSeeds.WordKeyBitsFor(payloadBits);
     }
 
     public PackedPostings Postings => _postings;
@@ -92,7 +98,7 @@ internal sealed partial class SeedIndex : ISortedSeeds, IDisposable
         Span<ulong> words = room.Take((int)offsets[^1]);
         for (int top = 0, buckets = 1 << (_bucketBits - lackedBits); top < 1 << lackedBits; top++)
         {
-            (int first, int end) = ((int)offsets[top * buckets], (int)offsets[(top + 1) * buckets]);
+            int first = (int)offsets[top * buckets], end = (int)offsets[(top + 1) * buckets];
             _postings.Unpack(_starts[partition] + first, (ulong)top << keptBits, words[first..end]);
         }
         return words[(int)offsets[0]..];

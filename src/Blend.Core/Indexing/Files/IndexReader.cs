@@ -24,7 +24,8 @@ internal sealed class IndexReader
 
     private IndexReader(NativeBuffer<byte> image, string name)
     {
-        (_image, _name) = (image, name);
+        _image = image;
+        _name = name;
         _header = ReadHeader(image.Slice(0, (int)Math.Min(image.Length, IndexHeader.Length)), name);
     }
 
@@ -158,7 +159,7 @@ internal sealed class IndexReader
 
     private SeedIndex ReadIndex(long totalBases)
     {
-        (int payloadBits, int bucketBits) = (PositionPayload.BitsFor(totalBases), (int)_header.BucketBits);
+        int payloadBits = PositionPayload.BitsFor(totalBases), bucketBits = (int)_header.BucketBits;
         Require(bucketBits <= SortedSeeds.WordKeyBitsFor(payloadBits), "header");
         int width = _header.Version > IndexHeader.LastWideVersion ? PackedPostings.WidthFor(payloadBits, bucketBits) : sizeof(ulong);
         long postings = _header.PostingsBytes / width, uncounted = postings;
