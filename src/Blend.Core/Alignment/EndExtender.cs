@@ -5,8 +5,8 @@ namespace Blend.Alignment;
 
 /// <summary>
 /// Extends an alignment outwards from a point, in either direction. It goes in short strides of a narrow band, which follows the small
-/// indels of errors. A wide band, which costs thirty times as much to find that nothing follows, is filled only as far as a
-/// shared word that leads on. One instance serves one thread.
+/// indels of errors. A wide band takes long to find that nothing follows, so it is filled only toward a shared word that leads on.
+/// One instance serves one thread.
 /// </summary>
 internal sealed class EndExtender(PairAligner aligner, Scoring scoring, ExtensionLimits limits, int maxLength)
 {
@@ -107,6 +107,7 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
             ReadOnlySpan<byte> ahead = query[word.QueryEnd..Math.Min(query.Length, word.QueryEnd + Stride)];
             _trial.Clear();
             int gain = (WordLength * scoring.Match) + aligner.ExtendNarrowly(ahead, target[word.TargetEnd..], limits, _trial).Score;
+            // Bases that are skipped may be only noisy, and lose about a quarter of a point each.
             long price = scoring.GapCost(Math.Max(1, gap)) + (skipped / 4) - bonus;
             if (gain >= Math.Min(price, SureGain * scoring.Match) || ++tries > MostTries)
                 return word;

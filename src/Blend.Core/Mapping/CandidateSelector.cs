@@ -20,7 +20,7 @@ internal sealed class CandidateSelector(Findings findings, SearchOptions options
     /// <summary>Leaves the chosen estimates in the list, best first. Returns how many come before those that only tie.</summary>
     public int Select(ReadPath source, List<Hit> estimates, bool takesTies)
     {
-        // A nearby search has made its own choice, by nearness.
+        // A nearby search has made its own choice.
         if (source != ReadPath.NearbySearch)
             ranker.Rank(estimates, source < ReadPath.DenseSearch ? findings.PassedOver : null);
         int chosen = estimates.Count;

@@ -23,6 +23,7 @@ internal sealed class CandidateExaminer(ScoreScale scale, PairJudge judge)
     private readonly CandidateQueue _queue = new(scale, judge);
     private readonly RunnersUp _runnersUp = new(scale, judge);
 
+    // Tells the two mates apart.
     private ReadSearch? _first;
 
     // The work that is left in this round.

@@ -3,7 +3,7 @@ using Blend.Simulation;
 namespace Blend.Tests.Mapping;
 
 /// <summary>What sparse seeds and wide tiles leave unexplained is searched again, and nothing is made up.</summary>
-public class HoleTests : MappingBench
+public class GapTests : MappingBench
 {
     public static TheoryData<string> Presets => ["map-hifi", "map-ont", "asm5"];
 
@@ -91,6 +91,10 @@ public class HoleTests : MappingBench
     public void A_short_stretch_replaced_by_a_long_one_is_not_scattered_over_chance_matches() =>
         Map("-c", Genome[..3000] + Unrelated(3400) + Genome[3170..3290]).Should().HaveCount(2)
             .And.OnlyContain(row => LongGaps(row).Length == 0);
+
+    [Fact]
+    public void A_short_flank_does_not_carry_a_very_long_deletion() =>
+        Map("-c", Genome[..3000] + Genome[18_000..18_100]).Should().HaveCount(2).And.OnlyContain(row => LongGaps(row).Length == 0);
 
     [Fact]
     public void No_record_is_empty_however_low_the_thresholds() =>

@@ -37,10 +37,7 @@ internal sealed class NearbySearch(Findings findings, ChainProbe probe, StrandSo
         Strands window = source.Fetch(neighbour.Target, false, Math.Max(0, edge - length - Reach), (long)edge + length + Reach);
         _seeder.Find(window, neighbour.Target, searched, _found);
 
-        // Among the copies of a tandem repeat, which score alike, the nearest comes first.
         Span<Chain> chains = CollectionsMarshal.AsSpan(_found.Chains);
-        foreach (ref Chain chain in chains)
-            chain.Score -= int.Log2(Math.Min(Math.Abs(chain.TargetStart - edge), Math.Abs(chain.TargetEnd - edge)));
         chains.Sort(Chain.BestFirst);
         _taken.Clear();
         int tries = 0;
