@@ -32,6 +32,7 @@ internal sealed class DenseSearch(Findings findings, SearchOptions options, Chai
 
     private readonly SeedCoverage _coverage = new(options.Seeds);
     private readonly ChainSet _found = new();
+    private readonly List<Hit> _passedOver = [];
     private StretchChainer? _full, _thinned, _strict;
 
     /// <summary>Adds the gap's new chains to the findings. Returns the share of its bases under seeds too frequent to use.</summary>
@@ -45,6 +46,12 @@ internal sealed class DenseSearch(Findings findings, SearchOptions options, Chai
             : _full ??= With(Math.Min(DensestWindow, options.Seeds.Window), 1);
         // With nothing credible beside it, a weak hit counts only if it explains the whole read, and a long one that does has more seeds.
         bool probes = probe is not null && (gap.Neighbour is not null || options.Evidence.IsSensitive || letters.Length <= LongestInFull);
+        _passedOver.Clear();
+        foreach (Hit other in CollectionsMarshal.AsSpan(findings.PassedOver))
+        {
+            if (gap.Query.Overlap(other.Query) > 0 && !gap.Query.HoldsMostOf(other.Query))
+                _passedOver.Add(other);
+        }
         int lastStart = Math.Max(gap.Query.Start, gap.Query.End - options.Seeds.MatchedLength + 1), unsearched = 0;
         for (int from = gap.Query.Start, to; from < lastStart; from = to)
         {
@@ -64,11 +71,22 @@ internal sealed class DenseSearch(Findings findings, SearchOptions options, Chai
         {
             bool isPromising = probe is null ? findings.Scale.Accepts(chain)
                 : chain.AnchorCount >= TrustedAnchors || (probes-- > 0 && probe.LooksRelated(_found, chain));
-            if (!isPromising)
+            if (!isPromising || IsEndOfPassedOver(chain))
                 continue;
             findings.Chains.Add(_found, chain);
             probes -= ProbesPerKept;
         }
+    }
+
+    // A chain that lies mostly outside the gap has been judged already. Its end alone must not come back as a hit of its own.
+    private bool IsEndOfPassedOver(in Chain chain)
+    {
+        foreach (Hit other in _passedOver)
+        {
+            if (other.Meets(chain) && other.Query.HoldsMostOf(Interval.Of(chain, findings.QueryLength)))
+                return true;
+        }
+        return false;
     }
 
     private StretchChainer With(int window, int anchorsIfAligned) => new(
