@@ -34,6 +34,19 @@ public class CopyChoiceTests : MappingBench
     }
 
     [Fact]
+    public void Among_many_dispersed_copies_the_own_one_keeps_a_short_flank_beyond_its_indel()
+    {
+        string[] copies = [.. Enumerable.Range(0, 20).Select(_ => Diverged(Genome[..30_000], 0.003))];
+        string read = copies[1][2000..12_000] + copies[1][15_000..17_500];
+        copies[0] = copies[0][..12_000] + copies[0][15_000..];
+
+        Row primary = MapTo("-cx map-hifi", read, [.. copies.Select((copy, i) => ($"copy{i}", copy))])[0];
+
+        primary[5].Should().Be("copy1");
+        ShouldHaveOnly(primary, 'D', 3000);
+    }
+
+    [Fact]
     public void Where_only_the_indel_tells_two_copies_apart_the_read_gains_no_variant()
     {
         string copy = Genome[..16_000];

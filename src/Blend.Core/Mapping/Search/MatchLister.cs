@@ -84,7 +84,8 @@ internal sealed class MatchLister(SeedIndex index, SearchOptions options)
             int all = count;
             foreach (int i in frequent[..frequentCount])
                 all = Append(seeds[i], found[i], i, layout, matches, all);
-            thins = TryElect(Math.Max(FewestVotes, Vote(matches[..all], seeds, layout) / BestPerWinner));
+            thins = AreInTandem(matches[count..all], layout)
+                && TryElect(Math.Max(FewestVotes, Vote(matches[..all], seeds, layout) / BestPerWinner));
         }
         foreach (int i in frequent[..frequentCount])
         {
@@ -120,6 +121,16 @@ internal sealed class MatchLister(SeedIndex index, SearchOptions options)
                 matches[count++] = match;
         }
         return count;
+    }
+
+    // Whether a third of the seeds' occurrences lie within a chain's step of the one before. Among dispersed copies the vote must not be
+    // held: the true copy's short flank beyond an indel would lose its matches to a copy without the indel.
+    private bool AreInTandem(ReadOnlySpan<ulong> matches, MatchLayout layout)
+    {
+        int near = 0, maxGap = options.Chains.MaxGap;
+        for (int i = 1; i < matches.Length; i++)
+            near += (ulong)(layout.LastBase(matches[i]) - layout.LastBase(matches[i - 1])) <= (ulong)maxGap ? 1 : 0;
+        return 3L * near > matches.Length;
     }
 
     // Returns the most votes that a bin gets.
