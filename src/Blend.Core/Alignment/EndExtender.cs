@@ -5,15 +5,15 @@ namespace Blend.Alignment;
 
 /// <summary>
 /// Extends an alignment outwards from a point, in either direction. It goes in short strides of a narrow band, which follows the small
-/// indels of errors. A wide band takes long to find that nothing follows, so it is filled only toward a shared word that leads on.
-/// One instance serves one thread.
+/// indels of errors, and tries a moderate one where that stalls. A wide band takes long to find that nothing follows, so it is filled only
+/// toward a shared word that leads on. One instance serves one thread.
 /// </summary>
 internal sealed class EndExtender(PairAligner aligner, Scoring scoring, ExtensionLimits limits, int maxLength)
 {
     // Errors seldom move the diagonal out of the narrow band within so many bases.
     private const int Stride = 192;
 
-    // The most query bases that are searched for a word, and the diagonals that a wide band has beyond the word's.
+    // The most query bases that are searched for a word, and the moderate band, which a wide one also has beyond the word's diagonal.
     private const int FarthestLook = 2000, Slack = 64;
 
     // A word leads on if an extension from it pays for getting there, or gains so many matches. Only a repeat has more words to try.
@@ -61,6 +61,12 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
         {
             Extension part = Step(query, target, Stride, Math.Min(limits.Band, NarrowExtender.Band));
             goesOn = query.Length > Stride && !part.Dropped && part.QueryLength >= Stride / 2;
+            // A burst of errors may have left the narrow band, and has no word intact.
+            if (!goesOn && limits.Band > NarrowExtender.Band && query.Length - part.QueryLength > NarrowExtender.Band)
+            {
+                part = Step(query, target, 2 * Stride, Math.Min(limits.Band, Slack));
+                goesOn = query.Length > 2 * Stride && !part.Dropped && part.QueryLength >= Stride;
+            }
             if (!goesOn && limits.Band > NarrowExtender.Band && FindWordAhead(query, target, ref part) is { } word)
             {
                 int length = word.QueryEnd + LookAhead;

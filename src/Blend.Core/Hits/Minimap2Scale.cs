@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Blend.Chaining;
 using Blend.Seeding;
 
@@ -20,8 +21,11 @@ internal sealed class Minimap2Scale
     // Two anchors line up by chance too easily, however many of minimap2's they stand for.
     private const int FewestAnchors = 3;
 
+    // A table takes longer to make than a short sequence takes to index, and some programs make a mapper for each read.
+    private static readonly ConcurrentDictionary<(SeedShape Ours, SeedShape Theirs), (float, float)[]> Tables = new();
+
     // By the covered share: minimap2's covered bases for each of ours, and its anchors for each of ours.
-    private readonly (float Bases, float Anchors)[] _factors = new (float, float)[Steps + 1];
+    private readonly (float Bases, float Anchors)[] _factors;
     private readonly ChainOptions _asked;
 
     /// <param name="seeds">Those that the chains are made of.</param>
@@ -29,16 +33,12 @@ internal sealed class Minimap2Scale
     public Minimap2Scale(SeedOptions seeds, ChainOptions asked)
     {
         _asked = asked;
+        _factors = Tables.GetOrAdd((SeedShape.Of(seeds), SeedShape.Of(seeds.StandsFor ?? seeds)), Tabulate);
         float mostBases = 0, mostAnchors = 0;
-        double difference = 0;
-        for (int step = Steps; step >= 0; step--)
+        foreach ((float bases, float anchors) in _factors)
         {
-            while (difference < MostDifference && Expected(seeds, difference).Covered > (step + 0.5) / Steps)
-                difference += DifferenceStep;
-            var (ours, theirs) = (Expected(seeds, difference), Expected(seeds.StandsFor ?? seeds, difference));
-            _factors[step] = ((float)(theirs.Covered / ours.Covered), (float)(theirs.Anchors / ours.Anchors));
-            mostBases = Math.Max(mostBases, _factors[step].Bases);
-            mostAnchors = Math.Max(mostAnchors, _factors[step].Anchors);
+            mostBases = Math.Max(mostBases, bases);
+            mostAnchors = Math.Max(mostAnchors, anchors);
         }
         ForChaining = asked with
         {
@@ -69,8 +69,22 @@ internal sealed class Minimap2Scale
         hit.ChainScore += Math.Max(added, -Math.Max(0, hit.ChainScore) / 2);
     }
 
+    private static (float, float)[] Tabulate((SeedShape Ours, SeedShape Theirs) seeds)
+    {
+        var factors = new (float, float)[Steps + 1];
+        double difference = 0;
+        for (int step = Steps; step >= 0; step--)
+        {
+            while (difference < MostDifference && Expected(seeds.Ours, difference).Covered > (step + 0.5) / Steps)
+                difference += DifferenceStep;
+            (double Anchors, double Covered) ours = Expected(seeds.Ours, difference), theirs = Expected(seeds.Theirs, difference);
+            factors[step] = ((float)(theirs.Covered / ours.Covered), (float)(theirs.Anchors / ours.Anchors));
+        }
+        return factors;
+    }
+
     // For each base of two sequences that differ so much: their anchors, and the bases under those.
-    private static (double Anchors, double Covered) Expected(SeedOptions seeds, double difference)
+    private static (double Anchors, double Covered) Expected(SeedShape seeds, double difference)
     {
         // The seed before this one lies 1 to w bases back. If it matches too, this one adds only the bases that it does not share.
         double span = seeds.MeanSpan, matchesOneBack = Math.Exp(-difference * seeds.FragileLength / span), matches = 1, added = 0;
@@ -89,4 +103,10 @@ internal sealed class Minimap2Scale
 
     private int AddedMatches(int matches, int columns, int shorterSpan) =>
         (int)Math.Min(shorterSpan, (FactorsOf(matches, columns).Bases * (double)matches) + 0.5) - Math.Min(matches, shorterSpan);
+
+    /// <summary>All that a table depends on.</summary>
+    private readonly record struct SeedShape(double MeanSpan, double FragileLength, int Window, bool CompressHomopolymers)
+    {
+        public static SeedShape Of(SeedOptions seeds) => new(seeds.MeanSpan, seeds.FragileLength, seeds.Window, seeds.CompressHomopolymers);
+    }
 }
