@@ -72,7 +72,7 @@ def pack(executable: Path, library: Path, folder: Path, notices: list[Path]) -> 
         **{f"blend_mapper/{path.name}": path.read_bytes() for path in [*sorted(package.glob("*.py")), package / "py.typed"]},
         **programs,
         **{f"{info}/licenses/{path.name}": path.read_bytes() for path in [ROOT / "LICENSE", ROOT / "docs/credits.md", *notices]},
-        f"{info}/METADATA": METADATA.format(version=version).encode() + (ROOT / "docs/python.md").read_bytes(),
+        f"{info}/METADATA": METADATA.format(version=version).encode() + (ROOT / "docs/reference/python.md").read_bytes(),
         f"{info}/WHEEL": f"Wheel-Version: 1.0\nGenerator: blend\nRoot-Is-Purelib: false\nTag: {tag}\n".encode(),
     }
     record = "".join(f"{path},sha256={digest(content)},{len(content)}\n" for path, content in files.items())

@@ -21,7 +21,7 @@ readme_example_runs() {
     # An empty cache, as on a new machine. A cached package of the same version would also be taken in place of this one.
     export NUGET_PACKAGES=$PWD/empty-nuget-cache
     quietly dotnet new console --output example --no-restore
-    (cd example && FOLDER=$BLEND_PACKAGES quietly bash -euc "$(first_block sh docs/library.md)")
+    (cd example && FOLDER=$BLEND_PACKAGES quietly bash -euc "$(first_block sh docs/reference/library.md)")
     first_block csharp README.md >example/Program.cs
     quietly dotnet build example --output example/out
     maps_one_read dotnet example/out/example.dll

@@ -31,7 +31,7 @@ runs_readme_python() {
 wheel_installs() {
     install_module from-wheel "$wheels"/blend_mapper-*.whl
     runs_readme_python from-wheel
-    first_block python docs/python.md | from-wheel/bin/python - | grep -x '[1-9][0-9]* reads map'
+    first_block python docs/reference/python.md | from-wheel/bin/python - | grep -x '[1-9][0-9]* reads map'
 }
 
 # passes_python_tests MODULE...

@@ -28,7 +28,7 @@ internal readonly record struct Weight(double Relative, double Chance)
 /// <code>
 ///   60 + a log10(length / 250) + clamp(10 − 8 excess, b, 10) − (35 repeat + c open ends) × clamp(1 + excess, 0, 1)
 /// </code>
-/// The weights are fitted to reads of known origin, own and foreign; docs/architecture.md says which.
+/// The weights are fitted to reads of known origin, own and foreign; docs/internals/architecture.md says which.
 /// </remarks>
 internal sealed class Evidence(EvidenceOptions options, SeedOptions seeds, Reference reference)
 {

@@ -10,7 +10,7 @@ namespace Blend.Runs;
 /// <summary>Option values for one kind of data.</summary>
 internal sealed record Preset(string Name, string Purpose, MapOptions Options);
 
-/// <summary>The values behind <c>-x</c>. docs/presets.md gives the measurements that chose the seeds.</summary>
+/// <summary>The values behind <c>-x</c>. docs/reference/presets.md lists them.</summary>
 internal static class Presets
 {
     private static readonly MapOptions Noisy = new(Seeds(13, 12, 32, SeedOptions.Minimizers(15, 10)));

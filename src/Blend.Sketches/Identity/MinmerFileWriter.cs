@@ -6,7 +6,7 @@ using Blend.Sequences;
 namespace Blend.Sketches.Identity;
 
 /// <summary>
-/// Saves the minmers and bases of reference genomes, in the format that docs/ani.md gives. The look-up by hash is left out: it is
+/// Saves the minmers and bases of reference genomes, as docs/internals/file-formats.md says. The look-up by hash is left out: it is
 /// quick to build, and differs between a summary, which has one for each genome, and PAF. Only one genome is in memory at a time.
 /// </summary>
 internal static class MinmerFileWriter

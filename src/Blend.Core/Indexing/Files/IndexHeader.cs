@@ -5,7 +5,7 @@ using Blend.Sequences;
 
 namespace Blend.Indexing.Files;
 
-/// <summary>The first 88 bytes of a saved index, field for field as docs/index.md lists them.</summary>
+/// <summary>The first 88 bytes of a saved index, field for field as docs/internals/file-formats.md lists them.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal struct IndexHeader
 {
