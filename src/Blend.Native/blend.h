@@ -56,7 +56,7 @@ typedef struct blend_hit {
 /* With BLEND_DS, a hit's cs holds the ds tag, which is cs with brackets around the bases over which a gap could slide. */
 enum { BLEND_CS = 1, BLEND_MD = 2, BLEND_DS = 4 };
 
-/* The release, such as "0.2.0". */
+/* The release, such as "0.3.0". */
 const char *blend_version(void);
 
 /* Why this thread's last failed call failed, in one line. It lasts until the thread's next failure. */
