@@ -52,7 +52,17 @@ public class DotPlotTests
 
     [Fact]
     public void The_identity_scale_narrows_to_the_data() => Of(Hit("q", 0, '+', "t", 0, 100, "de:f:0.004"), "--color identity")
-        .Texts("legend").Should().Equal("Identity, %", "< 99.6", "≥ 99.6", "≥ 99.7", "≥ 99.8", "≥ 99.9");
+        .Texts("legend").Should().Equal("Identity, %", "< 99.5", "≥ 99.5", "≥ 99.6", "≥ 99.7", "≥ 99.8");
+
+    [Fact]
+    public void The_long_hits_of_two_strains_get_every_colour_whatever_scraps_lie_around()
+    {
+        string strains = string.Concat(Enumerable.Range(0, 5).Select(i => Hit("q", 0, '+', "t", 10 * i, 900, $"de:f:0.0{75 - (10 * i)}")));
+        string scraps = Hit("q", 0, '+', "t", 500, 20, "de:f:0.3") + Hit("q", 0, '+', "t", 600, 20, "de:f:0");
+        Picture picture = Of(strains + scraps, "--color identity");
+        picture.Texts("legend").Should().Equal("Identity, %", "< 93", "≥ 93", "≥ 94", "≥ 95", "≥ 96");
+        picture.Lines.Select(line => line.Colour).Distinct().Should().HaveCount(5);
+    }
 
     [Theory]
     [InlineData("", "t1 t2 t3")]
