@@ -18,7 +18,7 @@ internal static class Application
     public const int OutputClosed = 141;
 
     public static Subcommand[] Subcommands { get; } =
-        [.. SketchCommands.All, .. SignalCommands.All, .. PlotCommand.All, DiffCommand.Command];
+        [AniCommand.Command, EndsCommand.Command, SignalCommands.Command, PlotCommand.Command, DiffCommand.Command];
 
     public static int Run(string[] args, TextWriter console, TextWriter errors, bool logsToTerminal = false, string program = "blend")
     {
@@ -26,7 +26,7 @@ internal static class Application
         {
             if (args.Length == 0)
             {
-                errors.Write(MapCommand.Help(withRare: false, Subcommands));
+                errors.Write(MapHelp.Brief(Subcommands));
                 return Failure;
             }
             Samtools.IsAllowed = true;

@@ -1,4 +1,3 @@
-using Blend.Cli.Logging;
 using Blend.Cli.Parsing;
 using Blend.Diff;
 
@@ -6,7 +5,7 @@ using static Blend.Cli.Parsing.Flag<Blend.Cli.Diff.DiffCommand>;
 
 namespace Blend.Cli.Diff;
 
-internal sealed class DiffCommand
+internal sealed class DiffCommand : CommandSettings
 {
     private static readonly FlagGroup<DiffCommand>[] Groups =
     [
@@ -19,37 +18,24 @@ internal sealed class DiffCommand
             Valued("-o --output", "FILE", "write the table to FILE instead of standard output", null,
                 (s, v) => s._job.OutputPath = v.Text),
             Valued("-t --threads", "INT", "threads that decompress", s => s._job.Threads, (s, v) => s._job.Threads = v.AtLeastOne(1024)),
-            Map.FeedbackFlags.Level<DiffCommand>(s => s._verbosity, (s, level) => s._verbosity = level),
-            Switch("-h --help", "show this help", s => s._showsHelp = true),
-            Switch("-V --version", "show the version", s => s._showsVersion = true),
+            .. CommonFlags.For<DiffCommand>(),
         ]),
     ];
 
     private readonly DiffJob _job = new();
-    private Verbosity _verbosity = Verbosity.Progress;
-    private bool _showsHelp, _showsVersion;
 
-    public static Subcommand Command { get; } = new("diff", "compare two mappings of the same reads, from any mappers", Run);
+    public static Subcommand Command { get; } = Subcommand.Of(
+        "diff", "compare two mappings of the same reads, from any mappers", Groups, () => new DiffCommand(), Run,
+        usage: """
+            Usage: blend diff [options] <A> <B>
+            Compares two mappings read by read. Each is SAM, BAM or PAF, in any order; - is standard input.
+            """,
+        examples: "Example:\n  blend diff --sample 0.1 --list changed.tsv minimap2.bam blend.bam");
 
-    private static void Run(Invocation invocation)
+    private static void Run(DiffCommand settings, Invocation invocation)
     {
-        var (given, paths) = new FlagParser<DiffCommand>(Groups).Parse(invocation.Arguments);
-        var settings = new DiffCommand();
-        foreach ((Flag<DiffCommand> flag, FlagValue value) in given)
-            flag.Apply(settings, value);
-        invocation.Log.Verbosity = settings._verbosity;
-        if (settings._showsHelp || settings._showsVersion)
-            invocation.Console.Write(settings._showsHelp ? Help() : $"{invocation.Version}\n");
-        else if (paths is [string a, string b])
-            settings._job.Run(a, b, invocation.Log.Warn);
-        else
-            throw new BlendException($"diff takes two SAM, BAM or PAF files, and was given {paths.Count}; see blend diff --help");
+        if (settings.Paths is not [string a, string b])
+            throw new BlendException($"diff takes two SAM, BAM or PAF files, and was given {settings.Paths.Count}; see blend diff --help");
+        settings._job.Run(a, b, invocation.Log.Warn);
     }
-
-    private static string Help() => new HelpBuilder()
-        .Text("Usage: blend diff [options] <A> <B>")
-        .Text("Compares two mappings read by read. Each is SAM, BAM or PAF, in any order; - is standard input.")
-        .Flags(Groups, new DiffCommand())
-        .Text("\nExample:\n  blend diff --sample 0.1 --list changed.tsv minimap2.bam blend.bam")
-        .ToString();
 }

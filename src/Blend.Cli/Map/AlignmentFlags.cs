@@ -14,7 +14,7 @@ internal static class AlignmentFlags
         Valued("-B", "INT", "mismatch cost", s => s.Scoring.Mismatch,
             (s, v) => s.Scoring = s.Scoring with { Mismatch = v.Int(1, HighestScore) }),
         Valued("-b", "INT", "cost of a transition; 0 is the same as -B", s => s.Scoring.Transition,
-            (s, v) => s.Scoring = s.Scoring with { Transition = v.Int(0, HighestScore) }).Rare(),
+            (s, v) => s.Scoring = s.Scoring with { Transition = v.Int(0, HighestScore) }),
         Valued("-O", "INT[,INT]", "gap open costs", s => $"{s.Scoring.GapOpen},{s.Scoring.LongGapOpen}", (s, v) =>
         {
             (int first, int second) = v.OneOrTwo(0, HighestScore);
@@ -32,13 +32,13 @@ internal static class AlignmentFlags
         Valued("-s --min-dp-score", "INT", "least peak score of an alignment", s => s.Alignment.MinPeakScore,
             (s, v) => s.Alignment = s.Alignment with { MinPeakScore = v.Int(0, int.MaxValue) }),
         Valued("--end-bonus", "INT", "score for reaching the end of the query", s => s.Alignment.EndBonus,
-            (s, v) => s.Alignment = s.Alignment with { EndBonus = v.Int(-1, 10_000) }).Rare(),
-        Switch("--no-end-flt", "trust the seeds at a chain's ends", s => s.Alignment = s.Alignment with { TrimsChainEnds = false }).Rare(),
+            (s, v) => s.Alignment = s.Alignment with { EndBonus = v.Int(-1, 10_000) }),
+        Switch("--no-end-flt", "trust the seeds at a chain's ends", s => s.Alignment = s.Alignment with { TrimsChainEnds = false }),
         Valued("--min-dp-len", "INT", "least distance between seeds that an alignment must pass", s => s.Alignment.TileLength,
-            (s, v) => s.Alignment = s.Alignment with { TileLength = v.Int(1, MappingFlags.LongestGap) }).Rare(),
+            (s, v) => s.Alignment = s.Alignment with { TileLength = v.Int(1, MappingFlags.LongestGap) }),
         Valued("--cap-sw-mem", "NUM", "cut an alignment rather than fill more cells; 0 is no limit",
             s => FlagValue.Abbreviate(s.Alignment.MaxCells == long.MaxValue ? 0 : s.Alignment.MaxCells),
-            (s, v) => s.Alignment = s.Alignment with { MaxCells = v.Size(0) is > 0 and long cells ? cells : long.MaxValue }).Rare(),
+            (s, v) => s.Alignment = s.Alignment with { MaxCells = v.Size(0) is > 0 and long cells ? cells : long.MaxValue }),
     ]);
 
     private static void SetGapExtension(Settings settings, FlagValue value)

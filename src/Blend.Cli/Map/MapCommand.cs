@@ -12,9 +12,9 @@ namespace Blend.Cli.Map;
 internal static class MapCommand
 {
     public const string Examples = """
-          blend -x ava-hifi reads.fq reads.fq > overlaps.paf
           blend -x map-ont --sort -o reads.bam ref.fa reads.fq.gz
           blend -cx map-hifi --cs ref.fa reads.fq > alignments.paf
+          blend -x ava-hifi reads.fq reads.fq > overlaps.paf
         """;
 
     // A preset applies before all other flags, wherever it stands.
@@ -39,9 +39,9 @@ internal static class MapCommand
     public static void Run(Invocation invocation, Subcommand[] others)
     {
         Settings settings = Parse(invocation.Arguments);
-        if (settings.ShowsHelp)
+        if (settings.ShowsHelp || settings.ShowsAllFlags)
         {
-            invocation.Console.Write(Help(settings.ShowsRareFlags, others));
+            invocation.Console.Write(settings.ShowsAllFlags ? MapHelp.Full(others) : MapHelp.Brief(others));
             return;
         }
         if (settings.ShowsVersion)
@@ -106,17 +106,6 @@ internal static class MapCommand
         settings.Paths.AddRange(paths);
         return settings;
     }
-
-    public static string Help(bool withRare, Subcommand[] others) => new HelpBuilder()
-        .Text("Blend maps reads or assemblies to a reference, and overlaps reads. It takes minimap2's options.")
-        .Text("Usage: blend [options] <target.fa> <query.fq> [more queries...]")
-        .Text("Files are FASTA, FASTQ, BAM or CRAM, plain, gzip or zstd; - is standard input. A query may be a folder of them.")
-        .Text("Defaults are in [brackets].")
-        .Flags(Groups, new Settings(Presets.Default), withRare)
-        .Table("Presets", Presets.All.Select(preset => (preset.Name, preset.Purpose)))
-        .Table("Other commands, each with its own --help", others.Select(other => ($"blend {other.Name}", other.Purpose)))
-        .Text($"\nExamples:\n{Examples}")
-        .ToString();
 
     private static Preset FindPreset(string name) => Presets.Find(name)
         ?? throw new BlendException($"unknown preset '{name}'{Suggestion.For(name, Presets.All.Select(preset => preset.Name))}");

@@ -53,7 +53,7 @@ internal static class MappingFlags
             s => s.Options = s.Options with { Evidence = s.Options.Evidence with { IsSensitive = true } }),
         Valued("--circular", "NAME[,NAME]", "align across the origin of these targets, or of all", null, (s, v) =>
             s.Options = s.Options with { CircularTargets = [.. s.Options.CircularTargets, .. v.Text.Split(',')] }),
-        .. RareMappingFlags.All.Select(flag => flag.Rare()),
+        .. RareMappingFlags.All,
     ]);
 
     /// <summary>Once all flags are applied, makes -N0 hide a hit's rivals, which placement and MAPQ still need.</summary>

@@ -19,10 +19,10 @@ internal static class PairFlags
         Valued("--pairing", "no|weak|strong", "place mates apart, pair their hits, or also rescue one beside the other",
             s => Pairings[(int)s.Options.ShortReads.Pairing],
             (s, v) => Change(s, reads => reads with { Pairing = (Pairing)v.OneOf(Pairings) })),
-        Switch("--no-pairing", "the same as --pairing=no", s => Change(s, reads => reads with { Pairing = Pairing.None })).Rare(),
+        Switch("--no-pairing", "the same as --pairing=no", s => Change(s, reads => reads with { Pairing = Pairing.None })),
         Valued("--sr", "no|dna|rna", "the kind of short read; dna votes on diagonals in place of chaining",
             s => Kinds[(int)s.Options.ShortReads.Kind],
-            (s, v) => Change(s, reads => reads with { Kind = (ShortReadKind)v.OneOf(Kinds) })).Rare() with { ImpliedValue = "dna" },
+            (s, v) => Change(s, reads => reads with { Kind = (ShortReadKind)v.OneOf(Kinds) })) with { ImpliedValue = "dna" },
     ]);
 
     private static void Change(Settings settings, Func<ShortReadOptions, ShortReadOptions> change) =>

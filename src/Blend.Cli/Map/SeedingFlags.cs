@@ -9,7 +9,7 @@ internal static class SeedingFlags
 {
     public static FlagGroup<Settings> Group { get; } = new("Seeding",
     [
-        Valued("-k", "INT", "seed length; with --neighbors or --strobemers, item length", s => s.Seeds.LongestSeed,
+        Valued("-k", "INT", "bases in a seed; with --neighbors or strobemers, in each item", s => s.Seeds.Lengths,
             (s, v) => s.SeedRequest.Length = v.Int(1, SeedOptions.MaxItemLength)),
         Valued("-w", "INT", "minimizer window", s => s.Seeds.Window, (s, v) => s.SeedRequest.Window = v.Int(1, SeedOptions.MaxWindow)),
         Switch("-H", "compress homopolymers", s => s.SeedRequest.CompressHomopolymers = true),

@@ -1,6 +1,6 @@
 using Blend.Alignment;
 using Blend.Chaining;
-using Blend.Cli.Logging;
+using Blend.Cli.Parsing;
 using Blend.Hits;
 using Blend.Indexing;
 using Blend.Mapping.Search;
@@ -11,20 +11,16 @@ using Blend.Writing;
 namespace Blend.Cli.Map;
 
 /// <summary>What a command line asks for. Flags change it one by one, starting from a preset.</summary>
-internal sealed class Settings(Preset preset)
+internal sealed class Settings(Preset preset) : CommandSettings
 {
     public Preset Preset => preset;
 
     public string PresetName => preset.Name;
 
-    public Verbosity Verbosity { get; set; } = Verbosity.Progress;
-
     /// <summary>Once off, it stays off whatever -r says later.</summary>
     public bool JoinsLongGaps { get; set; } = true;
 
     public MapOptions Options { get; set; } = preset.Options;
-
-    public List<string> Paths { get; } = [];
 
     public List<string> Warnings { get; } = [];
 
@@ -44,11 +40,7 @@ internal sealed class Settings(Preset preset)
     /// <summary>The names of the reads to explain: none for all reads, or null for no read.</summary>
     public List<string>? Explained { get; set; }
 
-    public bool ShowsHelp { get; set; }
-
-    public bool ShowsRareFlags { get; set; }
-
-    public bool ShowsVersion { get; set; }
+    public bool ShowsAllFlags { get; set; }
 
     public SeedRequest SeedRequest { get; } = new();
 

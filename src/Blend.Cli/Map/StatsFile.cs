@@ -8,6 +8,7 @@ using Blend.Hits;
 using Blend.Pipeline;
 using Blend.Platform;
 using Blend.Runs;
+using Blend.Seeding;
 
 namespace Blend.Cli.Map;
 
@@ -74,11 +75,13 @@ internal static class StatsFile
     private static void WriteSeconds(Utf8JsonWriter json, string key, TimeSpan time) =>
         json.WriteNumber(key, Math.Round(time.TotalSeconds, 4));
 
-    // By the name of each flag, and as text that the flag takes. The seeds stand as one, since -k means several things.
+    // By the name of each flag, and as text that the flag takes. The seeds stand as one, in which k is an item's length.
     private static void WriteSettings(Utf8JsonWriter json, Settings settings)
     {
         json.WriteStartObject("settings");
-        json.WriteString("seeds", settings.Seeds.ToString());
+        SeedOptions seeds = settings.Seeds;
+        string compression = seeds.CompressHomopolymers ? " -H" : "";
+        json.WriteString("seeds", $"{seeds.Name} k={seeds.ItemLength} w={seeds.Window} n={seeds.Neighbors} bits={seeds.Bits}{compression}");
         IEnumerable<Flag<Settings>> flags = MapCommand.Groups.Where(group => group != SeedingFlags.Group).SelectMany(group => group.Flags);
         foreach (Flag<Settings> flag in flags.Where(flag => flag.Default is not null))
             json.WriteString(flag.Spellings[0], Convert.ToString(flag.Default!(settings), CultureInfo.InvariantCulture));

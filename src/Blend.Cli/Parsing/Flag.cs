@@ -15,9 +15,6 @@ internal sealed record Flag<TSettings>(string Names, string? ValueName, string H
     /// <summary>For a flag whose value is optional, and so counts only after "=": the value that it has without one.</summary>
     public string? ImpliedValue { get; init; }
 
-    /// <summary>Whether only the long help lists it.</summary>
-    public bool IsRare { get; init; }
-
     /// <summary>Whether its value names an input, which no output may overwrite.</summary>
     public bool ReadsFile { get; init; }
 
@@ -29,8 +26,6 @@ internal sealed record Flag<TSettings>(string Names, string? ValueName, string H
     public static Flag<TSettings> Valued(
         string names, string valueName, string help, Func<TSettings, object>? current, Action<TSettings, FlagValue> apply) =>
         new(names, valueName, help, apply) { Default = current };
-
-    public Flag<TSettings> Rare() => this with { IsRare = true };
 
     public Flag<TSettings> Reading() => this with { ReadsFile = true };
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Blend.Pipeline;
 
 namespace Blend.Cli.Parsing;
 
@@ -47,6 +48,9 @@ internal readonly record struct FlagValue(string Flag, string Text)
         (FlagValue first, FlagValue? second) = Pair();
         return (first.Int(least, most), (second ?? first).Int(least, most));
     }
+
+    public Shard AsShard() =>
+        Shard.Parse(Text) ?? throw Refuse($"it must be i/N, such as 2/8, with i from 1 to N and N at most {Shard.MaxCount}");
 
     public bool YesOrNo() => OneOf("yes", "y", "no", "n") < 2;
 

@@ -14,6 +14,3 @@ internal sealed record Invocation(string[] Arguments, TextWriter Console, RunLog
     /// <summary>What <c>--version</c> prints. Wrappers compare its first word or its last with the version that they need.</summary>
     public string Version => IsCalledMinimap2 ? $"2.30-r1287-blend{Product.Version}" : Product.Version;
 }
-
-/// <summary>A command that is chosen by the first argument.</summary>
-internal sealed record Subcommand(string Name, string Purpose, Action<Invocation> Run);

@@ -1,4 +1,3 @@
-using Blend.Cli.Logging;
 using Blend.Cli.Parsing;
 using Blend.Plot;
 
@@ -7,19 +6,13 @@ using static Blend.Cli.Parsing.Flag<Blend.Cli.Plot.PlotSettings>;
 namespace Blend.Cli.Plot;
 
 /// <summary>What a <c>blend plot</c> command line asks for.</summary>
-internal sealed class PlotSettings
+internal sealed class PlotSettings : CommandSettings
 {
     public PlotOptions Options { get; set; } = new();
 
     public string? OutputPath { get; set; }
 
     public int Threads { get; set; } = 1;
-
-    public Verbosity Verbosity { get; set; } = Verbosity.Progress;
-
-    public bool ShowsHelp { get; set; }
-
-    public bool ShowsVersion { get; set; }
 }
 
 internal static class PlotCommand
@@ -51,42 +44,27 @@ internal static class PlotCommand
         new("General",
         [
             Valued("-t --threads", "INT", "threads that decompress the file", s => s.Threads, (s, v) => s.Threads = v.Int(1, 1024)),
-            Map.FeedbackFlags.Level<PlotSettings>(s => s.Verbosity, (s, level) => s.Verbosity = level),
-            Switch("-h --help", "show this help", s => s.ShowsHelp = true),
-            Switch("-V --version", "show the version", s => s.ShowsVersion = true),
+            .. CommonFlags.For<PlotSettings>(),
         ]),
     ];
 
-    public static Subcommand[] All { get; } = [new("plot", "draw the hits of a PAF file as a dot plot", Run)];
-
-    private static void Run(Invocation invocation)
-    {
-        var (given, paths) = new FlagParser<PlotSettings>(Groups).Parse(invocation.Arguments);
-        var settings = new PlotSettings();
-        foreach ((Flag<PlotSettings> flag, FlagValue value) in given)
-            flag.Apply(settings, value);
-        if (settings.ShowsHelp || settings.ShowsVersion)
-        {
-            invocation.Console.Write(settings.ShowsHelp ? Help() : $"{invocation.Version}\n");
-            return;
-        }
-        if (paths is not [string path])
-            throw new BlendException($"plot takes one PAF file, and was given {paths.Count}; see blend plot --help");
-
-        invocation.Log.Verbosity = settings.Verbosity;
-        var job = new PlotJob(path, settings.OutputPath, settings.Options, settings.Threads) { Warn = invocation.Log.Warn };
-        invocation.Log.Write(job.Run());
-    }
-
-    private static string Help() => new HelpBuilder()
-        .Text("Usage: blend plot [options] <hits.paf>")
-        .Text("Draws a dot plot as SVG. The file may be compressed; - is standard input.")
-        .Flags(Groups, new PlotSettings())
-        .Text("""
-
+    public static Subcommand Command { get; } = Subcommand.Of(
+        "plot", "draw the hits of a PAF file as a dot plot", Groups, () => new PlotSettings(), Run,
+        usage: """
+            Usage: blend plot [options] <hits.paf>
+            Draws a dot plot as SVG. The file may be compressed; - is standard input.
+            """,
+        examples: """
             Examples:
               blend plot hits.paf -o dots.svg
               blend -cx asm20 ref.fa contigs.fa | blend plot --color identity - > dots.svg
-            """)
-        .ToString();
+            """);
+
+    private static void Run(PlotSettings settings, Invocation invocation)
+    {
+        if (settings.Paths is not [string path])
+            throw new BlendException($"plot takes one PAF file, and was given {settings.Paths.Count}; see blend plot --help");
+        var job = new PlotJob(path, settings.OutputPath, settings.Options, settings.Threads) { Warn = invocation.Log.Warn };
+        invocation.Log.Write(job.Run());
+    }
 }

@@ -1,4 +1,3 @@
-using Blend.Cli.Logging;
 using Blend.Cli.Parsing;
 using Blend.Seeding;
 using Blend.Signal.Mapping;
@@ -112,10 +111,7 @@ internal static class SignalFlags
     [
         Valued("-o --output", "FILE", "write to FILE instead of standard output", null, (s, v) => s.OutputPath = v.Text),
         Valued("-t --threads", "INT", "threads", s => s.Job.Threads, (s, v) => s.Job = s.Job with { Threads = v.Int(1, 1024) }),
-        Valued("-v", "INT", "0 or 1: errors only; 2: warnings too; 3: progress too", s => (int)s.Verbosity,
-            (s, v) => s.Verbosity = (Verbosity)Math.Clamp(v.Int(0, 9), (int)Verbosity.Errors, (int)Verbosity.Progress)),
-        Switch("-h --help", "show this help", s => s.ShowsHelp = true),
-        Switch("-V --version", "show the version", s => s.ShowsVersion = true),
+        .. CommonFlags.For<SignalSettings>(),
     ]);
 
     private static string ByPore(Func<LevelCoding, double> value) =>

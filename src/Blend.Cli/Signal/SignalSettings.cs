@@ -1,5 +1,5 @@
 using Blend.Chaining;
-using Blend.Cli.Logging;
+using Blend.Cli.Parsing;
 using Blend.Signal.Abundance;
 using Blend.Signal.Mapping;
 using Blend.Signal.Models;
@@ -10,7 +10,7 @@ using Blend.Signal.Seeding;
 namespace Blend.Cli.Signal;
 
 /// <summary>What a signal command line asks for. Flags change it one by one; a preset fills in what they leave open.</summary>
-internal sealed class SignalSettings(bool overlaps)
+internal sealed class SignalSettings(bool overlaps) : CommandSettings
 {
     public bool Overlaps => overlaps;
 
@@ -18,8 +18,6 @@ internal sealed class SignalSettings(bool overlaps)
     public SignalPreset? Preset { get; set; }
 
     public int? MaxAnchors { get; set; }
-
-    public List<string> Paths { get; } = [];
 
     public string? ModelPath { get; set; }
 
@@ -32,12 +30,6 @@ internal sealed class SignalSettings(bool overlaps)
     public int ChunkSamples { get; set; }
 
     public double RejectSeconds { get; set; } = double.PositiveInfinity;
-
-    public bool ShowsHelp { get; set; }
-
-    public bool ShowsVersion { get; set; }
-
-    public Verbosity Verbosity { get; set; } = Verbosity.Progress;
 
     public SignalJob Job { get; set; } = new();
 

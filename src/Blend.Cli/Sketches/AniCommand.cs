@@ -91,14 +91,21 @@ internal static class AniCommand
         ]),
     ];
 
-    public static void Run(Invocation invocation)
+    public static Subcommand Command { get; } = Subcommand.Of(
+        "ani", "place sequences and estimate their identity, or compare whole genomes", Groups, () => new AniSettings(), Run,
+        usage: """
+            Usage: blend ani [options] <reference.fa> <queries.fa> [more queries...]
+            Writes PAF whose id:f tag is estimated from k-mers; --summary aligns the bases. Defaults are in [brackets].
+            """,
+        examples: """
+            Examples:
+              blend ani --pi 90 ref.fa reads.fq.gz > places.paf
+              blend ani --summary ref.fa strain1.fa strain2.fa
+              blend ani --summary --rl genomes.txt --ql genomes.txt --matrix matrix.tsv
+            """);
+
+    private static void Run(AniSettings settings, Invocation invocation)
     {
-        AniSettings settings = SketchSettings.Parse(Groups, invocation.Arguments);
-        if (settings.ShowsHelp || settings.ShowsVersion)
-        {
-            invocation.Console.Write(settings.ShowsHelp ? Help() : $"{invocation.Version}\n");
-            return;
-        }
         RefuseIdleFlags(settings);
         settings.ToJob(invocation).Execute();
     }
@@ -124,17 +131,4 @@ internal static class AniCommand
         if (!settings.Search.UsesOverlapFilter)
             settings.Refuse("with --noHgFilter", "--hgFilterConf");
     }
-
-    private static string Help() => new HelpBuilder()
-        .Text("Usage: blend ani [options] <reference.fa> <queries.fa> [more queries...]")
-        .Text("Writes PAF whose id:f tag is the estimated identity. Defaults are in [brackets].")
-        .Flags(Groups, new AniSettings())
-        .Text("""
-
-            Examples:
-              blend ani --pi 90 ref.fa reads.fq.gz > places.paf
-              blend ani --summary ref.fa strain1.fa strain2.fa
-              blend ani --summary --rl genomes.txt --ql genomes.txt --matrix matrix.tsv
-            """)
-        .ToString();
 }

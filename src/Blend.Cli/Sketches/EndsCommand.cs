@@ -62,14 +62,20 @@ internal static class EndsCommand
         ]),
     ];
 
-    public static void Run(Invocation invocation)
+    public static Subcommand Command { get; } = Subcommand.Of(
+        "ends", "find the contigs that long reads' ends lie on, and the links between them", Groups, () => new EndsSettings(), Run,
+        usage: """
+            Usage: blend ends [options] <contigs.fa> <reads.fq> [more reads...]
+            Writes a line of PAF for the best contig of each end of each read. Defaults are in [brackets].
+            """,
+        examples: """
+            Examples:
+              blend ends --links links.gfa contigs.fa hifi.fq.gz > ends.paf
+              blend ends -x map-ont --scaffolds scaffolds contigs.fa ont.fq.gz > ends.paf
+            """);
+
+    private static void Run(EndsSettings settings, Invocation invocation)
     {
-        EndsSettings settings = SketchSettings.Parse(Groups, invocation.Arguments);
-        if (settings.ShowsHelp || settings.ShowsVersion)
-        {
-            invocation.Console.Write(settings.ShowsHelp ? Help() : $"{invocation.Version}\n");
-            return;
-        }
         // A sketch of two ends cannot tell a repeat from a neighbour surely enough to join them.
         if (settings.ScaffoldPrefix is not null)
             settings.Preset ??= Presets.Find("map-ont");
@@ -90,16 +96,4 @@ internal static class EndsCommand
             LeastSupport = settings.LeastSupport,
         }.Execute();
     }
-
-    private static string Help() => new HelpBuilder()
-        .Text("Usage: blend ends [options] <contigs.fa> <reads.fq> [more reads...]")
-        .Text("Writes a line of PAF for the best contig of each end of each read. Defaults are in [brackets].")
-        .Flags(Groups, new EndsSettings())
-        .Text("""
-
-            Examples:
-              blend ends --links links.gfa contigs.fa hifi.fq.gz > ends.paf
-              blend ends -x map-ont --scaffolds scaffolds contigs.fa ont.fq.gz > ends.paf
-            """)
-        .ToString();
 }

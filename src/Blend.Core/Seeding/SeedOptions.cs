@@ -58,6 +58,13 @@ internal sealed record SeedOptions(SeedKind Kind, int ItemLength, int Window, in
         ? MatchedLength + (Neighbors * OrderKeys.CoreLength(ItemLength))
         : MatchedLength * (1 + (0.35 * Window / (Window + MatchedLength)));
 
+    public string Name => Neighbors == 1 ? "minimizers" : Kind == SeedKind.Strobemers ? "BLEND-S" : "BLEND-I";
+
+    /// <summary>The whole seed's length as users see it, with its items beside it. A strobemer's length varies.</summary>
+    public string Lengths => Neighbors == 1
+        ? $"{ItemLength}"
+        : $"{ItemLength + Neighbors - 1}{(Kind == SeedKind.Strobemers ? $"..{LongestSeed}" : "")} ({Neighbors} items of {ItemLength})";
+
     /// <summary>Plain minimizers, as minimap2's <c>-k</c>, <c>-w</c> and <c>-H</c> give them.</summary>
     public static SeedOptions Minimizers(int length, int window, bool compressHomopolymers = false) =>
         new(SeedKind.Immediate, length, window, 1, 2 * length, compressHomopolymers);
@@ -68,9 +75,5 @@ internal sealed record SeedOptions(SeedKind Kind, int ItemLength, int Window, in
     /// <summary>Whether a run with these options could have come to use those seeds.</summary>
     public bool Allows(SeedOptions actual) => Sparser.Append(this).Any(seeds => Using(seeds) == Using(actual));
 
-    public override string ToString()
-    {
-        string name = Neighbors == 1 ? "minimizers" : Kind == SeedKind.Strobemers ? "BLEND-S" : "BLEND-I";
-        return $"{name} k={ItemLength} w={Window} n={Neighbors} bits={Bits}{(CompressHomopolymers ? " -H" : "")}";
-    }
+    public override string ToString() => $"{Name} k={Lengths} w={Window} bits={Bits}{(CompressHomopolymers ? " -H" : "")}";
 }

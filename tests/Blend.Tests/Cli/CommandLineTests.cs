@@ -68,11 +68,11 @@ public class CommandLineTests : MappingBench
     }
 
     [Theory]
-    [InlineData("-k 19", "BLEND-I k=17 w=12 n=3 bits=38")]
-    [InlineData("-k 5 -w 4 -H", "minimizers k=5 w=4 n=1 bits=10 -H")]
-    [InlineData("-k 9 --neighbors 7 --fixed-bits 30", "BLEND-I k=9 w=12 n=7 bits=30")]
-    [InlineData("--strobemers -k 19 -w 50", "BLEND-S k=19 w=50 n=3 bits=38")]
-    [InlineData("-x ava-hifi --immediate -k 28", "BLEND-I k=26 w=100 n=3 bits=56")]
+    [InlineData("-k 19", "BLEND-I k=19 (3 items of 17) w=12 bits=38")]
+    [InlineData("-k 5 -w 4 -H", "minimizers k=5 w=4 bits=10 -H")]
+    [InlineData("-k 9 --neighbors 7 --fixed-bits 30", "BLEND-I k=15 (7 items of 9) w=12 bits=30")]
+    [InlineData("--strobemers -k 19 -w 50", "BLEND-S k=21..119 (3 items of 19) w=50 bits=38")]
+    [InlineData("-x ava-hifi --immediate -k 28", "BLEND-I k=28 (3 items of 26) w=100 bits=56")]
     public void The_seed_flags_combine(string line, string seeds) => Parse(line).Seeds.ToString().Should().Be(seeds);
 
     [Theory]
@@ -184,7 +184,26 @@ public class CommandLineTests : MappingBench
         string brief = Bench.Run("--help").Console, full = Bench.Run("--help-all").Console;
 
         full.Should().ContainAll(MapCommand.Groups.SelectMany(group => group.Flags).SelectMany(flag => flag.Spellings));
-        brief.Should().ContainAll("--neighbors", "[map-ont]", "ava-hifi", "Examples:").And.NotContain("--rmq");
+        full.Should().ContainAll(Presets.All.Select(preset => $"  {preset.Name} "));
+        brief.Should().ContainAll("--help-all", "[map-ont]", "[15 (3 items of 13)]", "ava-hifi", "Examples:").And.NotContain("--rmq");
+    }
+
+    [Fact]
+    public void The_short_help_fits_a_screen_and_starts_with_what_every_run_needs()
+    {
+        string[] lines = Bench.Run("--help").Console.TrimEnd().Split('\n');
+
+        lines.Length.Should().BeLessThanOrEqualTo(60);
+        lines.Where(line => line.StartsWith("  -", StringComparison.Ordinal)).Take(4).Select(line => line[2..4])
+            .Should().Equal("-x", "-a", "-o", "-t");
+    }
+
+    [Fact]
+    public void The_log_shows_the_seed_length_that_was_asked_for()
+    {
+        string path = Bench.Fasta("a.fa", ("a", Genome[..500]));
+
+        Bench.Run("-k13", path, path).Errors.Should().Contain("BLEND-I k=13 (3 items of 11) w=12");
     }
 
     [Fact]

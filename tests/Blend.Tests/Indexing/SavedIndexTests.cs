@@ -53,7 +53,8 @@ public sealed class SavedIndexTests : SampleBench
     public void SavedSeedsWinWithAWarning(string flags)
     {
         string saved = Save("-x lr:hq --neighbors 3 -k 15 -w 9 --fixed-bits 34 -H");
-        Bench.Run(flags, saved, Queries).Errors.Should().MatchRegex("warning: .*ref.idx was indexed with BLEND-I k=15 w=9 n=3 bits=34 -H");
+        Bench.Run(flags, saved, Queries).Errors.Should()
+            .MatchRegex(@"warning: .*ref.idx was indexed with BLEND-I k=17 \(3 items of 15\) w=9 bits=34 -H");
         // Chain scores are stated for the seeds that minimap2 would use, which -k names.
         Alignments(Output($"-c {flags}", saved, Queries))
             .Should().Be(Alignments(Output($"-c {flags} --neighbors 3 -k 15 -w 9 --fixed-bits 34 -H", Target, Queries)));

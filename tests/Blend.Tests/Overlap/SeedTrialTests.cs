@@ -8,7 +8,7 @@ namespace Blend.Tests.Overlap;
 public class SeedTrialTests : MappingBench
 {
     [Theory]
-    [InlineData(0.005, 4000, "chose the seeds BLEND-I k=19 w=30")]
+    [InlineData(0.005, 4000, "chose the seeds BLEND-I k=21 (3 items of 19) w=30")]
     [InlineData(0.13, 4000, "kept the dense seeds")]
     [InlineData(0.05, 400, "kept the dense seeds")]
     public void Only_good_long_reads_get_sparse_seeds(double errorRate, int length, string choice)
@@ -46,11 +46,11 @@ public class SeedTrialTests : MappingBench
             .Should().Be(whole.Output);
         Outcome saved = Bench.Run("-x ava-ont", index, path);
         saved.Output.Should().Be(whole.Output);
-        saved.Errors.Should().NotContain("in place of").And.MatchRegex(@"using the seeds of \S+reads.idx, BLEND-I k=\d+ w=(30|15|9) ");
+        saved.Errors.Should().NotContain("in place of").And.MatchRegex(@"using the seeds of \S+reads.idx, BLEND-I k=.* w=(30|15|9) ");
     }
 
     [Theory]
-    [InlineData(0.005, "chose the seeds BLEND-I k=19 w=30")]
+    [InlineData(0.005, "chose the seeds BLEND-I k=21 (3 items of 19) w=30")]
     [InlineData(0.15, "kept the dense seeds")]
     public void Queries_that_are_no_targets_have_a_say(double errorRate, string choice)
     {
@@ -71,7 +71,7 @@ public class SeedTrialTests : MappingBench
         string path = Bench.Fasta("reads.fa", ReadSimulator.Sample(Random, "chr", Unrelated(400_000), ErrorModel.Hifi, 4000, 12)
             .Select(read => (read.Name, read.Bases)).Concat(copies));
 
-        Bench.Run("-x ava-ont --max-qlen 1", path, path).Errors.Should().Contain("chose the seeds BLEND-I k=19 w=30");
+        Bench.Run("-x ava-ont --max-qlen 1", path, path).Errors.Should().Contain("chose the seeds BLEND-I k=21 (3 items of 19) w=30");
     }
 
     [Theory]
