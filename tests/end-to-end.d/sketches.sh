@@ -17,7 +17,7 @@ ani_index_passes_through_pipes() {
     "$blend" ani --summary donor.fa reference.fa | cut -f 3- >direct.tsv
     gzip -1 <donor.fa | "$blend" ani --summary --saveIndex - - | "$blend" ani --summary - reference.fa | cut -f 3- | cmp - direct.tsv
     # Of the reference's 220 kb, the donor lacks the decoy's 20 and what its deletions took.
-    awk 'NR == 2 { exit !($1 > 0.999 && $2 > 0.85 && $2 < 0.89) }' direct.tsv ||
+    awk 'NR == 2 { exit !($1 > 0.999 && $2 > 0.88 && $2 < 0.885) }' direct.tsv ||
         die "the donor is not like its reference: $(cat direct.tsv)"
 }
 

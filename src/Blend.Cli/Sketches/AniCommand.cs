@@ -40,7 +40,7 @@ internal static class AniCommand
                 (s, v) => s.Search = s.Search with { Filter = (MappingFilter)v.OneOf(FilterNames) }),
             Valued("-n --numMappingsForSegment", "INT", "mappings that the filter keeps for each stretch", s => s.Search.Kept,
                 (s, v) => s.Search = s.Search with { Kept = v.Int(1, 10_000) }),
-            Valued("-c --chainGap", "NUM", "longest gap between merged segments", _ => "one segment",
+            Valued("-c --chainGap", "NUM", "longest gap between merged segments", _ => "one segment; a fifth with --summary",
                 (s, v) => s.Merging = s.Merging with { LongestGap = v.Int(0, int.MaxValue) }),
             Valued("-l --blockLength", "NUM", "drop mappings that span less of the query", s => s.Merging.ShortestMapping,
                 (s, v) => s.Merging = s.Merging with { ShortestMapping = v.Int(0, int.MaxValue) }),

@@ -41,7 +41,9 @@ internal sealed record IdentityJob(SketchRun Run, IReadOnlyList<string> Referenc
         Run.Log(minmers.ToString());
         if (minmers.SketchSize * minmers.SurvivingShare(Search.LeastIdentity) < 2 * OverlapFilter.FewestShared)
             Run.Warn("the sketch is too small to find every segment near --pi; raise that, or index with a lower -k or a higher -J or -s");
-        var mapper = new QueryFileMapper(Run, minmers, Search, Merging);
+        // A mapping hides whatever else is placed within its span, such as an inversion. A summary must count that too.
+        MergeOptions merging = Summary is null ? Merging : Merging with { LongestGap = Merging.LongestGap ?? minmers.ShortestQuery };
+        var mapper = new QueryFileMapper(Run, minmers, Search, merging);
         if (Summary is null)
             new PafReport(Run, Skipping, mapper).Write(references, output);
         else

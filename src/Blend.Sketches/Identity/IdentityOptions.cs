@@ -47,7 +47,7 @@ internal sealed record MergeOptions
     /// <summary>Whether a query may be mapped in parts. If not, each mapping spans all of it.</summary>
     public bool Splits { get; init; } = true;
 
-    /// <summary>The longest gap between merged segments, on either sequence. Null for one segment's length.</summary>
+    /// <summary>The longest gap between merged segments, on either sequence. Null for a segment, or a fifth in a summary.</summary>
     public int? LongestGap { get; init; }
 
     /// <summary>Mappings that span less of the query are dropped.</summary>

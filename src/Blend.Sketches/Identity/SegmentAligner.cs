@@ -30,6 +30,9 @@ internal sealed class SegmentAligner(int kmerLength)
     // An extension gives up after a gap of 20 bases, or some 70 unrelated ones. The next anchor takes over from there.
     private const int ZDrop = 44;
 
+    // Unrelated bases do not align this far by chance.
+    private const int ShortestInversion = 100;
+
     private static readonly ExtensionLimits Limits = new(Band: TargetMargin, ZDrop, EndBonus: -1);
 
     // minimap2's default scores, under which an alignment gains while about seven in ten bases match.
@@ -110,7 +113,20 @@ internal sealed class SegmentAligner(int kmerLength)
             return;
         }
         Extension left = Extend(query, target);
-        ExtendBackwards(query[left.QueryLength..], target[left.TargetLength..]);
+        Extension right = ExtendBackwards(query[left.QueryLength..], target[left.TargetLength..]);
+        AlignIfInverted(query[left.QueryLength..^right.QueryLength], target[left.TargetLength..^right.TargetLength]);
+    }
+
+    // An inversion within a segment has no anchors on the segment's strand, and gets no search of its own.
+    private void AlignIfInverted(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target)
+    {
+        if (Math.Min(query.Length, target.Length) < ShortestInversion)
+            return;
+        Span<byte> inverted = _queryBackwards.Take(query.Length);
+        Bases.ReverseComplement(query, inverted);
+        _cigar.Clear();
+        if (_aligner.Extend(inverted, target, Limits, _cigar).QueryLength >= ShortestInversion)
+            Count(inverted, target);
     }
 
     private Extension ExtendBackwards(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target) =>

@@ -73,6 +73,19 @@ public sealed class AniSummaryTests : IDisposable
         fraction.Should().BeGreaterThan(0.999);
     }
 
+    [Theory]
+    [InlineData(50_000, 4_000)]
+    [InlineData(48_000, 4_000)]
+    [InlineData(51_500, 2_000)]
+    [InlineData(52_000, 400)]
+    public void An_inversion_counts_as_aligned(int start, int length)
+    {
+        string strain = Genome[..start] + Dna.ReverseComplement(Genome.Substring(start, length)) + Genome[(start + length)..];
+        (double identity, double fraction) = Compare("", Genome, strain);
+        identity.Should().BeGreaterThan(0.9995);
+        fraction.Should().BeGreaterThan(0.999);
+    }
+
     [Fact]
     public void A_repeat_is_measured_against_its_closest_copy_and_counted_once()
     {
