@@ -1,3 +1,5 @@
+using System.Buffers.Text;
+
 namespace Blend.Plot;
 
 /// <summary>
@@ -11,43 +13,25 @@ internal sealed class CigarTracer
 
     private readonly List<HitPiece> _pieces = [];
     private Interval _query, _target;
-    private bool _isReverse, _isValid;
-
-    // The length of the operation that is being read, or null before its first digit.
-    private long? _length;
+    private bool _isReverse;
 
     // Bases from the start of the CIGAR: to where it has been read, and to the start of the current piece.
     private (long Query, long Target) _at, _pieceStart;
 
-    public void Begin(Interval query, Interval target, bool isReverse)
+    /// <summary>False if the text is no CIGAR of this hit. The pieces are null unless it has a gap to show.</summary>
+    public bool TryTrace(ReadOnlySpan<byte> cigar, Interval query, Interval target, bool isReverse, out HitPiece[]? pieces)
     {
-        (_query, _target, _isReverse, _isValid, _length, _at, _pieceStart) = (query, target, isReverse, true, null, (0, 0), (0, 0));
+        (_query, _target, _isReverse, _at, _pieceStart, pieces) = (query, target, isReverse, (0, 0), (0, 0), null);
         _pieces.Clear();
-    }
-
-    /// <summary>Takes the next bytes of the CIGAR, which may stop anywhere.</summary>
-    public void Read(ReadOnlySpan<byte> text)
-    {
-        for (int i = 0; i < text.Length && _isValid; i++)
+        // Other fields may have spaces around them too.
+        for (int digits; (cigar = cigar.TrimStart((byte)' ')) is [_, ..]; cigar = cigar[(digits + 1)..])
         {
-            // Other fields may have spaces around them too.
-            if (text[i] == ' ' && _length is null)
-                continue;
-            if (char.IsAsciiDigit((char)text[i]))
-            {
-                _length = (10 * (_length ?? 0)) + (text[i] - '0');
-                _isValid = _length <= Math.Max(_query.Sequence.Length, _target.Sequence.Length);
-                continue;
-            }
-            _isValid = _length is { } length && Apply((char)text[i], length) && _at.Query <= _query.Length && _at.Target <= _target.Length;
-            _length = null;
+            if (!Utf8Parser.TryParse(cigar, out ulong length, out digits) || digits == cigar.Length
+                || length > (ulong)Math.Max(query.Sequence.Length, target.Sequence.Length) || !Apply((char)cigar[digits], (long)length)
+                || _at.Query > query.Length || _at.Target > target.Length)
+                return false;
         }
-    }
-
-    /// <summary>False if the text was no CIGAR of this hit. The pieces are null unless it has a gap to show.</summary>
-    public bool TryEnd(out HitPiece[]? pieces)
-    {
-        bool fits = _isValid && _length is null && _at == (_query.Length, _target.Length), isCut = _pieceStart != (0, 0);
+        bool fits = _at == (query.Length, target.Length), isCut = _pieceStart != (0, 0);
         EndPiece(_at);
         pieces = fits && isCut && _pieces.Count > 0 ? [.. _pieces] : null;
         return fits;

@@ -9,7 +9,7 @@ namespace Blend.Plot;
 /// <summary>Reads hits from any program's PAF, plain or compressed, in a file or a pipe.</summary>
 internal sealed class PafReader : IDisposable
 {
-    private const int Columns = 12, LongestField = 1 << 16, LongestTag = 64, LongestQuote = 40;
+    private const int Columns = 12, LongestField = 1 << 16, LongestQuote = 40;
 
     // Far above any chromosome, and low enough that a double holds every position exactly.
     private const long LargestNumber = 1L << 50;
@@ -22,8 +22,8 @@ internal sealed class PafReader : IDisposable
 
     private readonly InputBuffer _input;
     private readonly TextCursor _text;
-    private readonly TextBuffer[] _fields = [.. ColumnNames.Select(_ => new TextBuffer())];
-    private readonly TextBuffer _tag = new();
+    private readonly TextBuffer _record = new();
+    private readonly List<Range> _columns = [];
     private readonly char[] _key = new char[LongestField];
     private readonly Dictionary<string, PlotSequence> _queries = [], _targets = [];
     private readonly CigarTracer _cigar = new();
@@ -41,7 +41,7 @@ internal sealed class PafReader : IDisposable
     /// <summary>The first line whose CIGAR could not be followed, or 0.</summary>
     public long FirstBadCigar { get; private set; }
 
-    private static ReadOnlySpan<byte> CigarTag => "cg:Z:"u8;
+    private ReadOnlySpan<byte> this[int column] => _record.Written[_columns[column]];
 
     /// <summary>Every hit, in the file's order. Blank lines, # comments and unmapped queries hold none.</summary>
     public IEnumerable<PlotHit> Hits()
@@ -54,9 +54,8 @@ internal sealed class PafReader : IDisposable
             _text.Skip(Encoding.UTF8.Preamble.Length);
         for (; _text.Peek() != TextCursor.End; _line++)
         {
-            if (ReadColumns() && !_fields[4].Written.SequenceEqual("*"u8))
+            if (ReadColumns() && this[4] is not [(byte)'*'])
                 yield return ReadHit();
-            SkipRestOfLine();
         }
     }
 
@@ -65,26 +64,29 @@ internal sealed class PafReader : IDisposable
     /// <summary>False for a line without a record.</summary>
     private bool ReadColumns()
     {
-        int count = 0;
-        do
+        if (!_text.TryReadLine(_record, InputLimits.BamRecord))
+            throw Fault($"it is over the limit of {InputLimits.BamRecord >> 30} GB");
+        _text.Skip(_text.Peek() == '\r' ? 1 : 0);
+        _text.Skip(_text.Peek() == '\n' ? 1 : 0);
+        _columns.Clear();
+        foreach (Range column in _record.Written.Split((byte)'\t'))
         {
-            _fields[count].Clear();
-            ReadMore(_fields[count++], LongestField);
-            if (!FieldAhead().IsEmpty)
-                throw Fault($"the {ColumnNames[count - 1]} is longer than {LongestField} bytes");
+            _columns.Add(column);
+            if (_columns.Count <= Columns && _record.Written[column].Length > LongestField)
+                throw Fault($"the {ColumnNames[_columns.Count - 1]} is longer than {LongestField} bytes");
         }
-        while (count < Columns && SkipTab());
+        int count = _columns.Count;
 
         // A name may start with # too, so only a line that is no record is taken for a comment.
-        ReadOnlySpan<byte> first = _fields[0].Written;
-        bool hasStrand = count > 4 && _fields[4].Written is [(byte)'+' or (byte)'-' or (byte)'*'];
-        if (!hasStrand && (first is [(byte)'#', ..] || _fields.Take(count).All(field => field.Written.Trim((byte)' ').IsEmpty)))
+        ReadOnlySpan<byte> first = this[0];
+        bool hasStrand = count > 4 && this[4] is [(byte)'+' or (byte)'-' or (byte)'*'];
+        if (!hasStrand && (first is [(byte)'#', ..] || !_record.Written.ContainsAnyExcept(" \t"u8)))
             return false;
         if (!hasStrand && first is [(byte)'>' or (byte)'@', ..] or [(byte)'B', (byte)'A', (byte)'M', 1, ..])
             throw Fault("this looks like FASTA, FASTQ, SAM or BAM, not PAF; map without -a to get PAF");
         if (count < Columns)
             throw Fault($"PAF has at least {Columns} columns with tabs between them, and this line has {count}");
-        return hasStrand ? true : throw Fault($"the strand is '{Quote(_fields[4].Written)}', not + or -");
+        return hasStrand ? true : throw Fault($"the strand is '{Quote(this[4])}', not + or -");
     }
 
     private PlotHit ReadHit()
@@ -96,21 +98,14 @@ internal sealed class PafReader : IDisposable
 
         // Without an alignment, the match count covers seeds only and says little about identity, so the tags come first.
         (double? aligned, double? estimated, bool isSecondary) = (null, null, false);
-        bool isReverse = _fields[4].Written[0] == '-';
+        bool isReverse = this[4][0] == '-';
         HitPiece[]? pieces = null;
-        while (SkipTab())
+        for (int column = Columns; column < _columns.Count; column++)
         {
-            _tag.Clear();
-            ReadMore(_tag, CigarTag.Length);
-            if (_tag.Written.SequenceEqual(CigarTag))
-            {
-                pieces = ReadCigar(query, target, isReverse);
-                continue;
-            }
-            ReadMore(_tag, LongestTag);
-            SkipField();
-            ReadOnlySpan<byte> tag = _tag.Written;
-            if (tag.StartsWith("de:f:"u8))
+            ReadOnlySpan<byte> tag = this[column];
+            if (tag.StartsWith("cg:Z:"u8) && !_cigar.TryTrace(tag[5..], query, target, isReverse, out pieces))
+                FirstBadCigar = FirstBadCigar == 0 ? _line : FirstBadCigar;
+            else if (tag.StartsWith("de:f:"u8))
                 aligned = 1 - Value(tag);
             else if (tag.StartsWith("dv:f:"u8))
                 estimated = 1 - Value(tag);
@@ -123,23 +118,9 @@ internal sealed class PafReader : IDisposable
         return new PlotHit(query, target, isReverse, isSecondary, (byte)quality, (float)Math.Clamp(identity, 0, 1)) { Pieces = pieces };
     }
 
-    // As it streams by, so that a chromosome's CIGAR takes no memory.
-    private HitPiece[]? ReadCigar(Interval query, Interval target, bool isReverse)
-    {
-        _cigar.Begin(query, target, isReverse);
-        while (FieldAhead() is { IsEmpty: false } text)
-        {
-            _cigar.Read(text);
-            _text.Skip(text.Length);
-        }
-        if (!_cigar.TryEnd(out HitPiece[]? pieces) && FirstBadCigar == 0)
-            FirstBadCigar = _line;
-        return pieces;
-    }
-
     private Interval ReadInterval(int column, Dictionary<string, PlotSequence> known)
     {
-        ReadOnlySpan<byte> name = _fields[column].Written;
+        ReadOnlySpan<byte> name = this[column];
         (long length, long start, long end) = (Number(column + 1), Number(column + 2), Number(column + 3));
         if (name.IsEmpty)
             throw Fault($"the {ColumnNames[column]} is empty");
@@ -161,10 +142,10 @@ internal sealed class PafReader : IDisposable
     }
 
     private long Number(int column) =>
-        long.TryParse(_fields[column].Written.Trim((byte)' '), NumberStyles.None, CultureInfo.InvariantCulture, out long number)
+        long.TryParse(this[column].Trim((byte)' '), NumberStyles.None, CultureInfo.InvariantCulture, out long number)
             && number <= LargestNumber
             ? number
-            : throw Fault($"the {ColumnNames[column]} is '{Quote(_fields[column].Written)}', not a whole number from 0 to 2^50");
+            : throw Fault($"the {ColumnNames[column]} is '{Quote(this[column])}', not a whole number from 0 to 2^50");
 
     // No hit has an identity of 1 % or less, so a percentage cannot be taken for a fraction.
     private static double AsFraction(double identity) => identity > 1 ? identity / 100 : identity;
@@ -173,47 +154,6 @@ internal sealed class PafReader : IDisposable
         double.TryParse(tag[5..], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value
             : throw Fault($"the tag '{Quote(tag)}' does not hold a number");
-
-    // As much of the current field as the input's buffer holds; empty at the field's end.
-    private ReadOnlySpan<byte> FieldAhead()
-    {
-        ReadOnlySpan<byte> ahead = _text.Ahead;
-        return ahead.IndexOfAny("\t\n\r"u8) is >= 0 and int end ? ahead[..end] : ahead;
-    }
-
-    // Appends until the field ends or holds so many bytes.
-    private void ReadMore(TextBuffer field, int limit)
-    {
-        while (field.Length < limit && FieldAhead() is { IsEmpty: false } text)
-        {
-            int count = Math.Min(text.Length, limit - field.Length);
-            field.Append(text[..count]);
-            _text.Skip(count);
-        }
-    }
-
-    private void SkipField()
-    {
-        while (FieldAhead() is { IsEmpty: false } text)
-            _text.Skip(text.Length);
-    }
-
-    private bool SkipTab() => SkipIf('\t');
-
-    private void SkipRestOfLine()
-    {
-        while (SkipTab())
-            SkipField();
-        SkipIf('\r');
-        SkipIf('\n');
-    }
-
-    private bool SkipIf(char expected)
-    {
-        bool found = _text.Peek() == expected;
-        _text.Skip(found ? 1 : 0);
-        return found;
-    }
 
     private static string Quote(ReadOnlySpan<byte> text) => Labels.Shorten(Encoding.UTF8.GetString(text), LongestQuote);
 

@@ -62,10 +62,10 @@ public class CigarTests
     }
 
     [Fact]
-    public void Every_aligned_base_lies_near_a_piece_however_the_text_is_cut() =>
-        Gen.Select(Gen.Select(Gen.Int[1, 50], Gen.Char["MMID"]).Array[0, 40], Gen.Int[1, 9], Gen.Bool).Check(200, sample =>
+    public void Every_aligned_base_lies_near_a_piece() =>
+        Gen.Select(Gen.Select(Gen.Int[1, 50], Gen.Char["MMID"]).Array[0, 40], Gen.Bool).Check(200, sample =>
         {
-            ((int Length, char Kind)[] drawn, int chunk, bool isReverse) = sample;
+            ((int Length, char Kind)[] drawn, bool isReverse) = sample;
             (int Length, char Kind)[] operations = [(1, 'M'), .. drawn, (1, 'M')];
             List<(int Query, int Target)> columns = [];
             (int query, int target) = (0, 0);
@@ -76,11 +76,9 @@ public class CigarTests
                 (query, target) = (query + (kind == 'D' ? 0 : 1), target + (kind == 'I' ? 0 : 1));
             }
 
-            var tracer = new CigarTracer();
-            tracer.Begin(new(new("q", 5000), 7, 7 + query), new(new("t", 5000), 11, 11 + target), isReverse);
-            foreach (byte[] text in Encoding.ASCII.GetBytes(string.Concat(operations.Select(op => $"{op.Length}{op.Kind}"))).Chunk(chunk))
-                tracer.Read(text);
-            Assert.True(tracer.TryEnd(out HitPiece[]? pieces));
+            byte[] cigar = Encoding.ASCII.GetBytes(string.Concat(operations.Select(op => $"{op.Length}{op.Kind}")));
+            Assert.True(new CigarTracer().TryTrace(
+                cigar, new(new("q", 5000), 7, 7 + query), new(new("t", 5000), 11, 11 + target), isReverse, out HitPiece[]? pieces));
             pieces ??= [new HitPiece(7, 7 + query, 11, 11 + target)];
             foreach ((int along, int across) in columns)
             {
