@@ -19,9 +19,7 @@ internal sealed class DiffJob
     public void Run(string pathA, string pathB, Action<string> warn)
     {
         RunFiles.CheckInputs([pathA, pathB]);
-        RunFiles.CheckSpares("-o", OutputPath, [pathA, pathB]);
-        RunFiles.CheckSpares("--list", ListPath, [pathA, pathB]);
-        RunFiles.CheckApart("--list", ListPath, OutputPath);
+        RunFiles.CheckOutputs([pathA, pathB], OutputPath, ("--list", ListPath));
         using OutputSink output = OutputSink.Open(OutputPath);
         using RecordOutput? list = ListPath is null ? null : new RecordOutput(ListPath, new OutputOptions());
         // A pipe cannot be read again for its names, and they would take more memory than all the rest.

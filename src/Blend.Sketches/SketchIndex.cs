@@ -30,14 +30,6 @@ internal sealed class SketchIndex<T> : IDisposable
     /// <summary>Which entries belong to which target.</summary>
     public Boundaries Owners { get; } = new();
 
-    /// <summary>Reads, sketches and indexes the run's one target file.</summary>
-    public void Load(SketchRun run, int stride, Func<RangeWork<T>> newSketcher)
-    {
-        using var target = new TargetFile(run.TargetPath);
-        Add(target, run, stride, newSketcher, bases: null);
-        Seal(run.Threads);
-    }
-
     /// <summary>Reads and sketches the sequences of a file, and packs them into <paramref name="bases"/> if that is given.</summary>
     public void Add(TargetFile target, SketchRun run, int stride, Func<RangeWork<T>> newSketcher, PackedSequences? bases)
     {

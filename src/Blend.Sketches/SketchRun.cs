@@ -1,4 +1,3 @@
-using Blend.Files;
 using Blend.Indexing.Loading;
 using Blend.Pipeline;
 using Blend.Reading;
@@ -19,16 +18,6 @@ internal sealed record SketchRun(string TargetPath, IReadOnlyList<string> QueryP
     public Action<string> Log { get; init; } = _ => { };
 
     public Action<string> Warn { get; init; } = _ => { };
-
-    /// <summary>Throws before the long work starts if an input cannot be read, or an output would replace one.</summary>
-    public void CheckFiles(string? linksPath = null)
-    {
-        string[] inputs = [TargetPath, .. QueryPaths];
-        RunFiles.CheckInputs(inputs);
-        RunFiles.CheckSpares("-o", OutputPath, inputs);
-        RunFiles.CheckSpares("--links", linksPath, inputs);
-        RunFiles.CheckApart("--links", linksPath, OutputPath);
-    }
 
     public SequenceReader OpenQueries(string path) => Prepared(SequenceReader.Open(path, Threads));
 

@@ -1,5 +1,6 @@
 using Blend.Cli.Parsing;
 using Blend.ShortReads;
+using Blend.Splicing;
 using Blend.Writing;
 
 namespace Blend.Cli.Map;
@@ -31,6 +32,7 @@ internal static class IdleFlags
 
     private static string? Obstacle(Flag<Settings> flag, Settings settings) => flag.Spellings[0] switch
     {
+        string name when SpliceFlags.Group.Flags.Contains(flag) => SplicingLacks(name, settings) is { } need ? $"without {need}" : null,
         _ when AlignmentFlags.Group.Flags.Contains(flag) && !settings.Output.NeedsAlignment && !settings.Options.SuitsVoting =>
             "without -a or -c",
         string name when settings.WritesJunctions && (ForSam.Contains(name) || ForRecords.Contains(name)) => "with --write-junc",
@@ -53,6 +55,20 @@ internal static class IdleFlags
         string name when settings.Selection.KeepsAllChains && ForPrimaries.Contains(name) => "with -P or -X",
         string name when ForChains.Contains(name) && settings.Options.SuitsVoting =>
             $"on reads of up to {ShortReadMapper.LongestRead} bases, which are chained only with --sr=no",
+        _ => null,
+    };
+
+    private static string? SplicingLacks(string flag, Settings settings) => (flag, settings.Options.Splice) switch
+    {
+        ("-u", { IsOn: false }) => null,
+        (_, { IsOn: false }) => "a splice preset or --splice",
+        ("--splice" or "-G", _) => null,
+        _ when !settings.Output.NeedsAlignment => "-a or -c",
+        ("-J" or "-C" or "--splice-flank" or "--write-junc", { Sense: TranscriptSense.Ignored }) => "-uf, -ur or -ub",
+        ("-C", { Model: not SpliceModel.Flat }) => "-J0",
+        ("--junc-bonus", { KnownSites: null }) => "--junc-bed",
+        ("--spsc0" or "--spsc-scale", { ScoredSites: null }) => "--spsc",
+        ("--jump-min-match", { Jumps: null, FirstPassJumps: null }) => "-j or --pass1",
         _ => null,
     };
 }

@@ -86,14 +86,10 @@ internal static class MapCommand
         var (given, paths) = new FlagParser<Settings>(Groups).Parse(arguments);
         Preset[] presets = [.. given.Where(use => use.Flag == PresetFlag).Select(use => FindPreset(use.Value.Text))];
         var settings = new Settings(presets.LastOrDefault(Presets.Default));
-        foreach ((Flag<Settings> flag, FlagValue value) in given)
-            flag.Apply(settings, value);
+        settings.Take(given, paths);
         settings.Seeds = settings.SeedRequest.ApplyTo(settings.Seeds);
-        settings.Chains = settings.SearchRequest.ApplyTo(settings.Chains);
         MappingFlags.Settle(settings);
         SpliceFlags.Settle(settings);
-        if (!settings.JoinsLongGaps)
-            settings.Chains = settings.Chains with { LongBandwidth = 0 };
         OutputFlags.Settle(settings);
         if (settings.WritesJunctions && !settings.Options.Splice.IsOn)
             throw new BlendException("--write-junc needs a splice preset or --splice");
@@ -102,8 +98,7 @@ internal static class MapCommand
         settings.Job = settings.Job with { OptionFiles = [.. given.Where(use => use.Flag.ReadsFile).Select(use => use.Value.Text)] };
         settings.Warnings.AddRange(presets.Where(preset => preset.Name != settings.PresetName)
             .Select(preset => $"-x {preset.Name} has no effect, since -x {settings.PresetName} replaces it"));
-        settings.Warnings.AddRange([.. SpliceFlags.Warnings(given, settings), .. IdleFlags.Warnings(given, settings)]);
-        settings.Paths.AddRange(paths);
+        settings.Warnings.AddRange(IdleFlags.Warnings(given, settings));
         return settings;
     }
 

@@ -44,7 +44,7 @@ internal sealed class Settings(Preset preset) : CommandSettings
 
     public SeedRequest SeedRequest { get; } = new();
 
-    public SearchRequest SearchRequest { get; } = new();
+    public bool ChainsThoroughly { get; set; }
 
     public RepeatOptions Repeats { get => Options.Repeats; set => Options = Options with { Repeats = value }; }
 

@@ -50,27 +50,6 @@ internal static class SpliceFlags
     /// <summary>Once all flags are applied, makes a search for splice signals a search for introns, as it is in minimap2.</summary>
     public static void Settle(Settings settings) => Change(settings, o => o with { IsOn = o.IsOn || o.Sense != TranscriptSense.Ignored });
 
-    /// <summary>A line for each of this group's flags that was given but has nothing to act on, once all flags are applied.</summary>
-    public static IEnumerable<string> Warnings(IEnumerable<(Flag<Settings> Flag, FlagValue Value)> given, Settings settings) => given
-        .Where(use => Group.Flags.Contains(use.Flag))
-        .Select(use => Lacking(use.Flag.Spellings[0], settings) is { } need ? $"{use.Value.Flag} has no effect without {need}" : null)
-        .OfType<string>()
-        .Distinct();
-
-    private static string? Lacking(string flag, Settings settings) => (flag, settings.Options.Splice) switch
-    {
-        ("-u", { IsOn: false }) => null,
-        (_, { IsOn: false }) => "a splice preset or --splice",
-        ("--splice" or "-G", _) => null,
-        _ when !settings.Output.NeedsAlignment => "-a or -c",
-        ("-J" or "-C" or "--splice-flank" or "--write-junc", { Sense: TranscriptSense.Ignored }) => "-uf, -ur or -ub",
-        ("-C", { Model: not SpliceModel.Flat }) => "-J0",
-        ("--junc-bonus", { KnownSites: null }) => "--junc-bed",
-        ("--spsc0" or "--spsc-scale", { ScoredSites: null }) => "--spsc",
-        ("--jump-min-match", { Jumps: null, FirstPassJumps: null }) => "-j or --pass1",
-        _ => null,
-    };
-
     // Only the first letter counts, so that "both" and "forward" serve too.
     private static TranscriptSense SenseOf(FlagValue value) =>
         (TranscriptSense)(value.Text is ['n' or 'f' or 'r' or 'b', ..] ? value with { Text = value.Text[..1] } : value).OneOf(Senses);

@@ -5,11 +5,11 @@ namespace Blend.Cli.Parsing;
 /// <summary>What any command line holds. Each command adds the values of its own flags.</summary>
 internal abstract class CommandSettings
 {
+    // The spellings of each flag that was given.
+    private readonly List<string[]> _given = [];
+
     /// <summary>The arguments that are not options.</summary>
     public List<string> Paths { get; } = [];
-
-    /// <summary>The spellings of each flag that was given.</summary>
-    public List<string[]> Given { get; } = [];
 
     public Verbosity Verbosity { get; set; } = Verbosity.Progress;
 
@@ -17,7 +17,16 @@ internal abstract class CommandSettings
 
     public bool ShowsVersion { get; set; }
 
-    public bool IsGiven(string flag) => Given.Exists(spellings => spellings.Contains(flag));
+    /// <summary>Applies this command's flags in order, and keeps the other arguments.</summary>
+    public void Take<TSettings>(List<(Flag<TSettings> Flag, FlagValue Value)> given, List<string> paths)
+        where TSettings : CommandSettings
+    {
+        given.ForEach(use => use.Flag.Apply((TSettings)this, use.Value));
+        _given.AddRange(given.Select(use => use.Flag.Spellings));
+        Paths.AddRange(paths);
+    }
+
+    public bool IsGiven(string flag) => _given.Exists(spellings => spellings.Contains(flag));
 
     /// <summary>Refuses any of the flags that was given, because it would do nothing or mislead.</summary>
     public void Refuse(string circumstance, params string[] flags)
@@ -28,5 +37,5 @@ internal abstract class CommandSettings
 
     /// <summary>Refuses any flag that was given but these.</summary>
     public void RefuseAllBut(string circumstance, params string[] flags) =>
-        Refuse(circumstance, [.. Given.Where(spellings => !spellings.Any(flags.Contains)).Select(spellings => spellings[0])]);
+        Refuse(circumstance, [.. _given.Where(spellings => !spellings.Any(flags.Contains)).Select(spellings => spellings[0])]);
 }

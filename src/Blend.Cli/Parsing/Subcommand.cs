@@ -18,12 +18,7 @@ internal sealed record Subcommand(string Name, string Purpose, Action<Invocation
         {
             TSettings settings = defaults();
             var (given, paths) = new FlagParser<TSettings>(groups).Parse(invocation.Arguments);
-            foreach ((Flag<TSettings> flag, FlagValue value) in given)
-            {
-                flag.Apply(settings, value);
-                settings.Given.Add(flag.Spellings);
-            }
-            settings.Paths.AddRange(paths);
+            settings.Take(given, paths);
             invocation.Log.Verbosity = settings.Verbosity;
             if (settings.ShowsHelp)
                 invocation.Console.Write($"{usage}\n{Help.Flags(groups, defaults())}\n{examples}\n");

@@ -23,7 +23,7 @@ internal static class SignalFlags
     /// <summary>The one option for deciding that a saved index holds.</summary>
     public static Flag<SignalSettings> MaxAnchors { get; } =
         Valued("--max-anchors", "NUM", "seed matches for one decision; frequent seeds give way", _ => ByPreset,
-            (s, v) => s.MaxAnchors = v.Int(1, SearchOptions.MostAnchors));
+            (s, v) => s.MaxAnchors = v.Int(1, SignalMapOptions.MostAnchors));
 
     public static FlagGroup<SignalSettings> Reference { get; } = new("Reference",
     [
@@ -67,22 +67,22 @@ internal static class SignalFlags
         Valued("-m", "INT", "least chain score", s => s.Chains.MinScore,
             (s, v) => s.Chains = s.Chains with { MinScore = v.Int(1, 1_000_000) }),
         Valued("-s", "INT", "least alignment score",
-            s => s.Overlaps ? s.Overlap.MinScore : $"{s.Decision.MinScore}, and {s.Decision.ScorePerEvent} for each event",
+            s => s.Overlaps ? s.Overlap.MinScore : $"{s.Map.MinScore}, and {s.Map.ScorePerEvent} for each event",
             (s, v) => s.SetMinScore(v.Int(1, 100_000_000))),
     ]);
 
     public static FlagGroup<SignalSettings> Deciding { get; } = new("Deciding",
     [
         Valued("--chunk-size", "NUM", "samples in a chunk", _ => "one second's", (s, v) => s.ChunkSamples = v.Int(100, 1_000_000)),
-        Valued("--max-chunks", "INT", "settle for the best so far after so many chunks", s => s.Decision.MaxChunks,
-            (s, v) => s.Decision = s.Decision with { MaxChunks = v.Int(1, 1_000_000) }),
+        Valued("--max-chunks", "INT", "settle for the best so far after so many chunks", s => s.Map.MaxChunks,
+            (s, v) => s.Map = s.Map with { MaxChunks = v.Int(1, 1_000_000) }),
         Valued("--reject-after", "NUM", "give up a read that has no place after so many seconds of signal", null,
             (s, v) => s.RejectSeconds = v.Number(0.1, 10_000)),
-        Valued("--confidence", "NUM", "evidence, from 0 to 1, at which a read is decided", s => s.Decision.Confidence,
-            (s, v) => s.Decision = s.Decision with { Confidence = v.Number(0, 1) }),
+        Valued("--confidence", "NUM", "evidence, from 0 to 1, at which a read is decided", s => s.Map.Confidence,
+            (s, v) => s.Map = s.Map with { Confidence = v.Number(0, 1) }),
         MaxAnchors,
-        Valued("--candidates", "INT", "chains aligned for one decision", s => s.Search.Candidates,
-            (s, v) => s.Search = s.Search with { Candidates = v.Int(1, 100_000) }),
+        Valued("--candidates", "INT", "chains aligned for one decision", s => s.Map.Candidates,
+            (s, v) => s.Map = s.Map with { Candidates = v.Int(1, 100_000) }),
     ]);
 
     public static FlagGroup<SignalSettings> Repeats { get; } = new("Repeats",

@@ -45,12 +45,12 @@ internal static class SignalRuns
         using OutputSink? index = settings.IndexPath is null ? null : OutputSink.Open(settings.IndexPath);
 
         using SignalReference reference = OpenReference(settings, out int suitedAnchors);
-        settings.Search = settings.Search with { MaxAnchors = settings.MaxAnchors ?? settings.Preset?.MaxAnchors ?? suitedAnchors };
+        settings.Map = settings.Map with { MaxAnchors = settings.MaxAnchors ?? settings.Preset?.MaxAnchors ?? suitedAnchors };
         settings.Job.Log($"{reference.Catalog.Count} sequences, {reference.Catalog.Extents.Total} bases, "
             + $"{reference.Index.SeedCount} seeds; {reference.Chemistry.Name}; {reference.Seeds}");
         if (index is not null)
         {
-            SignalIndexFile.Write(reference, settings.Search.MaxAnchors, index, settings.Job.Threads);
+            SignalIndexFile.Write(reference, settings.Map.MaxAnchors, index, settings.Job.Threads);
             index.Commit();
         }
         if (output is not null)

@@ -41,21 +41,17 @@ internal sealed class SignalSettings(bool overlaps) : CommandSettings
 
     public AbundanceRun Abundance { get; set; } = new();
 
-    public SearchOptions Search { get => Map.Search; set => Map = Map with { Search = value }; }
-
-    public DecisionOptions Decision { get => Map.Decision; set => Map = Map with { Decision = value }; }
-
     public UntilOptions Until { get => Abundance.Until; set => Abundance = Abundance with { Until = value }; }
 
     public ChainOptions Chains
     {
-        get => overlaps ? Overlap.Chains : Search.Chains;
-        set => (Overlap, Search) = (Overlap with { Chains = value }, Search with { Chains = value });
+        get => overlaps ? Overlap.Chains : Map.Chains;
+        set => (Overlap, Map) = (Overlap with { Chains = value }, Map with { Chains = value });
     }
 
     /// <summary>A least score that is asked for is the only one, so it lets a read map to a distant relative of its genome.</summary>
     public void SetMinScore(int score) =>
-        (Overlap, Decision) = (Overlap with { MinScore = score }, Decision with { MinScore = score, ScorePerEvent = 0 });
+        (Overlap, Map) = (Overlap with { MinScore = score }, Map with { MinScore = score, ScorePerEvent = 0 });
 
     public SignalPreset PresetFor(Chemistry chemistry, long referenceBases) => Preset ?? SignalPreset.For(chemistry, referenceBases);
 

@@ -44,7 +44,7 @@ internal sealed class AniSettings : SketchSettings
         else if (references.Length == 0 || queries.Length == 0)
             throw NoFile("ani", lacksTarget: references.Length == 0);
 
-        SketchRun run = StartLog(invocation, Summarises ? "summary" : "mapping") with { TargetPath = references[0], QueryPaths = queries };
+        SketchRun run = Start(invocation, Summarises ? "summary" : "mapping", references[0], queries);
         return new IdentityJob(run, references)
         {
             Sketching = Sketching,

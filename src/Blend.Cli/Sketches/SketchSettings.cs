@@ -1,5 +1,4 @@
 using Blend.Cli.Parsing;
-using Blend.Files;
 using Blend.Platform;
 using Blend.Sketches;
 
@@ -22,21 +21,13 @@ internal abstract class SketchSettings : CommandSettings
         .. CommonFlags.For<TSettings>(),
     ];
 
-    /// <summary>The run with its files and its log, in which the first line is written.</summary>
-    public SketchRun Start(string command, Invocation invocation, object sketch)
-    {
-        if (Paths.Count < 2)
-            throw NoFile(command, lacksTarget: Paths.Count == 0);
-        return StartLog(invocation, sketch) with { TargetPath = Paths[0], QueryPaths = ReadFiles.Expand(Paths[1..]) };
-    }
-
     protected static BlendException NoFile(string command, bool lacksTarget) =>
         new($"no {(lacksTarget ? "target" : "query")} file is given; see blend {command} --help");
 
-    /// <summary>The run with its log, in which the first line is written, but without its files.</summary>
-    protected SketchRun StartLog(Invocation invocation, object sketch)
+    /// <summary>The run with its files and its log, in which the first line is written.</summary>
+    protected SketchRun Start(Invocation invocation, object sketch, string target, IReadOnlyList<string> queries)
     {
         invocation.Log.Write($"version {Product.Version}, {Simd.PathName} path, {Run.Threads} threads; {sketch}");
-        return Run with { Log = invocation.Log.Write, Warn = invocation.Log.Warn };
+        return Run with { TargetPath = target, QueryPaths = queries, Log = invocation.Log.Write, Warn = invocation.Log.Warn };
     }
 }

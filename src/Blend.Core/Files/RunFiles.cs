@@ -19,6 +19,19 @@ internal static class RunFiles
             throw new BlendException($"{twice}: a pipe cannot be read twice; save it to a file first");
     }
 
+    /// <summary>Refuses outputs that would replace an input or one another. The further ones are null if they are not wanted.</summary>
+    public static void CheckOutputs(IReadOnlyList<string> inputs, string? output, params (string Flag, string? Path)[] further)
+    {
+        CheckSpares("-o", output, inputs);
+        List<string?> taken = [output];
+        foreach ((string flag, string? path) in further.Where(other => other.Path is not null))
+        {
+            CheckSpares(flag, path, inputs);
+            taken.ForEach(earlier => CheckApart(flag, path, earlier));
+            taken.Add(path);
+        }
+    }
+
     /// <summary>Refuses an output that is one of the inputs.</summary>
     public static void CheckSpares(string flag, string? output, IEnumerable<string> inputs)
     {

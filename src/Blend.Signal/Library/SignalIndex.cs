@@ -42,7 +42,7 @@ public sealed class SignalIndex : IDisposable
         if (!file.IsSavedIndex)
             throw new BlendException($"{file.DisplayName}: not a saved index");
         SignalReference reference = SignalIndexFile.Read(file, Environment.ProcessorCount, out int maxAnchors);
-        return new SignalIndex(reference, SignalMapOptions.WithAnchors(maxAnchors));
+        return new SignalIndex(reference, new SignalMapOptions { MaxAnchors = maxAnchors });
     }
 
     /// <summary>Makes the state for one pore's reads.</summary>

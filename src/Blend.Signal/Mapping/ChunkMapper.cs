@@ -49,8 +49,8 @@ internal sealed class ChunkMapper(SignalReference reference, SignalMapOptions op
         if (decision.Placement is null && decision.Samples >= _rejectAfter)
             decision = decision with { Verdict = Verdict.Rejected };
         _decision = decision;
-        bool isSure = decision.Placement?.Confidence >= options.Decision.Confidence;
-        return isSure || decision.Chunks >= options.Decision.MaxChunks ? Finish() : decision;
+        bool isSure = decision.Placement?.Confidence >= options.Confidence;
+        return isSure || decision.Chunks >= options.MaxChunks ? Finish() : decision;
     }
 
     /// <summary>Settles for the best placement so far, as when the read ends.</summary>

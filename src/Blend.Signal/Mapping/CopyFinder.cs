@@ -8,7 +8,7 @@ namespace Blend.Signal.Mapping;
 /// Finds the other copies of a stretch of the reference. A read's few seeds may hit one copy of a repeat and miss the rest,
 /// its true origin among them; the stretch's own levels are free of noise, and miss none. One instance serves one thread.
 /// </summary>
-internal sealed class CopyFinder(SignalReference reference, SearchOptions options)
+internal sealed class CopyFinder(SignalReference reference, SignalMapOptions options)
 {
     // A copy shares so many seeds that a few of the rarest are enough to find it, and its chain is far better than chance.
     private const int SeedStride = 2, BudgetDivisor = 16, SeedsInChain = 4;

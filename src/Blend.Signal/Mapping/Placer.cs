@@ -23,8 +23,8 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
     // The parts of the confidence: the score against a clean read's, the MAPQ, and the best chain's lead over the mean chain.
     private const double FitWeight = 0.45, QualityWeight = 0.45, ChainWeight = 0.1;
 
-    private readonly SignalChainFinder _finder = new(reference, options.Search.Chains);
-    private readonly CopyFinder _copies = new(reference, options.Search);
+    private readonly SignalChainFinder _finder = new(reference, options.Chains);
+    private readonly CopyFinder _copies = new(reference, options);
     private readonly ChainVerifier _verifier = new();
     private readonly ChainSet _set = new();
     private readonly List<Candidate> _candidates = [];
@@ -37,18 +37,18 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
     public (Placement Placement, int FirstLevel, int EndLevel)? Place(ReadOnlySpan<sbyte> levels, int adapterEvents)
     {
         _finder.Load(levels);
-        int candidates = options.Search.Candidates;
-        bool isPartial = _finder.Find(options.Search.MaxAnchors / FirstLookDivisor, _set);
+        int candidates = options.Candidates;
+        bool isPartial = _finder.Find(options.MaxAnchors / FirstLookDivisor, _set);
         Placement? placement = PlaceChains(levels, isPartial ? 1 + ((candidates - 1) / FirstLookDivisor) : candidates);
         if (isPartial && !(placement?.MappingQuality >= SureQuality && _best.Score >= CleanScorePerEvent * levels.Length))
         {
-            _finder.Find(options.Search.MaxAnchors, _set);
+            _finder.Find(options.MaxAnchors, _set);
             placement = PlaceChains(levels, candidates);
         }
         if (placement is not { } found)
             return null;
         (Chain chain, LevelAlignment aligned) = _best;
-        bool fits = FitTest.Passes(aligned, levels.Length, adapterEvents, reference.Levels[chain.Target], options.Decision.ScorePerEvent);
+        bool fits = FitTest.Passes(aligned, levels.Length, adapterEvents, reference.Levels[chain.Target], options.ScorePerEvent);
         return (found with { Fits = fits, SharedBy = OrganismsLike(_best) }, aligned.QueryStart, aligned.QueryEnd);
     }
 
@@ -62,7 +62,7 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
             if (!IsWithinCandidate(chain))
                 Try(chain, _set.AnchorsOf(chain), levels);
         }
-        if (_best.Score < options.Decision.MinScore)
+        if (_best.Score < options.MinScore)
             return null;
 
         (Chain found, LevelAlignment aligned) = _best;
@@ -88,7 +88,7 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
         foreach ((Chain other, LevelAlignment aligned) in _candidates)
         {
             if (other.Target == chain.Target && aligned.TargetStart < chain.TargetEnd && chain.TargetEnd <= aligned.TargetEnd
-                && aligned.Score >= options.Decision.MinScore)
+                && aligned.Score >= options.MinScore)
             {
                 return true;
             }
@@ -104,11 +104,11 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
             if (!other.Rivals(best))
                 continue;
             rivalScore = Math.Max(rivalScore, other.Score);
-            copies += other.Score >= options.Decision.MinScore ? 1 : 0;
+            copies += other.Score >= options.MinScore ? 1 : 0;
         }
 
         // A poor fit, or a family of many copies, both make it likelier that the true origin has not been seen at all.
-        double fit = Math.Min(1, best.Score / Math.Max(2.0 * options.Decision.MinScore, CleanScorePerEvent * events));
+        double fit = Math.Min(1, best.Score / Math.Max(2.0 * options.MinScore, CleanScorePerEvent * events));
         int lead = (best.Score - rivalScore) / (PointsPerQuality * Math.Clamp(copies, 1, LargeFamily));
         int quality = (int)(fit * Math.Min(HighestQuality, lead));
 
@@ -131,7 +131,7 @@ internal sealed class Placer(SignalReference reference, SignalMapOptions options
         _organisms.Add(organisms[best.Sequence]);
         foreach (Candidate other in _candidates)
         {
-            bool isClose = other.Score >= options.Decision.MinScore && best.Score - other.Score < SureQuality * PointsPerQuality;
+            bool isClose = other.Score >= options.MinScore && best.Score - other.Score < SureQuality * PointsPerQuality;
             if (isClose && other.Rivals(best) && !_organisms.Contains(organisms[other.Sequence]))
                 _organisms.Add(organisms[other.Sequence]);
         }

@@ -84,6 +84,6 @@ internal static class SignalIndexFile
             && Events is >= 2 and <= SignalSeedOptions.MaxEvents && Window is >= 1 and <= SeedOptions.MaxWindow
             && Neighbors is >= 1 and <= SeedOptions.MaxNeighbors && HashBits is >= 2 and <= SeedOptions.MaxBits
             && KmerLength is >= PoreModel.ShortestKmer and <= PoreModel.LongestKmer
-            && MaxAnchors is >= 0 and <= SearchOptions.MostAnchors;
+            && MaxAnchors is >= 0 and <= SignalMapOptions.MostAnchors;
     }
 }

@@ -2,21 +2,8 @@ using Blend.Chaining;
 
 namespace Blend.Signal.Mapping;
 
-/// <summary>The options of the stages that follow seeding.</summary>
+/// <summary>How the places that are worth aligning are found, and when a read is placed surely enough or has had its chance.</summary>
 internal sealed record SignalMapOptions
-{
-    public SearchOptions Search { get; init; } = new();
-
-    public DecisionOptions Decision { get; init; } = new();
-
-    /// <summary>The number of each reference sequence's organism, where reads are to be counted by it.</summary>
-    public int[]? Organisms { get; init; }
-
-    public static SignalMapOptions WithAnchors(int maxAnchors) => new() { Search = new SearchOptions { MaxAnchors = maxAnchors } };
-}
-
-/// <summary>How the places that are worth aligning are found.</summary>
-internal sealed record SearchOptions
 {
     public const int MostAnchors = 100_000_000;
 
@@ -29,11 +16,7 @@ internal sealed record SearchOptions
 
     /// <summary>The best so many chains are aligned.</summary>
     public int Candidates { get; init; } = 40;
-}
 
-/// <summary>When a read is placed surely enough, or has had its chance.</summary>
-internal sealed record DecisionOptions
-{
     public int MaxChunks { get; init; } = 20;
 
     /// <summary>The least alignment score of a placement. Chance reaches a few hundred.</summary>
@@ -47,4 +30,7 @@ internal sealed record DecisionOptions
 
     /// <summary>The weighted evidence, from 0 to 1, at which no more signal is asked for.</summary>
     public double Confidence { get; init; } = 0.8;
+
+    /// <summary>The number of each reference sequence's organism, where reads are to be counted by it.</summary>
+    public int[]? Organisms { get; init; }
 }

@@ -21,7 +21,7 @@ internal sealed record SignalPreset(string Name, string Purpose, int MapEvents, 
     public static SignalPreset[] All { get; } =
         [Viral, Sensitive, Fast, new("faster", "larger genomes in half the memory, with minimizers", 10, 1, 3, 50_000)];
 
-    public SignalMapOptions MapOptions => SignalMapOptions.WithAnchors(MaxAnchors);
+    public SignalMapOptions MapOptions => new() { MaxAnchors = MaxAnchors };
 
     /// <summary>
     /// The preset that places the most reads. Short seeds survive more noise, until their chance matches outgrow the budget of

@@ -1,4 +1,5 @@
 using Blend.Hits;
+using Blend.Indexing.Loading;
 using Blend.Pipeline;
 using Blend.Runs;
 using Blend.Sequences;
@@ -6,21 +7,19 @@ using Blend.Sequences;
 namespace Blend.Sketches.Ends;
 
 /// <summary>The indexed contigs, of either kind, and the mappers that go with them.</summary>
-internal sealed class ContigIndex(SequenceCatalog contigs, long seeds, Func<EndMapper> newMapper, IDisposable memory) : IDisposable
+internal sealed record ContigIndex(SequenceCatalog Contigs, long Seeds, Func<EndMapper> NewMapper, IDisposable Memory) : IDisposable
 {
     // The bases of a contig that one thread sketches at a time.
     private const int Stride = 200_000;
-
-    public SequenceCatalog Contigs => contigs;
-
-    public long Seeds => seeds;
 
     public static ContigIndex OfSketches(SketchRun run, JemOptions sketching, VoteOptions voting)
     {
         var index = new SketchIndex<JemEntry>();
         try
         {
-            index.Load(run, Stride, () => new JemSketcher(sketching).SketchContig);
+            using var target = new TargetFile(run.TargetPath);
+            index.Add(target, run, Stride, () => new JemSketcher(sketching).SketchContig, bases: null);
+            index.Seal(run.Threads);
             return new ContigIndex(index.Catalog, index.Owners.Total, () => new JemMapper(index, sketching, voting), index);
         }
         catch
@@ -43,7 +42,5 @@ internal sealed class ContigIndex(SequenceCatalog contigs, long seeds, Func<EndM
             loaded.Reference.Catalog, endLength, findsLinks);
     }
 
-    public EndMapper NewMapper() => newMapper();
-
-    public void Dispose() => memory.Dispose();
+    public void Dispose() => Memory.Dispose();
 }

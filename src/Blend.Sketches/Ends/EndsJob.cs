@@ -7,7 +7,7 @@ using Blend.Sequences;
 namespace Blend.Sketches.Ends;
 
 /// <summary>One whole run of read-end mapping, from the paths of its inputs to its PAF, its links and its scaffolds.</summary>
-internal sealed record EndsJob(SketchRun Run, JemOptions Sketching, VoteOptions Voting)
+internal sealed class EndsJob
 {
     // One read may be a chimera, but two seldom join the same tips.
     private const int LeastReadsToJoin = 2;
@@ -16,38 +16,45 @@ internal sealed record EndsJob(SketchRun Run, JemOptions Sketching, VoteOptions 
     private const double LeastPlacedShare = 0.6;
     private const int FewestEndsToJudge = 20;
 
+    public JemOptions Sketching { get; set; } = new();
+
+    public VoteOptions Voting { get; set; } = new();
+
     /// <summary>If set, the ends are placed by this preset's chains, and not by sketches.</summary>
-    public Preset? Preset { get; init; }
+    public Preset? Preset { get; set; }
 
     /// <summary>Where the links go, or null if they are not wanted.</summary>
-    public string? LinksPath { get; init; }
+    public string? LinksPath { get; set; }
 
     /// <summary>What the names of the scaffolds' files start with, or null if they are not wanted.</summary>
-    public string? ScaffoldPrefix { get; init; }
+    public string? ScaffoldPrefix { get; set; }
 
     /// <summary>The fewest reads for which a link is written or joined, if the user has chosen.</summary>
-    public int? LeastSupport { get; init; }
+    public int? LeastSupport { get; set; }
 
     private bool NeedsLinks => LinksPath is not null || ScaffoldPrefix is not null;
 
-    public void Execute()
+    public void Execute(SketchRun run)
     {
-        CheckFiles();
-        using var output = new LineOutput(Run.OutputPath);
+        string[] inputs = [run.TargetPath, .. run.QueryPaths];
+        string[] scaffoldPaths = ScaffoldPrefix is null ? [] : ScaffoldWriter.PathsOf(ScaffoldPrefix);
+        RunFiles.CheckInputs(inputs);
+        RunFiles.CheckOutputs(inputs, run.OutputPath, [.. scaffoldPaths.Select(path => ("--scaffolds", path)), ("--links", LinksPath)]);
+        using var output = new LineOutput(run.OutputPath);
         using LineOutput? gfa = LinksPath is null ? null : new LineOutput(LinksPath);
         using ScaffoldWriter? scaffolds = ScaffoldPrefix is null ? null : new ScaffoldWriter(ScaffoldPrefix);
-        scaffolds?.LoadContigs(Run);
+        scaffolds?.LoadContigs(run);
         using ContigIndex index = Preset is null
-            ? ContigIndex.OfSketches(Run, Sketching, Voting)
-            : ContigIndex.OfSeeds(Run, Preset, Sketching.EndLength, NeedsLinks);
+            ? ContigIndex.OfSketches(run, Sketching, Voting)
+            : ContigIndex.OfSeeds(run, Preset, Sketching.EndLength, NeedsLinks);
         SequenceCatalog contigs = index.Contigs;
-        CheckNames(contigs);
-        Run.Log($"indexed {contigs.Count} contigs, {contigs.Extents.Total} bases, {index.Seeds} seeds");
+        CheckNames(contigs, run.TargetPath);
+        run.Log($"indexed {contigs.Count} contigs, {contigs.Extents.Total} bases, {index.Seeds} seeds");
 
         LinkCollector? collector = NeedsLinks ? new LinkCollector(contigs) : null;
-        MapReads(index, output, collector);
+        MapReads(run, index, output, collector);
         if (collector is not null)
-            WriteLinks(contigs, collector.Links(), gfa, scaffolds);
+            WriteLinks(run, contigs, collector.Links(), gfa, scaffolds);
         output.Commit();
         gfa?.Commit();
         scaffolds?.Commit();
@@ -62,39 +69,28 @@ internal sealed record EndsJob(SketchRun Run, JemOptions Sketching, VoteOptions 
         output.EndLine();
     }
 
-    private void CheckFiles()
-    {
-        Run.CheckFiles(LinksPath);
-        foreach (string path in ScaffoldPrefix is null ? [] : ScaffoldWriter.PathsOf(ScaffoldPrefix))
-        {
-            RunFiles.CheckSpares("--scaffolds", path, [Run.TargetPath, .. Run.QueryPaths]);
-            RunFiles.CheckApart("--scaffolds", path, Run.OutputPath);
-            RunFiles.CheckApart("--links", LinksPath, path);
-        }
-    }
-
-    private void CheckNames(SequenceCatalog contigs)
+    private void CheckNames(SequenceCatalog contigs, string path)
     {
         if (!NeedsLinks || contigs.FirstDuplicate is not (>= 0 and int twin))
             return;
         (string name, string format) = (Encoding.UTF8.GetString(contigs.Name(twin)), LinksPath is null ? "AGP" : "GFA");
-        throw new BlendException($"{Run.TargetPath}: record {twin + 1} ({name}): an earlier record has this name, which {format} forbids");
+        throw new BlendException($"{path}: record {twin + 1} ({name}): an earlier record has this name, which {format} forbids");
     }
 
-    private void MapReads(ContigIndex index, LineOutput output, LinkCollector? collector)
+    private void MapReads(SketchRun run, ContigIndex index, LineOutput output, LinkCollector? collector)
     {
-        var pipeline = new RangePipeline<ContigHit>(Run.Threads, stride: int.MaxValue, Run.Shard);
+        var pipeline = new RangePipeline<ContigHit>(run.Threads, stride: int.MaxValue, run.Shard);
         long reads = 0, ends = 0, placed = 0;
-        foreach (string path in Run.QueryPaths)
+        foreach (string path in run.QueryPaths)
         {
-            using SequenceReader reader = Run.OpenQueries(path);
+            using SequenceReader reader = run.OpenQueries(path);
             pipeline.Run(reader, NewWorker, Take);
         }
-        Run.Log($"{reads} reads, {placed} ends placed of {ends}");
+        run.Log($"{reads} reads, {placed} ends placed of {ends}");
         if (ends >= FewestEndsToJudge && placed < LeastPlacedShare * ends)
         {
             string advice = Preset is null ? "for noisy reads, give -x map-ont or -x map-pb" : "check that -x suits the reads";
-            Run.Warn($"only {100 * placed / ends} % of the read ends were placed; {advice}. Or the contigs lack much of the sample");
+            run.Warn($"only {100 * placed / ends} % of the read ends were placed; {advice}. Or the contigs lack much of the sample");
         }
 
         RangeWork<ContigHit> NewWorker()
@@ -117,20 +113,20 @@ internal sealed record EndsJob(SketchRun Run, JemOptions Sketching, VoteOptions 
         }
     }
 
-    private void WriteLinks(SequenceCatalog contigs, List<ContigLink> links, LineOutput? gfa, ScaffoldWriter? scaffolds)
+    private void WriteLinks(SketchRun run, SequenceCatalog contigs, List<ContigLink> links, LineOutput? gfa, ScaffoldWriter? scaffolds)
     {
         // A shard has too few of the reads to judge by, and its counts must add up with the others'.
-        if (Run.Shard.IsWhole)
+        if (run.Shard.IsWhole)
         {
             (links, int repeats) = LinkFilter.Apply(contigs, links);
-            Run.Log($"{repeats} contigs are repeats, and get no links");
+            run.Log($"{repeats} contigs are repeats, and get no links");
         }
         if (gfa is not null)
-            Run.Log($"{GfaWriter.Write(contigs, links.Where(link => link.Reads >= (LeastSupport ?? 1)), gfa)} links");
+            run.Log($"{GfaWriter.Write(contigs, links.Where(link => link.Reads >= (LeastSupport ?? 1)), gfa)} links");
         if (scaffolds is null)
             return;
         long[] lengths = scaffolds.Write(new Scaffolder(contigs, links, LeastSupport ?? LeastReadsToJoin).Build());
         long before = ScaffoldWriter.N50(Enumerable.Range(0, contigs.Count).Select(contig => (long)contigs.Length(contig)));
-        Run.Log($"{lengths.Length} scaffolds; the N50 was {before} and is {ScaffoldWriter.N50(lengths)}");
+        run.Log($"{lengths.Length} scaffolds; the N50 was {before} and is {ScaffoldWriter.N50(lengths)}");
     }
 }

@@ -60,15 +60,13 @@ internal sealed record IdentityJob(SketchRun Run, IReadOnlyList<string> Referenc
         string[] inputs = [.. ReferencePaths, .. Run.QueryPaths];
         RunFiles.CheckInputs(inputs);
         inputs = [.. inputs, .. ListPaths];
-        RunFiles.CheckSpares("-o", Run.OutputPath, inputs);
-        RunFiles.CheckSpares("--matrix", Summary?.MatrixPath, inputs);
-        RunFiles.CheckSpares("--saveIndex", SavePath, inputs);
-        RunFiles.CheckApart("--matrix", Summary?.MatrixPath, Run.OutputPath);
-        if (SavePath is null || Run.QueryPaths.Count == 0)
+        if (Run.QueryPaths.Count == 0)
+        {
+            RunFiles.CheckSpares("--saveIndex", SavePath, inputs);
             return;
-        RunFiles.CheckApart("--saveIndex", SavePath, Run.OutputPath);
-        RunFiles.CheckApart("--matrix", Summary?.MatrixPath, SavePath);
-        if (InputFiles.IsStream(SavePath))
+        }
+        RunFiles.CheckOutputs(inputs, Run.OutputPath, ("--saveIndex", SavePath), ("--matrix", Summary?.MatrixPath));
+        if (SavePath is not null && InputFiles.IsStream(SavePath))
             throw new BlendException($"--saveIndex {SavePath} must be a regular file when there are queries, which are mapped to it");
     }
 }

@@ -44,7 +44,7 @@ public sealed class ChunkMapperTests : IDisposable
     public void A_distant_copy_of_the_origin_is_no_reason_to_stop()
     {
         using SignalReference reference = _sample.Index(Sample.Diverged(_sample.Genome[..3000], 20, 50));
-        var mapper = new ChunkMapper(reference, new SignalMapOptions { Decision = new DecisionOptions { ScorePerEvent = 0 } });
+        var mapper = new ChunkMapper(reference, new SignalMapOptions { ScorePerEvent = 0 });
         mapper.Begin(Pore.Scale);
         Decision decision = mapper.Feed(_sample.Read(0, 1000).Samples);
         decision.Verdict.Should().Be(Verdict.Undecided);
@@ -56,7 +56,7 @@ public sealed class ChunkMapperTests : IDisposable
     {
         string genome = _sample.Genome + _sample.Genome[2000..2300] + "ACGTT" + _sample.Genome[2300..2600];
         using SignalReference reference = _sample.Index(genome);
-        var finder = new CopyFinder(reference, new SearchOptions());
+        var finder = new CopyFinder(reference, new SignalMapOptions());
         Chain copy = finder.Find(0, 2000, 2590).ToArray().Single(chain => chain.TargetStart >= 29_900);
         finder.Move([new(2100, 90, 10, 0), new(2500, 480, 10, 0)], copy).ToArray().Select(anchor => (anchor.TargetEnd, anchor.QueryEnd))
             .Should().Equal((30_100, 90), (30_505, 480));
@@ -66,7 +66,7 @@ public sealed class ChunkMapperTests : IDisposable
     public void Foreign_and_senseless_signal_stays_unmapped()
     {
         using SignalReference reference = _sample.Index(_sample.Genome + new string('N', 500) + new string('A', 500));
-        var mapper = new ChunkMapper(reference, new SignalMapOptions { Decision = new DecisionOptions { MaxChunks = 3 } });
+        var mapper = new ChunkMapper(reference, new SignalMapOptions { MaxChunks = 3 });
         short[][] signals =
         [
             _sample.Signal(_sample.Bases(2000)), _sample.Signal(new string('A', 2000)), new short[12_000],

@@ -199,7 +199,7 @@ public class SpliceFlagTests : SpliceBench
     public void A_flag_with_nothing_to_act_on_has_a_warning(string flags, string warning)
     {
         string[] arguments = flags.Split(' ');
-        string.Concat(SpliceFlags.Warnings(new FlagParser<Settings>(MapCommand.Groups).Parse(arguments).Given, MapCommand.Parse(arguments)))
+        string.Concat(IdleFlags.Warnings(new FlagParser<Settings>(MapCommand.Groups).Parse(arguments).Given, MapCommand.Parse(arguments)))
             .Should().Be(warning);
     }
 
