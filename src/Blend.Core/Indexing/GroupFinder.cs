@@ -63,7 +63,7 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
 
     /// <summary>A very large input leaves the other kinds of index less room for a key. All must find the same matches.</summary>
     public static uint KeyMaskFor(long bases) =>
-        uint.MaxValue << (BlockWord.LabelBits - SortedSeeds.WordKeyBitsFor(PositionPayload.BitsFor(bases)));
+        uint.MaxValue << (BlockWord.LabelBits - SortedSeeds.WordKeyBitsFor(SortedSeeds.PayloadBitsFor(bases)));
 
     /// <summary>For each seed, the first that has its key. Seeds count from 1, so that 0 is an empty slot.</summary>
     /// <remarks>

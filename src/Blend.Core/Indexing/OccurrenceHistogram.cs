@@ -1,10 +1,9 @@
 namespace Blend.Indexing;
 
 /// <summary>How many distinct seeds occur how often.</summary>
-/// <param name="mostOccurrences">A bound on any seed's count, which spares a tiny index the time for a large table.</param>
-internal sealed class OccurrenceHistogram(long mostOccurrences = int.MaxValue)
+internal sealed class OccurrenceHistogram
 {
-    private readonly long[] _seedsByCount = new long[Math.Min(1024, mostOccurrences + 1)];
+    private readonly long[] _seedsByCount = new long[1024];
     private readonly Dictionary<int, long> _seedsByLargeCount = [];
 
     public long Distinct => _seedsByCount.Sum() + _seedsByLargeCount.Values.Sum();

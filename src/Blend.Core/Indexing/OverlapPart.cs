@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using Blend.Pipeline;
 using Blend.Platform;
@@ -23,23 +24,27 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
     {
         (_table, _queries, _firstRead) = (table, queries, firstRead);
         CopySeeds(endRead);
-        using SortedSeeds own = SortedSeeds.Build(_store, new OrdinalPayload(table.Extents), threads);
-        (_ownShift, _targetShift) = (own.PayloadBits, table.Sorted.PayloadBits);
-        ParallelWork.For(threads, SortedSeeds.Partitions / PartitionsPerTask, () =>
+        // The keys keep as many bits as the targets' do, and the rest of a word has room for the seed's number.
+        _targetShift = table.Index.PayloadBits;
+        _ownShift = 64 - SortedSeeds.WordKeyBitsFor(_targetShift);
+        using var own = new SortedSeeds(SeedBins.From(_store, extents: null, threads), _ownShift, threads);
+        var idle = new ConcurrentStack<Merger>();
+        while (own.NextRound())
         {
-            (List<Occurrence> found, List<Link> links) = ([], []);
-            Scratch<ulong> room = default;
-            return task =>
+            own.Sort();
+            ParallelWork.For(threads, (own.Round.End - own.Round.First) / PartitionsPerTask, () => task =>
             {
-                int first = task * PartitionsPerTask;
+                Merger merger = idle.TryPop(out Merger? used) ? used : new Merger();
+                int first = own.Round.First + (task * PartitionsPerTask);
                 for (int partition = first; partition < first + PartitionsPerTask; partition++)
                 {
-                    Merge(own.Partition(partition), table.Sorted.Read(partition, ref room), found, links);
-                    Keep(found, links);
+                    Merge(own.Partition(partition), table.Index.Read(partition, ref merger.Room), merger.Found, merger.Links);
+                    Keep(merger.Found, merger.Links);
                 }
-                table.Sorted.Evict(first, first + PartitionsPerTask);
-            };
-        });
+                table.Index.Evict(first, first + PartitionsPerTask);
+                idle.Push(merger);
+            });
+        }
     }
 
     public unsafe ref Occurrence FirstOccurrence => ref *_occurrences.Items.Pointer;
@@ -144,7 +149,7 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
         }
     }
 
-    private long OrdinalOf(ulong word) => (long)(word & ((1ul << _ownShift) - 1));
+    private long OrdinalOf(ulong word) => (long)((word & ((1ul << _ownShift) - 1)) >> 1);
 
     private int ReadOf(ulong word) => _firstRead + _store.Owners.RangeOf(OrdinalOf(word));
 
@@ -167,4 +172,12 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
     }
 
     private readonly record struct Link(long Ordinal, int First, int Count);
+
+    /// <summary>One thread's scratch memory.</summary>
+    private sealed class Merger
+    {
+        public readonly List<Occurrence> Found = [];
+        public readonly List<Link> Links = [];
+        public Scratch<ulong> Room;
+    }
 }

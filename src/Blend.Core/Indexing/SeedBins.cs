@@ -1,12 +1,14 @@
 using System.Runtime.CompilerServices;
+using Blend.Pipeline;
 using Blend.Platform;
+using Blend.Sequences;
 
 namespace Blend.Indexing;
 
 /// <summary>
-/// The seeds of a mapping index while its targets are read, in six bytes each. Threads add them in any order, through a
-/// <see cref="SeedBinWriter"/> each, to one of 64 bins by the top bits of their keys. A bin later gives its memory back as its
-/// partitions fill, so that building an index takes little more memory than the index does.
+/// Seeds that wait to be sorted, in six bytes each. Threads add them in any order, through a <see cref="SeedBinWriter"/> each, to one of
+/// 64 bins by the top bits of their keys. A bin later gives its memory back as its partitions fill, so that building an index takes
+/// little more memory than the index does. Past a memory limit, each bin goes on in a temporary file.
 /// </summary>
 internal sealed unsafe class SeedBins : IDisposable
 {
@@ -21,33 +23,63 @@ internal sealed unsafe class SeedBins : IDisposable
     /// <summary>Stands for the first step of a run, and any that does not fit. The last base then follows as a word of its own.</summary>
     public const ulong FarStep = (1 << (PlaceBits - 1)) - 1;
 
-    private const int UsualSlabWords = ((4 * NativePages.HugePage) - NativePages.Padding) / WordBytes;
+    private const int UsualSlabBytes = 4 * NativePages.HugePage, InMemory = -1;
 
     private readonly Lock _gate = new();
     private readonly List<Run>[] _runs = [.. Enumerable.Range(0, Bins).Select(_ => new List<Run>())];
-    private readonly Slab?[] _openSlabs = new Slab?[Bins];
-    private readonly List<Slab> _slabs = [];
+    private readonly SlabPool?[] _pools = new SlabPool?[Bins];
+    private readonly TemporaryFile?[] _files = new TemporaryFile?[Bins];
     private readonly List<SeedBinWriter> _writers = [];
 
     /// <summary>Up to so many seeds, all bins share their memory: a huge page for each would be mostly empty.</summary>
     public long SharesUpTo { get; init; } = 1 << 24;
 
-    /// <summary>Memory is taken and given back in slabs of so many words.</summary>
-    public int SlabWords { get; init; } = UsualSlabWords;
+    /// <summary>Memory is taken and given back in slabs of this size.</summary>
+    public long SlabBytes { get; init; } = UsualSlabBytes;
 
     /// <summary>The most bins moved at once. With fewer than all, the index grows by rounds, which takes less address space.</summary>
     public int BinsPerRound { get; init; } = Bins;
 
     public long Count { get; private set; }
 
-    /// <summary>Bins that reserve little more than they use, if <c>ulimit</c> counts that.</summary>
-    public static SeedBins WithinLimits()
+    /// <summary>Once it is set, further seeds go to temporary files.</summary>
+    public MemoryLimit? SpilledBy { get; set; }
+
+    /// <summary>Bins whose slabs suit so many seeds, and which reserve little more than they use if <c>ulimit</c> counts that.</summary>
+    public static SeedBins For(long seeds = 1L << 40)
     {
         if (ResourceLimits.Reservable is not { } bytes)
-            return new SeedBins();
+            return new SeedBins { SlabBytes = Math.Min(UsualSlabBytes, WordBytes * (seeds + SeedBinWriter.LongestRun)) };
         // Each bin has an open slab. Together they take a 64th of the limit, but a smaller slab would not go back to the system.
-        int words = (int)Math.Clamp(bytes / 64 / Bins / WordBytes, NativePages.SmallestMapping / WordBytes, UsualSlabWords);
-        return new SeedBins { SlabWords = words, SharesUpTo = 16L * words, BinsPerRound = Bins / 8 };
+        long slab = Math.Clamp(bytes / 64 / Bins, NativePages.SmallestMapping, UsualSlabBytes);
+        return new SeedBins { SlabBytes = slab, SharesUpTo = 16 * slab / WordBytes, BinsPerRound = Bins / 8 };
+    }
+
+    /// <summary>
+    /// Bins for the seeds of a store, which are used up unless they lie in a file. Without <paramref name="extents"/> they are kept, and
+    /// each one's number in the store stands in for its position.
+    /// </summary>
+    public static SeedBins From(SeedStore store, Boundaries? extents, int threads)
+    {
+        // So many seeds fill whole huge pages.
+        const int Stripe = 1 << 19;
+
+        store.Seal();
+        SeedBins bins = For(store.Count);
+        bins.SpilledBy = store.SpilledBy;
+        ParallelWork.For(threads, (int)((store.Count + Stripe - 1) / Stripe), () =>
+        {
+            SeedBinWriter writer = bins.NewWriter();
+            return stripe =>
+            {
+                long first = (long)stripe * Stripe, end = Math.Min(store.Count, first + Stripe);
+                writer.Add(store, first, end, extents);
+                store.Seeds.Evict(first, end);
+                if (extents is not null)
+                    store.Seeds.Discard(first, end);
+            };
+        });
+        return bins;
     }
 
     public SeedBinWriter NewWriter()
@@ -61,53 +93,70 @@ internal sealed unsafe class SeedBins : IDisposable
     /// <summary>Adds words that follow each other in a bin. <paramref name="rank"/> orders such runs; ties keep their order.</summary>
     public void Add(int bin, ReadOnlySpan<ulong> words, long rank)
     {
-        Run run;
+        SlabPool.Block block;
+        int length = words.Length * WordBytes;
+        MemoryLimit? limit = SpilledBy;
+        byte* packed = stackalloc byte[limit is null ? 0 : length];
+        if (limit is not null)
+            PackedPostings.Pack(words, WordBytes, packed);
         lock (_gate)
         {
-            ref Slab? slab = ref _openSlabs[Count < SharesUpTo ? 0 : bin];
-            if (slab is null || slab.Used + words.Length > SlabWords)
-                _slabs.Add(slab = new Slab(SlabWords));
-            _runs[bin].Add(run = new Run(slab, slab.Used, words.Length, rank));
-            slab.Used += words.Length;
             Count += words.Length;
+            if (limit is not null)
+            {
+                TemporaryFile file = _files[bin] ??= new TemporaryFile(limit.FilePrefix);
+                _runs[bin].Add(new Run(rank, length, default, file.Length));
+                file.Append(new Span<byte>(packed, length));
+                return;
+            }
+            block = (_pools[Count < SharesUpTo ? 0 : bin] ??= new SlabPool(SlabBytes)).Take(length);
+            _runs[bin].Add(new Run(rank, length, block, InMemory));
         }
-        PackedPostings.Pack(words, WordBytes, run.First());
+        PackedPostings.Pack(words, WordBytes, block.Pointer);
     }
 
     /// <summary>Ends the adding. Returns where each partition starts among the words of all, and where the last ends.</summary>
     public long[] Seal()
     {
         long[] starts = new long[SortedSeeds.Partitions + 1];
-        _writers.ForEach(writer => writer.Flush());
-        for (int partition = 0; partition < SortedSeeds.Partitions; partition++)
-            starts[partition + 1] = starts[partition] + _writers.Sum(writer => writer.CountOf(partition));
+        _writers.ForEach(writer => writer.Finish(starts.AsSpan(1)));
         _writers.Clear();
+        for (int partition = 0; partition < SortedSeeds.Partitions; partition++)
+            starts[partition + 1] += starts[partition];
         return starts;
     }
 
-    /// <summary>Moves a bin's seeds to their partitions, in input order. Different bins may be moved at the same time.</summary>
-    public void MoveTo(SortedSeeds sorted, int bin)
+    /// <summary>
+    /// Moves a bin's seeds to the words of their partitions, in input order. <paramref name="cursors"/> has where each of those starts.
+    /// Different bins may be moved at the same time.
+    /// </summary>
+    public void MoveTo(int bin, NativeBuffer<ulong> words, Span<long> cursors, int payloadBits)
     {
-        Span<long> cursors = stackalloc long[PartitionsPerBin];
-        for (int i = 0; i < PartitionsPerBin; i++)
-            cursors[i] = sorted.PartitionStart((bin * PartitionsPerBin) + i);
+        using TemporaryFile? file = _files[bin];
+        file?.Flush();
+        byte* read = stackalloc byte[file is null ? 0 : (SeedBinWriter.LongestRun * WordBytes) + sizeof(ulong)];
         foreach (Run run in _runs[bin].OrderBy(run => run.Rank))
         {
-            Deal(run, sorted, cursors);
-            if (Interlocked.Add(ref run.Slab.Used, -run.Count) == 0)
-                run.Slab.Words.Dispose();
+            if (run.FileOffset != InMemory)
+                file!.Read(run.FileOffset, new Span<byte>(read, run.Length));
+            Deal(run.FileOffset == InMemory ? run.Block.Pointer : read, run.Length, words.Pointer, cursors, payloadBits);
+            if (run.FileOffset == InMemory)
+                run.Block.Return();
         }
         _runs[bin] = [];
     }
 
-    public void Dispose() => _slabs.ForEach(slab => slab.Words.Dispose());
-
-    private static void Deal(Run run, SortedSeeds sorted, Span<long> cursors)
+    public void Dispose()
     {
-        ulong* dealt = sorted.Words.Pointer;
-        (int keyBits, int payloadBits) = (sorted.WordKeyBits, sorted.PayloadBits);
+        Array.ForEach(_pools, pool => pool?.Dispose());
+        Array.ForEach(_files, file => file?.Dispose());
+    }
+
+    private static void Deal(byte* run, int length, ulong* dealt, Span<long> cursors, int payloadBits)
+    {
+        int keyBits = SortedSeeds.WordKeyBitsFor(payloadBits);
         ulong lastBase = 0, mask = PackedPostings.MaskOf(WordBytes);
-        for (byte* at = run.First(), end = at + (run.Count * WordBytes); at < end; at += WordBytes)
+        for (byte* at = run, end = at + length; at < end; at += WordBytes)
         {
             ulong word = Unsafe.ReadUnaligned<ulong>(at), key = word >> PlaceBits, step = (word >> 1) & FarStep;
             lastBase = step == FarStep ? Unsafe.ReadUnaligned<ulong>(at += WordBytes) & mask : lastBase + step;
@@ -116,16 +165,5 @@ internal sealed unsafe class SeedBins : IDisposable
         }
     }
 
-    private readonly record struct Run(Slab Slab, int Start, int Count, long Rank)
-    {
-        public byte* First() => Slab.Words.Pointer + (Start * WordBytes);
-    }
-
-    private sealed class Slab(int words)
-    {
-        /// <summary>The words that have been added and not yet moved.</summary>
-        public int Used;
-
-        public NativeBuffer<byte> Words { get; } = new(words * WordBytes);
-    }
+    private readonly record struct Run(long Rank, int Length, SlabPool.Block Block, long FileOffset);
 }

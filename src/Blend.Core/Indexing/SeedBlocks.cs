@@ -12,12 +12,15 @@ namespace Blend.Indexing;
 /// <param name="extents">The reads' places. A read need not be among them until the next one's seeds are added.</param>
 internal sealed unsafe class SeedBlocks(Boundaries extents) : ISeedSink, IDisposable
 {
+    // Large enough that little is lost at a slab's end. What is never touched costs nothing, unless ulimit counts it.
+    private static readonly int SlabBytes = (ResourceLimits.Reservable is null ? 16 : 2) * NativePages.HugePage;
+
     private readonly List<SeedBlock> _blocks = [];
     private readonly Boundaries _seedsOfReads = new(), _seedsOfBlocks = new();
     private readonly ConcurrentQueue<Draft> _full = new();
     private readonly ConcurrentStack<Draft> _idle = new();
-    private readonly WordArena _draftMemory = new();
-    private readonly ConcurrentQueue<WordArena> _blockMemory = new();
+    private readonly SlabPool _draftMemory = new(SlabBytes);
+    private readonly ConcurrentQueue<SlabPool> _blockMemory = new();
     private Draft? _open;
 
     public long Count { get; private set; }
@@ -79,13 +82,14 @@ internal sealed unsafe class SeedBlocks(Boundaries extents) : ISeedSink, IDispos
 
     public Action NewHelper()
     {
-        var memory = new WordArena();
+        var memory = new SlabPool(SlabBytes);
         _blockMemory.Enqueue(memory);
         return () =>
         {
             while (_full.TryDequeue(out Draft? draft))
             {
-                draft.Block.Deal(new Span<StoredSeed>(draft.Seeds, draft.Count), draft.Reads, memory.Take(SeedBlock.WordsFor(draft.Count)));
+                ulong* words = (ulong*)memory.Take(sizeof(ulong) * SeedBlock.WordsFor(draft.Count)).Pointer;
+                draft.Block.Deal(new Span<StoredSeed>(draft.Seeds, draft.Count), draft.Reads, words);
                 _idle.Push(draft);
             }
         };
@@ -118,14 +122,14 @@ internal sealed unsafe class SeedBlocks(Boundaries extents) : ISeedSink, IDispos
     public void Dispose()
     {
         _draftMemory.Dispose();
-        foreach (WordArena memory in _blockMemory)
+        foreach (SlabPool memory in _blockMemory)
             memory.Dispose();
     }
 
     private Draft Open(long origin)
     {
         if (!_idle.TryPop(out Draft? draft))
-            draft = new Draft((StoredSeed*)_draftMemory.Take((SeedBlock.MaxSeeds * sizeof(StoredSeed) / sizeof(ulong)) + 1));
+            draft = new Draft((StoredSeed*)_draftMemory.Take((SeedBlock.MaxSeeds + 1) * sizeof(StoredSeed)).Pointer);
         (draft.Block, draft.Count) = (new SeedBlock(origin), 0);
         draft.Reads.Clear();
         return draft;

@@ -16,7 +16,7 @@ internal readonly record struct Posting(long LastBase, uint StrandBit);
 internal readonly record struct Cell(int Partition, long FirstOffset, int Offsets, long FirstPosting, long EndPosting);
 
 /// <summary>A flat hash table from a seed's hash to its occurrences: a directory on the top bits, over sorted postings.</summary>
-internal sealed partial class SeedIndex : ISortedSeeds, IDisposable
+internal sealed partial class SeedIndex : IDisposable
 {
     private readonly PackedPostings _postings;
     private readonly long[] _starts;
@@ -56,8 +56,6 @@ internal sealed partial class SeedIndex : ISortedSeeds, IDisposable
 
     public long SeedCount => _starts[SortedSeeds.Partitions];
 
-    long ISortedSeeds.Count => SeedCount;
-
     public OccurrenceHistogram Histogram { get; }
 
     /// <summary>The bits that every <see cref="Posting.LastBase"/> fits in.</summary>
@@ -86,6 +84,7 @@ internal sealed partial class SeedIndex : ISortedSeeds, IDisposable
         return new Cell(partition, first, BucketsPerCell + 1, origin + _directory[first], origin + _directory[first + BucketsPerCell]);
     }
 
+    /// <summary>A partition's postings as the words of <see cref="SortedSeeds"/>, made in <paramref name="room"/>.</summary>
     public ReadOnlySpan<ulong> Read(int partition, ref Scratch<ulong> room)
     {
         int cells = 1 << (CellBits - SortedSeeds.PartitionBits);

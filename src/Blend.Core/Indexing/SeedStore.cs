@@ -15,7 +15,7 @@ internal interface ISeedSink
     Action NewHelper();
 }
 
-/// <summary>The seeds of every target, in input order and perhaps in a file: what an index under a memory limit is built from.</summary>
+/// <summary>The seeds of every target, in input order and perhaps in a file: for when they are needed again in that order.</summary>
 internal sealed class SeedStore : ISeedSink, IDisposable
 {
     private readonly AppendBuffer<StoredSeed> _seeds = new();

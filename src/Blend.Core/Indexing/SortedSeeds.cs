@@ -1,85 +1,101 @@
+using Blend.Pipeline;
 using Blend.Platform;
 
 namespace Blend.Indexing;
 
-/// <summary>Seeds that can be read a partition at a time, as the words of <see cref="SortedSeeds"/>.</summary>
-internal interface ISortedSeeds
-{
-    long Count { get; }
-
-    int PayloadBits { get; }
-
-    OccurrenceHistogram Histogram { get; }
-
-    /// <summary>A partition's words, which may have to be made in <paramref name="room"/>.</summary>
-    ReadOnlySpan<ulong> Read(int partition, ref Scratch<ulong> room);
-
-    /// <inheritdoc cref="NativeBuffer{T}.Evict"/>
-    void Evict(int firstPartition, int endPartition);
-}
-
 /// <summary>
-/// One 64-bit word for each seed, sorted by key and then in input order. A key is a remixed hash. Its top bits choose one of 1024
-/// partitions, which are small enough to sort in cache, in parallel. A word holds as much of the rest of the key as fits above its
-/// payload, which says where the seed is.
+/// Sorts the seeds of <see cref="SeedBins"/> by key and then in input order, a round of bins at a time. A key is a remixed hash. Its top
+/// bits choose one of 1024 partitions, which are small enough to sort in cache, in parallel. Each seed becomes one 64-bit word: as much of
+/// the rest of its key as fits, above a payload of twice its position plus its strand.
 /// </summary>
-internal sealed class SortedSeeds(NativeBuffer<ulong> words, long[] partitionStarts, int payloadBits, OccurrenceHistogram histogram)
-    : ISortedSeeds, IDisposable
+internal sealed class SortedSeeds : IDisposable
 {
     public const int PartitionBits = 10, Partitions = 1 << PartitionBits;
 
     private const int BitsBelowPartition = StoredSeed.KeyBits - PartitionBits;
 
-    public NativeBuffer<ulong> Words => words;
+    // A round has a bin for each thread, or so many words if that is more. For fewer, starting the threads would not pay.
+    private const long WordsPerThread = 1 << 17;
 
-    public long Count => partitionStarts[Partitions];
+    private readonly SeedBins _bins;
+    private readonly NativeBuffer<ulong> _words = new(0);
+    private readonly (RadixSorter Sorter, OccurrenceHistogram Counts)?[] _workers;
+    private readonly int _partitionsPerRound;
 
-    public int PayloadBits => payloadBits;
+    /// <summary>Seals the bins, which it uses up. A round has at most <paramref name="mostWords"/>, or one bin.</summary>
+    public SortedSeeds(SeedBins bins, int payloadBits, int threads, long mostWords = long.MaxValue)
+    {
+        _bins = bins;
+        _workers = new (RadixSorter, OccurrenceHistogram)?[threads];
+        PayloadBits = payloadBits;
+        Starts = bins.Seal();
+        long perBin = (Starts[^1] / SeedBins.Bins) + 1, wanted = threads * Math.Max(1, WordsPerThread / perBin);
+        _partitionsPerRound = SeedBins.PartitionsPerBin * (int)Math.Clamp(Math.Min(wanted, mostWords / perBin), 1, bins.BinsPerRound);
+    }
 
-    /// <summary>The bits of a key that a word holds.</summary>
-    public int WordKeyBits { get; } = WordKeyBitsFor(payloadBits);
+    public int PayloadBits { get; }
 
-    public OccurrenceHistogram Histogram => histogram;
+    /// <summary>Where each partition starts among the words of all rounds, and where the last ends.</summary>
+    public long[] Starts { get; }
+
+    /// <summary>The partitions of this round.</summary>
+    public (int First, int End) Round { get; private set; }
 
     public static int PartitionOf(ulong key) => (int)(key >> BitsBelowPartition);
 
-    public static int WordKeyBitsFor(int payloadBits) => Math.Min(BitsBelowPartition, 64 - payloadBits);
+    public static int PayloadBitsFor(long totalBases) => (int)long.Log2(totalBases) + 2;
 
-    /// <summary>Sorts in memory, or if the store is spilled then into a temporary file, in so many ranges of keys.</summary>
-    public static SortedSeeds Build<TPayload>(SeedStore store, TPayload payload, int threads, int parts = 1)
-        where TPayload : struct, ISeedPayload
-    {
-        var sorter = new SeedSorter<TPayload>(store, payload, threads);
-        return store.SpilledBy is { } limit ? sorter.SortIntoFile(parts, limit) : sorter.Sort(0, Partitions);
-    }
+    /// <summary>The bits of a key that a word holds.</summary>
+    public static int WordKeyBitsFor(int payloadBits) => Math.Min(BitsBelowPartition, 64 - payloadBits);
 
     public static ulong WordKeyOf(ulong key, int bits) => (key & ((1ul << BitsBelowPartition) - 1)) >> (BitsBelowPartition - bits);
 
-    /// <summary>The starts of all partitions among the words of a range of them, outside which they are empty.</summary>
-    public static long[] StartsWithin(long[] starts, int first, int end) =>
-        Array.ConvertAll(starts, start => Math.Clamp(start, starts[first], starts[end]) - starts[first]);
-
-    public long PartitionStart(int partition) => partitionStarts[partition];
-
-    public Span<ulong> Partition(int partition) =>
-        words.Slice(partitionStarts[partition], checked((int)(partitionStarts[partition + 1] - partitionStarts[partition])));
-
-    public ReadOnlySpan<ulong> Read(int partition, ref Scratch<ulong> room) => Partition(partition);
-
-    /// <summary>Sorts a range of partitions whose words are in input order, and counts their keys. Threads may take a range each.</summary>
-    public void Sort(int firstPartition, int endPartition, RadixSorter sorter)
+    /// <summary>Moves the next bins to their partitions, still in input order. False if none is left.</summary>
+    public bool NextRound()
     {
-        var counted = new OccurrenceHistogram(mostOccurrences: partitionStarts[endPartition] - partitionStarts[firstPartition]);
-        for (int partition = firstPartition; partition < endPartition; partition++)
+        (int first, int end) = Round = (Round.End, Math.Min(Partitions, Round.End + _partitionsPerRound));
+        _words.Reserve(Starts[end] - Starts[first]);
+        ParallelWork.For(_workers.Length, (end - first) / SeedBins.PartitionsPerBin, () => i =>
         {
-            sorter.SortHashes(Partition(partition), payloadBits, WordKeyBits);
-            counted.AddRuns(Partition(partition), payloadBits);
-        }
-        lock (histogram)
-            histogram.Add(counted);
+            int bin = (first / SeedBins.PartitionsPerBin) + i;
+            long[] cursors = Starts[(bin * SeedBins.PartitionsPerBin)..((bin + 1) * SeedBins.PartitionsPerBin)];
+            _bins.MoveTo(bin, _words, Array.ConvertAll(cursors, start => start - Starts[first]), PayloadBits);
+        });
+        return first < end;
     }
 
-    public void Evict(int firstPartition, int endPartition) => words.Evict(partitionStarts[firstPartition], partitionStarts[endPartition]);
+    /// <summary>Sorts the round's partitions. <paramref name="then"/> gets the number of each while it is still in the cache.</summary>
+    public void Sort(Action<int>? then = null)
+    {
+        int started = 0;
+        ParallelWork.For(_workers.Length, Round.End - Round.First, () =>
+        {
+            (RadixSorter sorter, OccurrenceHistogram counts) = _workers[Interlocked.Increment(ref started) - 1] ??= (new(), new());
+            return i =>
+            {
+                Span<ulong> words = Partition(Round.First + i);
+                sorter.SortHashes(words, PayloadBits, WordKeyBitsFor(PayloadBits));
+                counts.AddRuns(words, PayloadBits);
+                then?.Invoke(Round.First + i);
+            };
+        });
+    }
 
-    public void Dispose() => words.Dispose();
+    /// <summary>The words of one of the round's partitions.</summary>
+    public Span<ulong> Partition(int partition) =>
+        _words.Slice(Starts[partition] - Starts[Round.First], checked((int)(Starts[partition + 1] - Starts[partition])));
+
+    /// <summary>Counts the keys of all rounds so far into a histogram, and returns that.</summary>
+    public OccurrenceHistogram CountInto(OccurrenceHistogram histogram)
+    {
+        foreach ((_, OccurrenceHistogram counts) in _workers.OfType<(RadixSorter, OccurrenceHistogram)>())
+            histogram.Add(counts);
+        return histogram;
+    }
+
+    public void Dispose()
+    {
+        _words.Dispose();
+        _bins.Dispose();
+    }
 }

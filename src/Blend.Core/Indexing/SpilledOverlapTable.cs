@@ -23,16 +23,15 @@ internal sealed class SpilledOverlapTable
     private readonly double _budget, _occurrencesPerSeed;
 
     /// <summary>Memory is held to one in <paramref name="parts"/> of what a whole table takes.</summary>
-    public SpilledOverlapTable(ISortedSeeds sorted, Boundaries extents, int cutOff, int parts)
+    public SpilledOverlapTable(SeedIndex index, Boundaries extents, int cutOff, int parts)
     {
-        (Sorted, Extents, CutOff) = (sorted, extents, cutOff);
-        _budget = Math.Max(SmallestBudget, BytesPerSeed * sorted.Count / parts);
-        foreach ((int count, long seeds) in sorted.Histogram.Descending())
-            _occurrencesPerSeed += count > cutOff ? 0 : (double)seeds * count * Math.Min(count - 1, StoredSeed.MaxLinked) / sorted.Count;
+        (Index, Extents, CutOff) = (index, extents, cutOff);
+        _budget = Math.Max(SmallestBudget, BytesPerSeed * index.SeedCount / parts);
+        foreach ((int count, long seeds) in index.Histogram.Descending())
+            _occurrencesPerSeed += count > cutOff ? 0 : (double)seeds * count * Math.Min(count - 1, StoredSeed.MaxLinked) / index.SeedCount;
     }
 
-    /// <summary>Every seed of the targets, with its position.</summary>
-    public ISortedSeeds Sorted { get; }
+    public SeedIndex Index { get; }
 
     public Boundaries Extents { get; }
 

@@ -124,7 +124,7 @@ internal sealed class LoadedReference : IDisposable
             load.KeepsEverything || options.RecognisesQueries, load.Limit)
         {
             SeedsShortOnesDensely = !options.AllVersusAll,
-            Bins = options.Seeds.Sparser.Count > 0 || load.Limit.IsPassedBy(long.MaxValue) ? null : SeedBins.WithinLimits(),
+            Bins = options.Seeds.Sparser.Count > 0 ? null : SeedBins.For(),
         };
         try
         {

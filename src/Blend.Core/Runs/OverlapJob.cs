@@ -45,9 +45,9 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
         }
 
         int parts = job.IndexLimit.PartsFor(extents.Total);
-        using SortedSeeds sorted = SortedSeeds.Build(targets.Seeds, new PositionPayload(extents), job.Threads, parts);
-        var spilled = new SpilledOverlapTable(sorted, extents, job.Options.Repeats.CutOff(sorted.Histogram), parts);
-        job.LogIndex(reads, sorted.Count, spilled.CutOff);
+        using var index = SeedIndex.Build(SeedBins.From(targets.Seeds, extents, job.Threads), extents, job.Threads);
+        var spilled = new SpilledOverlapTable(index, extents, job.Options.Repeats.CutOff(index.Histogram), parts);
+        job.LogIndex(reads, index.SeedCount, spilled.CutOff);
         RunInParts(spilled, new OverlapQueries(targets.Seeds), OwnReads(extents, work => 1 - Math.Sqrt(1 - work)), run);
         return seeds;
     }

@@ -82,12 +82,18 @@ internal sealed class PlainSeeds
         }
     }
 
-    private void CheckWords(SeedIndex index)
+    public void CheckWords(SeedIndex index)
     {
-        using SeedStore store = NewStore();
-        using SortedSeeds sorted = SortedSeeds.Build(store, new PositionPayload(Catalog.Extents), 1);
+        int keyBits = SortedSeeds.WordKeyBitsFor(index.PayloadBits);
+        ILookup<int, ulong> words = (
+            from sequence in Enumerable.Range(0, Sequences.Length)
+            from seed in Sequences[sequence]
+            let key = StoredSeed.KeyOf(seed.Hash)
+            let payload = (2 * (ulong)(Catalog.Extents.Start(sequence) + seed.End - 1)) + seed.StrandBit
+            select (Partition: SortedSeeds.PartitionOf(key), Word: (SortedSeeds.WordKeyOf(key, keyBits) << index.PayloadBits) | payload))
+            .ToLookup(entry => entry.Partition, entry => entry.Word);
         Scratch<ulong> room = default;
         for (int partition = 0; partition < SortedSeeds.Partitions; partition++)
-            Assert.True(index.Read(partition, ref room).SequenceEqual(sorted.Partition(partition)));
+            Assert.True(index.Read(partition, ref room).SequenceEqual([.. words[partition].OrderBy(word => word >> index.PayloadBits)]));
     }
 }

@@ -57,15 +57,18 @@ public sealed class TableTests
     [InlineData(10, 4000, 30, 100_000, 64)]
     [InlineData(10, 4000, 100_000, 100_000, 64)]
     [InlineData(10, 4000, 100_000, 100_000, 8)]
+    [InlineData(10, 4000, 100_000, 100_000, 64, 4)]
     [InlineData(40, 50, 500, 2_000_000_000, 64)]
-    public void BinsGiveTheSameIndexWhicheverWriterHasARange(int sequences, int seedsEach, int hashes, int length, int perRound)
+    public void BinsGiveTheSameIndexWhicheverWriterHasARange(
+        int sequences, int seedsEach, int hashes, int length, int perRound, int spillsFrom = int.MaxValue)
     {
         var plain = new PlainSeeds(6, sequences, seedsEach, hashes, length);
         var random = new SeededRandom(1);
-        using var bins = new SeedBins { SharesUpTo = 500, SlabWords = 2 * SeedBinWriter.LongestRun, BinsPerRound = perRound };
+        using var bins = new SeedBins { SharesUpTo = 500, SlabBytes = 12_000, BinsPerRound = perRound };
         SeedBinWriter[] writers = [bins.NewWriter(), bins.NewWriter(), bins.NewWriter()];
         for (int sequence = 0; sequence < sequences; sequence++)
         {
+            bins.SpilledBy = sequence >= spillsFrom ? new MemoryLimit(450_000) : null;
             foreach (int from in Enumerable.Range(0, 4).Select(quarter => quarter * (length / 4)))
             {
                 Seed[] seeds = [.. plain.Sequences[sequence].Where(seed => seed.Start >= from && seed.Start < from + (length / 4))];
@@ -77,15 +80,12 @@ public sealed class TableTests
     }
 
     [Fact]
-    public void StagingTheWordsChangesNothing()
+    public void ThreadsThatShareAStoreKeepItsOrder()
     {
-        var plain = new PlainSeeds(2, 20, 40_000, 1_000_000);
-        using SeedStore direct = plain.NewStore(), staged = plain.NewStore();
-        var payload = new PositionPayload(plain.Catalog.Extents);
-        using SortedSeeds expected = SortedSeeds.Build(direct, payload, 1);
-        using SortedSeeds actual = new SeedSorter<PositionPayload>(staged, payload, 2) { StagesFrom = 0 }.Sort(0, SortedSeeds.Partitions);
-        expected.Count.Should().BeGreaterThan(1 << 19, "there should be several stripes");
-        actual.Words.Slice(0, (int)actual.Count).SequenceEqual(expected.Words.Slice(0, (int)expected.Count)).Should().BeTrue();
+        var plain = new PlainSeeds(2, 20, 60_000, 1_000_000);
+        using var index = SeedIndex.Build(plain.NewStore(), plain.Catalog.Extents, 2);
+        index.SeedCount.Should().BeGreaterThan(1 << 19, "there should be several stripes");
+        plain.CheckWords(index);
     }
 
     [Theory]
@@ -169,8 +169,8 @@ public sealed class TableTests
         }
 
         using SeedStore store = plain.NewStore(new MemoryLimit());
-        using SortedSeeds sorted = SortedSeeds.Build(store, new PositionPayload(extents), 2, parts: 3);
-        var spilled = new SpilledOverlapTable(sorted, extents, cutOff, 3);
+        using var index = SeedIndex.Build(SeedBins.From(store, extents, 2), extents, 2);
+        var spilled = new SpilledOverlapTable(index, extents, cutOff, 3);
         foreach (int[] reads in Enumerable.Range(0, count).Chunk(11))
         {
             using var part = new OverlapPart(spilled, new OverlapQueries(store), reads[0], reads[^1] + 1, 2);

@@ -159,7 +159,7 @@ internal sealed class IndexReader
 
     private SeedIndex ReadIndex(long totalBases)
     {
-        int payloadBits = PositionPayload.BitsFor(totalBases), bucketBits = (int)_header.BucketBits;
+        int payloadBits = SortedSeeds.PayloadBitsFor(totalBases), bucketBits = (int)_header.BucketBits;
         Require(bucketBits <= SortedSeeds.WordKeyBitsFor(payloadBits), "header");
         int width = _header.Version > IndexHeader.LastWideVersion ? PackedPostings.WidthFor(payloadBits, bucketBits) : sizeof(ulong);
         long postings = _header.PostingsBytes / width, uncounted = postings;

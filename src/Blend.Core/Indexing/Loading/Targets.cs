@@ -22,7 +22,7 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
 
     public SeedStore Seeds { get; } = new();
 
-    /// <summary>If set, the seeds go here instead. Bins are quicker and smaller, but serve only a seed index in memory.</summary>
+    /// <summary>If set, the seeds go here instead. Bins are quicker and smaller, but lose the order of the reads.</summary>
     public SeedBins? Bins { get; init; }
 
     /// <summary>Where the seeds go after <see cref="UseBlocks"/>.</summary>
@@ -37,8 +37,10 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
     /// <summary>A checksum of each sequence's letters, if they are kept.</summary>
     public IReadOnlyList<uint> Fingerprints => _fingerprints;
 
+    private bool MaySpill => limit is not null && limit.IsPassedBy(long.MaxValue);
+
     /// <summary>Has the seeds go straight to the form that an <see cref="OverlapTable"/> needs, unless they may have to spill.</summary>
-    public void UseBlocks() => Blocks = limit is not null && limit.IsPassedBy(long.MaxValue) ? null : new SeedBlocks(Catalog.Extents);
+    public void UseBlocks() => Blocks = MaySpill ? null : new SeedBlocks(Catalog.Extents);
 
     /// <summary>Keeps the bases of the sequences that follow, at least until <see cref="ReleaseBases"/>.</summary>
     public void HoldBases() => Bases ??= new PackedSequences();
@@ -57,6 +59,7 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
         if (limit is null || !limit.IsPassedBy(Catalog.Extents.Total + length))
             return;
         Seeds.Spill(limit);
+        Bins?.SpilledBy = limit;
         Bases?.Spill(limit);
     }
 
@@ -74,7 +77,7 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
     {
         // What the system and the reads leave.
         const double UsableShare = 0.85;
-        if (_hasOutgrownMemory || Bins is null)
+        if (_hasOutgrownMemory || Bins is null || MaySpill)
             return false;
         return _hasOutgrownMemory =
             SeedIndex.BytesFor(Bins.Count, Catalog.Extents.Total) + (Bases?.ByteCount ?? 0) > UsableShare * AvailableBytes;

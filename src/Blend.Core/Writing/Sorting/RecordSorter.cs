@@ -1,6 +1,13 @@
+using Blend.Platform;
 using Blend.Sam;
 
 namespace Blend.Writing.Sorting;
+
+/// <summary>Some whole BAM records, end to end.</summary>
+internal sealed record RecordBatch(SlabPool.Block Block, int Count)
+{
+    public Span<byte> Bytes => Block.Bytes;
+}
 
 /// <param name="Memory">About the most bytes that records and their keys take at once.</param>
 /// <param name="Threads">How many threads sort and compress.</param>
@@ -10,7 +17,7 @@ internal sealed record SortSettings(long Memory, int Threads, string? FilePrefix
 /// <summary>Collects BAM records, and gives them back sorted and compressed. Each time its memory is full, it spills a run.</summary>
 internal sealed class RecordSorter(SortSettings settings) : IDisposable
 {
-    private readonly RecordPool _pool = new(settings.Memory);
+    private readonly SlabPool _pool = new(Math.Min(settings.Memory / 8, 4 * NativePages.HugePage));
     private readonly List<RecordBatch> _batches = [];
     private SpilledRuns? _spilled;
     private long _held;
@@ -23,7 +30,7 @@ internal sealed class RecordSorter(SortSettings settings) : IDisposable
         int count = 0;
         for (int offset = 0; offset < records.Length; count++)
             offset += BamRecord.At(records, offset).StoredLength;
-        RecordBatch batch = _pool.Take(records.Length, count);
+        var batch = new RecordBatch(_pool.Take(records.Length), count);
         records.CopyTo(batch.Bytes);
         return batch;
     }
@@ -33,7 +40,7 @@ internal sealed class RecordSorter(SortSettings settings) : IDisposable
     {
         _batches.Add(batch);
         RecordCount += batch.Count;
-        _held += SortEntry.CostOf(batch.Length, batch.Count);
+        _held += SortEntry.CostOf(batch.Bytes.Length, batch.Count);
         if (_held >= settings.Memory)
             Spill();
     }
@@ -63,7 +70,7 @@ internal sealed class RecordSorter(SortSettings settings) : IDisposable
     {
         using (var run = new SortedRecords(_batches, settings.Threads))
             (_spilled ??= new SpilledRuns(settings, _pool)).Add(run);
-        _batches.ForEach(_pool.Return);
+        _batches.ForEach(batch => batch.Block.Return());
         _batches.Clear();
         _held = 0;
     }

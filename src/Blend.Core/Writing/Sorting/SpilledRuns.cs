@@ -10,7 +10,7 @@ namespace Blend.Writing.Sorting;
 /// The merge loads the pieces with the lowest first keys until memory is full, sorts their records on all threads, and writes those that
 /// no other piece can precede. So it needs no heap that one thread would have to turn, and one file for any number of runs.
 /// </summary>
-internal sealed class SpilledRuns(SortSettings settings, RecordPool pool) : IDisposable
+internal sealed class SpilledRuns(SortSettings settings, SlabPool pool) : IDisposable
 {
     // Each round loads one piece of each run again, so a run has thousands. Yet a piece must be large enough to compress well.
     private readonly int _pieceLength = (int)Math.Clamp(settings.Memory / 4096, 16 << 10, 256 << 10);
@@ -63,7 +63,7 @@ internal sealed class SpilledRuns(SortSettings settings, RecordPool pool) : IDis
         using var sorted = new SortedRecords(batches, settings.Threads);
         long end = bound is { } unloaded ? CountBefore(unloaded) : sorted.Count;
         long stop = sorted.Pack((CountBefore(from), end), keepsRest: bound is not null, packing, take);
-        Array.ForEach(batches, pool.Return);
+        Array.ForEach(batches, batch => batch.Block.Return());
         return stop < end ? sorted[stop] with { Batch = numbers[sorted[stop].Batch] } : bound ?? default;
 
         // The sorter numbers only the loaded pieces.
@@ -83,7 +83,7 @@ internal sealed class SpilledRuns(SortSettings settings, RecordPool pool) : IDis
                 Piece piece = _pieces[numbers[batch]];
                 Span<byte> blocks = room.Take(piece.StoredLength);
                 _file.Read(piece.Offset, blocks);
-                batches[batch] = pool.Take(piece.ContentLength, piece.Records);
+                batches[batch] = new RecordBatch(pool.Take(piece.ContentLength), piece.Records);
                 if (!Bgzf.TryInflate(inflater, blocks, batches[batch].Bytes))
                     throw _file.Failure("it does not hold what was written to it");
             };
