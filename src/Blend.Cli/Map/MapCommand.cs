@@ -70,7 +70,7 @@ internal static class MapCommand
         };
         job.Log($"version {Product.Version}, {Simd.PathName} path, {job.Threads} threads; {settings.PresetName}: {settings.Seeds}");
         if (settings.StatsPath is not null)
-            JobChecks.CheckExtraOutput(job, "--stats", settings.StatsPath);
+            JobChecks.CheckOutputs(job, ("--stats", settings.StatsPath));
         job.Counters.TimesReads = settings.StatsPath is not null;
         using OutputSink? stats = settings.StatsPath is null ? null : OutputSink.Open(settings.StatsPath);
         using var monitor = new RunMonitor(job.Counters, invocation.Log, settings.Preset, settings.Options, job.Threads);

@@ -6,7 +6,7 @@ namespace Blend.Compression;
 /// <summary>The content of a gzip or zstd file, decompressed ahead of its reader on threads of its own.</summary>
 internal sealed class DecompressedSource : IKeptChunkSource
 {
-    // So many inflate several gigabytes a second, and more would only take memory.
+    // Twelve threads inflate several gigabytes a second, and more would only take memory.
     private const int MostThreads = 12;
 
     // About what a thread inflates at a time.

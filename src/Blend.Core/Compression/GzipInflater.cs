@@ -20,7 +20,7 @@ internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int thre
     private readonly int _aimedContent = Math.Min(GzipGuess.MostSymbols / 2, input.IsFile ? int.MaxValue : queue.Capacity / 4);
 
     private readonly Lock _reading = new();
-    private readonly Turns _turns = new();
+    private readonly EventCount _turns = new();
     private long _segments;
     private int _segmentLength = SmallestSegment;
     private bool _hasReadAll;
@@ -58,7 +58,7 @@ internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int thre
             for (; segments > 0 && TryRead(segment); segments--)
             {
                 // A guess takes more work than waiting for the window, so it is made only when the consumer would run dry.
-                bool hurries = !_turns.IsDue(segment.Number) && queue.IsLow;
+                bool hurries = !_turns.HasReached(segment.Number) && queue.IsLow;
                 bool hasGuess = hurries && (guess ??= new GzipGuess()).TryInflate(segment);
                 if (!_turns.Await(segment.Number))
                     return;
@@ -112,7 +112,7 @@ internal sealed class GzipInflater(InputBuffer input, ChunkQueue queue, int thre
         _segmentStart += 8L * segment.OwnLength;
         long fitting = (long)segment.OwnLength * _aimedContent / Math.Max(1, _inflated);
         _segmentLength = (int)Math.Clamp(Math.Min(fitting, 2L * _segmentLength), SmallestSegment, LargestSegment);
-        _turns.Pass();
+        _turns.Advance();
         return later;
     }
 

@@ -24,6 +24,8 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IKeptChun
     /// <summary>0 for a pipe.</summary>
     public long FileLength { get; } = stream is FileStream { CanSeek: true } ? stream.Length : 0;
 
+    public static InputBuffer Open(string path) => new(InputFiles.Open(path), InputFiles.DisplayName(path));
+
     /// <summary>Shows the bytes ahead: at least <paramref name="count"/>, unless the input ends first.</summary>
     public ReadOnlySpan<byte> Peek(int count)
     {
@@ -80,7 +82,7 @@ internal sealed class InputBuffer(Stream stream, string displayName) : IKeptChun
     {
         try
         {
-            FileBytes.ReadExactly(_file!, bytes, offset);
+            _file!.ReadExactly(bytes, offset);
         }
         catch (IOException fault)
         {

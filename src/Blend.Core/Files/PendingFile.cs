@@ -111,7 +111,7 @@ internal sealed class PendingFile : IDisposable
         for (; start < end; start += buffer.Length)
         {
             Span<byte> bytes = buffer.AsSpan(0, (int)Math.Min(buffer.Length, end - start));
-            FileBytes.ReadExactly(from, bytes, start);
+            from.ReadExactly(bytes, start);
             RandomAccess.Write(to, bytes, start);
         }
     }

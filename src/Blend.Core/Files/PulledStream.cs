@@ -13,6 +13,24 @@ internal sealed class PulledStream(Func<Span<byte>, int> read, IDisposable? owne
 
     public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
 
+    /// <summary>The bytes of some pieces, each of which need last only until the next is asked for.</summary>
+    public static PulledStream Of(IEnumerable<ReadOnlyMemory<byte>> pieces)
+    {
+        IEnumerator<ReadOnlyMemory<byte>> next = pieces.GetEnumerator();
+        ReadOnlyMemory<byte> unread = default;
+        return new PulledStream(Take, owned: next);
+
+        int Take(Span<byte> buffer)
+        {
+            while (unread.IsEmpty && next.MoveNext())
+                unread = next.Current;
+            int count = Math.Min(buffer.Length, unread.Length);
+            unread.Span[..count].CopyTo(buffer);
+            unread = unread[count..];
+            return count;
+        }
+    }
+
     public override int Read(Span<byte> buffer) => read(buffer);
 
     public override int Read(byte[] buffer, int offset, int count) => read(buffer.AsSpan(offset, count));

@@ -44,7 +44,7 @@ internal readonly struct BlockWord(ulong bits)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public BlockWord WithLabel(uint label) => new((bits & BelowLabel) | ((ulong)label << LabelShift));
 
-    /// <summary>The final word of a seed whose own occurrence is followed by so many more, which may be none.</summary>
+    /// <summary>The final word of a seed that has <paramref name="later"/> more occurrences, which may be none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public BlockWord Linked(long ownOccurrence, int later)
     {

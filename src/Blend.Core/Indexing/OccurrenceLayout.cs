@@ -10,8 +10,8 @@ namespace Blend.Indexing;
 /// </summary>
 internal sealed class OccurrenceLayout
 {
-    // A thread's lists of so many neighbouring seeds fill about a page at a usual depth. Dense seeds are for noisy reads, in which most
-    // have no list, so a stretch has a least length too.
+    // A stretch has about threads * max(512, 32 * bases per seed) bases. At a usual depth, the lists of 32 seeds fill a page. The floor
+    // is for dense seeds, which serve noisy reads, where most seeds have no list.
     private const int SeedsPerThreadAndStretch = 32, LeastBasesPerThread = 512;
 
     private readonly int _stretchBits;

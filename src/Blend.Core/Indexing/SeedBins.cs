@@ -45,7 +45,7 @@ internal sealed unsafe class SeedBins : IDisposable
     /// <summary>Once it is set, further seeds go to temporary files.</summary>
     public MemoryLimit? SpilledBy { get; set; }
 
-    /// <summary>Bins whose slabs suit so many seeds, and which reserve little more than they use if <c>ulimit</c> counts that.</summary>
+    /// <summary>Bins with slabs no larger than the seeds need. They reserve little more than they use if <c>ulimit</c> counts it.</summary>
     public static SeedBins For(long seeds = 1L << 40)
     {
         if (ResourceLimits.Reservable is not { } bytes)
@@ -61,7 +61,7 @@ internal sealed unsafe class SeedBins : IDisposable
     /// </summary>
     public static SeedBins From(SeedStore store, Boundaries? extents, int threads)
     {
-        // So many seeds fill whole huge pages.
+        // A stripe of the store fills whole huge pages, so that discarding it frees them.
         const int Stripe = 1 << 19;
 
         store.Seal();

@@ -48,7 +48,7 @@ internal sealed partial class SeedIndex : IDisposable
 
     public int BucketBits => _bucketBits;
 
-    /// <summary>A cell, which one checksum covers, is all keys that agree in so many top bits: at most 1024 buckets.</summary>
+    /// <summary>A cell, which one checksum covers, is all keys whose top <c>CellBits</c> agree: at most 1024 buckets.</summary>
     public int CellBits => SortedSeeds.PartitionBits + Math.Max(0, _bucketBits - 10);
 
     /// <summary>For a saved index: one check for each cell.</summary>

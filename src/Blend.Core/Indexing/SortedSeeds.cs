@@ -14,7 +14,7 @@ internal sealed class SortedSeeds : IDisposable
 
     private const int BitsBelowPartition = StoredSeed.KeyBits - PartitionBits;
 
-    // A round has a bin for each thread, or so many words if that is more. For fewer, starting the threads would not pay.
+    // A round has a bin for each thread, or more if bins are small: starting a thread pays only for this many words.
     private const long WordsPerThread = 1 << 17;
 
     private readonly SeedBins _bins;

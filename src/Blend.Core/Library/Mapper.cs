@@ -127,8 +127,7 @@ public sealed class Mapper : IDisposable
             batch.Add(Encoding.UTF8.GetBytes(only.Name), Encoding.ASCII.GetBytes(only.Bases));
             return Owning(LoadedReference.Of(batch[0], SequenceFeed.DisplayName, options), load);
         }
-        using var feed = new SequenceFeed(targets);
-        using TargetFile file = feed.AsTargets();
+        using var file = new TargetFile(SequenceFeed.Open(targets), SequenceFeed.DisplayName);
         return Owning(LoadedReference.Open(file, options, load), load);
     }
 

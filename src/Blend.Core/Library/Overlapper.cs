@@ -39,8 +39,7 @@ public static class Overlapper
     {
         using var targets = new Targets(keepsBases: false, keepsFingerprints: false);
         var trial = new SeedTrial(options.ForSearch, options.Repeats, threads, cancellation);
-        using (var feed = new SequenceFeed(reads))
-        using (var reader = new SequenceReader(feed.AsStream(), SequenceFeed.DisplayName))
+        using (var reader = new SequenceReader(SequenceFeed.Open(reads), SequenceFeed.DisplayName))
             options = options with { Seeds = trial.Load(reader, targets) };
         using var table = new OverlapTable(targets.Seeds, targets.Catalog.Extents, options.Repeats, threads, linksWithinReads: true);
 

@@ -15,7 +15,7 @@ namespace Blend.Overlap;
 internal sealed class SampleOverlaps(
     SequenceCatalog catalog, PackedSketcher sketcher, SearchOptions options, RepeatOptions repeats, int threads)
 {
-    /// <summary>So many overlaps show a loss of one in a hundred.</summary>
+    /// <summary>The overlaps that a sample needs in order to show a loss of 1 %.</summary>
     public const int Enough = 300;
 
     /// <summary>With more bases to choose from, a sample gets no larger.</summary>
@@ -36,7 +36,7 @@ internal sealed class SampleOverlaps(
 
     private double Largest => LargestShareOf(catalog.Extents.Total);
 
-    /// <summary>Whether any sample could hold a read, if all reads have at least so many bases.</summary>
+    /// <summary>Whether any sample could hold a read, if the file has <paramref name="bases"/> or more.</summary>
     public static bool MayTake(int read, long bases) => IsIn(read, LargestShareOf(bases));
 
     /// <summary>Takes a first or a larger sample.</summary>

@@ -15,14 +15,15 @@ namespace Blend.Overlap;
 /// </summary>
 internal sealed class SeedTrial(SearchOptions options, RepeatOptions repeats, int threads, CancellationToken cancellation = default)
 {
-    // What is missed is mostly a few dozen bases at each end. Seeds that lose one overlap in a hundred also shorten the rest by more.
+    // The least mean share of an overlap's span that sparser seeds must cover. Good ones miss a few dozen bases at each end. Seeds that
+    // lose 1 % of the overlaps fail, because they also shorten the others.
     private const double LeastCovered = 0.975;
 
     // Seeds that cost more than this share of the dense ones are not worth any loss.
     private const double HighestCost = 0.75;
 
-    // A small sample cannot show that seeds do well. But from so many overlaps on, it can show that they fall short by so many standard
-    // errors, which spares noisy reads the larger sample. A wrong verdict costs time and no overlap.
+    // From FewOverlaps on, seeds are dropped if mean + ClearMiss * standard error < LeastCovered. That spares noisy reads the larger
+    // sample. A wrong verdict leaves denser seeds in use, so it costs time and no overlap.
     private const int FewOverlaps = 12;
     private const double ClearMiss = 2;
 
@@ -56,7 +57,7 @@ internal sealed class SeedTrial(SearchOptions options, RepeatOptions repeats, in
         return Cheapest(reads, new PackedSketcher(reads, threads, cancellation), [], null);
     }
 
-    /// <summary>The work for each base of so many: its seeds, and their chance matches, each of which costs about as much.</summary>
+    /// <summary>The work for each base: seeds per base * (1 + chance matches per seed), as a match costs about what a seed does.</summary>
     public static double Cost(SeedOptions seeds, long bases) => (1 + (bases / Math.Pow(4, seeds.MatchedLength))) / (seeds.Window + 1);
 
     // Drops the cheapest candidates, up to the first that may pass. If the shortest and densest seeds have no hope, then neither have

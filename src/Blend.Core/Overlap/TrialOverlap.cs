@@ -12,10 +12,10 @@ internal sealed class TrialOverlap(int query, int target, Hit hit, int queryLeng
     // Assemblers ignore shorter overlaps of long reads.
     private const int UsefulLength = 2000;
 
-    // A read that lies under so many times the median depth of reads, itself included, is taken for a repeat.
+    // A read is taken for a repeat if depth >= RepeatDepth * median depth, where depth = 1 + its overlaps' spans / its length.
     private const double RepeatDepth = 2.5;
 
-    // Seeds cover a chain that leaps from one repeat to the next less than this share as densely as they cover the best overlaps.
+    // A chain that leaps from one repeat to the next has few seeds: matches / columns < RepeatCover * the 90th percentile of that ratio.
     private const double RepeatCover = 0.25;
 
     private readonly bool _reachesEnds = ReachesEnds(hit, queryLength, targetLength);

@@ -8,7 +8,7 @@ internal sealed record MemoryLimit(long Bases = long.MaxValue, string? FilePrefi
     /// <summary>Each part costs a pass over all seeds, so a tiny limit must not make thousands.</summary>
     public const int MaxParts = 64;
 
-    /// <summary>Memory is also held to one part in so many, whatever the size of the whole.</summary>
+    /// <summary>Memory is also held to 1 / <c>FewestParts</c> of what the whole index takes, whatever its size.</summary>
     public int FewestParts { get; init; } = 1;
 
     public bool IsPassedBy(long totalBases) => totalBases > Bases || FewestParts > 1;

@@ -52,6 +52,13 @@ internal static partial class NamedFiles
         return (int)ReadLink(path, target, LongestPath) is >= 0 and int length ? SystemText.Decode(target[..length]) : null;
     }
 
+    /// <summary>Reads bytes that a file is known to hold, and throws if it no longer does. Thread-safe.</summary>
+    public static void ReadExactly(this SafeFileHandle file, Span<byte> bytes, long offset)
+    {
+        for (int count; !bytes.IsEmpty; offset += count, bytes = bytes[count..])
+            count = RandomAccess.Read(file, bytes, offset) is > 0 and int read ? read : throw new IOException("it has become shorter");
+    }
+
     private static SafeFileHandle Open(string path, int flags)
     {
         int descriptor;

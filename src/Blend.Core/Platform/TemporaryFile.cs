@@ -65,7 +65,7 @@ internal sealed class TemporaryFile : IDisposable
     {
         try
         {
-            FileBytes.ReadExactly(_handle, bytes, offset);
+            _handle.ReadExactly(bytes, offset);
         }
         catch (IOException fault)
         {

@@ -71,7 +71,7 @@ internal sealed class ContentWindow
     {
         bytes.Clear();
         Span<byte> room = bytes.Extend((int)Math.Clamp(RandomAccess.GetLength(_file) - offset, 0, length));
-        FileBytes.ReadExactly(_file, room, offset);
+        _file.ReadExactly(room, offset);
         return room;
     }
 }

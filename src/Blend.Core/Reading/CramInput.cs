@@ -12,7 +12,7 @@ internal static class CramInput
     /// <summary>False for a pipe, whose start cannot be read twice, and where no program may be started. Throws if it is cut.</summary>
     public static bool Suits(string path)
     {
-        using InputBuffer? file = Samtools.IsAllowed && !InputFiles.IsStream(path) ? new InputBuffer(InputFiles.Open(path), path) : null;
+        using InputBuffer? file = Samtools.IsAllowed && !InputFiles.IsStream(path) ? InputBuffer.Open(path) : null;
         if (file is null || file.Peek(5) is not [(byte)'C', (byte)'R', (byte)'A', (byte)'M', byte version, ..])
             return false;
         // samtools reads a file that was cut between two containers without complaint. The last is empty, and spells EOF.

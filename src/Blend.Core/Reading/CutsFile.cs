@@ -34,7 +34,7 @@ internal static class CutsFile
     /// <summary>For each query, the shard's part of it, or null if it has no cuts.</summary>
     public static GzipPart?[] Read(string path, IReadOnlyList<string> queries, Shard shard)
     {
-        using var file = new InputBuffer(InputFiles.Open(path), InputFiles.DisplayName(path));
+        using var file = InputBuffer.Open(path);
         if (!file.Peek(Magic.Length).StartsWith(Magic))
             throw new BlendException($"{file.DisplayName}: not a file of cuts; make one with --cut-into");
         file.Skip(Magic.Length);
@@ -74,7 +74,7 @@ internal static class CutsFile
     {
         if (InputFiles.IsStream(path))
             return default;
-        using var input = new InputBuffer(InputFiles.Open(path), path);
+        using var input = InputBuffer.Open(path);
         long ending = 0;
         input.TryReadEnd(MemoryMarshal.AsBytes(new Span<long>(ref ending)));
         return new Query(input.FileLength, ending, cuts);

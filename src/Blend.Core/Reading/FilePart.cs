@@ -10,8 +10,8 @@ namespace Blend.Reading;
 /// on where they lie and on whether the file can be divided at all.
 /// </summary>
 /// <remarks>
-/// Other gzip needs a <see cref="GzipCutFinder"/> first. Its read names are copies of copies back to the first one, and its one checksum
-/// needs every byte.
+/// Other gzip needs a <see cref="GzipCutFinder"/> first. Inflating from its middle takes the 32 kB of content before that place, which
+/// depend on all earlier content, and its one checksum covers the whole file.
 /// </remarks>
 internal sealed class FilePart : IDisposable
 {
@@ -75,7 +75,7 @@ internal sealed class FilePart : IDisposable
             if (start < end)
             {
                 int count = (int)Math.Min(bytes.Length, end - start);
-                FileBytes.ReadExactly(_file.SafeFileHandle, bytes[..count], start);
+                _file.SafeFileHandle.ReadExactly(bytes[..count], start);
                 _pieces[0] = (made, start + count, end);
                 return count;
             }

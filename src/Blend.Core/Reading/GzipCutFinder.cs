@@ -31,7 +31,7 @@ internal sealed class GzipCutFinder : IGzipCourse
     {
         if (shards == 1 || InputFiles.IsStream(path))
             return false;
-        using var input = new InputBuffer(InputFiles.Open(path), path);
+        using var input = InputBuffer.Open(path);
         ReadOnlySpan<byte> start = input.Peek(Bgzf.LargestBlock);
         return input.FileLength >= (long)FilePart.SmallestPart * shards && start.StartsWith(Gzip.Magic) && Bgzf.BlockLength(start) <= 0;
     }
@@ -39,7 +39,7 @@ internal sealed class GzipCutFinder : IGzipCourse
     /// <summary>One cut fewer than there are shards; or none, if the file's blocks or records do not allow that.</summary>
     public static IReadOnlyList<GzipCut> Find(string path, int shards, int threads)
     {
-        using var input = new InputBuffer(InputFiles.Open(path), path);
+        using var input = InputBuffer.Open(path);
         var finder = new GzipCutFinder(input.FileLength, shards);
         using var content = new DecompressedSource(input, threads, finder);
         ArraySegment<byte> chunk = content.NextChunk();

@@ -12,7 +12,7 @@ namespace Blend.Reading;
 /// <param name="newParser">Called on each of them.</param>
 internal sealed class ReadAhead(IKeptChunkSource source, long offset, int threads, Func<BlockParser> newParser) : IChunkSource
 {
-    // The threads rest when so many blocks wait, until half of them are taken. Waking them for each would be serial work.
+    // The threads rest when the queue is full, until half of it is taken. Waking them for each would be serial work.
     private readonly int _mostWaiting = 2 * (threads + 1);
     private readonly SharedBatch.Pool _batches = new();
 
@@ -44,7 +44,7 @@ internal sealed class ReadAhead(IKeptChunkSource source, long offset, int thread
                 SerialClock.Wait(_gate);
             }
         }
-        next.Parsed.Await();
+        next.Progress.Await(TextBlock.Parsed);
         return next;
     }
 
@@ -122,12 +122,12 @@ internal sealed class ReadAhead(IKeptChunkSource source, long offset, int thread
         {
             SharedBatch batch = block.Batch;
             Attempt(block, () => source.Load(block.Chunk));
-            block.Loaded.Open();
-            before?.Loaded.Await();
+            block.Progress.Advance();
+            before?.Progress.Await(TextBlock.Loaded);
             if (!block.IsLast && before is not { IsLast: true })
                 Attempt(block, () => parser.Parse(before, block));
             batch.Release();
-            block.Parsed.Open();
+            block.Progress.Advance();
         }
     }
 

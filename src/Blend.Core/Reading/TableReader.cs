@@ -28,8 +28,7 @@ internal sealed class TableReader : IDisposable
     public TableReader(string path, string expected = "a table")
     {
         DisplayName = InputFiles.DisplayName(path);
-        var input = new InputBuffer(InputFiles.Open(path), DisplayName);
-        _text = new TextCursor(new InputText(input, threads: 1, expected) { MayBeSam = true });
+        _text = new TextCursor(new InputText(InputBuffer.Open(path), threads: 1, expected) { MayBeSam = true });
     }
 
     public string DisplayName { get; }

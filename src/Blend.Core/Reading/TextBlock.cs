@@ -14,6 +14,9 @@ internal sealed class TextBlock
     /// <summary>In place of an offset that there is not.</summary>
     public const long None = -1;
 
+    /// <summary>Once a block is loaded, it has its bytes or its fault. Once it is parsed, it has its records.</summary>
+    public const long Loaded = 1, Parsed = 2;
+
     public KeptChunk Chunk { get; } = new();
 
     public ArraySegment<byte> Bytes => Chunk.Bytes;
@@ -25,11 +28,8 @@ internal sealed class TextBlock
 
     public bool IsLast => Fault is not null || Bytes.Count == 0;
 
-    /// <summary>Opens when the bytes or the fault are there.</summary>
-    public Latch Loaded { get; } = new();
-
-    /// <summary>Opens when all that follows here is valid.</summary>
-    public Latch Parsed { get; } = new();
+    /// <summary>Reaches <see cref="Loaded"/>, and then <see cref="Parsed"/>.</summary>
+    public EventCount Progress { get; private set; } = new();
 
     /// <summary>The records that end in this block. The first usually starts in the block before.</summary>
     public SharedBatch Batch { get; set; } = null!;
@@ -53,7 +53,6 @@ internal sealed class TextBlock
     {
         (Batch, Fault, Tail, Letters) = (batch, null, long.MaxValue, (None, None));
         Starts.Clear();
-        Loaded.Close();
-        Parsed.Close();
+        Progress = new EventCount();
     }
 }

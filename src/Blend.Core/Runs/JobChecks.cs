@@ -14,21 +14,14 @@ internal static class JobChecks
     {
         if (job.QueryPaths.Count == 0 && job.IndexPath is null)
             throw new BlendException("no query file is given; see blend --help");
-        string[] inputs = Inputs(job);
-        RunFiles.CheckInputs(inputs);
+        RunFiles.CheckInputs(Inputs(job));
         ShardCuts.Check(job);
         OverlapSteps.Check(job);
-        RunFiles.CheckSpares("-o", job.OutputPath, inputs);
-        RunFiles.CheckSpares("-d", job.IndexPath, inputs);
-        if (job.QueryPaths.Count > 0)
-            RunFiles.CheckApart("-d", job.IndexPath, job.OutputPath);
-        foreach (string bamIndex in BamIndexPaths(job))
-        {
-            RunFiles.CheckSpares("the index", bamIndex, inputs);
-            RunFiles.CheckApart("-d", job.IndexPath, bamIndex);
-        }
-
-        CheckUnmapped(job);
+        if (job.UnmappedPaths.Count > 0 && (job.Options.RecognisesQueries || job.QueryPaths.Count == 0))
+            throw new BlendException("--unmapped needs queries that are mapped to a reference, not compared with themselves");
+        if (job.UnmappedPaths.Count > 1 && !job.Options.ShortReads.ReadsMates)
+            throw new BlendException("--unmapped2 needs pairs; give -x sr or --frag=yes");
+        CheckOutputs(job);
         if (job.Options.Output.IsCramAt(job.OutputPath) && job.QueryPaths.Count > 0)
             Samtools.Find($"cannot write {job.OutputPath}");
         foreach (string cram in job.QueryPaths.Where(CramInput.Suits))
@@ -55,32 +48,23 @@ internal static class JobChecks
             : $"--alt names '{first}'{more}, which the reference lacks");
     }
 
-    /// <summary>Checks one more file that the run is to write.</summary>
-    public static void CheckExtraOutput(MapJob job, string flag, string path)
+    /// <summary>Checks that no output of the job, nor any of some more, would overwrite an input or another output.</summary>
+    public static void CheckOutputs(MapJob job, params IEnumerable<(string Flag, string? Path)> more)
     {
-        RunFiles.CheckSpares(flag, path, Inputs(job));
-        if (job.QueryPaths.Count > 0)
-            RunFiles.CheckApart(flag, path, job.OutputPath);
-        if ((job.CutsInto is null ? job.IndexPath : job.CutsPath) is { } saved)
-            RunFiles.CheckApart(flag, path, saved);
-        foreach (string bamIndex in BamIndexPaths(job))
-            RunFiles.CheckApart(flag, path, bamIndex);
-        foreach (string unmapped in job.UnmappedPaths)
-            RunFiles.CheckApart(flag, path, unmapped);
-    }
-
-    private static void CheckUnmapped(MapJob job)
-    {
-        if (job.UnmappedPaths is not [string first, ..])
-            return;
-        if (job.Options.RecognisesQueries || job.QueryPaths.Count == 0)
-            throw new BlendException("--unmapped needs queries that are mapped to a reference, not compared with themselves");
-        CheckExtraOutput(job with { UnmappedPaths = [] }, "--unmapped", first);
-        if (job.UnmappedPaths is not [_, string second])
-            return;
-        if (!job.Options.ShortReads.ReadsMates)
-            throw new BlendException("--unmapped2 needs pairs; give -x sr or --frag=yes");
-        CheckExtraOutput(job with { UnmappedPaths = [first] }, "--unmapped2", second);
+        RunFiles.CheckSpares("-o", job.OutputPath, Inputs(job));
+        List<string?> earlier = job.QueryPaths.Count > 0 && job.CutsInto is null ? [job.OutputPath] : [];
+        (string Flag, string? Path)[] outputs =
+        [
+            .. BamIndexPaths(job).Select(path => ("the index", path)), ("-d", job.IndexPath),
+            ("--cuts", job.CutsInto is null ? null : job.CutsPath),
+            ("--unmapped", job.UnmappedPaths.ElementAtOrDefault(0)), ("--unmapped2", job.UnmappedPaths.ElementAtOrDefault(1)), .. more,
+        ];
+        foreach ((string flag, string? path) in outputs.Where(output => output.Path is not null))
+        {
+            RunFiles.CheckSpares(flag, path, Inputs(job));
+            earlier.ForEach(other => RunFiles.CheckApart(flag, path, other));
+            earlier.Add(path);
+        }
     }
 
     private static string[] BamIndexPaths(MapJob job) =>

@@ -113,7 +113,7 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
             Log = Log,
         };
         SeedOptions seeds = Step is not null ? new OverlapSteps(this).Overlap(output)
-            : OverlapsItself ? new OverlapJob(this, Counters, output).OverlapTargets()
+            : OverlapsItself ? new OverlapJob(this, output).OverlapTargets()
             : RunQueries(output, gzipParts);
         output.Commit();
         return seeds;
@@ -139,9 +139,9 @@ internal sealed record MapJob(MapOptions Options, string TargetPath, IReadOnlyLi
         JobChecks.CheckAltNames(this, loaded.Reference.Catalog);
         MapJob job = this with { Options = loaded.Options };
         if (OverlapsBySeeds && IndexLimit.IsPassedBy(loaded.Reference.Catalog.Extents.Total))
-            new OverlapJob(job, Counters, output).OverlapQueriesInParts(loaded.Reference, loaded.NewLedger()!);
+            new OverlapJob(job, output).OverlapQueriesInParts(loaded.Reference, loaded.NewLedger()!);
         else
-            new QueryRun(job, loaded.Reference, loaded.NewLedger(), Counters) { Unmapped = unmapped }.Run(output, gzipParts);
+            new QueryRun(job, loaded.Reference, loaded.NewLedger()) { Unmapped = unmapped }.Run(output, gzipParts);
         unmapped?.Commit();
         return loaded.Options.Seeds;
     }

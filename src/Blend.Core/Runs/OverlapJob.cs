@@ -13,7 +13,7 @@ namespace Blend.Runs;
 /// <summary>
 /// The overlaps that are found from seeds alone: of one file with itself, and of any files for a shard or past a memory limit.
 /// </summary>
-internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput output)
+internal sealed class OverlapJob(MapJob job, RecordOutput output)
 {
     /// <summary>Returns the seeds that were used.</summary>
     public SeedOptions OverlapTargets()
@@ -31,7 +31,7 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
         }
 
         (SequenceCatalog reads, Boundaries extents) = (targets.Catalog, targets.Catalog.Extents);
-        var run = new LinkedOverlapRun(job.Options with { Seeds = seeds }, reads, reads, counters);
+        var run = new LinkedOverlapRun(job.Options with { Seeds = seeds }, reads, reads, job.Counters);
         // A read meets only later reads, so the work that is left goes as the square of the bases that are left.
         run.ShareBefore = read =>
             ((1 - Math.Pow(1 - ((double)extents.Start(read) / extents.Total), 2)) * job.Shard.Count) - (job.Shard.Number - 1);
@@ -56,11 +56,10 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
     {
         Boundaries extents = reference.Catalog.Extents;
         var table = new SpilledOverlapTable(reference.Index, extents, reference.CutOff, job.IndexLimit.PartsFor(extents.Total));
-        using var cramReference = new CramReference(job.TargetPath);
         foreach (string path in job.QueryPaths)
         {
             using var queries = new Targets(keepsBases: false, keepsFingerprints: true, job.IndexLimit);
-            using (SequenceReader reader = SequenceReader.Open(path, job.Threads, cramReference))
+            using (SequenceReader reader = SequenceReader.Open(path, job.Threads, output.Reference))
             {
                 reader.Warn = job.Warn;
                 TargetLoader.Load(reader, job.Options.Seeds, job.Threads, queries);
@@ -73,7 +72,7 @@ internal sealed class OverlapJob(MapJob job, RunCounters counters, RecordOutput 
                 sameTargets[read] = ledger.Enter(reads.Name(read), reads.Length(read), queries.Fingerprints[read]);
             var sketched = new OverlapQueries(queries.Seeds, sameTargets, ledger, job.Options.SkipsDual);
             RunInParts(table, sketched, OwnReads(reads.Extents, work => work),
-                new LinkedOverlapRun(job.Options, reads, reference.Catalog, counters));
+                new LinkedOverlapRun(job.Options, reads, reference.Catalog, job.Counters));
         }
     }
 

@@ -4,6 +4,9 @@ using Blend.Hits;
 using Blend.Indexing;
 using Blend.Mapping.Search;
 using Blend.Seeding;
+using Blend.ShortReads;
+using Blend.Splicing;
+using Blend.Writing;
 
 namespace Blend.Runs;
 
@@ -32,6 +35,38 @@ internal static class Presets
     {
         Seeds = Seeds(15, 10, 38, SeedOptions.Minimizers(19, 10, true)),
         Evidence = new EvidenceOptions { ErrorRate = 0.12 },
+    };
+
+    private static readonly MapOptions Short = new(new SeedOptions(SeedKind.Immediate, 18, 10, 3, 40))
+    {
+        Repeats = new RepeatOptions(Fixed: 1000),
+        Rescue = new RescueOptions(RetryCutOff: 5000),
+        Chains = new ChainOptions { MaxGap = 100, Bandwidth = 100, LongBandwidth = 100, MinAnchors = 1, MinScore = 25 },
+        Evidence = new EvidenceOptions { IsForShortReads = true, ErrorRate = 0.05 },
+        Selection = new SelectionOptions { SecondaryRatio = 0.5, MaxSecondaries = 20 },
+        Alignment = new AlignmentOptions
+        {
+            Scoring = new Scoring(2, 8, 12, 2, 24, 1),
+            ZDrop = 100,
+            InversionZDrop = 100,
+            MinPeakScore = 40,
+            EndBonus = 10,
+        },
+        ShortReads = ShortReadOptions.Paired with { Kind = ShortReadKind.Dna },
+        Output = new OutputOptions { Secondaries = false },
+    };
+
+    private static readonly MapOptions NoisyRna = new(new SeedOptions(SeedKind.Immediate, 13, 5, 3, 32))
+    {
+        Chains = new ChainOptions { MaxGap = 2000, MaxPredecessors = 2048 },
+        Alignment = new AlignmentOptions { Scoring = new Scoring(1, 2, 2, 1, 32, 0), ZDrop = 200, InversionZDrop = 100 },
+        Splice = new SpliceOptions { IsOn = true, Sense = TranscriptSense.Both, NonCanonicalCost = 9 },
+    };
+
+    private static readonly MapOptions AccurateRna = NoisyRna with
+    {
+        Alignment = NoisyRna.Alignment with { Scoring = new Scoring(1, 4, 6, 1, 24, 0) },
+        Splice = NoisyRna.Splice with { NonCanonicalCost = 5 },
     };
 
     public static IReadOnlyList<Preset> All { get; } =
@@ -66,9 +101,24 @@ internal static class Presets
         {
             Evidence = new EvidenceOptions { MismatchRate = 0.06, ErrorRate = 0.06 },
         }),
-        .. OverlapPresets.All,
-        .. ShortReadPresets.All,
-        .. SplicePresets.All,
+        // minimap2 has no such preset. Its seeds here are those of the BLEND paper's baseline.
+        new("ava-hifi", "overlaps of PacBio HiFi reads",
+            Overlap(new(SeedKind.Strobemers, 25, 100, 3, 50) { StandsFor = SeedOptions.Minimizers(21, 14, true) }, bandwidth: 500)),
+        new("ava-ont", "overlaps of Nanopore reads", Overlap(NanoporeOverlapSeeds, bandwidth: 2000)),
+        new("ava-pb", "overlaps of PacBio CLR reads",
+            Overlap(new(SeedKind.Immediate, 15, 9, 3, 38, true) { StandsFor = SeedOptions.Minimizers(19, 5, true) }, bandwidth: 500)),
+        new("sr", "short genomic reads, single or paired, to a reference", Short),
+        new("short", "the same as sr", Short),
+        new("splice", "noisy long RNA or cDNA reads to a genome", NoisyRna),
+        new("cdna", "the same as splice", NoisyRna),
+        new("splice:hq", "accurate transcripts, such as Iso-Seq, to a genome", AccurateRna),
+        new("splice:sr", "short RNA-seq reads to a genome", AccurateRna with
+        {
+            Chains = AccurateRna.Chains with { MinScore = 25 },
+            Alignment = AccurateRna.Alignment with { MinPeakScore = 40 },
+            ShortReads = ShortReadOptions.Paired with { Kind = ShortReadKind.Rna, Pairing = Pairing.Weak },
+            Output = new OutputOptions { Secondaries = false },
+        }),
     ];
 
     public static Preset Default => All[0];
@@ -84,5 +134,30 @@ internal static class Presets
         Chains = Accurate.Chains with { Bandwidth = 1000, LongBandwidth = 100_000 },
         Selection = new SelectionOptions { MaxSecondaries = 50 },
         Alignment = new AlignmentOptions { Scoring = scoring, ZDrop = 200, InversionZDrop = 200, MinPeakScore = 200 },
+    };
+
+    // Nanopore reads run from 1 to over 15 % error, and no one kind of seed suits them all. Long seeds in a narrow window are for
+    // noisy reads of a large genome, where short ones match mostly by chance.
+    private static SeedOptions NanoporeOverlapSeeds => TrialSeeds(15, 5) with
+    {
+        StandsFor = SeedOptions.Minimizers(15, 5),
+        Sparser =
+        [
+            TrialSeeds(21, 30),
+            TrialSeeds(19, 15), TrialSeeds(17, 15), TrialSeeds(15, 15),
+            TrialSeeds(19, 9), TrialSeeds(17, 9), TrialSeeds(15, 9),
+            TrialSeeds(19, 5), TrialSeeds(17, 5),
+        ],
+    };
+
+    // Three overlapping items. The hash has two more bits than the bases, so that its collisions add few chance matches.
+    private static SeedOptions TrialSeeds(int length, int window) => new(SeedKind.Immediate, length - 2, window, 3, (2 * length) + 2);
+
+    private static MapOptions Overlap(SeedOptions seeds, int bandwidth) => new(seeds)
+    {
+        AllVersusAll = true,
+        SkipsDual = true,
+        Rescue = new RescueOptions(Distance: 0),
+        Chains = new ChainOptions { MinScore = 100, Bandwidth = bandwidth, LongBandwidth = bandwidth },
     };
 }

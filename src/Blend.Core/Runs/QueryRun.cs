@@ -13,7 +13,7 @@ using Blend.Writing;
 namespace Blend.Runs;
 
 /// <summary>Streams query files through the workers to the output, in input order.</summary>
-internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledger, RunCounters counters)
+internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledger)
 {
     // Larger batches gain nothing, and leave threads idle at the end of the input.
     private const long LargestBatch = 250_000;
@@ -32,12 +32,11 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
 
     public void Run(RecordOutput output, IReadOnlyList<GzipPart?> gzipParts)
     {
-        using var cramReference = new CramReference(job.TargetPath);
         using var files = new QueryFiles(job.QueryPaths, job.Threads, _options.Output, job.Warn)
         {
             Part = job.DividesFiles ? job.Shard : Shard.Whole,
             GzipParts = gzipParts,
-            Reference = cramReference,
+            Reference = output.Reference,
             KeepsAll = Unmapped is not null,
         };
         CheckPairing(files.Count);
@@ -93,15 +92,15 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
 
         void Write(Slot slot)
         {
-            using RunCounters.Timing timing = counters.Time(Stage.Writing);
+            using RunCounters.Timing timing = job.Counters.Time(Stage.Writing);
             output.Write(slot.Output);
             Unmapped?.Write(slot.Unmapped);
-            counters.ShareDone = (_finishedBytes + readers[0].BytesRead + (readers.Length > 1 ? readers[1].BytesRead : 0)) / files.Bytes;
+            job.Counters.ShareDone = (_finishedBytes + readers.Sum(reader => reader.BytesRead)) / files.Bytes;
         }
 
         bool Read(Slot slot)
         {
-            using RunCounters.Timing timing = counters.Time(Stage.Reading);
+            using RunCounters.Timing timing = job.Counters.Time(Stage.Reading);
             if (!fill(slot))
                 return false;
             slot.Unmapped.CameAsFasta = readers[0].IsFasta;
@@ -129,7 +128,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
 
     private Action<Slot> NewWorker(Shard share, Action<OutputBatch> encode)
     {
-        ReadTrace trace = counters.NewTrace(job.Explain);
+        ReadTrace trace = job.Counters.NewTrace(job.Explain);
         IQueryMapper mapper = QueryMappers.For(_options, reference, ledger, trace, _threads);
         var pairMapper = mapper as IPairMapper;
         IRecordWriter writer = _options.Output.Format switch
@@ -138,11 +137,11 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
             OutputFormat.Junctions => new JunctionWriter(reference.Catalog, reference.Bases!),
             _ => new PafWriter(reference.Catalog, reference.Bases, _options.Output),
         };
-        AlignmentTally alignments = counters.NewAlignmentTally();
+        AlignmentTally alignments = job.Counters.NewAlignmentTally();
         Action<SequenceBatch, UnmappedBatch>? encodeUnmapped = Unmapped?.NewEncoder();
         return slot =>
         {
-            using RunCounters.Timing timing = counters.Time(Stage.Mapping);
+            using RunCounters.Timing timing = job.Counters.Time(Stage.Mapping);
             slot.Text.Clear();
             SequenceBatch batch = slot.Batch;
             QueryTally tally = default;
@@ -178,7 +177,7 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
             }
             encode(slot.Output);
             encodeUnmapped?.Invoke(batch, slot.Unmapped);
-            counters.Add(tally);
+            job.Counters.Add(tally);
         };
 
         QueryTally Count(in MappedRead read)
@@ -195,11 +194,9 @@ internal sealed class QueryRun(MapJob job, Reference reference, PairLedger? ledg
 
     private sealed class Slot : IDisposable
     {
-        private Scratch<int> _sameTargets;
+        public Scratch<int> SameTargets;
 
         public SequenceBatch Batch { get; } = new();
-
-        public ref Scratch<int> SameTargets => ref _sameTargets;
 
         /// <summary>For each record, whether the next is its mate. Empty unless mates are read.</summary>
         public List<bool> OpensPair { get; } = [];

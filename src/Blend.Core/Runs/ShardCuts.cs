@@ -15,7 +15,6 @@ internal static class ShardCuts
             throw new BlendException("--cut-into needs --cuts FILE, which it writes");
         if (!job.Shard.IsWhole || job.IndexPath is not null || job.UnmappedPaths.Count > 0)
             throw new BlendException("--cut-into only writes the cuts, so it cannot go with --shard, -d or --unmapped");
-        RunFiles.CheckSpares("--cuts", job.CutsPath, [job.TargetPath, .. job.QueryPaths, .. job.OptionFiles]);
         if (job.OutputPath is not null)
             job.Warn("-o has no effect with --cut-into, which maps nothing");
     }

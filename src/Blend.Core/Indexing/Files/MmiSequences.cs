@@ -9,36 +9,20 @@ namespace Blend.Indexing.Files;
 /// The file is a series of parts. Each has the magic; five 32-bit numbers (w, k, bucket bits, sequences, flags); for each
 /// sequence a counted name and a length; two counted tables for each bucket; and all its bases, at four bits each, in whole words.
 /// </remarks>
-internal sealed class MmiSequences
+internal sealed class MmiSequences(InputBuffer input)
 {
     private const int LacksBasesFlag = 2, MostBucketBits = 30, BasesPerWord = 8, BasesPerChunk = 64 << 10;
 
-    private readonly InputBuffer _input;
-    private readonly IEnumerator<ReadOnlyMemory<byte>> _chunks;
     private readonly byte[] _letters = new byte[BasesPerChunk];
-    private ReadOnlyMemory<byte> _unread;
     private long _basesOfPart;
     private int _part;
 
-    public MmiSequences(InputBuffer input) => (_input, _chunks) = (input, Text().GetEnumerator());
-
     public static ReadOnlySpan<byte> Magic => "MMI\x02"u8;
 
-    /// <summary>Gives the next of the text, and 0 at its end.</summary>
-    public int Read(Span<byte> text)
-    {
-        while (_unread.IsEmpty && _chunks.MoveNext())
-            _unread = _chunks.Current;
-        int count = Math.Min(text.Length, _unread.Length);
-        _unread.Span[..count].CopyTo(text);
-        _unread = _unread[count..];
-        return count;
-    }
-
-    private IEnumerable<ReadOnlyMemory<byte>> Text()
+    public IEnumerable<ReadOnlyMemory<byte>> Text()
     {
         byte[] lineEnd = [(byte)'\n'];
-        while (!_input.Peek(1).IsEmpty)
+        while (!input.Peek(1).IsEmpty)
         {
             (_part, _basesOfPart) = (_part + 1, 0);
             foreach ((byte[] header, uint length) in ReadUpToBases())
@@ -90,7 +74,7 @@ internal sealed class MmiSequences
             int code = (packed[(i + offset) >> 1] >> (4 * ((i + offset) & 1))) & 15;
             _letters[i] = code < letterOfCode.Length ? letterOfCode[code] : throw Refuse("is damaged in its bases");
         }
-        _input.Skip((offset + count) / 2);
+        input.Skip((offset + count) / 2);
         _basesOfPart += count;
         return _letters.AsMemory(0, count);
     }
@@ -98,12 +82,12 @@ internal sealed class MmiSequences
     private uint Number() => BinaryPrimitives.ReadUInt32LittleEndian(Take(sizeof(uint)));
 
     private ReadOnlySpan<byte> Peek(int count) =>
-        _input.Peek(count) is var ahead && ahead.Length >= count ? ahead : throw Refuse("is truncated");
+        input.Peek(count) is var ahead && ahead.Length >= count ? ahead : throw Refuse("is truncated");
 
     private ReadOnlySpan<byte> Take(int count)
     {
         ReadOnlySpan<byte> bytes = Peek(count)[..count];
-        _input.Skip(count);
+        input.Skip(count);
         return bytes;
     }
 
@@ -114,5 +98,5 @@ internal sealed class MmiSequences
     }
 
     private BlendException Refuse(string fault) =>
-        new($"{_input.DisplayName}: part {_part} of the minimap2 index {fault}; give the FASTA file that it was made from");
+        new($"{input.DisplayName}: part {_part} of the minimap2 index {fault}; give the FASTA file that it was made from");
 }

@@ -14,7 +14,7 @@ internal sealed class TargetFile : IDisposable
     public TargetFile(string path)
     {
         _path = path;
-        _input = new InputBuffer(InputFiles.Open(path), InputFiles.DisplayName(path));
+        _input = InputBuffer.Open(path);
     }
 
     /// <summary>Takes over a stream of sequences.</summary>
@@ -33,7 +33,7 @@ internal sealed class TargetFile : IDisposable
     public SequenceReader OpenSequences(int threads)
     {
         if (IsMinimapIndex)
-            return new SequenceReader(new PulledStream(new MmiSequences(_input).Read), DisplayName, threads);
+            return new SequenceReader(PulledStream.Of(new MmiSequences(_input).Text()), DisplayName, threads);
         // Only a pipe needs to be read through the buffer that holds its first bytes.
         return _path is null || InputFiles.IsStream(_path)
             ? new SequenceReader(new PulledStream(_input.Read), DisplayName, threads)

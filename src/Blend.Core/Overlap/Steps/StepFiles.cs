@@ -55,7 +55,7 @@ internal sealed class StepFiles(string prefix, string readsPath, string options,
     private static uint FingerprintOf(string path)
     {
         const int Pieces = 32, PieceLength = 4096;
-        using var file = new InputBuffer(InputFiles.Open(path), path);
+        using var file = InputBuffer.Open(path);
         long length = file.FileLength;
         Span<byte> piece = stackalloc byte[(int)Math.Min(PieceLength, length)];
         uint sum = Checksum.Of(MemoryMarshal.AsBytes(new Span<long>(ref length)));

@@ -8,7 +8,7 @@ namespace Blend.Writing.Sorting;
 /// <summary>
 /// Sorted runs of records in a temporary file, and their merging. A run is stored as small pieces whose first and last keys are known.
 /// The merge loads the pieces with the lowest first keys until memory is full, sorts their records on all threads, and writes those that
-/// no other piece can precede. So it needs no heap that one thread would have to turn, and one file for any number of runs.
+/// no other piece can precede. Unlike a merge through a heap, that keeps all threads busy. One file holds all the runs.
 /// </summary>
 internal sealed class SpilledRuns(SortSettings settings, SlabPool pool) : IDisposable
 {
