@@ -57,8 +57,11 @@ internal readonly unsafe struct PackedPostings(NativeBuffer<byte> bytes, int wid
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Unpack(long first, ulong topBytes, Span<ulong> words)
     {
-        for (int i = 0; i < words.Length; i += 4)
-            (LoadFour(AddressOf(first + i)) | Vector256.Create(topBytes)).StoreUnsafe(ref words[i]);
+        PackedPostings own = this;
+        ref ulong to = ref MemoryMarshal.GetReference(words);
+        byte* at = AddressOf(first);
+        for (nuint i = 0; i < (nuint)words.Length; i += 4, at += 4 * own.Width)
+            (own.LoadFour(at) | Vector256.Create(topBytes)).StoreUnsafe(ref to, i);
     }
 
     /// <summary>Whether each posting's bits under the mask are less than a limit. Neither may have the top bit.</summary>
