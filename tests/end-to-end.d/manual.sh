@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154 # tests/end-to-end sets $blend and $root.
-# Sourced by tests/end-to-end: the manual says what the program does.
+# Sourced by tests/end-to-end, after install.sh: the manual says what the program does.
 
 # The tags of the reference's table, the man page's, and those that the program writes are the same.
 lists_every_tag() {
@@ -15,7 +15,15 @@ lists_every_tag() {
     grep -vx zd:i tags-in-page.txt | diff - tags-written.txt
 }
 
+ships_the_sample_data() {
+    unpack 64
+    diff --recursive --exclude '*.cs' "$root/data" "$prefix/share/doc/blend/data"
+}
+
 check "the guide's commands print what it shows" "bcftools miniasm minimap2 racon samtools sniffles stringtie" \
     "$root/scripts/check-guide" "$blend"
 check "the manual's links resolve" git "$root/scripts/check-links"
 check "the manual and the man page list every tag of PAF" "" lists_every_tag
+if [[ -n ${BLEND_PACKAGES:-} ]]; then
+    check "the archive holds the guide's sample data" "" ships_the_sample_data
+fi
