@@ -12,9 +12,6 @@ internal sealed record Case(string Name, Dataset Input, string Flags)
     /// <summary>minimap2's flags, or null if Blend runs alone.</summary>
     public string? PeerFlags { get; init; } = Flags;
 
-    /// <summary>What the README calls it.</summary>
-    public string Job { get; init; } = Name;
-
     /// <summary>Whether the output is sorted and indexed BAM, for which minimap2 is joined by samtools. Otherwise it is PAF.</summary>
     public bool IsSorted { get; init; }
 

@@ -19,7 +19,6 @@ internal sealed class CaseFigures
         Cells = new()
         {
             ["Case"] = ran.Name,
-            ["Job"] = ran.Job,
             ["Input"] = ran.Input.Description,
             ["Options"] = $"`{ran.Flags}`",
             ["minimap2's options"] = ran.PeerFlags is null ? "" : ran.PeerFlags == ran.Flags ? "The same" : $"`{ran.PeerFlags}`",
@@ -27,7 +26,6 @@ internal sealed class CaseFigures
             ["Wall s"] = Both(run => Duration(Timed(run).Wall)),
             ["Indexing, CPU s"] = Both(run => Duration(run.Cost.Indexing.Cpu)),
             ["Times faster"] = Lead(run => Timed(run).Cpu),
-            [SpeedChart.Heading] = Lead(run => Timed(run).Cpu),
             ["Peak MB"] = Both(run => $"{run.Cost.PeakMegabytes:N0}"),
             ["Peak GB"] = Both(run => $"{run.Cost.PeakMegabytes / 1024:F1}"),
             ["Share of its memory"] = peer is null ? "" : $"{100 * blend.Cost.PeakMegabytes / peer.Cost.PeakMegabytes:F0} %",

@@ -21,40 +21,34 @@ internal static class Cases
 
     private static readonly ErrorModel BurstyHifi = ErrorModel.Hifi.InBursts(), BurstyOnt = ErrorModel.Ont.InBursts();
     private static readonly Shotgun Hifi = new(GenomeLength: 1_000_000, ErrorModel.Hifi, MeanLength: 15_000, Depth: 30);
-    private static readonly Shotgun Ont = Hifi with { Errors = ErrorModel.Ont, MeanLength = 12_000 };
-    private static readonly Shotgun HifiEColi = Hifi with { GenomeLength = 4_600_000, Source = ReadSource.EColi };
+    private static readonly Shotgun HifiLibrary = Hifi with { Errors = BurstyHifi, Library = LibraryModel.Hifi };
+    private static readonly Shotgun OntLibrary = Hifi with { Errors = BurstyOnt, Library = LibraryModel.Ont, MeanLength = 12_000 };
     private static readonly Shotgun Mapped = Hifi with { GenomeLength = 20_000_000, Depth = 3 };
     private static readonly HumanReference Human = HumanReference.WholeGenome, Arm = HumanReference.Arm(8_000_000);
     private static readonly Transcripts NoisyCdna = new(Arm, 2_000, ErrorModel.Ont), ShortRna = new(Arm, 15_000, ErrorModel.Illumina, 100);
 
     public static Case[] WholeGenome { get; } =
     [
-        Whole("hifi", "HiFi", new LongReads(Human, 14_000, BurstyHifi, QualityModel.Hifi, LibraryModel.Hifi, 15_000), "-ax map-hifi"),
-        Whole("ont", "Nanopore", new LongReads(Human, 8_000, BurstyOnt, QualityModel.Ont, LibraryModel.Ont, 12_000), "-ax map-ont"),
-        Whole("sr", "Short", new ShortReadSet(Human, 500_000, ErrorModel.Illumina, Length: 150, ArePaired: true), "-ax sr"),
+        Whole("hifi", new LongReads(Human, 14_000, BurstyHifi, QualityModel.Hifi, LibraryModel.Hifi, 15_000), "-ax map-hifi"),
+        Whole("ont", new LongReads(Human, 8_000, BurstyOnt, QualityModel.Ont, LibraryModel.Ont, 12_000), "-ax map-ont"),
+        Whole("sr", new ShortReadSet(Human, 500_000, ErrorModel.Illumina, Length: 150, ArePaired: true), "-ax sr"),
     ];
 
     public static Case[] Overlaps { get; } =
     [
-        new("ava-hifi-ecoli", HifiEColi, "-x ava-hifi") { PeerFlags = HifiPeer, Job = "HiFi overlap, *E. coli*" },
-        new("ava-hifi-sparse", HifiEColi, "-x ava-hifi") { PeerFlags = SparseHifiPeer },
-        new("ava-hifi-human", Hifi with { Source = ReadSource.Human }, "-x ava-hifi") { PeerFlags = HifiPeer },
-        new("ava-hifi-noisy", Hifi with { Errors = ErrorModel.Hifi.WithRate(0.01) }, "-x ava-hifi") { PeerFlags = HifiPeer },
-        new("ava-ont-ecoli", HifiEColi with { Errors = ErrorModel.Ont, MeanLength = 12_000, Depth = 20 }, "-x ava-ont")
-        {
-            Job = "Nanopore overlap, *E. coli*",
-        },
-        new("ava-ont-noisy", Ont with { Errors = ErrorModel.Ont.WithRate(0.12) }, "-x ava-ont"),
-        new("ava-pb-real", new RealClr(Bases: 90_000_000, AreLocated: true), "-x ava-pb") { Job = "PacBio CLR overlap, real reads" },
+        new("ava-hifi-ecoli", HifiLibrary.OfEColi(), "-x ava-hifi") { PeerFlags = HifiPeer },
+        new("ava-hifi-sparse", HifiLibrary.OfEColi(), "-x ava-hifi") { PeerFlags = SparseHifiPeer },
+        new("ava-hifi-human", HifiLibrary with { Source = ReadSource.Human }, "-x ava-hifi") { PeerFlags = HifiPeer },
+        new("ava-hifi-noisy", HifiLibrary with { Errors = BurstyHifi.WithRate(0.01) }, "-x ava-hifi") { PeerFlags = HifiPeer },
+        new("ava-ont-ecoli", OntLibrary.OfEColi() with { Depth = 20 }, "-x ava-ont"),
+        new("ava-ont-noisy", OntLibrary with { Errors = BurstyOnt.WithRate(0.12) }, "-x ava-ont"),
+        new("ava-pb-real", new RealClr(Bases: 90_000_000, AreLocated: true), "-x ava-pb"),
     ];
 
     public static Case[] Real { get; } =
     [
-        new("real-ont", new RealData("Ultra-long nanopore reads of *E. coli*", EColi, EColiOnt), "-cx map-ont")
-        {
-            Job = "Nanopore mapping, real reads",
-        },
-        new("real-pb", new RealClr(Bases: 30_000_000, AreLocated: false), "-cx map-pb") { Job = "PacBio CLR mapping, real reads" },
+        new("real-ont", new RealData("Ultra-long nanopore reads of *E. coli*", EColi, EColiOnt), "-cx map-ont"),
+        new("real-pb", new RealClr(Bases: 30_000_000, AreLocated: false), "-cx map-pb"),
         new("real-sr", new RealData("Illumina reads of bees, to one of their viruses", BeeVirus, BeeIllumina), "-cx sr"),
         new("real-asm5", new RealData(
             "*S. aureus* contigs, to a close strain", Ragout("S.Aureus/references/COL"), Ragout("S.Aureus/usa300_contigs")), "-cx asm5"),
@@ -101,12 +95,6 @@ internal static class Cases
     [
         new("ava-hifi-shallow", Hifi with { Depth = 10 }, "-x ava-hifi") { PeerFlags = HifiPeer },
         new("ava-hifi-short", Hifi with { MeanLength = 5_000 }, "-x ava-hifi") { PeerFlags = HifiPeer },
-        new("ava-library-hifi", HifiEColi with { Errors = BurstyHifi, Library = LibraryModel.Hifi }, "-x ava-hifi")
-        {
-            PeerFlags = HifiPeer,
-        },
-        new("ava-library-ont", HifiEColi with { Errors = BurstyOnt, Library = LibraryModel.Ont, MeanLength = 12_000, Depth = 20 },
-            "-x ava-ont"),
         new("ava-pb-simulated", Hifi with { Errors = ErrorModel.Clr, MeanLength = 10_000 }, "-x ava-pb"),
         new("ava-amplicon", new Amplicon(Length: 5_000, ErrorModel.Hifi, Copies: 1_000), "-x ava-hifi") { PeerFlags = null },
         new("ava-satellite", Hifi with { GenomeLength = 300_000, Source = ReadSource.Satellite }, "-x ava-hifi") { PeerFlags = null },
@@ -129,6 +117,10 @@ internal static class Cases
 
     public static Case[] All { get; } = [.. WholeGenome, .. Overlaps, .. Real, .. Hard, .. Short, .. Spliced, .. Unpublished];
 
-    private static Case Whole(string name, string kind, Dataset reads, string flags) =>
-        new($"human-{name}", reads, flags) { Job = $"{kind} reads, gzip to sorted BAM, 3.1 Gb", IsSorted = true, IndexesApart = true };
+    public static Case Named(string name) => All.Single(listed => listed.Name == name);
+
+    private static Case Whole(string name, Dataset reads, string flags) =>
+        new($"human-{name}", reads, flags) { IsSorted = true, IndexesApart = true };
+
+    private static Shotgun OfEColi(this Shotgun reads) => reads with { GenomeLength = 4_600_000, Source = ReadSource.EColi };
 }

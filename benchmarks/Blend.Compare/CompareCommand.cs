@@ -49,15 +49,27 @@ internal sealed class CompareCommand
         HelpName = "run|reuse|only|none",
     };
 
+    private readonly Option<string> _data = new("--data")
+    {
+        Description = "The real signal for raw-signal (default: $BLEND_TEST_DATA)",
+        HelpName = "folder",
+    };
+
+    private readonly Option<string> _bindings = new("--bindings")
+    {
+        Description = "Where scripts/build-bindings put the wheel, for python (default: artifacts/bindings)",
+        HelpName = "folder",
+    };
+
     private readonly Option<bool> _write = Switch("--write", "Also put each table between its markers in README.md and docs/");
-    private readonly Option<bool> _inputsOnly = Switch("--inputs-only", "Only make the cases' inputs, which are kept for later runs");
+    private readonly Option<bool> _inputsOnly = Switch("--inputs-only", "Only make the tables' inputs, which are kept for later runs");
     private readonly Option<bool> _list = Switch("--list", "Only list the tables and the cases");
 
     public int Run(string[] arguments)
     {
         var root = new Command("compare", "Times and scores Blend beside minimap2. Where a cell has two values, Blend's comes first.")
         {
-            _names, _write, _peer, _inputsOnly, _scale, _seed, _threads, _blend, _flags, _timeLimit, _list,
+            _names, _write, _peer, _inputsOnly, _scale, _seed, _threads, _blend, _bindings, _data, _flags, _timeLimit, _list,
             new System.CommandLine.Help.HelpOption(),
             Writer("write-sample", "Write the sample that is kept in data/", Fixtures.WriteSample),
             Writer("write-end-to-end", "Write the inputs of tests/end-to-end", Fixtures.WriteEndToEnd),
@@ -101,6 +113,8 @@ internal sealed class CompareCommand
             TimeLimit = TimeSpan.FromSeconds(InRange(parsed, _timeLimit, 1, 1_000_000)),
             PeerUse = parsed.GetValue(_peer),
             Sweep = parsed.GetValue(_flags) is { Length: > 0 } flags ? flags : [""],
+            DataFolder = parsed.GetValue(_data) ?? Environment.GetEnvironmentVariable("BLEND_TEST_DATA"),
+            BindingsFolder = parsed.GetValue(_bindings) ?? Checkout.PathOf("artifacts/bindings"),
         };
         bool writes = parsed.GetValue(_write), inputsOnly = parsed.GetValue(_inputsOnly);
         bool isUsual = comparison is { Scale: 1, Sweep: [""], PeerUse: PeerUse.Run or PeerUse.Reuse } && parsed.GetValue(_seed) == 1;
@@ -110,41 +124,46 @@ internal sealed class CompareCommand
         // Whatever is missing is named now, rather than minutes into the run.
         foreach (string tool in comparison.PeerUse == PeerUse.None ? ["time", "samtools"] : (string[])["time", "samtools", Comparison.Peer])
             Programs.Find(tool, $"apt-get install {tool}");
-        if (inputsOnly || comparison.PeerUse == PeerUse.Only)
+        if (comparison.PeerUse == PeerUse.Only)
             tables = [.. tables.OfType<CaseTable>()];
-        else
+        else if (!inputsOnly)
             _ = blend.Value;
-        foreach (Case chosen in tables.OfType<CaseTable>().SelectMany(table => table.Cases))
-            comparison.Prepare(chosen);
 
-        bool anyFailed = false;
-        foreach (Table table in inputsOnly ? [] : tables)
-            anyFailed |= !TryPrint(table, comparison, writes);
-        return anyFailed ? 1 : 0;
+        Table[] ready = [.. tables.Where(table => Succeeds(table, () => table.Prepare(comparison)))];
+        int done = inputsOnly ? ready.Length : ready.Count(table => Succeeds(table, () => Print(table, comparison, writes)));
+        return done == tables.Count ? 0 : 1;
     }
 
     // A table that fails does not cost the others their turn.
-    private static bool TryPrint(Table table, Comparison comparison, bool writes)
+    private static bool Succeeds(Table table, Action work)
     {
         try
         {
-            Console.WriteLine($"## {table.Name}\n");
-            List<string> printed = [];
-            foreach (string line in table.Lines(comparison))
-            {
-                Console.WriteLine(line);
-                printed.Add(line);
-            }
-            Console.WriteLine();
-            if (writes)
-                Pages.Write(table.Name, printed);
+            work();
             return true;
         }
-        catch (CompareException error)
+        catch (Exception error) when (error is CompareException or IOException)
         {
             Console.Error.WriteLine($"compare: {table.Name}: {error.Message}");
             return false;
         }
+    }
+
+    private static void Print(Table table, Comparison comparison, bool writes)
+    {
+        Console.WriteLine($"## {table.Name}\n");
+        List<string> printed = [];
+        foreach (string line in table.Lines(comparison))
+        {
+            Console.WriteLine(line);
+            printed.Add(line);
+            if (writes && line == "")
+                Pages.Write(table.Name, printed, isComplete: false);
+        }
+        if (printed is not [.., ""])
+            Console.WriteLine();
+        if (writes)
+            Pages.Write(table.Name, printed, isComplete: true);
     }
 
     private static int List()

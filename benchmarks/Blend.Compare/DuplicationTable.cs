@@ -16,16 +16,21 @@ internal sealed record DuplicationTable() : Table("duplications", "Calling varia
         rm mapped.*
         """;
 
-    public override IEnumerable<string> Lines(Comparison comparison)
-    {
-        foreach (string tool in (string[])["sniffles", "bcftools"])
-            Programs.Find(tool, $"apt-get install {tool}");
-        return Header(["Input", "Options", "SVs", "True SV calls", "False SV calls", "SNPs", "True SNP calls", "False SNP calls"]).Concat(
-            from reads in ((ErrorModel Errors, string Flags)[])[(ErrorModel.Hifi, "-ax map-hifi"), (ErrorModel.Ont, "-ax map-ont")]
-            from change in Enum.GetValues<SecondCopy>()
-            let families = change == SecondCopy.HasTheIndel ? 16 : 8
-            select Row(comparison, new(change, reads.Errors.InBursts(), families), reads.Flags));
-    }
+    private static readonly (DuplicatedSample Input, string Flags)[] Rows =
+    [
+        .. from reads in ((ErrorModel Errors, string Flags)[])[(ErrorModel.Hifi, "-ax map-hifi"), (ErrorModel.Ont, "-ax map-ont")]
+           from change in Enum.GetValues<SecondCopy>()
+           let families = change == SecondCopy.HasTheIndel ? 16 : 8
+           select (new DuplicatedSample(change, reads.Errors.InBursts(), families), reads.Flags),
+    ];
+
+    protected override IEnumerable<Dataset> Inputs => Rows.Select(row => row.Input);
+
+    protected override (string, string)[] Tools => [("sniffles", "sniffles"), ("bcftools", "bcftools")];
+
+    public override IEnumerable<string> Lines(Comparison comparison) =>
+        Header(["Input", "Options", "SVs", "True SV calls", "False SV calls", "SNPs", "True SNP calls", "False SNP calls"])
+            .Concat(Rows.Select(row => Row(comparison, row.Input, row.Flags)));
 
     private static string Row(Comparison comparison, DuplicatedSample input, string flags)
     {

@@ -10,21 +10,24 @@ namespace Blend.Compare;
 /// </summary>
 internal static partial class Pages
 {
-    public static string[] Paths() => [Checkout.PathOf("README.md"), .. Directory.GetFiles(Checkout.PathOf("docs"), "*.md").Order()];
+    public static string[] Paths() =>
+        [Checkout.PathOf("README.md"), .. Directory.GetFiles(Checkout.PathOf("docs"), "*.md", SearchOption.AllDirectories).Order()];
 
     public static IEnumerable<string> NamesIn(string page) => Marked().Matches(page).Select(match => match.Groups["name"].Value);
 
-    public static void Write(string name, IEnumerable<string> printed)
+    /// <summary>Until <paramref name="printed"/> is complete, the tables that it lacks stay as they are.</summary>
+    public static void Write(string name, IEnumerable<string> printed, bool isComplete)
     {
         string[] paths = [.. Paths().Where(path => NamesIn(File.ReadAllText(path)).Contains(name))];
         foreach (string path in paths)
-            File.WriteAllText(path, Fill(File.ReadAllText(path), name, printed));
+            File.WriteAllText(path, Fill(File.ReadAllText(path), name, printed, isComplete));
         if (paths.Contains(Checkout.PathOf(SpeedChart.TablePath)) && printed.Any(line => line.Contains(SpeedChart.Heading)))
             SpeedChart.Write();
-        Console.Error.WriteLine(paths.Length > 0 ? $"Wrote {string.Join(", ", paths)}" : $"No page has a marker for {name}");
+        if (isComplete)
+            Console.Error.WriteLine(paths.Length > 0 ? $"Wrote {string.Join(", ", paths)}" : $"No page has a marker for {name}");
     }
 
-    public static string Fill(string page, string name, IEnumerable<string> printed)
+    public static string Fill(string page, string name, IEnumerable<string> printed, bool isComplete = true)
     {
         MatchCollection tables = TableLines().Matches(string.Concat(printed.Select(line => $"{line}\n")));
         return Marked().Replace(page, match =>
@@ -32,9 +35,11 @@ internal static partial class Pages
             if (match.Groups["name"].Value != name)
                 return match.Value;
             int number = int.TryParse(match.Groups["number"].Value, out int given) ? given : 1;
-            return number <= tables.Count
-                ? match.Groups["marker"].Value + tables[number - 1].Value
-                : throw new CompareException($"a page asks for table {number}, and there are only {tables.Count}");
+            if (number <= tables.Count)
+                return match.Groups["marker"].Value + tables[number - 1].Value;
+            return isComplete
+                ? throw new CompareException($"a page asks for table {number}, and there are only {tables.Count}")
+                : match.Value;
         });
     }
 

@@ -12,11 +12,17 @@ internal sealed record ShortReadTable() : Table("short-reads", "Placing short re
     private static readonly string[] PlacingColumns = ["Mapped %", "Right %", "Right at MAPQ 30+ %", "Wrong at MAPQ 30+"];
     private static readonly AbsentCopy[] AbsentCopies = [new(Divergence: 0.005, Count: 4_000), new(Divergence: 0.02, Count: 4_000)];
 
-    public override IEnumerable<string> Lines(Comparison comparison)
+    protected override IEnumerable<Dataset> Inputs => [.. Cases.Short.Select(listed => listed.Input), .. AbsentCopies];
+
+    public override void Prepare(Comparison comparison)
     {
         if (comparison.PeerUse != PeerUse.None)
             Programs.Find(Bwa, $"apt-get install {Bwa}");
+        base.Prepare(comparison);
+    }
 
+    public override IEnumerable<string> Lines(Comparison comparison)
+    {
         HashSet<string> indexed = [];
         foreach (string line in Header(["Input", .. PlacingColumns]))
             yield return line;

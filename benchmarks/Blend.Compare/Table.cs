@@ -1,3 +1,4 @@
+using Blend.Compare.Inputs;
 using Blend.Compare.Running;
 
 namespace Blend.Compare;
@@ -5,8 +6,23 @@ namespace Blend.Compare;
 /// <summary>Markdown that <c>benchmarks/compare NAME</c> prints, a line at a time as it is measured.</summary>
 internal abstract record Table(string Name, string Description)
 {
-    private static readonly string[] TextColumns = ["Case", "Job", "Input", "Options", "minimap2's options", "Processor", "Folder"];
+    private static readonly string[] TextColumns = ["Case", "Input", "Options", "minimap2's options", "Processor", "Folder"];
 
+    protected virtual IEnumerable<Dataset> Inputs => [];
+
+    /// <summary>The Debian package of each program that it needs, other than those that all tables need.</summary>
+    protected virtual (string Program, string Package)[] Tools => [];
+
+    /// <summary>Does all that can be done before Blend runs, and fails if anything is missing.</summary>
+    public virtual void Prepare(Comparison comparison)
+    {
+        foreach ((string program, string package) in Tools)
+            Programs.Find(program, $"apt-get install {package}");
+        foreach (Dataset input in Inputs)
+            comparison.Prepare(input);
+    }
+
+    /// <summary>A blank line ends each of several tables.</summary>
     public abstract IEnumerable<string> Lines(Comparison comparison);
 
     protected static string Line(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |";
@@ -23,9 +39,11 @@ internal abstract record Table(string Name, string Description)
 internal sealed record CaseTable(string Name, string Description, IReadOnlyList<Case> Cases, params string[] Columns)
     : Table(Name, Description)
 {
+    protected override IEnumerable<Dataset> Inputs => Cases.Select(listed => listed.Input);
+
     public override IEnumerable<string> Lines(Comparison comparison)
     {
-        bool isTimed = Columns.Length == 0 || Columns.Intersect(["CPU s", SpeedChart.Heading]).Any();
+        bool isTimed = Columns.Length == 0 || Columns.Contains("CPU s");
         IReadOnlyList<string> shown = [];
         foreach (CaseFigures row in Cases.SelectMany(chosen => comparison.Run(chosen, isTimed)))
         {
@@ -41,14 +59,17 @@ internal sealed record CaseTable(string Name, string Description, IReadOnlyList<
     }
 }
 
-/// <summary>What another program prints. <paramref name="Command"/> gives its command line.</summary>
-internal sealed record CommandTable(string Name, string Description, Func<Comparison, string[]> Command) : Table(Name, Description)
+/// <summary>What Blend.Benchmarks prints, which has the seeders in its own process.</summary>
+internal sealed record SimHashTable() : Table("simhash", "The matches that each kind of seed finds")
 {
-    public override IEnumerable<string> Lines(Comparison comparison)
-    {
-        string[] command = Command(comparison);
-        return Programs.Run(command[0], command[1..], comparison.TimeLimit).TrimEnd().Split('\n');
-    }
+    private static string Project => Checkout.PathOf("benchmarks/Blend.Benchmarks");
+
+    public override void Prepare(Comparison comparison) =>
+        Programs.Run("dotnet", ["build", "--configuration", "Release", Project], comparison.TimeLimit);
+
+    public override IEnumerable<string> Lines(Comparison comparison) => Programs.Run(
+        "dotnet", ["run", "--no-build", "--configuration", "Release", "--project", Project, "--", "seeds"], comparison.TimeLimit)
+        .TrimEnd().Split('\n');
 }
 
 internal sealed record MachineTable() : Table("machine", "The programs' versions and the hardware")

@@ -5,7 +5,7 @@ namespace Blend.Compare;
 /// <summary>Every table that the README or a page of the manual shows.</summary>
 internal static class Tables
 {
-    /// <summary>The tables of docs/performance.md and the README, in the order in which they run. One word chooses them all.</summary>
+    /// <summary>The tables of the page on performance and the README, in the order in which they run. One word chooses them all.</summary>
     public const string MainName = "performance";
 
     private static readonly Table[] Main =
@@ -21,8 +21,7 @@ internal static class Tables
             "Input", "Options", "Found %", "Findings", "Only Blend", "Only minimap2"),
         new ForeignReadTable(),
         new DuplicationTable(),
-        new CaseTable("summary", "The README's table and chart", [.. Cases.All.Where(listed => listed.Job != listed.Name)],
-            "Job", SpeedChart.Heading, "Share of its memory"),
+        new SummaryTable(),
     ];
 
     public static Table[] All { get; } =
@@ -31,13 +30,22 @@ internal static class Tables
         new ShortReadTable(),
         new CaseTable("spliced-reads", "Finding introns", Cases.Spliced,
             "Input", "Options", "minimap2's options", "CPU s", "Recall %", "Precision %"),
-        new CommandTable("simhash", "The matches that each kind of seed finds", _ =>
-            ["dotnet", "run", "--configuration", "Release", "--project", Checkout.PathOf("benchmarks/Blend.Benchmarks"), "--", "seeds"]),
-        .. Scripts(),
+        new SimHashTable(),
+        new AniTable(),
+        new EndsTable(),
+        new ScalingTable(),
+        new PythonTable(),
+        new OverlapGrowthTable(),
+        new OverlapStepsTable(),
+        new SignalTable(),
     ];
 
-    /// <summary>The tables of these names, or all if there are none. Any other word is the start of some cases' names.</summary>
-    public static IReadOnlyList<Table> Named(IReadOnlyList<string> names) => names.Count == 0 ? All : [.. names.SelectMany(Named)];
+    /// <summary>
+    /// The tables of these names, or all if there are none. Any other word is the start of some cases' names.
+    /// The summary comes after the tables that it draws on.
+    /// </summary>
+    public static IReadOnlyList<Table> Named(IReadOnlyList<string> names) =>
+        names.Count == 0 ? All : [.. names.SelectMany(Named).DistinctBy(table => table.Name).OrderBy(table => table is SummaryTable)];
 
     private static Table[] Named(string name)
     {
@@ -51,14 +59,4 @@ internal static class Tables
             ? [new CaseTable(name, "", cases)]
             : throw new CompareException($"'{name}' is not an option, a table or the start of a case's name: see --help and --list");
     }
-
-    // A script is described by the first line of its docstring. A module that only serves others has no main part.
-    private static IEnumerable<Table> Scripts() =>
-        from path in Directory.GetFiles(Checkout.PathOf("benchmarks/tables"), "*.py").Order()
-        let text = File.ReadAllText(path)
-        where text.Contains("__main__", StringComparison.Ordinal)
-        select new CommandTable(
-            Path.GetFileNameWithoutExtension(path).Replace('_', '-'),
-            text.Split("\"\"\"").ElementAtOrDefault(1)?.Trim().Split('\n')[0] ?? "",
-            comparison => ["/usr/bin/python3", "-B", path, "--blend", comparison.Blend]);
 }

@@ -1,3 +1,4 @@
+using Blend.Compare.Running;
 using Blend.Simulation;
 
 namespace Blend.Compare.Inputs;
@@ -18,6 +19,13 @@ internal abstract record Dataset
     public virtual Dataset Scaled(double scale) => this;
 
     public abstract void Write(InputFiles files, SeededRandom random);
+
+    /// <summary>Writes minimap2's PAF, which stands for the truth about real sequences.</summary>
+    protected static void Align(string flags, string target, string query, string output) =>
+        Programs.RunInto(output, ["minimap2", .. flags.Split(' '), target, query], Timeout.InfiniteTimeSpan);
+
+    /// <summary>Errors that are a third each substitutions, insertions and deletions.</summary>
+    protected static ErrorModel EvenErrors(double rate) => new(rate / 3, rate / 3, rate / 3);
 
     protected static string Size(long bases) => bases switch
     {

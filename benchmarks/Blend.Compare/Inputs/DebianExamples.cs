@@ -6,14 +6,18 @@ using Blend.Simulation;
 
 namespace Blend.Compare.Inputs;
 
-/// <summary>A gzipped file in one of Debian's packages, by its path under /usr/share/doc.</summary>
+/// <summary>A file in one of Debian's packages, by its path under /usr/share/doc. It is compressed by gzip or xz.</summary>
 internal sealed record ExampleFile(string Package, string Path)
 {
-    public Stream Open()
-    {
-        string root = Programs.Run(Checkout.PathOf("benchmarks/debian-examples"), [Package], Timeout.InfiniteTimeSpan).Trim();
-        return new GZipStream(File.OpenRead($"{root}/usr/share/doc/{Path}"), CompressionMode.Decompress);
-    }
+    /// <summary>Fetches the package if need be, and gives the full path.</summary>
+    public string Fetch() =>
+        $"{Programs.Run(Checkout.PathOf("benchmarks/debian-examples"), [Package], Timeout.InfiniteTimeSpan).Trim()}/usr/share/doc/{Path}";
+
+    public Stream Open() => Path.EndsWith(".xz", StringComparison.Ordinal)
+        ? new MemoryStream(Encoding.ASCII.GetBytes(Programs.Run("xz", ["-dc", Fetch()], Timeout.InfiniteTimeSpan)))
+        : new GZipStream(File.OpenRead(Fetch()), CompressionMode.Decompress);
+
+    public IEnumerable<(string Name, string Bases)> Records() => SequenceText.Read(Open);
 
     public void Unpack(string destination)
     {
@@ -33,6 +37,12 @@ internal static class DebianExamples
     public static readonly ExampleFile BeeIllumina = new("gasic-examples", "gasic/examples/reads/SRR059298_subset.fastq.gz");
 
     public static ExampleFile Ragout(string name) => new("ragout-examples", $"ragout/examples/{name}.fasta.gz");
+
+    public static ExampleFile Klebsiella(string strain) => new("kleborate-examples", $"kleborate/examples/data/{strain}.fna.xz");
+
+    /// <summary>The real long reads of <i>E. coli</i> that suit map-pb or map-ont.</summary>
+    public static IEnumerable<(string Name, string Bases)> EColiReads(string preset) =>
+        preset == "map-pb" ? ClrReads(long.MaxValue).Select(read => (read.Name.Split(' ')[0], read.Bases)) : EColiOnt.Records();
 
     /// <summary>The bases of a FASTA file with one record, less any that are unknown.</summary>
     public static string Bases(ExampleFile file)

@@ -8,7 +8,7 @@ namespace Blend.Compare.Inputs;
 /// <summary>Generated inputs, kept between runs in one folder for each recipe and seed.</summary>
 internal sealed class InputCache(ulong seed)
 {
-    // Where debian-examples and the table scripts keep their files too.
+    // Where debian-examples keeps its files too.
     private static readonly string Root = Environment.GetEnvironmentVariable("BLEND_BENCHMARK_CACHE") ?? Path.Combine(
         Environment.GetEnvironmentVariable("XDG_CACHE_HOME") ?? $"{Environment.GetEnvironmentVariable("HOME")}/.cache", "blend-benchmarks");
 
@@ -19,6 +19,9 @@ internal sealed class InputCache(ulong seed)
 
     /// <summary>A short name for a file that depends on this text.</summary>
     public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..12];
+
+    /// <summary>An empty folder for a table's outputs. Whatever an interrupted run left in it is removed.</summary>
+    public static string Scratch(string name) => Emptied(Path.GetFullPath(Path.Combine(Root, "scratch", name)));
 
     public InputFiles Prepare(Dataset dataset)
     {
@@ -32,11 +35,16 @@ internal sealed class InputCache(ulong seed)
             return files;
 
         Console.Error.WriteLine($"Preparing {dataset.Description}");
-        if (Directory.Exists(folder))
-            Directory.Delete(folder, recursive: true);
-        Directory.CreateDirectory(folder);
+        Emptied(folder);
         dataset.Write(files, new SeededRandom(seed));
         File.WriteAllText(stampFile, stamp);
         return files;
+    }
+
+    private static string Emptied(string folder)
+    {
+        if (Directory.Exists(folder))
+            Directory.Delete(folder, recursive: true);
+        return Directory.CreateDirectory(folder).FullName;
     }
 }

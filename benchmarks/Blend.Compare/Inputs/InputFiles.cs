@@ -13,8 +13,11 @@ internal sealed record InputFiles(string Folder, string Genome, IReadOnlyList<st
 
     public string Genes => $"{Folder}/{GenesName}";
 
-    /// <summary>The reads' ends as records of their own, for a program that cannot cut them. Only a draft assembly has them.</summary>
+    /// <summary>The reads' ends as records of their own, for a program that cannot cut them. Only draft assemblies have them.</summary>
     public string ReadEnds => $"{Folder}/ends.fa";
+
+    /// <summary>Where minimap2 puts the reads, for datasets that take that as the truth.</summary>
+    public string Origins => $"{Folder}/origins.paf";
 
     public string[] TruthLines() => File.ReadAllLines(Truth);
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Blend.Compare.Running;
 using Blend.Simulation;
 
@@ -37,11 +36,11 @@ internal sealed record RealClr(int Bases, bool AreLocated) : Dataset
         string paf = Programs.Run("minimap2", ["-x", "map-pb", files.Genome, files.Reads[0]], Timeout.InfiniteTimeSpan);
         Dictionary<string, ReadOrigin> origins = paf.Split('\n', StringSplitOptions.RemoveEmptyEntries)
             .Select(line => line.Split('\t')).DistinctBy(fields => fields[0])
-            .ToDictionary(fields => fields[0], fields => new ReadOrigin(Contig, Number(fields[7]), Number(fields[8]), fields[4] == "-"));
+            .ToDictionary(
+                fields => fields[0],
+                fields => new ReadOrigin(Contig, Numbers.Whole(fields[7]), Numbers.Whole(fields[8]), fields[4] == "-"));
         var nowhere = new ReadOrigin("none", 0, 0, IsReverse: false);
         files.WriteReads(DebianExamples.ClrReads(Bases)
             .Select((read, serial) => read with { Name = origins.GetValueOrDefault(read.Name, nowhere).ToName(serial) }));
     }
-
-    private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 }

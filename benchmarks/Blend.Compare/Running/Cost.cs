@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 
 namespace Blend.Compare.Running;
 
@@ -40,7 +39,8 @@ internal readonly record struct Cost(Seconds Total, Seconds Indexing, double Pea
                 var now = new Seconds(IndexingTime.CpuSoFar($"{process}"), clock.Elapsed.TotalSeconds);
                 indexing ??= IndexingTime.From(line, now, threads);
             });
-            return File.ReadAllText(record).Split(' ').Select(Number).ToArray() is [var user, var system, var elapsed, var peakKilobytes]
+            double[] figures = [.. File.ReadAllText(record).Split(' ').Select(Numbers.Parse)];
+            return figures is [var user, var system, var elapsed, var peakKilobytes]
                 ? new(new(user + system, elapsed), indexing ?? default, peakKilobytes / 1024)
                 : throw new CompareException("the time on the PATH is not GNU time");
         }
@@ -49,6 +49,4 @@ internal readonly record struct Cost(Seconds Total, Seconds Indexing, double Pea
             File.Delete(record);
         }
     }
-
-    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Blend.Compare.Running;
@@ -17,13 +16,13 @@ internal static partial class IndexingTime
     public static Seconds? From(string line, Seconds now, int threads)
     {
         if (PeerLine().Match(line) is { Success: true, Groups: [_, var elapsed, var busyCores] })
-            return new(Number(elapsed.Value) * Number(busyCores.Value), Number(elapsed.Value));
+            return new(Numbers.Parse(elapsed.Value) * Numbers.Parse(busyCores.Value), Numbers.Parse(elapsed.Value));
         if (BlendLine().Match(line) is not { Success: true, Groups: [_, var written] })
             return null;
 
         // Blend logs only the elapsed time. Whatever it may have done before the sample was taken counts as mapping.
-        double delay = Math.Max(0, now.Wall - Number(written.Value));
-        return new(Math.Max(0, now.Cpu - (delay * threads)), Number(written.Value));
+        double delay = Math.Max(0, now.Wall - Numbers.Parse(written.Value));
+        return new(Math.Max(0, now.Cpu - (delay * threads)), Numbers.Parse(written.Value));
     }
 
     /// <summary>The CPU seconds of a process and its living descendants, or 0 if it has ended.</summary>
@@ -33,15 +32,13 @@ internal static partial class IndexingTime
         {
             string[] fields = File.ReadAllText($"/proc/{process}/stat").Split(") ")[^1].Split(' ');
             string[] children = File.ReadAllText($"/proc/{process}/task/{process}/children").Split(' ')[..^1];
-            return ((Number(fields[UserTimeField]) + Number(fields[UserTimeField + 1])) / TicksPerSecond) + children.Sum(CpuSoFar);
+            return (fields.Skip(UserTimeField).Take(2).Sum(Numbers.Parse) / TicksPerSecond) + children.Sum(CpuSoFar);
         }
         catch (IOException)
         {
             return 0;
         }
     }
-
-    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     [GeneratedRegex(@"^\[M::mm_idx_stat::([0-9.]+)\*([0-9.]+)\]")]
     private static partial Regex PeerLine();

@@ -45,6 +45,18 @@ internal static class Programs
             : throw new CompareException($"exit code {process.ExitCode}: {string.Join('\n', log.TakeLast(ErrorLinesShown))}");
     }
 
+    /// <summary>The command line that runs a command with its stdout in a file.</summary>
+    public static string[] Into(string output, IEnumerable<string> command) => ["bash", "-c", "exec \"$@\" >\"$0\"", output, .. command];
+
+    /// <summary>Runs a command with its stdout in a file, and returns its stderr.</summary>
+    public static string RunInto(string output, IEnumerable<string> command, TimeSpan timeLimit)
+    {
+        string[] words = Into(output, command);
+        List<string> log = [];
+        Run(words[0], words[1..], timeLimit, (_, line) => log.Add(line));
+        return string.Join('\n', log);
+    }
+
     private static Process Start(string program, IEnumerable<string> arguments)
     {
         var command = new ProcessStartInfo(Find(program), arguments)

@@ -12,7 +12,7 @@ internal sealed partial record PafLine(
     string Query, int QuerySpan, bool IsReverse, string Target, int TargetStart, int TargetEnd,
     int MappingQuality, bool IsSecondary, int Score)
 {
-    private const int FixedColumns = 12;
+    private const int FixedColumns = 12, TargetColumn = 5;
     private const string ScoreTag = "AS:i:";
 
     public int TargetSpan => TargetEnd - TargetStart;
@@ -25,7 +25,16 @@ internal sealed partial record PafLine(
 
     public int QueryStart { get; init; }
 
+    public int QueryEnd => QueryStart + QuerySpan;
+
+    public int QueryLength { get; init; }
+
+    public int TargetLength { get; init; }
+
     public string Cigar { get; init; } = "";
+
+    /// <summary>The optional fields of PAF, as they are written.</summary>
+    public string[] Tags { get; init; } = [];
 
     /// <summary>Known only from SAM. In PAF, a read's primary record is its first.</summary>
     public bool IsSupplementary { get; init; }
@@ -71,6 +80,24 @@ internal sealed partial record PafLine(
         }
     }
 
+    /// <summary>The value of a numeric tag that the record must have, given by its name and type, such as <c>de:f:</c>.</summary>
+    public double Figure(string prefix) =>
+        Numbers.Parse(Tag(Tags, prefix) ?? throw new CompareException($"a record of {Query} has no tag {prefix}"));
+
+    /// <summary>The file is opened only when the records are enumerated.</summary>
+    public static IEnumerable<PafLine> Read(string path)
+    {
+        foreach (string line in File.ReadLines(path))
+            yield return Parse(line);
+    }
+
+    /// <summary>Only each record's two names, which is several times faster for millions of overlaps.</summary>
+    public static IEnumerable<(string Query, string Target)> ReadNames(string path) => File.ReadLines(path).Select(line =>
+    {
+        Span<Range> fields = stackalloc Range[TargetColumn + 2];
+        return line.AsSpan().Split(fields, '\t') == fields.Length ? (line[fields[0]], line[fields[TargetColumn]]) : throw NotPaf(line);
+    });
+
     public static PafLine Parse(string line)
     {
         string[] fields = line.Split('\t');
@@ -86,7 +113,7 @@ internal sealed partial record PafLine(
             Query: fields[0],
             QuerySpan: Number(fields[3]) - Number(fields[2]),
             IsReverse: fields[4] == "-",
-            Target: fields[5],
+            Target: fields[TargetColumn],
             TargetStart: Number(fields[7]),
             TargetEnd: Number(fields[8]),
             MappingQuality: Number(fields[11]),
@@ -96,6 +123,9 @@ internal sealed partial record PafLine(
             Identity = Fraction("id:f:") ?? 1 - Fraction("dv:f:"),
             IsRightEnd = tags.Contains("en:A:R"),
             QueryStart = Number(fields[2]),
+            QueryLength = Number(fields[1]),
+            TargetLength = Number(fields[6]),
+            Tags = tags,
             Cigar = Tag(tags, "cg:Z:") ?? "",
         };
     }
