@@ -87,6 +87,6 @@ internal sealed partial record OverlapGrowthTable()
             CoverScorer.Score(comparison.Prepare(reads).TruthLines(), PafLine.ReadNames(output));
     }
 
-    [GeneratedRegex(@"\bk=(?<length>\d+) (\(.*?\) )?w=(?<window>\d+)")]
+    [GeneratedRegex(@"\bk=(?<length>\d+) (\(.*?\) )?w=(?<window>\d+) bits=")]
     private static partial Regex SeedsInLog();
 }

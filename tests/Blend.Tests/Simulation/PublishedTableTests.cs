@@ -40,6 +40,15 @@ public class PublishedTableTests
     public void A_marker_for_a_table_that_was_not_printed_is_refused() =>
         FluentActions.Invoking(() => Pages.Fill(Marked("x 3", ""), "x", Printed)).Should().Throw<CompareException>();
 
+    [Fact]
+    public void Until_all_are_printed_the_later_tables_stay_as_they_are() =>
+        Pages.Fill(Marked("x 2", "") + Marked("x 3", "| old |\n"), "x", Printed, isComplete: false)
+            .Should().Be(Marked("x 2", "| b |\n") + Marked("x 3", "| old |\n"));
+
+    [Fact]
+    public void A_table_runs_once_and_the_summary_last() =>
+        Tables.Named(["summary", "ani", "ends", "ani"]).Select(table => table.Name).Should().Equal("ani", "ends", "summary");
+
     [Theory]
     [InlineData(true, "2.00 / 50.0", "25")]
     [InlineData(false, "20.0 / 150.0", "7.5")]
