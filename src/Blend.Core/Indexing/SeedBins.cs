@@ -43,7 +43,7 @@ internal sealed unsafe class SeedBins : IDisposable
     public long Count { get; private set; }
 
     /// <summary>Once it is set, further seeds go to temporary files.</summary>
-    public MemoryLimit? SpilledBy { get; set; }
+    public MemoryLimit? SpilledBy { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
     /// <summary>Bins with slabs no larger than the seeds need. They reserve little more than they use if <c>ulimit</c> counts it.</summary>
     public static SeedBins For(long seeds = 1L << 40)

@@ -1,4 +1,3 @@
-using System.Text;
 using Blend.Sequences;
 
 namespace Blend.Reading;
@@ -58,7 +57,7 @@ internal sealed class FragmentReader(SequenceReader first, SequenceReader? secon
             if (!MateNames.Agree(name, otherName) && !MateNames.AreNumbered(name, otherName) && _misnamedPairs++ == 0)
             {
                 warn($"{first.DisplayName} and {other.DisplayName}: record {_pairs}: the mates' names differ "
-                    + $"({Encoding.UTF8.GetString(name)} and {Encoding.UTF8.GetString(otherName)}); they are paired by their order, "
+                    + $"({InputReport.Show(name)} and {InputReport.Show(otherName)}); they are paired by their order, "
                     + "and SAM gives both the first name");
             }
         }

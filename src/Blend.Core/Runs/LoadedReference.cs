@@ -135,7 +135,7 @@ internal sealed class LoadedReference : IDisposable
                 var trial = new SeedTrial(options.ForSearch, options.Repeats, load.Threads, load.Cancellation) { Log = load.Log };
                 seeds = trial.Load(reader, targets, load.QueryReference, load.QueryPaths);
             }
-            if (targets.Seeds.SpilledBy is { } limit)
+            if ((targets.Bins?.SpilledBy ?? targets.Seeds.SpilledBy) is { } limit)
                 load.Log($"indexing in {limit.PartsFor(targets.Catalog.Extents.Total)} parts, into temporary files");
             SeedIndex index = targets.Bins is { } bins
                 ? SeedIndex.Build(bins, targets.Catalog.Extents, load.Threads)
@@ -176,7 +176,7 @@ internal sealed class LoadedReference : IDisposable
             return "the index lacks the checksums by which a query is recognised among the targets; make it again with -d";
         if (catalog.FirstDuplicate < 0 || options.Output.Format != OutputFormat.Sam)
             return null;
-        string name = Encoding.UTF8.GetString(catalog.Name(catalog.FirstDuplicate));
+        string name = InputReport.Show(catalog.Name(catalog.FirstDuplicate));
         return $"record {catalog.FirstDuplicate + 1} ({name}): an earlier record has this name, which SAM forbids";
     }
 }

@@ -29,10 +29,17 @@ internal static class SimHash
     public static void SlideBitwise<TWord>(Span<TWord> items, int neighbors)
         where TWord : unmanaged
     {
-        if (neighbors == 3)
-            SlideBitwise<TWord, MajorityOfThree>(items);
-        else
-            SlideBitwise<TWord, MajorityOfFive>(items);
+        int count = items.Length - neighbors + 1, lanes = Vector256<TWord>.Count, i = 0;
+        ref TWord first = ref MemoryMarshal.GetReference(items);
+        for (; neighbors == 3 && i + lanes <= count; i += lanes)
+            MajorityOfThree(ref Unsafe.Add(ref first, i)).StoreUnsafe(ref first, (nuint)i);
+        for (; i + lanes <= count; i += lanes)
+            MajorityOfFive(ref Unsafe.Add(ref first, i)).StoreUnsafe(ref first, (nuint)i);
+
+        Span<TWord> tail = stackalloc TWord[2 * Vector256<TWord>.Count];
+        items[i..].CopyTo(tail);
+        (neighbors == 3 ? MajorityOfThree(ref tail[0]) : MajorityOfFive(ref tail[0])).CopyTo(tail);
+        tail[..(count - i)].CopyTo(items[i..]);
     }
 
     /// <summary>The AVX2 kernel: a signed byte counts each bit's votes, and one item rolls in as another rolls out.</summary>
@@ -89,53 +96,21 @@ internal static class SimHash
         return Avx2.CompareEqual(Avx2.Shuffle(Vector256.Create(bits).AsSByte(), byteOfLane) & bitOfLane, bitOfLane);
     }
 
-    private static void SlideBitwise<TWord, TMajority>(Span<TWord> items)
-        where TWord : unmanaged
-        where TMajority : struct, IMajority
+    // The hashes of as many consecutive seeds as fill a vector.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<TWord> MajorityOfThree<TWord>(ref TWord items)
     {
-        int count = items.Length - TMajority.Neighbors + 1, lanes = Vector256<TWord>.Count, i = 0;
-        ref TWord first = ref MemoryMarshal.GetReference(items);
-        for (; i + lanes <= count; i += lanes)
-            TMajority.OfVector(ref Unsafe.Add(ref first, i)).StoreUnsafe(ref first, (nuint)i);
-
-        Span<TWord> tail = stackalloc TWord[2 * Vector256<TWord>.Count];
-        items[i..].CopyTo(tail);
-        TMajority.OfVector(ref tail[0]).CopyTo(tail);
-        tail[..(count - i)].CopyTo(items[i..]);
+        Vector256<TWord> a = Vector256.LoadUnsafe(ref items), b = Vector256.LoadUnsafe(ref items, 1);
+        return (a & b) | ((a | b) & Vector256.LoadUnsafe(ref items, 2));
     }
 
-    private interface IMajority
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<TWord> MajorityOfFive<TWord>(ref TWord items)
     {
-        static abstract int Neighbors { get; }
-
-        /// <summary>The hashes of as many consecutive seeds as fill a vector.</summary>
-        static abstract Vector256<TWord> OfVector<TWord>(ref TWord items);
-    }
-
-    private readonly struct MajorityOfThree : IMajority
-    {
-        public static int Neighbors => 3;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector256<TWord> OfVector<TWord>(ref TWord items)
-        {
-            Vector256<TWord> a = Vector256.LoadUnsafe(ref items), b = Vector256.LoadUnsafe(ref items, 1);
-            return (a & b) | ((a | b) & Vector256.LoadUnsafe(ref items, 2));
-        }
-    }
-
-    private readonly struct MajorityOfFive : IMajority
-    {
-        public static int Neighbors => 5;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Vector256<TWord> OfVector<TWord>(ref TWord items)
-        {
-            Vector256<TWord> a = Vector256.LoadUnsafe(ref items), b = Vector256.LoadUnsafe(ref items, 1);
-            Vector256<TWord> c = Vector256.LoadUnsafe(ref items, 2), d = Vector256.LoadUnsafe(ref items, 3);
-            Vector256<TWord> e = Vector256.LoadUnsafe(ref items, 4);
-            Vector256<TWord> threeOfThree = a & b & c, twoOfThree = (a & b) | ((a | b) & c), oneOfThree = a | b | c;
-            return threeOfThree | (twoOfThree & (d | e)) | (oneOfThree & d & e);
-        }
+        Vector256<TWord> a = Vector256.LoadUnsafe(ref items), b = Vector256.LoadUnsafe(ref items, 1);
+        Vector256<TWord> c = Vector256.LoadUnsafe(ref items, 2), d = Vector256.LoadUnsafe(ref items, 3);
+        Vector256<TWord> e = Vector256.LoadUnsafe(ref items, 4);
+        Vector256<TWord> threeOfThree = a & b & c, twoOfThree = (a & b) | ((a | b) & c), oneOfThree = a | b | c;
+        return threeOfThree | (twoOfThree & (d | e)) | (oneOfThree & d & e);
     }
 }

@@ -58,8 +58,10 @@ internal sealed class Targets(bool keepsBases, bool keepsFingerprints, MemoryLim
     {
         if (limit is null || !limit.IsPassedBy(Catalog.Extents.Total + length))
             return;
-        Seeds.Spill(limit);
-        Bins?.SpilledBy = limit;
+        if (Bins is null)
+            Seeds.Spill(limit);
+        else
+            Bins.SpilledBy = limit;
         Bases?.Spill(limit);
     }
 
