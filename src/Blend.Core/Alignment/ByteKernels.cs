@@ -7,7 +7,7 @@ namespace Blend.Alignment;
 /// <summary>
 /// Fills a <see cref="ByteBand"/> by Gotoh's recurrence, an odd and an even anti-diagonal at a time. Into an odd one, backward
 /// gaps stay in their lane and forward gaps come from the lane above; into an even one, forward gaps stay and backward
-/// gaps come from the lane below. Except in the narrowest band, the penalties must be <see cref="Penalties.ForGlobal"/>.
+/// gaps come from the lane below. In a band of one vector, the penalties must be <see cref="Penalties.ForGlobal"/>.
 /// </summary>
 internal sealed unsafe class ByteKernels(PaddedPair pair, Penalties penalties)
 {
@@ -23,6 +23,7 @@ internal sealed unsafe class ByteKernels(PaddedPair pair, Penalties penalties)
     private readonly Vector256<byte> _shortOpen = Saturated(penalties.ShortOpen);
     private readonly Vector256<byte> _longOpen = Saturated(penalties.LongOpen);
     private readonly Vector256<byte> _shortForward = Saturated(penalties.ShortForward);
+    private readonly Vector256<byte> _longForward = Saturated(penalties.LongForward);
     private readonly Vector256<byte> _shortBackward = Saturated(penalties.ShortBackward);
     private readonly Vector256<byte> _longBackward = Saturated(penalties.LongBackward);
     private PinnedScratch _cells;
@@ -163,6 +164,7 @@ internal sealed unsafe class ByteKernels(PaddedPair pair, Penalties penalties)
     {
         Vector256<byte> table = _table, shortOpen = _shortOpen, longOpen = _longOpen;
         Vector256<byte> forwardStep = _shortForward, backwardStep = _shortBackward, longBackwardStep = _longBackward;
+        Vector256<byte> longForwardStep = _longForward;
         for (byte* end = rows + pairs; rows < end; rows++, previous = cells, cells += 2 * lanes)
         {
             byte* lastEven = previous + lanes;
@@ -173,7 +175,7 @@ internal sealed unsafe class ByteKernels(PaddedPair pair, Penalties penalties)
                 Vector256<byte> even = Load(lastEven + lane);
                 Vector256<byte> opened = SubtractSaturate(even, shortOpen), longOpened = SubtractSaturate(even, longOpen);
                 Vector256<byte> leaving = SubtractSaturate(Max(opened, state[0]), forwardStep);
-                Vector256<byte> longLeaving = Max(longOpened, state[1]);
+                Vector256<byte> longLeaving = SubtractSaturate(Max(longOpened, state[1]), longForwardStep);
                 Vector256<byte> forward = ByteLanes.ShiftDown(leaving, carry);
                 Vector256<byte> longForward = ByteLanes.ShiftDown(longLeaving, longCarry);
                 Vector256<byte> backward = SubtractSaturate(Max(opened, state[2]), backwardStep);
@@ -200,7 +202,7 @@ internal sealed unsafe class ByteKernels(PaddedPair pair, Penalties penalties)
                 Vector256<byte> backward = ByteLanes.ShiftUp(leaving, carry);
                 Vector256<byte> longBackward = ByteLanes.ShiftUp(longLeaving, longCarry);
                 Vector256<byte> forward = SubtractSaturate(Max(opened, state[0]), forwardStep);
-                Vector256<byte> longForward = Max(longOpened, state[1]);
+                Vector256<byte> longForward = SubtractSaturate(Max(longOpened, state[1]), longForwardStep);
                 (carry, longCarry) = (leaving, longLeaving);
                 Vector256<byte> best = Diagonal(Load(lastEven + lane), table, rows + lane, columns + lane);
                 Max(Max(Max(best, Max(forward, longForward)), backward), longBackward).Store(nextEven + lane);

@@ -1,5 +1,6 @@
 using Blend.Platform;
 using Blend.Sequences;
+using static Blend.Alignment.ByteExtender;
 
 namespace Blend.Alignment;
 
@@ -13,7 +14,7 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
     // Errors seldom move the diagonal out of the narrow band within so many bases.
     private const int Stride = 192;
 
-    // The most query bases that are searched for a word, and the moderate band, which a wide one also has beyond the word's diagonal.
+    // The most query bases that are searched for a word, and the diagonals that a wide band has beyond the word's.
     private const int FarthestLook = 2000, Slack = 64;
 
     // A word leads on if an extension from it pays for getting there, or gains so many matches. Only a repeat has more words to try.
@@ -59,15 +60,15 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
         Extension total = default;
         for (bool goesOn = true; goesOn;)
         {
-            Extension part = Step(query, target, Stride, Math.Min(limits.Band, NarrowExtender.Band));
+            Extension part = Step(query, target, Stride, Math.Min(limits.Band, NarrowBand));
             goesOn = query.Length > Stride && !part.Dropped && part.QueryLength >= Stride / 2;
             // A burst of errors may have left the narrow band, and has no word intact.
-            if (!goesOn && limits.Band > NarrowExtender.Band && query.Length - part.QueryLength > NarrowExtender.Band)
+            if (!goesOn && limits.Band > NarrowBand && query.Length - part.QueryLength > NarrowBand)
             {
-                part = Step(query, target, 2 * Stride, Math.Min(limits.Band, Slack));
+                part = Step(query, target, 2 * Stride, Math.Min(limits.Band, ModerateBand));
                 goesOn = query.Length > 2 * Stride && !part.Dropped && part.QueryLength >= Stride;
             }
-            if (!goesOn && limits.Band > NarrowExtender.Band && FindWordAhead(query, target, ref part) is { } word)
+            if (!goesOn && limits.Band > NarrowBand && FindWordAhead(query, target, ref part) is { } word)
             {
                 int length = word.QueryEnd + LookAhead;
                 part = Step(query, target, length, Math.Min(limits.Band, Math.Abs(word.Diagonal) + Slack));
@@ -89,9 +90,7 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
         query = query[..Math.Min(query.Length, length)];
         target = target[..Math.Min(target.Length, TargetReach(length))];
         _stride.Clear();
-        return band == NarrowExtender.Band
-            ? aligner.ExtendNarrowly(query, target, own, _stride)
-            : aligner.Extend(query, target, own, _stride);
+        return aligner.Extend(query, target, own, _stride);
     }
 
     // The first shared word that a narrow extension did not reach, and that leads on. With no word at all, the extension has dropped.
@@ -99,20 +98,21 @@ internal sealed class EndExtender(PairAligner aligner, Scoring scoring, Extensio
     {
         long bonus = Math.Max(0, limits.EndBonus);
         long loss = ((long)query.Length * scoring.Match) - narrow.Score + (narrow.QueryLength < query.Length ? bonus : 0);
-        if (loss <= scoring.GapCost(NarrowExtender.Band + 1))
+        if (loss <= scoring.GapCost(NarrowBand + 1))
             return null;
         int length = Math.Min(query.Length, narrow.QueryLength + LookAhead), tries = 0;
         WordMatch tried = default;
         foreach (WordMatch word in _words.Match(query[..length], target[..Math.Min(target.Length, TargetReach(length))]))
         {
             int gap = Math.Abs(word.Diagonal), skipped = word.QueryEnd - narrow.QueryLength;
-            if ((gap <= NarrowExtender.Band ? skipped <= 0 : gap > limits.Band || scoring.GapCost(gap) >= loss)
+            if ((gap <= NarrowBand ? skipped <= 0 : gap > limits.Band || scoring.GapCost(gap) >= loss)
                 || (word.Diagonal == tried.Diagonal && word.QueryEnd - tried.QueryEnd < Slack && tries > 0))
                 continue;
             tried = word;
             ReadOnlySpan<byte> ahead = query[word.QueryEnd..Math.Min(query.Length, word.QueryEnd + Stride)];
             _trial.Clear();
-            int gain = (WordLength * scoring.Match) + aligner.ExtendNarrowly(ahead, target[word.TargetEnd..], limits, _trial).Score;
+            int gain = (WordLength * scoring.Match)
+                + aligner.Extend(ahead, target[word.TargetEnd..], limits with { Band = NarrowBand }, _trial).Score;
             // Bases that are skipped may be only noisy, and lose about a quarter of a point each.
             long price = scoring.GapCost(Math.Max(1, gap)) + (skipped / 4) - bonus;
             if (gain >= Math.Min(price, SureGain * scoring.Match) || ++tries > MostTries)

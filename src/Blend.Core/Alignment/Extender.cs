@@ -21,7 +21,7 @@ internal sealed class Extender
     private readonly WideScratch _wideScratch;
     private readonly Penalties _penalties;
     private readonly Traceback _traceback;
-    private readonly NarrowExtender _narrow;
+    private readonly ByteExtender _bytes;
 
     public Extender(Scoring scoring, PaddedPair pair, WideScratch wideScratch)
     {
@@ -29,26 +29,25 @@ internal sealed class Extender
         _wideScratch = wideScratch;
         _penalties = Penalties.ForExtension(scoring);
         _traceback = new Traceback(pair, _penalties);
-        _narrow = new NarrowExtender(pair, _penalties);
+        _bytes = new ByteExtender(pair, _penalties, _traceback);
     }
 
     /// <inheritdoc cref="PairAligner.Extend"/>
-    public Extension Extend(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar, bool isNarrow)
+    public Extension Extend(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar)
     {
         // As in global alignment, some best path takes the matches at the start.
         int prefix = Columns.MatchingPrefix(query, target);
         cigar.Append(CigarKind.Match, prefix);
         var bounded = new ExtensionLimits(
-            Math.Clamp(limits.Band, 1, query.Length + target.Length + 1),
+            Math.Clamp(limits.Band, 1, DoubleWordOrigin),
             limits.ZDrop < 0 ? DoubleWordOrigin : Math.Min(limits.ZDrop, DoubleWordOrigin),
             Math.Min(limits.EndBonus, DoubleWordOrigin / 2));
-        Extension rest = ExtendFromDifference(query[prefix..], target[prefix..], bounded, cigar, isNarrow);
+        Extension rest = ExtendFromDifference(query[prefix..], target[prefix..], bounded, cigar);
         return new Extension(
             rest.Score + (prefix * _penalties.Match), rest.QueryLength + prefix, rest.TargetLength + prefix, rest.Dropped);
     }
 
-    private Extension ExtendFromDifference(
-        ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar, bool isNarrow)
+    private Extension ExtendFromDifference(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar)
     {
         if (query.IsEmpty)
             return default;
@@ -59,8 +58,8 @@ internal sealed class Extender
             cigar.Append(CigarKind.Match, query.Length);
             return new Extension(score, query.Length, query.Length, Dropped: false);
         }
-        if (isNarrow && _narrow.Extend(query, target, limits, cigar) is { } narrow)
-            return narrow;
+        if (limits.Band is ByteExtender.NarrowBand or ByteExtender.ModerateBand && _bytes.Extend(query, target, limits, cigar) is { } quick)
+            return quick;
 
         _pair.Load(query, target, 0);
 

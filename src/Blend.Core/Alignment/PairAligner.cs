@@ -29,12 +29,8 @@ internal sealed class PairAligner
 
     /// <summary>
     /// Appends the best alignment that starts at the start of both sequences and ends anywhere, among at least those that
-    /// keep within <paramref name="limits"/>.
+    /// keep within <paramref name="limits"/>. The two bands of a <see cref="ByteExtender"/> are by far the fastest.
     /// </summary>
     public Extension Extend(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar) =>
-        _extender.Extend(query, target, limits, cigar, isNarrow: false);
-
-    /// <summary>The same among at least those that a <see cref="NarrowExtender"/> knows, whatever the limits' band.</summary>
-    public Extension ExtendNarrowly(ReadOnlySpan<byte> query, ReadOnlySpan<byte> target, ExtensionLimits limits, Cigar cigar) =>
-        _extender.Extend(query, target, limits with { Band = NarrowExtender.Band }, cigar, isNarrow: true);
+        _extender.Extend(query, target, limits, cigar);
 }

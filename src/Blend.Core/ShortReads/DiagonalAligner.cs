@@ -40,7 +40,7 @@ internal sealed class DiagonalAligner
         _bandwidth = options.Chains.Bandwidth;
         _aligner = new PairAligner(_scoring);
         // A longer gap is left to the search for flanks.
-        int band = flanks.IsOn ? Math.Min(_bandwidth, NarrowExtender.Band) : _bandwidth;
+        int band = flanks.IsOn ? Math.Min(_bandwidth, ByteExtender.NarrowBand) : _bandwidth;
         var limits = new ExtensionLimits(band, _options.ZDrop, _options.EndBonus);
         _extender = new EndExtender(_aligner, _scoring, limits, ShortReadMapper.LongestRead);
         _clipCost = Math.Clamp(_options.EndBonus, 0, ScoreScale.Of(_scoring).Mismatch);

@@ -27,19 +27,22 @@ public class ExtensionTests
             extension.Score.Should().Be(best);
     });
 
-    [Fact]
-    public void A_narrow_extension_finds_the_best_cell_in_its_band() => Pairs.ForMany(1200, random =>
+    [Theory]
+    [InlineData(ByteExtender.NarrowBand)]
+    [InlineData(ByteExtender.ModerateBand)]
+    public void An_extension_in_bytes_finds_the_best_cell_in_its_band(int band) => Pairs.ForMany(1200, random =>
     {
         Scoring scoring = random.NextScoring();
-        scoring = scoring with { LongGapOpen = scoring.GapOpen, LongGapExtend = scoring.GapExtend };
+        if (band == ByteExtender.NarrowBand)
+            scoring = scoring with { LongGapOpen = scoring.GapOpen, LongGapExtend = scoring.GapExtend };
         var (query, target) = random.NextPair(random.Pick(60, 60, 200));
         target = [.. target, .. random.NextBases(random.Pick(0, 3, 60))];
-        var limits = new ExtensionLimits(1000, -1, random.Pick(-1, 0, 10, 100));
-        int[,] scores = PlainAligner.Scores(query, target, scoring, -NarrowExtender.Band, NarrowExtender.Band);
+        var limits = new ExtensionLimits(band, -1, random.Pick(-1, 0, 10, 100));
+        int[,] scores = PlainAligner.Scores(query, target, scoring, -band, band);
         int atEnd = Enumerable.Range(0, target.Length + 1).Max(j => scores[query.Length, j]), bonus = Math.Max(0, limits.EndBonus);
         var cigar = new Cigar();
 
-        Extension extension = new PairAligner(scoring).ExtendNarrowly(query, target, limits, cigar);
+        Extension extension = new PairAligner(scoring).Extend(query, target, limits, cigar);
 
         PlainAligner.Rescore(cigar, query, target, scoring).Should().Be((extension.Score, extension.QueryLength, extension.TargetLength));
         (extension.Score + (extension.QueryLength == query.Length ? bonus : 0))

@@ -22,7 +22,7 @@ internal sealed class ChainProbe(StrandSource source, bool isOn)
     private static readonly Scoring Lenient = new(1, 2, 2, 1, 2, 1);
 
     private readonly EndExtender _short =
-        new(new PairAligner(Lenient), Lenient, new ExtensionLimits(NarrowExtender.Band, 16, 0), ShortReach);
+        new(new PairAligner(Lenient), Lenient, new ExtensionLimits(ByteExtender.NarrowBand, 16, 0), ShortReach);
 
     private readonly EndExtender _long = new(new PairAligner(Lenient), Lenient, new ExtensionLimits(48, 20, 0), LongReach);
     private readonly Hit _trial = new();
