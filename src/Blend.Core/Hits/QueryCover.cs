@@ -6,8 +6,10 @@ namespace Blend.Hits;
 /// <summary>The bases of a query that some hits explain, and the holes that they leave.</summary>
 internal sealed class QueryCover
 {
-    // In order, and none touching another.
     private readonly List<Interval> _covered = [];
+
+    /// <summary>In order, and none touching another.</summary>
+    public ReadOnlySpan<Interval> Intervals => CollectionsMarshal.AsSpan(_covered);
 
     public void Clear() => _covered.Clear();
 
@@ -43,6 +45,5 @@ internal sealed class QueryCover
         }
     }
 
-    private int FirstReaching(int position) => Sorted.CountWhile(
-        CollectionsMarshal.AsSpan(_covered), position, static (interval, at) => interval.End < at);
+    private int FirstReaching(int position) => Sorted.CountWhile(Intervals, position, static (interval, at) => interval.End < at);
 }

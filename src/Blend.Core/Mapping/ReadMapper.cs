@@ -77,7 +77,7 @@ internal sealed class ReadMapper : IQueryMapper
         }
         if (aligner is UnsplicedAligner unspliced)
         {
-            _sampled = new SampledSearch(chaining, aligner.Source, reference, trace);
+            _sampled = new SampledSearch(chaining, _full, aligner.Source, reference, trace);
             _tandem = new TandemSearch(_findings, aligner.Source, options.LongestIndel);
             _nearby = new NearbySearch(_findings, probe!, aligner.Source, options.Strands);
             _joiner = new SegmentJoiner(_findings, unspliced, evidence, options, trace);
@@ -132,6 +132,7 @@ internal sealed class ReadMapper : IQueryMapper
         {
             case ReadPath.Sampled:
                 _findings.RepeatLength = _sampled!.Find(letters, _findings.Chains);
+                _findings.KeepAcceptedChains();
                 break;
             case ReadPath.FullSearch:
                 _findings.RepeatLength = _full.Find(letters, _findings.Chains, _findings.SameTarget);

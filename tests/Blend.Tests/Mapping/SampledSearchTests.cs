@@ -35,6 +35,28 @@ public class SampledSearchTests : MappingBench
         }
     }
 
+    [Theory]
+    [InlineData(53, 0)]
+    [InlineData(0, 300)]
+    [InlineData(400, 700)]
+    public void An_event_costs_a_search_of_its_interval_and_not_of_the_read(int deleted, int inserted)
+    {
+        string read = Genome[..20_000] + Unrelated(inserted) + Genome[(20_000 + deleted)..50_000];
+
+        Row[] sampled = Map("-cx map-ont", read);
+        Row[] whole = MapWith(new Shortcuts { SamplesSeeds = false }, "-cx map-ont", read, ("chr", Genome));
+
+        sampled.Select(Outcome).Should().Equal(whole.Select(Outcome));
+        sampled.Sum(row => row.NumericTag("cm")).Should().BeLessThan(whole.Sum(row => row.NumericTag("cm")) / 2);
+
+        static string Outcome(Row row) => $"{string.Join(' ', row.Fields[..12])} {row.Tag("AS")}";
+    }
+
+    [Fact]
+    public void An_end_from_elsewhere_is_found_by_its_own_search() =>
+        Map("-cx map-ont", Genome[..35_000] + Reverse(Genome[52_000..55_000])).Select(row => (row[4], row[11]))
+            .Should().Equal(("+", "60"), ("-", "60"));
+
     [Fact]
     public void Copies_that_share_only_frequent_seeds_are_still_secondary()
     {

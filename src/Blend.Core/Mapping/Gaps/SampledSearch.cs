@@ -12,10 +12,10 @@ namespace Blend.Mapping.Gaps;
 /// <summary>
 /// The shortcut for an ordinary long read. In a large genome each look-up misses the cache and most matches are chance, yet a few rare
 /// seeds are enough to find the place. So only some blocks of the read are seeded, and the <see cref="DiagonalTracker"/> follows the
-/// best chain through the bases between them. The shortcut steps aside unless that leads from end to end, without a large indel, and no
-/// other place could come near it. One instance serves one thread.
+/// best chain through the bases between them. Where it loses the track, as at an indel or a poor stretch, that interval gets all
+/// its seeds. The shortcut steps aside if another place could come near the best. One instance serves one thread.
 /// </summary>
-internal sealed class SampledSearch(SearchOptions options, StrandSource source, Reference reference, ReadTrace trace)
+internal sealed class SampledSearch(SearchOptions options, ChainFinder full, StrandSource source, Reference reference, ReadTrace trace)
 {
     // A block has about a dozen seeds or more, and one eighth of a read is seeded, in at least so many blocks.
     private const int WindowsPerBlock = 6, ShortestBlock = 128, BasesPerSeeded = 8, FewestBlocks = 6;
@@ -23,12 +23,24 @@ internal sealed class SampledSearch(SearchOptions options, StrandSource source, 
     // Another copy may lie between two blocks, and so have this share of the read more than the sample shows.
     private const double UnseenShare = 1.0 / (FewestBlocks - 1);
 
+    // A longer query is a contig, whose search is shared among threads.
+    private const int LongestQuery = 1_000_000;
+
+    // So many bases on either side of a lost track get all their seeds too. A join across a duplication is weighed by the anchors of
+    // both copies, and the track's would overstate it (hard-events).
+    private const int SeededFlank = 5000;
+
+    // Beyond this share of the query, a full search is no slower.
+    private const double MostSearchedShare = 0.75;
+
     private readonly Sketcher _sketcher = new(options.Seeds);
     private readonly StretchChainer _chainer = new(options with { Rescue = options.Rescue with { Distance = 0 } }, reference, trace, null);
     private readonly DiagonalTracker _tracker = new(source, options.Alignment.TileLength);
     private readonly SeedCoverage _coverage = new(options.Seeds);
     private readonly int _blockLength = Math.Max(ShortestBlock, WindowsPerBlock * (options.Seeds.Window + 1));
     private readonly int _rareCutOff = Math.Min(reference.CutOff, Uniqueness.MostOfRare + reference.ChanceOccurrences(options.Seeds));
+    private readonly List<Interval> _lost = [], _settled = [];
+    private readonly QueryCover _searched = new();
     private Scratch<Seed> _seeds;
     private Scratch<PostingRange> _found, _used;
 
@@ -43,7 +55,7 @@ internal sealed class SampledSearch(SearchOptions options, StrandSource source, 
     public int Find(ReadOnlySpan<byte> letters, ChainSet set)
     {
         int blocks = Math.Max(FewestBlocks, letters.Length / (BasesPerSeeded * _blockLength));
-        if (2 * blocks * _blockLength > letters.Length || letters.Length > 2 * ChainFinder.StretchLength)
+        if (2 * blocks * _blockLength > letters.Length || letters.Length > LongestQuery)
             return StepAside(set, "the query is too short or too long for it");
         double scale = (double)letters.Length / (blocks * (_blockLength + (options.Seeds.MatchedLength / 2)));
         Span<Seed> seeds = Sample(letters, blocks);
@@ -54,7 +66,8 @@ internal sealed class SampledSearch(SearchOptions options, StrandSource source, 
 
         // The rare seeds are cheapest, and usually enough.
         int best = FindClearBest(seeds, found, letters.Length, _rareCutOff, set);
-        if (best < 0 && reference.CutOff > _rareCutOff)
+        bool isUnique = best >= 0;
+        if (!isUnique && reference.CutOff > _rareCutOff)
             best = FindClearBest(seeds, found, letters.Length, reference.CutOff, set);
         if (best < 0)
             return StepAside(set, "no place leads clearly");
@@ -65,11 +78,49 @@ internal sealed class SampledSearch(SearchOptions options, StrandSource source, 
         int length = reference.Catalog.Length(chains[best].Target);
         if (reference.Catalog.IsCircular(chains[best].Target) && chains[best].TargetStart < 2L * letters.Length)
             set.Shift(ref chains[best], length * ((2 * letters.Length / length) + 1));
-        if (!_tracker.TryComplete(set, ref chains[best]))
-            return StepAside(set, "the best chain's diagonal does not lead from end to end");
+        _lost.Clear();
+        _tracker.Complete(set, ref chains[best], _lost);
         chains[best].Matches = Math.Min(chains[best].Score, chains[best].Columns);
-        return repeatLength;
+        // In a tandem array the track may have run on in a wrong register, far beyond an indel.
+        return _lost.Count == 0 || (isUnique && TrySearchWhereLost(letters, set, best)) ? repeatLength
+            : StepAside(set, "the best chain's diagonal is lost in much of the query, or in a repeat");
     }
+
+    // The chains of all an interval's seeds take the place of the sample's there, and are joined with the tracked parts of the best.
+    private bool TrySearchWhereLost(ReadOnlySpan<byte> letters, ChainSet set, int best)
+    {
+        Chain tracked = set.Chains[best];
+        _searched.Clear();
+        foreach (Interval lost in _lost)
+            _searched.Add(lost.On(tracked.IsReverse, letters.Length).Widened(SeededFlank, letters.Length));
+        if (_searched.Within(new Interval(0, letters.Length)) > MostSearchedShare * letters.Length)
+            return false;
+
+        set.Chains.RemoveAt(best);
+        RemoveSearchedChains(set, letters.Length);
+        _searched.ListHoles(letters.Length, 1, _settled);
+        foreach (Interval settled in _settled)
+            AddPart(set, tracked, settled.On(tracked.IsReverse, letters.Length));
+        foreach (Interval interval in _searched.Intervals)
+        {
+            trace.Explanation?.Add($"  query {interval}: all its minimizers, since the best chain's diagonal is lost there");
+            full.AddChains(letters, interval, set);
+        }
+        trace.Take(ReadPath.FullSearch);
+        full.Join(set, isInStretches: true);
+        return true;
+    }
+
+    private static void AddPart(ChainSet set, in Chain whole, Interval part)
+    {
+        ReadOnlySpan<Anchor> anchors = set.AnchorsOf(whole);
+        int first = Anchor.CountEndingBy(anchors, part.Start), count = Anchor.CountEndingBy(anchors, part.End) - first;
+        if (count > 0)
+            set.Chains.Add(set.Describe(whole.Target, whole.IsReverse, whole.FirstAnchor + first, count));
+    }
+
+    private void RemoveSearchedChains(ChainSet set, int queryLength) =>
+        set.Chains.RemoveAll(chain => _searched.HoldsMostOf(Interval.Of(chain, queryLength)));
 
     private static void Scale(ChainSet set, ref Chain chain, double scale)
     {

@@ -22,6 +22,7 @@ internal sealed class ChainFinder(SearchOptions options, Reference reference, Re
 
     // Half the cost, because sparse seeds cover, and so score, only part of the flank that must pay for a long indel.
     private readonly ChainJoiner _joiner = new(options.Chains, StepScore.For(options.Seeds, options.Chains.GapCostScale / 2));
+    private readonly ChainSet _intervalChains = new();
     private byte[] _letters = [];
 
     public SeedCoverage Coverage { get; } = new(options.Seeds);
@@ -35,31 +36,52 @@ internal sealed class ChainFinder(SearchOptions options, Reference reference, Re
         return Coverage.RepeatLength;
     }
 
-    private void Find(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget, int cutOff)
+    /// <summary>Adds the chains of one interval to a set, which must then be joined.</summary>
+    public void AddChains(ReadOnlySpan<byte> letters, Interval interval, ChainSet set)
     {
-        bool isLong = letters.Length > 2 * StretchLength;
-        if (isLong)
-            FindByStretches(letters, set, sameTarget, cutOff);
-        else
-            _chainer.Find(letters, .., sameTarget, cutOff, set, Coverage);
-        if (!isLong && options.Shortcuts.DropsShadowedChains && set.Chains.Count > MostChainsKept)
-            ShadowedChains.Remove(set, letters.Length, options.Selection);
+        FindUnjoined(letters, interval, _intervalChains, -1, reference.CutOff);
+        set.AddRange(_intervalChains);
+    }
+
+    /// <summary>Joins chains across long indels and origins, and across the ends of the stretches in which they were found.</summary>
+    public void Join(ChainSet set, bool isInStretches)
+    {
         bool crossesOrigin = options.NeedsAlignment && reference.Catalog.HasCircular
             && Circles.LineUp(set, reference.Catalog, options.LongestIndel);
-        if (isLong || crossesOrigin || (options.Chains.LongBandwidth > options.Chains.Bandwidth && options.MaxIntron == 0))
+        if (isInStretches || crossesOrigin || (options.Chains.LongBandwidth > options.Chains.Bandwidth && options.MaxIntron == 0))
             _joiner.Join(set);
     }
 
-    private void FindByStretches(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget, int cutOff)
+    private static bool IsLong(int length) => length > 2 * StretchLength;
+
+    private void Find(ReadOnlySpan<byte> letters, ChainSet set, int sameTarget, int cutOff)
+    {
+        FindUnjoined(letters, new Interval(0, letters.Length), set, sameTarget, cutOff);
+        Join(set, IsLong(letters.Length));
+    }
+
+    private void FindUnjoined(ReadOnlySpan<byte> letters, Interval interval, ChainSet set, int sameTarget, int cutOff)
+    {
+        if (IsLong(interval.Length))
+        {
+            FindByStretches(letters, interval, set, sameTarget, cutOff);
+            return;
+        }
+        _chainer.Find(letters, interval.Range, sameTarget, cutOff, set, Coverage);
+        if (options.Shortcuts.DropsShadowedChains && set.Chains.Count > MostChainsKept)
+            ShadowedChains.Remove(set, letters.Length, options.Selection);
+    }
+
+    private void FindByStretches(ReadOnlySpan<byte> letters, Interval interval, ChainSet set, int sameTarget, int cutOff)
     {
         // A copy, because a span cannot pass to another thread.
         if (_letters.Length < letters.Length)
             _letters = GC.AllocateUninitializedArray<byte>(letters.Length);
         letters.CopyTo(_letters);
-        int length = letters.Length, next = 0, workers = 0;
+        int length = letters.Length, next = interval.Start, workers = 0;
         set.Clear();
         Coverage.Clear();
-        using ThreadBudget.Loan loan = threads.Borrow(length / StretchLength);
+        using ThreadBudget.Loan loan = threads.Borrow(interval.Length / StretchLength);
         OrderedPipeline.Run(loan.Threads, () => new Share(new SeedCoverage(options.Seeds)), Deal, NewWorker, stretch =>
         {
             set.AddRange(stretch.Set);
@@ -69,7 +91,7 @@ internal sealed class ChainFinder(SearchOptions options, Reference reference, Re
         bool Deal(Share stretch)
         {
             int from = next;
-            next = length - from < 2 * StretchLength ? length : from + StretchLength;
+            next = interval.End - from < 2 * StretchLength ? interval.End : from + StretchLength;
             stretch.Range = from..next;
             return next > from;
         }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Blend.Chaining;
+using Blend.Hits;
 
 namespace Blend.Mapping.Tiles;
 
@@ -15,16 +16,17 @@ internal sealed class DiagonalTracker(StrandSource source, int tileLength)
     // After an error, the next word starts beyond most of this one.
     private const int Retry = 8;
 
-    // How far small indels may move the diagonal between two words. A larger one is left to the usual search.
+    // How far small indels may move the diagonal between two words.
     private const int Drift = 24;
 
-    // A longer stretch without a word may hold a variant, or be a repeat. Adapters and primers fit within it.
+    // After so many bases without a word the track is lost, to a variant, a poor stretch or a repeat. Adapters fit within them.
     private const int LongestBlank = 400;
 
     private readonly List<(int Query, int Target)> _ends = [];
 
-    /// <summary>Gives the chain anchors from end to end of the query, with its score spread over them, unless the track is lost.</summary>
-    public bool TryComplete(ChainSet set, ref Chain chain)
+    /// <summary>Gives the chain anchors wherever the track leads, with its score spread over them.</summary>
+    /// <param name="lost">Receives the intervals of the query, on the chain's strand, in which the track was lost.</param>
+    public void Complete(ChainSet set, ref Chain chain, List<Interval> lost)
     {
         ReadOnlySpan<Anchor> anchors = set.AnchorsOf(chain);
         int after = source.QueryLength - chain.QueryEnd;
@@ -33,20 +35,18 @@ internal sealed class DiagonalTracker(StrandSource source, int tileLength)
         _ends.Clear();
         (int Query, int Target) first = (anchors[0].QueryEnd, anchors[0].TargetEnd - strands.Origin);
         if (!TryTrack(strands, first, WordLength, -1))
-            return false;
+            lost.Add(new Interval(0, first.Query));
         _ends.Reverse();
         _ends.Add(first);
         foreach (Anchor anchor in anchors[1..])
         {
-            if (!TryTrack(strands, _ends[^1], anchor.QueryEnd - WordLength, 1))
-                return false;
-            (int Query, int Target) next = (anchor.QueryEnd, anchor.TargetEnd - strands.Origin), last = _ends[^1];
-            if (next.Target <= last.Target || Math.Abs(next.Target - last.Target - (next.Query - last.Query)) > Drift)
-                return false;
+            (int Query, int Target) next = (anchor.QueryEnd, anchor.TargetEnd - strands.Origin);
+            if (!TryTrack(strands, _ends[^1], next.Query - WordLength, 1) || !Continues(_ends[^1], next))
+                lost.Add(new Interval(_ends[^1].Query, next.Query));
             _ends.Add(next);
         }
         if (!TryTrack(strands, _ends[^1], source.QueryLength, 1))
-            return false;
+            lost.Add(new Interval(_ends[^1].Query, source.QueryLength));
 
         Span<Anchor> completed = set.NewAnchors(_ends.Count, out int firstAnchor);
         ReadOnlySpan<(int Query, int Target)> ends = CollectionsMarshal.AsSpan(_ends);
@@ -57,8 +57,10 @@ internal sealed class DiagonalTracker(StrandSource source, int tileLength)
             completed[i] = new Anchor(strands.Origin + ends[i].Target, ends[i].Query, Math.Min(WordLength, ends[i].Query), score);
         }
         chain = set.Describe(chain.Target, chain.IsReverse, firstAnchor, ends.Length);
-        return true;
     }
+
+    private static bool Continues((int Query, int Target) last, (int Query, int Target) next) =>
+        next.Target > last.Target && Math.Abs(next.Target - last.Target - (next.Query - last.Query)) <= Drift;
 
     // Adds the ends of words, from a known one up to a limit on the query, in either direction.
     private bool TryTrack(in Strands strands, (int Query, int Target) last, int limit, int direction)
