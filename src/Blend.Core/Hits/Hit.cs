@@ -14,8 +14,8 @@ internal enum SplitEnds
 }
 
 /// <summary>
-/// One placement of an interval of a query: estimated from a chain, or aligned, which makes it a <i>segment</i>. Workers reuse these
-/// objects from read to read.
+/// One placement of an interval of a query: estimated from a chain, or aligned, which makes it a <i>segment</i>. Its place and its counts
+/// come from one of those two, and cannot be set singly. Its role and MAPQ are given last. Workers reuse these objects from read to read.
 /// </summary>
 internal sealed class Hit
 {
@@ -24,22 +24,22 @@ internal sealed class Hit
 
     private Cigar? _cigar;
 
-    public int Target { get; set; }
+    public int Target { get; private set; }
 
-    public bool IsReverse { get; set; }
+    public bool IsReverse { get; private set; }
 
     /// <summary>On the query as it was read, whichever strand matches.</summary>
-    public int QueryStart { get; set; }
+    public int QueryStart { get; private set; }
 
-    public int QueryEnd { get; set; }
+    public int QueryEnd { get; private set; }
 
-    public int TargetStart { get; set; }
+    public int TargetStart { get; private set; }
 
-    public int TargetEnd { get; set; }
+    public int TargetEnd { get; private set; }
 
-    public int Matches { get; set; }
+    public int Matches { get; private set; }
 
-    public int Columns { get; set; }
+    public int Columns { get; private set; }
 
     public int MappingQuality { get; set; }
 
@@ -51,7 +51,7 @@ internal sealed class Hit
     public SplitEnds Split { get; set; }
 
     /// <summary>The ts tag: '+' if the splice sites say that the query is the transcript's strand, '-' if not, or else 0.</summary>
-    public char TranscriptStrand { get; set; }
+    public char TranscriptStrand { get; private set; }
 
     /// <summary>The number of its candidate among the query's.</summary>
     public int ChainIndex { get; set; }
@@ -75,9 +75,9 @@ internal sealed class Hit
     /// <summary>Estimated from the share of seeds that match. Set only without alignment.</summary>
     public double Divergence { get; set; }
 
-    public bool IsAligned { get; set; }
+    public bool IsAligned { get; private set; }
 
-    public AlignmentSummary Summary { get; set; }
+    public AlignmentSummary Summary { get; private set; }
 
     /// <summary>Along the target, without clips.</summary>
     public Cigar Cigar => _cigar ??= new Cigar();
@@ -130,6 +130,82 @@ internal sealed class Hit
     /// <summary>The query bases that it shares with another; negative if they lie apart.</summary>
     public int Overlap(Hit other) => Query.Overlap(other.Query);
 
+    /// <summary>Becomes the estimate of a chain.</summary>
+    public Hit Estimate(in Chain chain, int chainIndex, int queryLength)
+    {
+        Place(chain.Target, chain.IsReverse, Interval.Of(chain, queryLength), new Interval(chain.TargetStart, chain.TargetEnd));
+        Matches = chain.Matches;
+        Columns = chain.Columns;
+        AnchorCount = chain.AnchorCount;
+        ChainIndex = chainIndex;
+        ChainScore = chain.Score;
+        Score = chain.Score;
+        return this;
+    }
+
+    /// <summary>Becomes a segment, whose <see cref="Cigar"/> aligns these bases.</summary>
+    public void Align(int target, bool isReverse, Interval query, Interval onTarget, in AlignmentSummary summary)
+    {
+        Place(target, isReverse, query, onTarget);
+        IsAligned = true;
+        Summary = summary;
+        Score = summary.PeakScore;
+        Matches = summary.Matches;
+        Columns = summary.Matches + summary.Mismatches + summary.GapBases - summary.AmbiguousGapBases;
+        Makeup = null;
+    }
+
+    /// <summary>Introns count in the alignment's score but not in the hit's, or a gene would lose to its processed pseudogenes.</summary>
+    public void ChargeIntrons(int cost, char transcriptStrand)
+    {
+        Summary = Summary with { Score = Summary.Score - cost };
+        TranscriptStrand = transcriptStrand;
+    }
+
+    /// <summary>
+    /// Takes in the segment that its CIGAR now runs on through. The stronger of the two speaks for both until the counts are made anew.
+    /// </summary>
+    public void Absorb(Hit next)
+    {
+        Place(Target, IsReverse, Query.Spanning(next.Query), new Interval(TargetStart, next.TargetEnd));
+        if (next.Score > Score)
+        {
+            InheritFrom(next);
+            Summary = next.Summary;
+            Matches = next.Matches;
+            IsInversion = next.IsInversion;
+        }
+        Score += next.Score;
+        AnchorCount += next.AnchorCount;
+        ChainScore += next.ChainScore;
+        Split = (Split & SplitEnds.Left) | (next.Split & SplitEnds.Right);
+    }
+
+    /// <summary>Makes an aligned piece stand as the whole that it was cut from does, with its share of the anchors.</summary>
+    public void StandAsPartOf(Hit whole)
+    {
+        InheritFrom(whole);
+        Parent = whole.Parent == whole ? this : whole.Parent;
+        MappingQuality = whole.MappingQuality;
+        Suboptimal = whole.Suboptimal;
+        IsInversion = whole.IsInversion;
+        TranscriptStrand = whole.TranscriptStrand;
+        AnchorCount = (int)((long)whole.AnchorCount * QuerySpan / whole.QuerySpan);
+        ChainScore = (int)((long)whole.ChainScore * QuerySpan / whole.QuerySpan);
+        if (!whole.IsAligned)
+            HideAlignment();
+    }
+
+    /// <summary>Makes a segment look like an estimate, for a run that writes no alignments.</summary>
+    public void HideAlignment()
+    {
+        Divergence = GapCompressedDivergence;
+        IsAligned = false;
+    }
+
+    public void MoveAlongTarget(int distance) =>
+        Place(Target, IsReverse, Query, new Interval(TargetStart + distance, TargetEnd + distance));
+
     /// <summary>Takes the figures of those of a chain's anchors that it holds.</summary>
     /// <param name="anchors">Those anchors.</param>
     /// <param name="scoreScale">What puts the chain's score on minimap2's scale.</param>
@@ -142,7 +218,6 @@ internal sealed class Hit
     /// <summary>Takes over what a segment shares with the estimate of its whole chain.</summary>
     public void InheritFrom(Hit whole)
     {
-        Target = whole.Target;
         ChainIndex = whole.ChainIndex;
         TieBreak = whole.TieBreak;
     }
@@ -195,6 +270,14 @@ internal sealed class Hit
         Makeup = null;
         _cigar?.Clear();
         return this;
+    }
+
+    private void Place(int target, bool isReverse, Interval query, Interval onTarget)
+    {
+        Target = target;
+        IsReverse = isReverse;
+        (QueryStart, QueryEnd) = query;
+        (TargetStart, TargetEnd) = onTarget;
     }
 }
 

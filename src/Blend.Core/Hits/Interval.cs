@@ -2,7 +2,7 @@ using Blend.Chaining;
 
 namespace Blend.Hits;
 
-/// <summary>Part of a query, on the strand that was read.</summary>
+/// <summary>Part of a sequence. On a query it is on the strand that was read, unless stated.</summary>
 internal readonly record struct Interval(int Start, int End)
 {
     public int Length => End - Start;
@@ -17,6 +17,12 @@ internal readonly record struct Interval(int Start, int End)
 
     /// <summary>Whether more than half of another interval lies in this one.</summary>
     public bool HoldsMostOf(Interval other) => 2L * Overlap(other) > other.Length;
+
+    /// <summary>Whether two intervals share more than some share of the shorter, which makes their hits competitors.</summary>
+    public bool SharesOver(double share, Interval other) => Overlap(other) > share * Math.Min(Length, other.Length);
+
+    /// <summary>The least interval that holds both.</summary>
+    public Interval Spanning(Interval other) => new(Math.Min(Start, other.Start), Math.Max(End, other.End));
 
     /// <summary>The same bases on a strand of a query of that length.</summary>
     public Interval On(bool isReverse, int queryLength) => isReverse ? new Interval(queryLength - End, queryLength - Start) : this;

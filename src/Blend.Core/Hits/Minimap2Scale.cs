@@ -53,20 +53,18 @@ internal sealed class Minimap2Scale
     /// <summary>Whether minimap2's chain in this place would have the least score and the fewest anchors.</summary>
     public bool Accepts(in Chain chain)
     {
-        float anchors = Math.Max(1, FactorsOf(chain.Matches, chain.Columns).Anchors) * chain.AnchorCount;
-        return ScoreOf(chain) >= _asked.MinScore && anchors >= _asked.MinAnchors;
+        float anchors = Math.Max(1, FactorsOf(chain).Anchors) * chain.AnchorCount;
+        return Restated(chain).Score >= _asked.MinScore && anchors >= _asked.MinAnchors;
     }
 
-    public int ScoreOf(in Chain chain) => chain.Score
-        + AddedMatches(chain.Matches, chain.Columns, Math.Min(chain.QueryEnd - chain.QueryStart, chain.TargetEnd - chain.TargetStart));
-
-    /// <summary>Converts the matches and chain score of a hit that is not aligned. Its columns do not depend on the seeds.</summary>
-    public void Restate(Hit hit)
+    /// <summary>The chain with minimap2's matches and score. Its columns do not depend on the seeds.</summary>
+    public Chain Restated(in Chain chain)
     {
-        int added = AddedMatches(hit.Matches, hit.Columns, Math.Min(hit.QuerySpan, hit.TargetSpan));
-        hit.Matches += added;
+        int shorterSpan = Math.Min(chain.QueryEnd - chain.QueryStart, chain.TargetEnd - chain.TargetStart);
+        int matches = (int)Math.Min(shorterSpan, (FactorsOf(chain).Bases * (double)chain.Matches) + 0.5);
+        int added = matches - Math.Min(chain.Matches, shorterSpan);
         // Denser seeds than minimap2's lose covered bases, but what their chain paid for gaps must not then outweigh the rest.
-        hit.ChainScore += Math.Max(added, -Math.Max(0, hit.ChainScore) / 2);
+        return chain with { Matches = chain.Matches + added, Score = chain.Score + Math.Max(added, -Math.Max(0, chain.Score) / 2) };
     }
 
     private static (float, float)[] Tabulate((SeedShape Ours, SeedShape Theirs) seeds)
@@ -98,11 +96,8 @@ internal sealed class Minimap2Scale
         return (anchors * (seeds.CompressHomopolymers ? 0.75 : 1), anchors * added / seeds.Window);
     }
 
-    private (float Bases, float Anchors) FactorsOf(int matches, int columns) =>
-        _factors[Math.Min(Steps, (int)((float)Steps * matches / Math.Max(1, columns)))];
-
-    private int AddedMatches(int matches, int columns, int shorterSpan) =>
-        (int)Math.Min(shorterSpan, (FactorsOf(matches, columns).Bases * (double)matches) + 0.5) - Math.Min(matches, shorterSpan);
+    private (float Bases, float Anchors) FactorsOf(in Chain chain) =>
+        _factors[Math.Min(Steps, (int)((float)Steps * chain.Matches / Math.Max(1, chain.Columns)))];
 
     /// <summary>All that a table depends on.</summary>
     private readonly record struct SeedShape(double MeanSpan, double FragileLength, int Window, bool CompressHomopolymers)

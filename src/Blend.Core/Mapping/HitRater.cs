@@ -84,7 +84,7 @@ internal sealed class HitRater(Findings findings, SearchOptions options, ChainAl
             Candidate other = candidates[i];
             if (i == context || i == hit.ChainIndex || other.Source == ReadPath.TandemSearch
                 || other.Score <= Math.Min(bestShare * wholeScore, wholeScore - 1)
-                || other.Query.Overlap(hit.Query) <= options.Selection.MaskLevel * Math.Min(hit.QuerySpan, other.Query.Length))
+                || !other.Query.SharesOver(options.Selection.MaskLevel, hit.Query))
                 continue;
             (int score, double share) = Measure(i, hit, context, wholeScore);
             if ((share <= bestShare && share < 1) || findings.LeadsTo(findings.Chains, findings.ChainOf(i), hit))
@@ -107,7 +107,7 @@ internal sealed class HitRater(Findings findings, SearchOptions options, ChainAl
         // Without alignment, a lesser chain that reaches farther may yet be the better one, so all its score counts.
         if (hit.IsAligned || score > wholeScore)
         {
-            var whole = new Interval(Math.Min(own.Query.Start, hit.QueryStart), Math.Max(own.Query.End, hit.QueryEnd));
+            Interval whole = own.Query.Spanning(hit.Query);
             score = (int)((long)findings.ScoreWithin(number, hit.Query) * hit.AlignedWithin(other.Query) / other.Query.Overlap(hit.Query));
             share = Math.Min((double)score / Math.Max(1, hit.ChainScore), (double)findings.ScoreWithin(number, whole) / wholeScore);
         }

@@ -79,20 +79,11 @@ internal sealed class OriginCutter(IQueryMapper mapper, Scoring scoring, Referen
     // A piece that lies wholly in a gap aligns nothing.
     private void Finish(Hit piece, Hit whole, int queryStart, int targetStart, List<Hit> hits)
     {
-        piece.InheritFrom(whole);
         _source.Fetch(whole.Target, whole.IsReverse, targetStart, (long)targetStart + piece.Cigar.Lengths().Target)
             .Finish(piece, queryStart, 0, scoring);
         if (piece.Cigar.Count == 0)
             return;
-        piece.IsAligned = whole.IsAligned;
-        piece.Divergence = piece.GapCompressedDivergence;
-        piece.Parent = whole.Parent == whole ? piece : whole.Parent;
-        piece.MappingQuality = whole.MappingQuality;
-        piece.Suboptimal = whole.Suboptimal;
-        piece.IsInversion = whole.IsInversion;
-        piece.TranscriptStrand = whole.TranscriptStrand;
-        piece.AnchorCount = (int)((long)whole.AnchorCount * piece.QuerySpan / whole.QuerySpan);
-        piece.ChainScore = (int)((long)whole.ChainScore * piece.QuerySpan / whole.QuerySpan);
+        piece.StandAsPartOf(whole);
         hits.Add(piece);
     }
 }

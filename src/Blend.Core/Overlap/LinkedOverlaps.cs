@@ -47,8 +47,8 @@ internal sealed class LinkedOverlaps
         {
             if (!_scale.Accepts(chains[i]))
                 continue;
-            Hit hit = _pool.Of(chains[i], i, length);
-            _scale.Restate(hit);
+            Chain chain = _scale.Restated(chains[i]);
+            Hit hit = _pool.Next().Estimate(chain, i, length);
             if (_aligner is not null)
             {
                 _aligner.Align(hit, _set, new Interval(0, length), _pool, _hits);
@@ -56,7 +56,7 @@ internal sealed class LinkedOverlaps
             }
             hit.Divergence = _finder.Coverage.Divergence(hit);
             if (hit.Target == sameTarget && hit.IsReverse && hit.TargetStart - hit.QueryEnd <= _maxGap)
-                JoinArms(hit);
+                hit.Estimate(WithBothArms(chain, length), i, length);
             _hits.Add(hit);
         }
         if (_aligner is not null)
@@ -68,11 +68,18 @@ internal sealed class LinkedOverlaps
 
     // Seeds link forwards, so a hairpin's chain matches its first arm to its second. The mirror image continues that chain, and
     // miniasm knows a hairpin by the whole: a reverse hit with the same ends on query and target.
-    private static void JoinArms(Hit hit)
+    private static Chain WithBothArms(in Chain arm, int length)
     {
-        int loop = Math.Max(0, hit.TargetStart - hit.QueryEnd), whole = hit.TargetEnd - hit.QueryStart;
-        (hit.QueryEnd, hit.TargetStart) = (hit.TargetEnd, hit.QueryStart);
-        (hit.Matches, hit.ChainScore) = (Math.Min(whole, 2 * hit.Matches), Math.Min(whole, 2 * hit.ChainScore));
-        (hit.Columns, hit.AnchorCount) = ((2 * hit.Columns) + loop, 2 * hit.AnchorCount);
+        Interval first = Interval.Of(arm, length);
+        int loop = Math.Max(0, arm.TargetStart - first.End), whole = arm.TargetEnd - first.Start;
+        return arm with
+        {
+            QueryStart = length - arm.TargetEnd,
+            TargetStart = first.Start,
+            Matches = Math.Min(whole, 2 * arm.Matches),
+            Score = Math.Min(whole, 2 * arm.Score),
+            Columns = (2 * arm.Columns) + loop,
+            AnchorCount = 2 * arm.AnchorCount,
+        };
     }
 }

@@ -26,12 +26,12 @@ internal sealed class DiagonalAligner
     private readonly Scoring _scoring;
     private readonly PairAligner _aligner;
     private readonly EndExtender _extender;
-    private readonly FlankFinder _flanks;
+    private readonly FlankFinder? _flanks;
     private readonly TailEstimate _tails;
     private readonly Hit _trial = new();
     private readonly int _clipCost, _leastMatches, _bandwidth;
 
-    public DiagonalAligner(SearchOptions options, FlankFinder flanks)
+    public DiagonalAligner(SearchOptions options, FlankFinder? flanks)
     {
         _options = options.Alignment;
         _scoring = _options.Scoring;
@@ -40,7 +40,7 @@ internal sealed class DiagonalAligner
         _bandwidth = options.Chains.Bandwidth;
         _aligner = new PairAligner(_scoring);
         // A longer gap is left to the search for flanks.
-        int band = flanks.IsOn ? Math.Min(_bandwidth, ByteExtender.NarrowBand) : _bandwidth;
+        int band = flanks is not null ? Math.Min(_bandwidth, ByteExtender.NarrowBand) : _bandwidth;
         var limits = new ExtensionLimits(band, _options.ZDrop, _options.EndBonus);
         _extender = new EndExtender(_aligner, _scoring, limits, ShortReadMapper.LongestRead);
         _clipCost = Math.Clamp(_options.EndBonus, 0, ScoreScale.Of(_scoring).Mismatch);
@@ -54,7 +54,7 @@ internal sealed class DiagonalAligner
     /// <param name="strands">The read, and the target about it.</param>
     /// <param name="diagonal">Where in that stretch of the target the read would start. It may hang over either end.</param>
     /// <param name="limit">The most that the hit may fall short of a perfect score and still be of interest.</param>
-    /// <param name="hit">A fresh hit on its target, whose score becomes its alignment's less a cost for each clipped end.</param>
+    /// <param name="hit">A fresh hit, whose score becomes its alignment's less a cost for each clipped end.</param>
     /// <param name="leastPenalty">On failure, the least <paramref name="limit"/> with which another try could succeed.</param>
     public bool TryAlign(in Strands strands, int diagonal, int limit, Hit hit, out int leastPenalty)
     {
@@ -70,8 +70,8 @@ internal sealed class DiagonalAligner
         bool seeksLeft = MayHideFlank(strands, 0, core.Start, core.Diagonal, left);
         bool seeksRight = MayHideFlank(strands, core.End, query.Length, core.Diagonal, right);
         // At best, a flank costs its gap and no more.
-        leastPenalty = (query.Length * _scoring.Match) - hit.Score - (seeksLeft ? Loss(core.Start, left) - _flanks.GapPrice : 0)
-            - (seeksRight ? Loss(query.Length - core.End, right) - _flanks.GapPrice : 0);
+        leastPenalty = (query.Length * _scoring.Match) - hit.Score - (seeksLeft ? Loss(core.Start, left) - _flanks!.GapPrice : 0)
+            - (seeksRight ? Loss(query.Length - core.End, right) - _flanks!.GapPrice : 0);
         if (leastPenalty > limit)
             return false;
         JoinFlanks(strands, core, seeksLeft ? left : null, seeksRight ? right : null, hit);
@@ -108,15 +108,14 @@ internal sealed class DiagonalAligner
         int length = strands.Query.Length, judged = hit.Score, credit = 0;
         UngappedMatch first = core;
         if (left is { } before
-            && _flanks.TryFind(strands, hit.Target, core, 0, Math.Min(core.End, core.Start - Settled(core.Start, before)), out Flank flank)
+            && _flanks!.TryFind(strands, core, 0, Math.Min(core.End, core.Start - Settled(core.Start, before)), out Flank flank)
             && TryJoin(strands, flank.Match, core, flank.Credit, ref judged, hit))
         {
             first = flank.Match;
             credit = flank.Credit;
         }
         if (right is { } after
-            && _flanks.TryFind(
-                strands, hit.Target, core, Math.Max(core.Start, core.End + Settled(length - core.End, after)), length, out flank))
+            && _flanks!.TryFind(strands, core, Math.Max(core.Start, core.End + Settled(length - core.End, after)), length, out flank))
         {
             TryJoin(strands, first, flank.Match, credit + flank.Credit, ref judged, hit);
         }
@@ -129,7 +128,7 @@ internal sealed class DiagonalAligner
     // core's diagonal has only errors.
     private bool MayHideFlank(in Strands strands, int from, int to, int diagonal, Extension extension)
     {
-        if (!_flanks.IsOn || Loss(to - from, extension) <= _flanks.GapPrice)
+        if (_flanks is null || Loss(to - from, extension) <= _flanks.GapPrice)
             return false;
         int length = Math.Min(UngappedMatch.SolidRun, to - from), start = from == 0 ? 0 : to - length;
         return diagonal + start < 0 || diagonal + start + length > strands.Target.Length

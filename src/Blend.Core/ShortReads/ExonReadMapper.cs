@@ -29,15 +29,13 @@ internal sealed class ExonReadMapper : IQueryMapper
     {
         _chained = chained;
         // Diagonals within an intron of each other pool their seeds, so that a gene competes with its processed pseudogenes.
-        _options = options with { Chains = options.Chains with { Bandwidth = splice.MaxIntron, LongBandwidth = 0 } };
+        _options = options with { Chains = options.Chains with { Bandwidth = splice.MaxIntron } };
         _trace = trace;
         _scale = ScoreScale.Of(options.Alignment.Scoring);
         _evidence = new Evidence(options.Evidence, options.Seeds, reference);
         _jumper = new JunctionJumper(splice, reference);
         _cutOff = reference.CutOff;
-        var scanner = new WordScanner();
-        var aligner = new DiagonalAligner(_options, new FlankFinder(_options, _evidence, scanner));
-        _read = new ReadSearch(_options, reference, options.Strands, aligner, scanner);
+        _read = new ReadSearch(_options, reference, options.Strands, new DiagonalAligner(_options, null), new WordScanner());
     }
 
     public MappedRead Map(SequenceRecord query, int sameTarget)

@@ -22,14 +22,11 @@ internal sealed class FlankFinder(SearchOptions options, Evidence evidence, Word
 
     private readonly Scoring _scoring = options.Alignment.Scoring;
 
-    /// <summary>False under <c>--no-long-join</c>.</summary>
-    public bool IsOn { get; } = options.Chains.LongBandwidth > 0;
-
     /// <summary>The most that a gap counts against a flank that is no repeat.</summary>
     public int GapPrice => GapPriceInMatches * _scoring.Match;
 
     /// <summary>Seeks the read's bases between two positions, which lie to one side of its best stretch, beyond a long gap.</summary>
-    public bool TryFind(in Strands strands, int target, UngappedMatch core, int from, int to, out Flank flank)
+    public bool TryFind(in Strands strands, UngappedMatch core, int from, int to, out Flank flank)
     {
         flank = default;
         int band = options.Chains.Bandwidth;
@@ -48,7 +45,7 @@ internal sealed class FlankFinder(SearchOptions options, Evidence evidence, Word
             return false;
         int mismatches = ((found.Length * _scoring.Match) - found.Score) / (_scoring.Match + _scoring.Mismatch);
         var bases = new Interval(strands.Origin + diagonal + found.Start, strands.Origin + diagonal + found.End);
-        bool isSure = matches.Length == 1 && evidence.IsBeyondChance(target, bases, mismatches, 2 * band);
+        bool isSure = matches.Length == 1 && evidence.IsBeyondChance(strands.TargetNumber, bases, mismatches, 2 * band);
         flank = new Flank(found, isSure ? _scoring.GapCost(gap) - GapPrice + (_scoring.Match * Duplicated(core, found)) : 0);
         return true;
     }

@@ -79,20 +79,23 @@ internal sealed class PairJudge(SearchOptions options, ShortReadOptions pairs, S
     /// <param name="unseenLead">Its lead over the places that no hit stands for.</param>
     public int Quality(Hit hit, List<Hit> hits, Hit? mate, List<Hit> mateHits, int unseenLead)
     {
+        bool isProper = mate is not null && IsProper(hit, mate);
+        int total = mate is null ? hit.Score : Total(hit, mate, isProper);
+        int mateUnpaired = mate is null || hits.Count == 1 ? 0 : Best(mateHits)!.Score - scale.Unpaired;
         double odds = 0;
         foreach (Hit other in CollectionsMarshal.AsSpan(hits))
         {
             if (!Compete(hit, other))
                 continue;
-            odds += scale.Odds(mate is null ? hit.Score - other.Score : Total(hit, mate, IsProper(hit, mate)) - other.Score
-                - Math.Max(Best(mateHits)!.Score - scale.Unpaired, PartnerOf(other, mateHits)?.Score ?? int.MinValue));
+            int mateScore = mate is null ? 0 : Math.Max(mateUnpaired, PartnerOf(other, mateHits)?.Score ?? int.MinValue);
+            odds += scale.Odds(total - other.Score - mateScore);
         }
-        int mismatches = MismatchesOf(hit) + (mate is not null && IsProper(hit, mate) ? MismatchesOf(mate) : 0);
+        int mismatches = MismatchesOf(hit) + (isProper ? MismatchesOf(mate!) : 0);
         return ScoreScale.Quality(ScoreScale.OddsGivenErrors(odds, mismatches) + scale.Odds(unseenLead));
     }
 
     /// <summary>Whether two hits of a read are places for the same bases.</summary>
-    public bool Compete(Hit a, Hit b) => a != b && a.Overlap(b) > options.Selection.MaskLevel * Math.Min(a.QuerySpan, b.QuerySpan);
+    public bool Compete(Hit a, Hit b) => a != b && a.Query.SharesOver(options.Selection.MaskLevel, b.Query);
 
     /// <summary>A proper pair's lead over a place for one mate that no hit stands for, given each mate's own such lead.</summary>
     public int UnseenLead(int lead, int mateLead) => lead + Math.Min(mateLead, scale.Unpaired);

@@ -158,7 +158,6 @@ internal sealed class ReadSearch(
                 return Hits[place];
         }
         Hit hit = _spare = _spare?.Reset() ?? _pool.Next();
-        hit.Target = target;
         Strands window = _source.Fetch(target, isReverse, (long)diagonal - _margin, (long)diagonal + Length + _margin);
         if (!aligner.TryAlign(window, diagonal - window.Origin, limit, hit, out leastPenalty))
             return null;

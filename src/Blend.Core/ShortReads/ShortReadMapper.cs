@@ -45,7 +45,8 @@ internal sealed class ShortReadMapper : IPairMapper
         _evidence = new Evidence(options.Evidence, options.Seeds, reference);
         _search = new PlaceSearch(options, reference, _judge, trace);
         var scanner = new WordScanner(LongestRead);
-        var aligner = new DiagonalAligner(options, new FlankFinder(options, _evidence, scanner));
+        // --no-long-join turns the search for flanks off.
+        var aligner = new DiagonalAligner(options, options.Chains.LongBandwidth > 0 ? new FlankFinder(options, _evidence, scanner) : null);
         _first = new ReadSearch(options, reference, options.Strands, aligner, scanner);
         _second = new ReadSearch(options, reference, options.Strands.Opposite(), aligner, scanner);
         _chained = new Lazy<MateMapper>(newChained, LazyThreadSafetyMode.None);
@@ -150,10 +151,7 @@ internal sealed class ShortReadMapper : IPairMapper
         else if (chosen is not null && (read.Vote.Candidates.Length > 1 || read.Hits.Count > 1 || chosen.AnchorCount == 0))
             AddOtherHits(query.Bases, chosen, weight.Least >= Evidence.BeyondDoubt, read);
         foreach (Hit hit in _options.NeedsAlignment ? [] : CollectionsMarshal.AsSpan(read.Hits))
-        {
-            hit.Divergence = hit.GapCompressedDivergence;
-            hit.IsAligned = false;
-        }
+            hit.HideAlignment();
         return new MappedRead(query, CollectionsMarshal.AsSpan(read.Hits), read.Seeds.RepeatLength);
     }
 

@@ -104,18 +104,17 @@ internal sealed class SplicedAligner : ChainAligner
         if (!_jumper.TryJump(hit, strands.Query, ref queryStart, ref targetStart))
             return;
         Strands window = _beyondJumps.Fetch(hit.Target, hit.IsReverse, targetStart, (long)targetStart + hit.Cigar.Lengths().Target);
-        Finish(hit, new Strands(strands.Query, strands.Opposite, window.Target, window.Origin, hit.IsReverse), queryStart, 0);
+        Finish(hit, new Strands(strands.Query, strands.Opposite, window.Target, hit.Target, window.Origin, hit.IsReverse), queryStart, 0);
     }
 
-    // Introns count in the alignment's score but not in the hit's, or a gene would lose to its processed pseudogenes. It wins ties too.
+    // A gene wins a tie with its processed pseudogenes.
     private void Finish(Hit hit, in Strands strands, int queryStart, int targetStart)
     {
         const uint LosesTies = 1u << 31;
         strands.Finish(hit, queryStart, targetStart, _tiles.Scoring);
         (int cost, GeneStrand strand) = _sites.OfIntrons(strands, hit.TargetStart - strands.Origin, hit.Cigar.Ops, _sites.Allowed);
-        hit.Summary = hit.Summary with { Score = hit.Summary.Score - cost };
-        hit.TranscriptStrand = strand == GeneStrand.Either || !_sites.HeedsSignals ? default
-            : strand == GeneStrand.Minus == hit.IsReverse ? '+' : '-';
+        bool hasStrand = strand != GeneStrand.Either && _sites.HeedsSignals;
+        hit.ChargeIntrons(cost, !hasStrand ? default : strand == GeneStrand.Minus == hit.IsReverse ? '+' : '-');
         hit.TieBreak |= LosesTies;
         foreach (CigarOp op in hit.Cigar.Ops)
             hit.TieBreak &= op.Kind == CigarKind.Skip ? ~LosesTies : uint.MaxValue;

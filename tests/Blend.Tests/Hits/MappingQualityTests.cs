@@ -12,16 +12,9 @@ public class MappingQualityTests
     [InlineData(0, 0.1, 10, 30)]
     public void MAPQ_falls_with_the_suboptimal_chain_and_with_seeds_left_unsearched(double share, double searched, int least, int most)
     {
-        var hit = new Hit
-        {
-            IsAligned = true,
-            Summary = default(AlignmentSummary) with { Matches = 1000 },
-            Matches = 1000,
-            Columns = 1000,
-            Score = 2000,
-            AnchorCount = 100,
-            ChainScore = 900,
-        };
+        var hit = new Hit { AnchorCount = 100, ChainScore = 900 };
+        var bases = new Interval(0, 1000);
+        hit.Align(0, false, bases, bases, default(AlignmentSummary) with { Matches = 1000, PeakScore = 2000 });
 
         MappingQuality.Of(hit, new Standing(share, 900, searched), minChainScore: 40, matchScore: 2).Should().BeInRange(least, most);
     }

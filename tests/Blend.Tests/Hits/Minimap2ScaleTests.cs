@@ -46,9 +46,7 @@ public class Minimap2ScaleTests : MappingBench
         scale.ForChaining.Should().Be(asked);
         Chains.Check(200, chain =>
         {
-            Hit hit = new HitPool().Of(chain, 0, chain.QueryEnd);
-            scale.Restate(hit);
-            (hit.Matches, hit.ChainScore).Should().Be((chain.Matches, chain.Score));
+            scale.Restated(chain).Should().Be(chain);
             scale.Accepts(chain).Should().Be(chain.Score >= 100 && chain.AnchorCount >= 10);
         });
     }
@@ -62,10 +60,9 @@ public class Minimap2ScaleTests : MappingBench
             var scale = new Minimap2Scale(preset.Using(seeds), new ChainOptions { MinScore = 200, MinAnchors = 1 });
             Chains.Check(100, chain =>
             {
-                Hit hit = new HitPool().Of(chain, 0, chain.QueryEnd);
-                scale.Restate(hit);
-                hit.Matches.Should().BeInRange(chain.Matches, hit.QuerySpan);
-                scale.Accepts(chain).Should().Be(hit.ChainScore >= 200);
+                Chain restated = scale.Restated(chain);
+                restated.Matches.Should().BeInRange(chain.Matches, chain.QueryEnd - chain.QueryStart);
+                scale.Accepts(chain).Should().Be(restated.Score >= 200);
             });
         }
     }

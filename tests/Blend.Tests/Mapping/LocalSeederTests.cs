@@ -20,10 +20,10 @@ public class LocalSeederTests
             (SeededRandom random, int length, int at, bool isReverse) = (new(item.Item1), item.Item2, item.Item3, item.Item4);
             string target = Genomes.Random(random, 2000), planted = target.Substring(at, length);
             string query = $"{Genomes.Random(random, 50)}{(isReverse ? Dna.ReverseComplement(planted) : planted)}NNACGTTGCA";
-            var window = new Strands(Codes(query), Codes(Dna.ReverseComplement(query)), Codes(target), Origin, false);
+            var window = new Strands(Codes(query), Codes(Dna.ReverseComplement(query)), Codes(target), 0, Origin, false);
             var set = new ChainSet();
 
-            new LocalSeeder(StrandChoice.Both).Find(window, 0, new Interval(20, query.Length), set);
+            new LocalSeeder(StrandChoice.Both).Find(window, new Interval(20, query.Length), set);
 
             Chain best = set.Chains.MaxBy(chain => chain.Score);
             (best.IsReverse, best.TargetStart <= Origin + at + 1, best.TargetEnd >= Origin + at + length - 1)

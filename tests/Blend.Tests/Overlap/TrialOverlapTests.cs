@@ -1,3 +1,4 @@
+using Blend.Chaining;
 using Blend.Hits;
 using Blend.Overlap;
 using Blend.Sequences;
@@ -32,7 +33,9 @@ public class TrialOverlapTests
 
     // A read and the next, from the start of that.
     private static TrialOverlap Pair(int query, int queryStart, int span, int matches) => new(query, query + 1,
-        new Hit { QueryStart = queryStart, QueryEnd = queryStart + span, TargetEnd = span, Matches = matches, Columns = span },
+        new Hit().Estimate(
+            new Chain { QueryStart = queryStart, QueryEnd = queryStart + span, TargetEnd = span, Matches = matches, Columns = span },
+            0, Length),
         Length, Length);
 
     private static List<TrialOverlap> WithoutRepeats(List<TrialOverlap> all)

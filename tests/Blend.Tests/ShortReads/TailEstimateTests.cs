@@ -30,6 +30,6 @@ public class TailEstimateTests
     {
         byte[] query = Bases.Encode(Encoding.ASCII.GetBytes(tail)), target = Bases.Encode(Encoding.ASCII.GetBytes(One[..400]));
         return new TailEstimate(new Scoring(2, 8, 12, 2, 24, 1), 10)
-            .Of(new Strands(query, [], target, 0, false), Diagonal, 0, query.Length);
+            .Of(new Strands(query, [], target, 0, 0, false), Diagonal, 0, query.Length);
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Blend.Chaining;
 using Blend.Hits;
 using Blend.Platform;
 using Blend.Sam;
@@ -25,7 +26,8 @@ public class SamWriterTests
     {
         var catalog = new SequenceCatalog();
         catalog.Add("chr"u8, 100_000);
-        var hit = new Hit { QueryStart = clip, QueryEnd = clip + Pairs + 1, TargetEnd = (2 * Pairs) + 1, Parent = new Hit() };
+        var chain = new Chain { QueryStart = clip, QueryEnd = clip + Pairs + 1, TargetEnd = (2 * Pairs) + 1 };
+        Hit hit = new Hit { Parent = new Hit() }.Estimate(chain, 0, chain.QueryEnd);
         for (int i = 0; i <= 2 * Pairs; i++)
             hit.Cigar.Append(i % 2 == 0 ? CigarKind.Match : CigarKind.Deletion, 1);
         byte[] bases = GC.AllocateUninitializedArray<byte>(hit.QueryEnd);

@@ -15,10 +15,7 @@ internal sealed class BreakpointAligner(UnsplicedAligner aligner)
 
     private readonly Cigar _tile = new();
 
-    /// <summary>
-    /// Carries the first hit's CIGAR and ends on to the end of the next, unless the score would fall too far on the way. Its counts
-    /// and scores are left as they were.
-    /// </summary>
+    /// <summary>Carries the first hit's CIGAR on to the end of the next, unless the score would fall too far on the way.</summary>
     public bool TryAppend(Hit first, Hit next)
     {
         int queryLength = aligner.Source.QueryLength;
@@ -43,9 +40,6 @@ internal sealed class BreakpointAligner(UnsplicedAligner aligner)
         first.Cigar.Append(_tile.Ops);
         next.Cigar.DropStart(ahead.Query, ahead.Target);
         first.Cigar.Append(next.Cigar.Ops);
-        first.QueryStart = Math.Min(first.QueryStart, next.QueryStart);
-        first.QueryEnd = Math.Max(first.QueryEnd, next.QueryEnd);
-        first.TargetEnd = next.TargetEnd;
         return true;
     }
 

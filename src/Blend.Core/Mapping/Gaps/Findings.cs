@@ -90,8 +90,7 @@ internal sealed class Findings(SearchOptions options, AltTargets alts, SequenceC
         bool isNearby = gap.Source == ReadPath.NearbySearch;
         for (int number = _candidates.Count; number < Chains.Chains.Count; number++)
         {
-            Hit hit = Pool.Of(ChainOf(number), number, QueryLength);
-            (isNearby ? _nearbyScale : Scale).Restate(hit);
+            Hit hit = Pool.Next().Estimate((isNearby ? _nearbyScale : Scale).Restated(ChainOf(number)), number, QueryLength);
             hit.Score = alts.Discounted(hit.Target, hit.ChainScore);
             hit.TieBreak = TieBreaks.Of(_nameHash, hit.Target, hit.TargetEnd);
             int context = isNearby || gap.Source == ReadPath.TandemSearch ? _candidates[gap.Neighbour!.ChainIndex].Context : number;

@@ -35,7 +35,7 @@ internal sealed class LocalSeeder(StrandChoice wanted)
     public static int DistinctAnchors(int chainScore) => Math.Max(1, chainScore / K);
 
     /// <summary>Fills the set with the chains. <paramref name="window"/> holds the query's forward strand.</summary>
-    public void Find(in Strands window, int target, Interval interval, ChainSet set)
+    public void Find(in Strands window, Interval interval, ChainSet set)
     {
         // With an N between them, the two strands take one scan of the target.
         Interval opposite = interval.On(true, window.Query.Length);
@@ -58,7 +58,7 @@ internal sealed class LocalSeeder(StrandChoice wanted)
             }
             anchors.Spans.Fill(K);
             if (count >= 2)
-                _chainer.AddAll(anchors.Slice(0, count), target, isReverse, set);
+                _chainer.AddAll(anchors.Slice(0, count), window.TargetNumber, isReverse, set);
         }
     }
 }

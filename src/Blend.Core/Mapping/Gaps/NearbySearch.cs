@@ -35,7 +35,7 @@ internal sealed class NearbySearch(Findings findings, ChainProbe probe, StrandSo
         int edge = isBefore == neighbour.IsReverse ? neighbour.TargetStart : neighbour.TargetEnd;
         Interval searched = isBefore ? gap with { End = gap.Start + length } : gap with { Start = gap.End - length };
         Strands window = source.Fetch(neighbour.Target, false, Math.Max(0, edge - length - Reach), (long)edge + length + Reach);
-        _seeder.Find(window, neighbour.Target, searched, _found);
+        _seeder.Find(window, searched, _found);
 
         Span<Chain> chains = CollectionsMarshal.AsSpan(_found.Chains);
         chains.Sort(Chain.BestFirst);

@@ -54,7 +54,7 @@ internal sealed class SegmentJoiner(Findings findings, UnsplicedAligner aligner,
                     continue;
                 }
                 trace.Explanation?.Add($"joined query {next.Query} to the segment before it on the target");
-                Absorb(first, next);
+                first.Absorb(next);
                 findings.Segments.Remove(next);
                 _order.RemoveAt(j--);
                 hasGrown = true;
@@ -63,22 +63,6 @@ internal sealed class SegmentJoiner(Findings findings, UnsplicedAligner aligner,
             if (hasGrown)
                 aligner.Refinish(first);
         }
-    }
-
-    // Adds the figures of the segment that now continues the first. The stronger of the two speaks for both until they are counted anew.
-    private static void Absorb(Hit first, Hit next)
-    {
-        if (next.Score > first.Score)
-        {
-            first.InheritFrom(next);
-            first.Summary = next.Summary;
-            first.Matches = next.Matches;
-            first.IsInversion = next.IsInversion;
-        }
-        first.Score += next.Score;
-        first.AnchorCount += next.AnchorCount;
-        first.ChainScore += next.ChainScore;
-        first.Split = (first.Split & SplitEnds.Left) | (next.Split & SplitEnds.Right);
     }
 
     private bool MayJoin(Hit first, Hit next, ReadOnlySpan<byte> letters)

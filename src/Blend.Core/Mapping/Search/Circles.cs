@@ -13,9 +13,8 @@ internal static class Circles
     /// <summary>Moves a hit by whole turns until it starts within its target.</summary>
     public static void Normalize(Hit hit, SequenceCatalog targets)
     {
-        int shift = targets.IsCircular(hit.Target) ? Wrap(hit.TargetStart, targets.Length(hit.Target)) - hit.TargetStart : 0;
-        hit.TargetStart += shift;
-        hit.TargetEnd += shift;
+        if (targets.IsCircular(hit.Target))
+            hit.MoveAlongTarget(Wrap(hit.TargetStart, targets.Length(hit.Target)) - hit.TargetStart);
     }
 
     /// <summary>

@@ -39,7 +39,6 @@ internal sealed class ChainProbe(StrandSource source, bool isOn)
         if (!isOn)
             return null;
         Extend(set, set.Chains[estimate.ChainIndex], _long, LongReach, finishes: true);
-        _trial.Target = estimate.Target;
         _trial.AnchorCount = estimate.AnchorCount;
         _trial.ChainScore = estimate.ChainScore;
         return _trial.QuerySpan < LongReach && _trial.Query.HoldsMostOf(estimate.Query) ? _trial : null;

@@ -8,8 +8,8 @@ using Blend.Sequences;
 namespace Blend.Mapping.Tiles;
 
 /// <summary>The codes under a chain: the query on its strand and on the other, and the target from <paramref name="origin"/> on.</summary>
-internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte> opposite, ReadOnlySpan<byte> target, int origin,
-    bool isReverse)
+internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte> opposite, ReadOnlySpan<byte> target,
+    int targetNumber, int origin, bool isReverse)
 {
     public ReadOnlySpan<byte> Query { get; } = query;
 
@@ -17,11 +17,13 @@ internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte
 
     public ReadOnlySpan<byte> Target { get; } = target;
 
+    public int TargetNumber { get; } = targetNumber;
+
     public int Origin { get; } = origin;
 
     public bool IsReverse { get; } = isReverse;
 
-    public Strands Flipped => new(Opposite, Query, Target, Origin, !IsReverse);
+    public Strands Flipped => new(Opposite, Query, Target, TargetNumber, Origin, !IsReverse);
 
     /// <summary>Left-aligns a hit's gaps, and fills in everything that follows from its CIGAR and where that starts.</summary>
     public void Finish(Hit hit, int queryStart, int targetStart, Scoring scoring)
@@ -32,19 +34,9 @@ internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte
         (int queryLength, int targetLength) = hit.Cigar.Lengths();
         ReadOnlySpan<byte> query = Query.Slice(queryStart, queryLength), target = Target.Slice(targetStart, targetLength);
         GapNormalizer.LeftAlign(hit.Cigar, query, target);
-        AlignmentSummary summary = AlignmentSummary.Of(hit.Cigar.Ops, query, target, scoring);
-
-        hit.IsAligned = true;
-        hit.IsReverse = IsReverse;
-        hit.Summary = summary;
-        hit.Score = summary.PeakScore;
-        hit.Makeup = null;
-        hit.QueryStart = IsReverse ? Query.Length - queryStart - queryLength : queryStart;
-        hit.QueryEnd = hit.QueryStart + queryLength;
-        hit.TargetStart = Origin + targetStart;
-        hit.TargetEnd = hit.TargetStart + targetLength;
-        hit.Matches = summary.Matches;
-        hit.Columns = summary.Matches + summary.Mismatches + summary.GapBases - summary.AmbiguousGapBases;
+        hit.Align(TargetNumber, IsReverse, new Interval(queryStart, queryStart + queryLength).On(IsReverse, Query.Length),
+            new Interval(Origin + targetStart, Origin + targetStart + targetLength),
+            AlignmentSummary.Of(hit.Cigar.Ops, query, target, scoring));
     }
 }
 
@@ -55,7 +47,7 @@ internal readonly ref struct Strands(ReadOnlySpan<byte> query, ReadOnlySpan<byte
 internal sealed class StrandSource(Reference reference)
 {
     private Scratch<byte> _forward, _reverse, _window;
-    private int _origin, _windowLength;
+    private int _target, _origin, _windowLength;
     private bool _isReverse;
 
     public int QueryLength { get; private set; }
@@ -63,7 +55,8 @@ internal sealed class StrandSource(Reference reference)
     /// <summary>What <see cref="Fetch"/> last returned.</summary>
     public Strands Fetched => _isReverse ? Forward.Flipped : Forward;
 
-    private Strands Forward => new(_forward.Keep(QueryLength), _reverse.Keep(QueryLength), _window.Keep(_windowLength), _origin, false);
+    private Strands Forward =>
+        new(_forward.Keep(QueryLength), _reverse.Keep(QueryLength), _window.Keep(_windowLength), _target, _origin, false);
 
     public void Load(ReadOnlySpan<byte> letters)
     {
@@ -79,6 +72,7 @@ internal sealed class StrandSource(Reference reference)
     {
         int length = reference.Catalog.Length(target);
         bool isCircle = reference.Catalog.IsCircular(target);
+        _target = target;
         _isReverse = isReverse;
         _origin = (int)(isCircle ? from : Math.Max(0, from));
         _windowLength = (int)((isCircle ? to : Math.Min(to, length)) - _origin);
