@@ -7,16 +7,16 @@ using Blend.Sequences;
 namespace Blend.Indexing;
 
 /// <summary>
-/// What a range of queries needs of a <see cref="SpilledOverlapTable"/>. The range's seeds are sorted and merged with the
-/// targets', so the table's file is read once and in order.
+/// What a range of queries needs of a <see cref="SpilledOverlapTable"/>. The range's seeds are sorted before they are looked up, so the
+/// table's file is read once and in order.
 /// </summary>
 internal sealed class OverlapPart : ILinkedReads, IDisposable
 {
-    private const int PartitionsPerTask = 8, SkipLength = 16;
+    private const int PartitionsPerTask = 8, LinksAhead = 32;
 
     private readonly SpilledOverlapTable _table;
     private readonly OverlapQueries _queries;
-    private readonly int _firstRead, _ownShift, _targetShift;
+    private readonly int _firstRead, _keyBits;
     private readonly SeedStore _store = new();
     private readonly AppendBuffer<Occurrence> _occurrences = new();
 
@@ -25,29 +25,30 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
         (_table, _queries, _firstRead) = (table, queries, firstRead);
         CopySeeds(endRead);
         // The keys keep as many bits as the targets' do, and the rest of a word has room for the seed's number.
-        _targetShift = table.Index.PayloadBits;
-        _ownShift = 64 - SortedSeeds.WordKeyBitsFor(_targetShift);
-        using var own = new SortedSeeds(SeedBins.From(_store, extents: null, threads), _ownShift, threads);
-        var idle = new ConcurrentStack<Merger>();
+        _keyBits = SortedSeeds.WordKeyBitsFor(table.Index.PayloadBits);
+        using var own = new SortedSeeds(SeedBins.From(_store, extents: null, threads), KeyShift, threads);
+        var idle = new ConcurrentStack<(List<Occurrence>, List<Link>)>();
         while (own.NextRound())
         {
             own.Sort();
             ParallelWork.For(threads, (own.Round.End - own.Round.First) / PartitionsPerTask, () => task =>
             {
-                Merger merger = idle.TryPop(out Merger? used) ? used : new Merger();
+                (List<Occurrence> found, List<Link> links) = idle.TryPop(out (List<Occurrence>, List<Link>) used) ? used : ([], []);
                 int first = own.Round.First + (task * PartitionsPerTask);
                 for (int partition = first; partition < first + PartitionsPerTask; partition++)
                 {
-                    Merge(own.Partition(partition), table.Index.Read(partition, ref merger.Room), merger.Found, merger.Links);
-                    Keep(merger.Found, merger.Links);
+                    LookUp(partition, own.Partition(partition), found, links);
+                    Keep(found, links);
                 }
                 table.Index.Evict(first, first + PartitionsPerTask);
-                idle.Push(merger);
+                idle.Push((found, links));
             });
         }
     }
 
     public unsafe ref Occurrence FirstOccurrence => ref *_occurrences.Items.Pointer;
+
+    private int KeyShift => 64 - _keyBits;
 
     public ReadOnlySpan<StoredSeed> SeedsOf(int read) => _store.Of(read - _firstRead);
 
@@ -59,15 +60,6 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
         _occurrences.Dispose();
     }
 
-    private static int SkipBelow(ReadOnlySpan<ulong> words, int at, int keyShift, ulong key)
-    {
-        while (at + SkipLength < words.Length && words[at + SkipLength] >> keyShift < key)
-            at += SkipLength;
-        while (at < words.Length && words[at] >> keyShift < key)
-            at++;
-        return at;
-    }
-
     private void CopySeeds(int endRead)
     {
         Boundaries owners = _queries.Seeds.Owners;
@@ -77,23 +69,36 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
             _store.Owners.Add(owners.Length(read));
     }
 
-    private void Merge(ReadOnlySpan<ulong> own, ReadOnlySpan<ulong> all, List<Occurrence> found, List<Link> links)
+    private void LookUp(int partition, ReadOnlySpan<ulong> words, List<Occurrence> found, List<Link> links)
     {
-        for (int next = 0, end = 0; next < own.Length;)
+        Span<ulong> keys = stackalloc ulong[SeedIndex.GroupSize];
+        Span<PostingRange> postings = stackalloc PostingRange[SeedIndex.GroupSize];
+        Span<int> ends = stackalloc int[SeedIndex.GroupSize];
+        var burst = new PrefetchBurst();
+        ulong topBits = (ulong)partition << SortedSeeds.BitsBelowPartition;
+        for (int next = 0, shift = KeyShift; next < words.Length;)
         {
-            ulong key = own[next] >> _ownShift;
-            int ownEnd = SkipBelow(own, next, _ownShift, key + 1), start = SkipBelow(all, end, _targetShift, key);
-            end = SkipBelow(all, start, _targetShift, key + 1);
-            if (end > start)
-                LinkGroup(own[next..ownEnd], all[start..end], found, links);
-            next = ownEnd;
+            // Each distinct key, and where its words end. Whether a word is the last of its key cannot be predicted.
+            int count = 0;
+            for (int i = next; i < words.Length && count < keys.Length; i++)
+            {
+                keys[count] = topBits | (words[i] >> shift << (SortedSeeds.BitsBelowPartition - _keyBits));
+                ends[count] = i + 1;
+                count += i + 1 == words.Length || words[i] >> shift != words[i + 1] >> shift ? 1 : 0;
+            }
+            _table.Index.Find(keys[..count], postings[..count], ref burst);
+            for (int key = 0; key < count; next = ends[key++])
+            {
+                if (postings[key].Count > 0)
+                    LinkGroup(words[next..ends[key]], postings[key], found, links);
+            }
         }
     }
 
     // The words of one key. Only those postings are copied that some seed of the range links to.
-    private void LinkGroup(ReadOnlySpan<ulong> own, ReadOnlySpan<ulong> postings, List<Occurrence> found, List<Link> links)
+    private void LinkGroup(ReadOnlySpan<ulong> own, PostingRange postings, List<Occurrence> found, List<Link> links)
     {
-        if (postings.Length > _table.CutOff)
+        if (postings.Count > _table.CutOff)
         {
             foreach (ulong word in own)
                 _store.Seeds[OrdinalOf(word)].MarkRepetitive();
@@ -102,31 +107,30 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
         {
             LinkToTargets(own, postings, sameTargets, found, links);
         }
-        else if (postings.Length > 1)
+        else if (postings.Count > 1)
         {
             LinkToLater(own, postings, found, links);
         }
     }
 
     // The range's own words stand for consecutive postings.
-    private void LinkToLater(ReadOnlySpan<ulong> own, ReadOnlySpan<ulong> postings, List<Occurrence> found, List<Link> links)
+    private void LinkToLater(ReadOnlySpan<ulong> own, PostingRange postings, List<Occurrence> found, List<Link> links)
     {
         int later = 0, copied = 0;
-        while (LastBaseOf(postings[later]) < _table.Extents.Start(_firstRead))
+        while (_table.Index[postings.First + later].LastBase < _table.Extents.Start(_firstRead))
             later++;
         foreach (ulong word in own)
         {
             later++;
-            int count = Math.Min(postings.Length - later, StoredSeed.MaxLinked);
+            int count = Math.Min(postings.Count - later, StoredSeed.MaxLinked);
             for (copied = Math.Max(copied, later); copied < later + count; copied++)
-                found.Add(OccurrenceOf(postings[copied]));
+                found.Add(OccurrenceOf(postings.First + copied));
             links.Add(new Link(OrdinalOf(word), found.Count - count, count));
         }
     }
 
     // Queries that are no targets leave nothing out, and so share one copy.
-    private void LinkToTargets(ReadOnlySpan<ulong> own, ReadOnlySpan<ulong> postings, int[] sameTargets, List<Occurrence> found,
-        List<Link> links)
+    private void LinkToTargets(ReadOnlySpan<ulong> own, PostingRange postings, int[] sameTargets, List<Occurrence> found, List<Link> links)
     {
         Link? shared = null;
         foreach (ulong word in own)
@@ -138,9 +142,9 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
                 continue;
             }
             int end = _store.Seeds[OrdinalOf(word)].End;
-            for (int i = 0; i < postings.Length && found.Count - first < StoredSeed.MaxLinked; i++)
+            for (int i = 0; i < postings.Count && found.Count - first < StoredSeed.MaxLinked; i++)
             {
-                Occurrence occurrence = OccurrenceOf(postings[i]);
+                Occurrence occurrence = OccurrenceOf(postings.First + i);
                 if (same < 0 || !_queries.Ledger!.LeavesOut(same, end, occurrence, _queries.SkipsDual))
                     found.Add(occurrence);
             }
@@ -149,13 +153,11 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
         }
     }
 
-    private long OrdinalOf(ulong word) => (long)((word & ((1ul << _ownShift) - 1)) >> 1);
+    private long OrdinalOf(ulong word) => (long)((word & ((1ul << KeyShift) - 1)) >> 1);
 
     private int ReadOf(ulong word) => _firstRead + _store.Owners.RangeOf(OrdinalOf(word));
 
-    private long LastBaseOf(ulong posting) => (long)((posting & ((1ul << _targetShift) - 1)) >> 1);
-
-    private Occurrence OccurrenceOf(ulong posting) => Occurrence.Of(new Posting(LastBaseOf(posting), (uint)posting & 1), _table.Extents);
+    private Occurrence OccurrenceOf(long posting) => Occurrence.Of(_table.Index[posting], _table.Extents);
 
     private void Keep(List<Occurrence> found, List<Link> links)
     {
@@ -165,19 +167,14 @@ internal sealed class OverlapPart : ILinkedReads, IDisposable
             origin = _occurrences.Count;
             _occurrences.Append(CollectionsMarshal.AsSpan(found));
         }
-        foreach (Link link in links)
-            _store.Seeds[link.Ordinal].Link(origin + link.First, link.Count);
+        for (int i = 0; i < links.Count; i++)
+        {
+            Simd.Prefetch(in _store.Seeds[links[Math.Min(i + LinksAhead, links.Count - 1)].Ordinal]);
+            _store.Seeds[links[i].Ordinal].Link(origin + links[i].First, links[i].Count);
+        }
         found.Clear();
         links.Clear();
     }
 
     private readonly record struct Link(long Ordinal, int First, int Count);
-
-    /// <summary>One thread's scratch memory.</summary>
-    private sealed class Merger
-    {
-        public readonly List<Occurrence> Found = [];
-        public readonly List<Link> Links = [];
-        public Scratch<ulong> Room;
-    }
 }

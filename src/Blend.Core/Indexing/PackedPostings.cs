@@ -53,17 +53,6 @@ internal readonly unsafe struct PackedPostings(NativeBuffer<byte> bytes, int wid
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<ulong> LoadFour(byte* at) => Simd.Shuffle(Vector128.Load(at), Vector128.Load(at + (2 * width)), _spread).AsUInt64();
 
-    /// <summary>Makes words of postings again. It may overrun <paramref name="words"/> by three.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Unpack(long first, ulong topBytes, Span<ulong> words)
-    {
-        PackedPostings own = this;
-        ref ulong to = ref MemoryMarshal.GetReference(words);
-        byte* at = AddressOf(first);
-        for (nuint i = 0; i < (nuint)words.Length; i += 4, at += 4 * own.Width)
-            (own.LoadFour(at) | Vector256.Create(topBytes)).StoreUnsafe(ref to, i);
-    }
-
     /// <summary>Whether each posting's bits under the mask are less than a limit. Neither may have the top bit.</summary>
     public bool AreBelow(long first, long end, ulong mask, ulong limit)
     {

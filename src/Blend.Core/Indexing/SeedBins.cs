@@ -25,11 +25,11 @@ internal sealed unsafe class SeedBins : IDisposable
 
     private const int UsualSlabBytes = 4 * NativePages.HugePage, InMemory = -1;
 
-    private readonly Lock _gate = new();
     private readonly List<Run>[] _runs = [.. Enumerable.Range(0, Bins).Select(_ => new List<Run>())];
     private readonly SlabPool?[] _pools = new SlabPool?[Bins];
     private readonly TemporaryFile?[] _files = new TemporaryFile?[Bins];
     private readonly List<SeedBinWriter> _writers = [];
+    private long _count;
 
     /// <summary>Up to so many seeds, all bins share their memory: a huge page for each would be mostly empty.</summary>
     public long SharesUpTo { get; init; } = 1 << 24;
@@ -40,7 +40,7 @@ internal sealed unsafe class SeedBins : IDisposable
     /// <summary>The most bins moved at once. With fewer than all, the index grows by rounds, which takes less address space.</summary>
     public int BinsPerRound { get; init; } = Bins;
 
-    public long Count { get; private set; }
+    public long Count => Volatile.Read(ref _count);
 
     /// <summary>Once it is set, further seeds go to temporary files.</summary>
     public MemoryLimit? SpilledBy { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
@@ -85,7 +85,7 @@ internal sealed unsafe class SeedBins : IDisposable
     public SeedBinWriter NewWriter()
     {
         var writer = new SeedBinWriter(this);
-        lock (_gate)
+        lock (_writers)
             _writers.Add(writer);
         return writer;
     }
@@ -93,26 +93,26 @@ internal sealed unsafe class SeedBins : IDisposable
     /// <summary>Adds words that follow each other in a bin. <paramref name="rank"/> orders such runs; ties keep their order.</summary>
     public void Add(int bin, ReadOnlySpan<ulong> words, long rank)
     {
-        SlabPool.Block block;
         int length = words.Length * WordBytes;
-        MemoryLimit? limit = SpilledBy;
-        byte* packed = stackalloc byte[limit is null ? 0 : length];
-        if (limit is not null)
-            PackedPostings.Pack(words, WordBytes, packed);
-        lock (_gate)
+        long count = Interlocked.Add(ref _count, words.Length);
+        if (SpilledBy is { } limit)
         {
-            Count += words.Length;
-            if (limit is not null)
+            byte* packed = stackalloc byte[length];
+            PackedPostings.Pack(words, WordBytes, packed);
+            lock (_runs[bin])
             {
                 TemporaryFile file = _files[bin] ??= new TemporaryFile(limit.FilePrefix);
                 _runs[bin].Add(new Run(rank, length, default, file.Length));
                 file.Append(new Span<byte>(packed, length));
-                return;
             }
-            block = (_pools[Count < SharesUpTo ? 0 : bin] ??= new SlabPool(SlabBytes)).Take(length);
-            _runs[bin].Add(new Run(rank, length, block, InMemory));
+            return;
         }
+        SlabPool.Block block;
+        lock (_pools)
+            block = (_pools[count < SharesUpTo ? 0 : bin] ??= new SlabPool(SlabBytes)).Take(length);
         PackedPostings.Pack(words, WordBytes, block.Pointer);
+        lock (_runs[bin])
+            _runs[bin].Add(new Run(rank, length, block, InMemory));
     }
 
     /// <summary>Ends the adding. Returns where each partition starts among the words of all, and where the last ends.</summary>

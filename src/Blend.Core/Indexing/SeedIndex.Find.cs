@@ -10,7 +10,7 @@ namespace Blend.Indexing;
 // step's addresses are prefetched as one burst.
 internal sealed unsafe partial class SeedIndex
 {
-    private const int GroupSize = PrefetchBurst.Capacity;
+    public const int GroupSize = PrefetchBurst.Capacity;
 
     // So many postings are compared at once, in two vectors.
     private const int Window = 8, Half = Window / 2;
@@ -26,15 +26,20 @@ internal sealed unsafe partial class SeedIndex
             for (int i = 0; i < keys.Length; i++)
                 burst.Add(_directory.Pointer + BucketOf(keys[i] = StoredSeed.KeyOf(seeds[start + i].Hash)));
             burst.Issue();
-            if (Checks is { ArePending: true } checks)
-                CheckCells(keys, checks, ref burst);
-
-            Span<PostingRange> ranges = found.Slice(start, keys.Length);
-            for (int i = 0; i < keys.Length; i++)
-                ranges[i] = PostingsOfBucket(keys[i]);
-            PrefetchEnds(ranges);
-            Search(ranges, keys);
+            Find(keys, found.Slice(start, keys.Length), ref burst);
         }
+    }
+
+    /// <summary>The same for at most <see cref="GroupSize"/> keys. It does not prefetch the directory, which suits keys in order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Find(ReadOnlySpan<ulong> keys, Span<PostingRange> found, ref PrefetchBurst burst)
+    {
+        if (Checks is { ArePending: true } checks)
+            CheckCells(keys, checks, ref burst);
+        for (int i = 0; i < keys.Length; i++)
+            found[i] = PostingsOfBucket(keys[i]);
+        PrefetchEnds(found);
+        Search(found, keys);
     }
 
     private void CheckCells(ReadOnlySpan<ulong> keys, DeferredChecks checks, ref PrefetchBurst burst)

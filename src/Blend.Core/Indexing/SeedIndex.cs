@@ -84,25 +84,6 @@ internal sealed partial class SeedIndex : IDisposable
         return new Cell(partition, first, BucketsPerCell + 1, origin + _directory[first], origin + _directory[first + BucketsPerCell]);
     }
 
-    /// <summary>A partition's postings as the words of <see cref="SortedSeeds"/>, made in <paramref name="room"/>.</summary>
-    public ReadOnlySpan<ulong> Read(int partition, ref Scratch<ulong> room)
-    {
-        int cells = 1 << (CellBits - SortedSeeds.PartitionBits);
-        for (int cell = 0; cell < cells; cell++)
-            Checks?.Ensure((partition * cells) + cell);
-
-        // The bits that postings lack are the top ones of their bucket's number.
-        int keptBits = 8 * _postings.Width, lackedBits = Math.Max(0, PayloadBits + _wordKeyBits - keptBits);
-        ReadOnlySpan<uint> offsets = _directory.Slice(partition * DirectoryStride, (int)DirectoryStride);
-        Span<ulong> words = room.Take((int)offsets[^1]);
-        for (int top = 0, buckets = 1 << (_bucketBits - lackedBits); top < 1 << lackedBits; top++)
-        {
-            int first = (int)offsets[top * buckets], end = (int)offsets[(top + 1) * buckets];
-            _postings.Unpack(_starts[partition] + first, (ulong)top << keptBits, words[first..end]);
-        }
-        return words[(int)offsets[0]..];
-    }
-
     public void Evict(int firstPartition, int endPartition)
     {
         _postings.Evict(_starts[firstPartition], _starts[endPartition]);

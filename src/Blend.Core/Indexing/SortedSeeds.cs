@@ -10,9 +10,7 @@ namespace Blend.Indexing;
 /// </summary>
 internal sealed class SortedSeeds : IDisposable
 {
-    public const int PartitionBits = 10, Partitions = 1 << PartitionBits;
-
-    private const int BitsBelowPartition = StoredSeed.KeyBits - PartitionBits;
+    public const int PartitionBits = 10, Partitions = 1 << PartitionBits, BitsBelowPartition = StoredSeed.KeyBits - PartitionBits;
 
     // A round has a bin for each thread, or more if bins are small: starting a thread pays only for this many words.
     private const long WordsPerThread = 1 << 17;

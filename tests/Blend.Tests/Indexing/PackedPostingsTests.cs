@@ -14,10 +14,9 @@ public sealed unsafe class PackedPostingsTests
         byte[] plain = [.. words.SelectMany(word => BitConverter.GetBytes(word).Take(width)), 0xAB];
         bytes.Slice(0, plain.Length).ToArray().Should().Equal(plain, "the byte after the last posting is another thread's");
 
-        ulong mask = PackedPostings.MaskOf(width), top = 0x1234_5678_9ABC_DEF0 & ~mask;
-        ulong[] unpacked = new ulong[words.Length + 3];
-        new PackedPostings(bytes, width).Unpack(0, top, unpacked.AsSpan(0, words.Length));
-        unpacked[..^3].Should().Equal(words.Select(word => (word & mask) | top));
+        ulong mask = PackedPostings.MaskOf(width);
+        var postings = new PackedPostings(bytes, width);
+        Enumerable.Range(0, words.Length).Select(i => postings[i] & mask).Should().Equal(words.Select(word => word & mask));
     });
 
     [Theory]

@@ -57,7 +57,6 @@ internal sealed class PlainSeeds
                 .Select(place => new Posting(Catalog.Extents.Start(place.Sequence) + place.Seed.End - 1, place.Seed.IsReverse ? 1u : 0))
                 .SequenceEqual(Enumerable.Range(0, range.Count).Select(n => index[range.First + n])));
         }
-        CheckWords(index);
         index.SeedCount.Should().Be(Sequences.Sum(seeds => seeds.Length));
         index.Histogram.Descending().Should().Equal(
             ByHash.CountBy(group => group.Count()).Select(entry => (entry.Key, (long)entry.Value)).OrderDescending());
@@ -80,20 +79,5 @@ internal sealed class PlainSeeds
             }
             Assert.Equal(Sequences[read].Length, table.SeedsOf(read).Length);
         }
-    }
-
-    public void CheckWords(SeedIndex index)
-    {
-        int keyBits = SortedSeeds.WordKeyBitsFor(index.PayloadBits);
-        ILookup<int, ulong> words = (
-            from sequence in Enumerable.Range(0, Sequences.Length)
-            from seed in Sequences[sequence]
-            let key = StoredSeed.KeyOf(seed.Hash)
-            let payload = (2 * (ulong)(Catalog.Extents.Start(sequence) + seed.End - 1)) + seed.StrandBit
-            select (Partition: SortedSeeds.PartitionOf(key), Word: (SortedSeeds.WordKeyOf(key, keyBits) << index.PayloadBits) | payload))
-            .ToLookup(entry => entry.Partition, entry => entry.Word);
-        Scratch<ulong> room = default;
-        for (int partition = 0; partition < SortedSeeds.Partitions; partition++)
-            Assert.True(index.Read(partition, ref room).SequenceEqual([.. words[partition].OrderBy(word => word >> index.PayloadBits)]));
     }
 }

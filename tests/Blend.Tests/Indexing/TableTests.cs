@@ -82,10 +82,10 @@ public sealed class TableTests
     [Fact]
     public void ThreadsThatShareAStoreKeepItsOrder()
     {
-        var plain = new PlainSeeds(2, 20, 60_000, 1_000_000);
+        var plain = new PlainSeeds(2, 20, 60_000, 50_000);
         using var index = SeedIndex.Build(plain.NewStore(), plain.Catalog.Extents, 2);
         index.SeedCount.Should().BeGreaterThan(1 << 19, "there should be several stripes");
-        plain.CheckWords(index);
+        plain.Check(index);
     }
 
     [Theory]
