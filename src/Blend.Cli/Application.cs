@@ -46,7 +46,7 @@ internal static class Application
         }
         catch (Exception fault)
         {
-            errors.WriteLine($"blend: {Faults.Describe(fault)}".ReplaceLineEndings(" "));
+            errors.WriteLine(RunLog.Printable($"blend: {Faults.Describe(fault)}"));
             return Failure;
         }
     }

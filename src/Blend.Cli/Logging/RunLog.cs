@@ -29,6 +29,10 @@ internal sealed class RunLog(TextWriter errors, bool isTerminal = false)
 
     public bool IsTerminal => isTerminal;
 
+    /// <summary>One line, with nothing that a terminal would act on. Messages quote names from files of unknown origin.</summary>
+    public static string Printable(string text) =>
+        string.Concat(text.ReplaceLineEndings(" ").Select(letter => char.IsControl(letter) && letter != '\t' ? '?' : letter));
+
     public void Write(string line) => Add(Verbosity.Progress, line);
 
     public void Warn(string line) => Add(Verbosity.Warnings, $"warning: {line}");
@@ -38,7 +42,7 @@ internal sealed class RunLog(TextWriter errors, bool isTerminal = false)
     {
         lock (_held)
         {
-            _held.Add(text);
+            _held.Add(string.Join('\n', text.Split('\n').Select(Printable)));
             Flush();
         }
     }
@@ -75,7 +79,7 @@ internal sealed class RunLog(TextWriter errors, bool isTerminal = false)
             return;
         lock (_held)
         {
-            _held.Add(string.Create(CultureInfo.InvariantCulture, $"[blend {_clock.Elapsed.TotalSeconds:F2}s] {line}"));
+            _held.Add(string.Create(CultureInfo.InvariantCulture, $"[blend {_clock.Elapsed.TotalSeconds:F2}s] {Printable(line)}"));
             if (_clock.Elapsed > Hold)
                 Flush();
         }

@@ -97,6 +97,16 @@ public class ExplainTests : MappingBench
         told.Should().Match("*seeds: *matches in other reads*result, 8000 bases:\n*query * on ?:*");
     }
 
+    [Fact]
+    public void A_name_cannot_send_codes_to_the_terminal()
+    {
+        string reference = Bench.Fasta("odd.fa", ("chr\e[2J", Genome));
+        string introns = Bench.Write("odd.bed", "chr\e[2J\t100\t300\ti\t0\t+\nother\e[2J\t100\t300\ti\t0\t+\n");
+
+        Explain($"-cx splice --junc-bed {introns}", "--explain plain", reference, _reads)
+            .Should().Contain("such as other?[2J").And.Contain("on chr?[2J:").And.NotContain("\e");
+    }
+
     private static IEnumerable<string> NamesIn(string told) =>
         told.Split('\n').Where(line => line.StartsWith("read ", StringComparison.Ordinal)).Select(line => line["read ".Length..]);
 
