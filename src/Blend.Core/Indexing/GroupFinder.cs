@@ -27,6 +27,9 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
     // More room in the hash table would spare few keys a second round, and take cache.
     private const int SlotsPerSeed = 2;
 
+    // From some gigabases on, a partition's tables outgrow a core's own cache, and their entries are asked for so far ahead.
+    private const int SeedsAhead = 32;
+
     private readonly uint _keyMask = KeyMaskFor(seeds.Extents.Total);
     private readonly PartitionWords _words = new(seeds.Blocks);
     private Scratch<uint> _keys;
@@ -94,6 +97,8 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
         int* left = waiting, end = waiting + count;
         for (int* next = waiting; next < end; next++)
         {
+            if (next + SeedsAhead < end)
+                Simd.Prefetch(in slots[(keys[(uint)next[SeedsAhead]] * factor * size) >> 32]);
             uint seed = (uint)*next;
             int* slot = slots + ((keys[seed] * factor * size) >> 32);
             firsts[seed] = *slot |= (int)seed & ((*slot - 1) >> 31);
@@ -132,6 +137,7 @@ internal sealed unsafe class GroupFinder(SeedBlocks seeds, OccurrenceLayout layo
             {
                 foreach (ref BlockWord word in _words.In(block, out long origin))
                 {
+                    Simd.Prefetch(in sizes[firsts[i + SeedsAhead]]);
                     nint first = firsts[i];
                     uint isFirst = first == i ? 1u : 0, label = sizes[first] - isFirst, opens = isFirst & (label != 0 ? 1u : 0);
                     groups[count] = new SeedGroup(origin + word.Offset, (int)label);

@@ -52,7 +52,12 @@ internal sealed unsafe class GroupLinker(SeedBlocks seeds, OccurrenceLayout layo
         for (int i = 0; i < members.Length; i++)
         {
             if (i + MembersAhead < members.Length)
-                Simd.Prefetch(in *members[i + MembersAhead].Home);
+            {
+                ref readonly Member ahead = ref members[i + MembersAhead];
+                Simd.Prefetch(in *ahead.Home);
+                Simd.Prefetch(in groups[(int)ahead.Word.Label - 1]);
+                extents.PrefetchRangeOf(ahead.Origin + ahead.Word.Offset);
+            }
             ref readonly Member member = ref members[i];
             BlockWord word = member.Word;
             ref SeedGroup group = ref groups[(int)word.Label - 1];

@@ -9,7 +9,7 @@ namespace Blend.Indexing;
 /// </summary>
 internal sealed unsafe class PartitionWords(SeedBlock[] blocks)
 {
-    private const int BlocksAhead = 4, WordsPerLine = 8;
+    private const int BlocksAhead = 8, WordsPerLine = 8;
 
     private readonly WordRun[] _runs = new WordRun[blocks.Length];
 

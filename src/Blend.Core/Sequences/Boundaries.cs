@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Blend.Platform;
 
 namespace Blend.Sequences;
 
@@ -18,6 +19,11 @@ internal sealed class Boundaries
     public long End(int range) => _starts[range + 1];
 
     public int Length(int range) => (int)(End(range) - Start(range));
+
+    public void Prefetch(int range) => Simd.Prefetch(in _starts[range]);
+
+    /// <summary>Asks for what <see cref="RangeOf"/> will read first.</summary>
+    public void PrefetchRangeOf(long point) => Simd.Prefetch(in _rangeOfCell[point >> _cellBits]);
 
     public void Add(long length)
     {

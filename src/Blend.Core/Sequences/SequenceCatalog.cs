@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Blend.Platform;
 
 namespace Blend.Sequences;
 
@@ -36,6 +37,13 @@ internal sealed class SequenceCatalog(int mostSequences = SequenceCatalog.MaxSeq
 
     public ReadOnlySpan<byte> Name(int sequence) =>
         CollectionsMarshal.AsSpan(_nameBytes).Slice((int)_names.Start(sequence), _names.Length(sequence));
+
+    /// <summary>Asks for what <see cref="Name"/> and <see cref="Length"/> will read. Among millions, each misses the cache.</summary>
+    public void Prefetch(int sequence)
+    {
+        Simd.Prefetch(in MemoryMarshal.GetReference(Name(sequence)));
+        Extents.Prefetch(sequence);
+    }
 
     /// <summary>The limit that one more sequence would pass, in words, or null.</summary>
     public string? LimitPassedBy(ReadOnlySpan<byte> name) =>

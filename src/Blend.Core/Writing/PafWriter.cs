@@ -64,6 +64,8 @@ internal sealed class PafWriter(SequenceCatalog catalog, PackedSequences? target
         if (hits.IsEmpty && options.PafUnmapped)
             AppendNoHit(text, name, length).AppendRepeatLength(repeatLength).Append('\n');
         foreach (Hit hit in hits)
+            catalog.Prefetch(hit.Target);
+        foreach (Hit hit in hits)
         {
             if (hit.HasBetter && !options.Secondaries)
                 continue;
