@@ -71,7 +71,11 @@ internal sealed class CompareCommand
         {
             _names, _write, _peer, _inputsOnly, _scale, _seed, _threads, _blend, _bindings, _data, _flags, _timeLimit, _list,
             new System.CommandLine.Help.HelpOption(),
-            Writer("write-sample", "Write the sample that is kept in data/", Fixtures.WriteSample),
+            Writer("write-sample", "Write the sample that is kept in data/", folder =>
+            {
+                Fixtures.WriteSample(folder);
+                new GuideData(folder).Write();
+            }),
             Writer("write-end-to-end", "Write the inputs of tests/end-to-end", Fixtures.WriteEndToEnd),
             ChartWriter(),
         };

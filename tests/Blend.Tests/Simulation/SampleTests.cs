@@ -14,9 +14,16 @@ public sealed class SampleTests : IDisposable
     [InlineData("genome.fa")]
     [InlineData("hifi.fq.gz")]
     [InlineData("ont.fq.gz")]
+    [InlineData("donor.fq.gz")]
+    [InlineData("donor_1.fq.gz")]
+    [InlineData("donor_2.fq.gz")]
+    [InlineData("genes.bed")]
+    [InlineData("cdna.fq.gz")]
+    [InlineData("mixed.fq.gz")]
     public void The_committed_sample_is_what_the_generator_writes(string name)
     {
         Fixtures.WriteSample(_folder.FullName);
+        new GuideData(_folder.FullName).Write();
 
         Lines(Path.Combine(_folder.FullName, name)).Should().Equal(Lines(Checkout.PathOf($"data/{name}")));
     }
