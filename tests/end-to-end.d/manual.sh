@@ -17,7 +17,7 @@ lists_every_tag() {
 
 ships_the_sample_data() {
     unpack 64
-    diff --recursive --exclude '*.cs' "$root/data" "$prefix/share/doc/blend/data"
+    diff --recursive "$root/data" "$prefix/share/doc/blend/data"
 }
 
 check "the guide's commands print what it shows" "bcftools miniasm minimap2 racon samtools sniffles stringtie" \
