@@ -76,13 +76,8 @@ internal sealed class AlignmentReader(string path, TargetTable targets, int side
         {
             Begin([], IsSam, _number + 1);
             _text.Skip(_text.Ahead.StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0);
-            if (!_text.TryReadLine(_line, InputLimits.BamRecord))
+            if (!_text.TryReadColumns(_line, _columns, InputLimits.BamRecord))
                 throw Fault($"it is over the limit of {InputLimits.BamRecord >> 30} GB");
-            _text.Skip(_text.Peek() == '\r' ? 1 : 0);
-            _text.Skip(_text.Peek() == '\n' ? 1 : 0);
-            _columns.Clear();
-            foreach (Range column in _line.Written.Split((byte)'\t'))
-                _columns.Add(column);
 
             // The fifth column is PAF's strand and SAM's MAPQ, which tells them apart even without a header.
             if (_columns.Count >= PafColumns && this[4] is [(byte)'+' or (byte)'-' or (byte)'*'])

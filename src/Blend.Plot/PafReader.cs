@@ -32,7 +32,7 @@ internal sealed class PafReader : IDisposable
     public PafReader(string path, int threads = 1)
     {
         DisplayName = InputFiles.DisplayName(path);
-        _input = new InputBuffer(InputFiles.Open(path), DisplayName);
+        _input = InputBuffer.Open(path);
         _text = new TextCursor(_input, threads, expected: "PAF");
     }
 
@@ -64,18 +64,14 @@ internal sealed class PafReader : IDisposable
     /// <summary>False for a line without a record.</summary>
     private bool ReadColumns()
     {
-        if (!_text.TryReadLine(_record, InputLimits.BamRecord))
+        if (!_text.TryReadColumns(_record, _columns, InputLimits.BamRecord))
             throw Fault($"it is over the limit of {InputLimits.BamRecord >> 30} GB");
-        _text.Skip(_text.Peek() == '\r' ? 1 : 0);
-        _text.Skip(_text.Peek() == '\n' ? 1 : 0);
-        _columns.Clear();
-        foreach (Range column in _record.Written.Split((byte)'\t'))
-        {
-            _columns.Add(column);
-            if (_columns.Count <= Columns && _record.Written[column].Length > LongestField)
-                throw Fault($"the {ColumnNames[_columns.Count - 1]} is longer than {LongestField} bytes");
-        }
         int count = _columns.Count;
+        for (int column = 0; column < Math.Min(count, Columns); column++)
+        {
+            if (this[column].Length > LongestField)
+                throw Fault($"the {ColumnNames[column]} is longer than {LongestField} bytes");
+        }
 
         // A name may start with # too, so only a line that is no record is taken for a comment.
         ReadOnlySpan<byte> first = this[0];

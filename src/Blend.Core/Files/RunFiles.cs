@@ -23,7 +23,14 @@ internal static class RunFiles
     public static void CheckOutputs(IReadOnlyList<string> inputs, string? output, params (string Flag, string? Path)[] further)
     {
         CheckSpares("-o", output, inputs);
-        List<string?> taken = [output];
+        CheckFurtherOutputs(inputs, [output], further);
+    }
+
+    /// <summary>The same for the further ones alone, given the outputs that are taken. Among those, null is standard output.</summary>
+    public static void CheckFurtherOutputs(
+        IEnumerable<string> inputs, IEnumerable<string?> earlierOutputs, IEnumerable<(string Flag, string? Path)> further)
+    {
+        List<string?> taken = [.. earlierOutputs];
         foreach ((string flag, string? path) in further.Where(other => other.Path is not null))
         {
             CheckSpares(flag, path, inputs);

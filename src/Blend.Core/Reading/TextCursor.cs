@@ -61,6 +61,19 @@ internal sealed class TextCursor(IChunkSource source) : IDisposable
         return TryAppendLine(line, limit);
     }
 
+    /// <summary>Reads a line, passes its break, and lists its columns between tabs. False if it outgrows the limit.</summary>
+    public bool TryReadColumns(TextBuffer line, List<Range> columns, int limit)
+    {
+        if (!TryReadLine(line, limit))
+            return false;
+        Skip(Peek() == '\r' ? 1 : 0);
+        Skip(Peek() == '\n' ? 1 : 0);
+        columns.Clear();
+        foreach (Range column in line.Written.Split((byte)'\t'))
+            columns.Add(column);
+        return true;
+    }
+
     /// <summary>Appends up to the next line break. False if <paramref name="line"/> outgrows <paramref name="limit"/> first.</summary>
     public bool TryAppendLine(TextBuffer line, int limit)
     {

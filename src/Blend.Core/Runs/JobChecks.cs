@@ -59,12 +59,7 @@ internal static class JobChecks
             ("--cuts", job.CutsInto is null ? null : job.CutsPath),
             ("--unmapped", job.UnmappedPaths.ElementAtOrDefault(0)), ("--unmapped2", job.UnmappedPaths.ElementAtOrDefault(1)), .. more,
         ];
-        foreach ((string flag, string? path) in outputs.Where(output => output.Path is not null))
-        {
-            RunFiles.CheckSpares(flag, path, Inputs(job));
-            earlier.ForEach(other => RunFiles.CheckApart(flag, path, other));
-            earlier.Add(path);
-        }
+        RunFiles.CheckFurtherOutputs(Inputs(job), earlier, outputs);
     }
 
     private static string[] BamIndexPaths(MapJob job) =>

@@ -70,7 +70,7 @@ internal sealed class ReferenceFiles : IDisposable
         if (_waiting.Count == 0)
             return;
         _path = _waiting.Dequeue();
-        _input = new InputBuffer(InputFiles.Open(_path), InputFiles.DisplayName(_path));
+        _input = InputBuffer.Open(_path);
         if (_input.Peek(MinmerFileWriter.Magic.Length).StartsWith(MinmerFileWriter.Magic))
             _saved = new MinmerFileReader(_input);
     }
